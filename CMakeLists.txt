@@ -1,0 +1,37 @@
+cmake_minimum_required(VERSION 3.22)
+project(plunge VERSION 1.0.0 DESCRIPTION "Fractal zoom videos from a short YAML scene" LANGUAGES CXX)
+
+option(PLUNGE_TESTS "Build the tests" OFF)
+option(PLUNGE_WERROR "Treat warnings as errors" OFF)
+option(PLUNGE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Only the multiply-adds that the source spells out are fused, so that AVX2 and AVX-512 give equal bits.
+add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
+if(PLUNGE_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(PLUNGE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
+  fmt freetype2 gmp libavcodec libavformat libavutil libhwy libpng libswresample libswscale libxxhash libzstd
+  mpfr nlohmann_json spdlog tbb tomlplusplus yaml-cpp zlib)
+
+add_subdirectory(src)
+if(PLUNGE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

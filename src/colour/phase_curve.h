@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "base/digest.h"
+
+namespace plunge {
+
+// One smooth rising map from count to palette cycles for a whole zoom, so that a point keeps its colour.
+class PhaseCurve {
+ public:
+  struct Wish {
+    double count, cycle;  // Near this count, a cycle should be this many iterations long.
+  };
+
+  // The cycle length is the least, over all wishes, of the wished length plus a share of the distance to its count.
+  // Away from every wish the phase is thus logarithmic, which keeps the long tail of counts from turning to noise.
+  explicit PhaseCurve(std::vector<Wish> wishes);
+
+  double phase(double count) const;
+  double cycle(double count) const;
+  const Digest& digest() const { return digest_; }
+
+  // The piece of the curve from `from` to the next piece: phase + log(1 + growth x (count - from) / cycle) / growth.
+  struct Piece {
+    double from, phase, cycle, growth;
+  };
+  const std::vector<Piece>& pieces() const { return pieces_; }
+  size_t piece_at(double count) const;
+
+ private:
+  std::vector<Piece> pieces_;
+  Digest digest_;
+};
+
+}  // namespace plunge

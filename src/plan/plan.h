@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "base/task.h"
+#include "colour/phase_curve.h"
+#include "fractal/samplers.h"
+#include "plan/survey.h"
+#include "plan/timeline.h"
+
+namespace plunge {
+
+// All that a picture shows, with the automatic values filled in.
+struct Frame {
+  View view{};
+  Formula formula{};
+  int64_t dwell = 250;
+  double palette_size = 32;  // With a curve, the length of a cycle at the frame's usual count.
+  double palette_offset = 0;
+  std::shared_ptr<const PhaseCurve> curve{};  // With `palette_size: auto`, in place of count / palette_size.
+
+  void hash_into(Hasher& hasher) const;
+};
+
+// A scene's frames. Safe across threads.
+class Plan {
+ public:
+  // `survey` is survey_scene() of this scene, before any change to its size or frame rate.
+  Plan(Scene scene, const Survey& survey);
+
+  const Scene& scene() const { return scene_; }
+  const Timeline& timeline() const { return timeline_; }
+  int64_t frame_count() const { return timeline_.frame_count(); }
+  Frame frame(int64_t index) const { return at(timeline_.time_of(index)); }
+  Frame at(double time) const;
+
+ private:
+  struct Knot {
+    double time, log_dwell, usual_count;
+  };
+
+  Scene scene_;
+  Timeline timeline_;
+  std::vector<Knot> knots_;
+  std::shared_ptr<const PhaseCurve> curve_;
+};
+
+}  // namespace plunge

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/task.h"
+#include "fractal/samplers.h"
+#include "scene/scene.h"
+
+namespace plunge {
+
+// What probing found along a zoom: the source of `dwell: auto` and `palette_size: auto`.
+struct Survey {
+  struct Probe {
+    double time = 0;
+    int64_t dwell = 0;
+    double usual_count = 0;  // The median of the counts that escaped.
+    double cycle = 0;        // The palette size that suits this view alone; 0 if nothing escaped.
+  };
+  std::vector<Probe> probes;  // Empty if the scene has no automatic track.
+
+  // A versioned text form, so that a render that is resumed by a later release keeps its values.
+  std::string to_text() const;
+  static std::optional<Survey> from_text(std::string_view text);
+};
+
+// Identifies all in a scene that its survey depends on.
+Digest survey_key(const Scene& scene);
+
+// Probes in parallel. Each probe is kept in the samplers' store, so an interrupted survey carries on.
+Survey survey_scene(const Scene& scene, Samplers& samplers, const Task& task);
+
+}  // namespace plunge

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/size.h"
+#include "colour/look.h"
+#include "fractal/formula.h"
+
+namespace plunge {
+
+struct FrameRate {
+  int numerator = 60, denominator = 1;
+
+  double per_second() const { return static_cast<double>(numerator) / denominator; }
+  bool operator==(const FrameRate&) const = default;
+};
+
+enum class Codec { kH264, kH265, kAv1, kVp9, kProRes, kFfv1, kGif };
+
+struct VideoSettings {
+  Size size{1920, 1080};
+  FrameRate fps{};
+  std::optional<Codec> codec{};   // Unnamed: the usual one for the output's container.
+  std::optional<double> crf{};    // Unnamed: 18 for H.264, and its like for the others.
+  std::string preset = "medium";  // One of x264's; mapped onto the other encoders' speeds.
+};
+
+struct RenderSettings {
+  std::optional<int> samples{};  // Least samples a pixel. Unnamed: 1 for videos, 4 for stills.
+  double pixelation = 2;
+  double shutter = 0;  // Motion blur, in degrees: 360 exposes for a whole frame.
+};
+
+// Pictures of where orbits go, instead of when they leave.
+struct DensitySettings {
+  enum class Kind { kBuddhabrot, kAntiBuddhabrot, kNebulabrot };
+  Kind kind = Kind::kBuddhabrot;
+  std::array<int64_t, 3> dwells{5000, 500, 50};  // A Nebulabrot's red, green and blue; the others use the dwell track.
+  double exposure = 0;                           // Stops above the automatic exposure.
+  int64_t seed = 0;
+};
+
+// Where the Julia set of the view's centre is shown.
+enum class JuliaView { kNone, kInset, kBeside };
+
+struct Caption {
+  enum class Place { kTop, kMiddle, kBottom };
+  std::string text;
+  double from = 0, to = 0;  // Seconds.
+  Place place = Place::kBottom;
+};
+
+struct Music {
+  std::filesystem::path file;  // Resolved against the scene's folder.
+  double start = 0;            // Seconds into the file.
+  double fade_in = 0, fade_out = 2;
+};
+
+// What is laid over the pictures.
+struct Finishing {
+  std::optional<Music> music{};
+  bool depth_counter = false;
+  std::vector<Caption> captions{};
+  double fade_in = 0, fade_out = 0;  // Seconds from and to black.
+};
+
+// Holds only what it names. A track that no keyframe names has its default; for dwell and palette size that is auto.
+struct Keyframe {
+  double time = 0;
+  std::optional<Point> center{};
+  std::optional<Wide> radius{};
+  std::optional<int64_t> dwell{};
+  std::optional<double> palette_size{}, palette_offset{}, rotation{}, power{};
+  std::optional<Point> julia{};
+  std::optional<bool> ease{};  // Unnamed: the scene's.
+  bool fly = false;            // The leg that ends here zooms out, across and in.
+  int line = 0;                // In the scene's text, from 1.
+};
+
+struct Scene {
+  std::string name;  // As messages call the file.
+  std::string text;  // The YAML, in UTF-8.
+  VideoSettings video{};
+  RenderSettings render{};
+  Formula formula{};  // Keyframes may move its power and Julia constant.
+  std::optional<DensitySettings> density{};
+  JuliaView julia_view = JuliaView::kNone;
+  Look look{};
+  bool flip = false;
+  bool ease = false;
+  bool bounce = false;  // Play forward and then backward, as a seamless loop.
+  Finishing finishing{};
+  std::vector<Keyframe> keyframes{};  // At least one; times rise strictly.
+};
+
+}  // namespace plunge
