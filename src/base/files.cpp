@@ -1,0 +1,156 @@
+#include "base/files.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <random>
+#include <system_error>
+
+#include "base/error.h"
+
+namespace plunge {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view kTemporaryPrefix = ".plunge-", kTemporarySuffix = ".tmp";
+constexpr size_t kTemporaryDigits = 16;
+
+// A descriptor that is only read, locked or synced.
+class ReadOnly {
+ public:
+  explicit ReadOnly(const fs::path& path, int flags = 0)
+      : descriptor_(open(path.c_str(), O_RDONLY | O_CLOEXEC | flags)) {}
+  ReadOnly(const ReadOnly&) = delete;
+  ReadOnly& operator=(const ReadOnly&) = delete;
+  ~ReadOnly() {
+    if (descriptor_ >= 0) close(descriptor_);
+  }
+  int get() const { return descriptor_; }
+
+ private:
+  int descriptor_;
+};
+
+[[noreturn]] void fail_to_write(const std::string& name, int code = errno) {
+  const bool full = code == ENOSPC || code == EDQUOT;
+  throw std::system_error(code, std::generic_category(),
+                          fmt::format("cannot write {}{}", name, full ? ": the disk is full" : ""));
+}
+
+[[noreturn]] void fail_to_read(const fs::path& path, int code = errno) {
+  throw InputError(fmt::format("{}: cannot read it: {}", path.string(), std::generic_category().message(code)));
+}
+
+fs::path folder_of(const fs::path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
+
+std::string temporary_name() {
+  std::random_device random;  // A process id would not be unique among the machines that share a folder.
+  return fmt::format("{}{:08x}{:08x}{}", kTemporaryPrefix, random(), random(), kTemporarySuffix);
+}
+
+bool is_temporary_name(std::string_view name) {
+  return name.starts_with(kTemporaryPrefix) && name.ends_with(kTemporarySuffix) &&
+         name.size() == kTemporaryPrefix.size() + kTemporaryDigits + kTemporarySuffix.size();
+}
+
+fs::path follow_links(fs::path path) {
+  constexpr int kMostLinks = 40;
+  std::error_code error;
+  for (int i = 0; i < kMostLinks && fs::is_symlink(path, error); ++i) path = folder_of(path) / fs::read_symlink(path);
+  return path;
+}
+
+}  // namespace
+
+std::string read_file(const fs::path& path, size_t limit) {
+  const ReadOnly file(path);
+  struct stat status {};
+  if (file.get() < 0 || fstat(file.get(), &status) != 0) fail_to_read(path);
+  const auto check_size = [&](size_t size) {
+    if (size > limit)
+      throw InputError(fmt::format("{}: it is larger than the limit of {} bytes", path.string(), limit));
+  };
+  check_size(status.st_size);
+  std::string bytes;
+  bytes.reserve(status.st_size);
+  std::array<char, 1 << 16> block;
+  while (const ssize_t count = read(file.get(), block.data(), block.size())) {
+    if (count < 0 && errno == EINTR) continue;
+    if (count < 0) fail_to_read(path);
+    check_size(bytes.size() + count);  // A pipe has no size to ask for.
+    bytes.append(block.data(), count);
+  }
+  return bytes;
+}
+
+std::optional<std::string> try_read_file(const fs::path& path, size_t limit) {
+  if (access(path.c_str(), R_OK) != 0) return std::nullopt;  // The usual miss, without the cost of a throw.
+  try {
+    return read_file(path, limit);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+void write_all(int descriptor, std::string_view bytes, const std::string& name) {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(descriptor, bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) fail_to_write(name);
+    if (count > 0) bytes.remove_prefix(count);
+  }
+}
+
+AtomicFile::AtomicFile(const fs::path& target) : target_(follow_links(target)) {
+  struct stat earlier {};
+  const bool replaces = stat(target_.c_str(), &earlier) == 0;
+  // Renaming would put a plain file in the place of a device or a pipe.
+  if (replaces && !S_ISREG(earlier.st_mode)) fail_to_write(target_, S_ISDIR(earlier.st_mode) ? EISDIR : ENOTSUP);
+  for (;;) {
+    temporary_ = folder_of(target_) / temporary_name();
+    descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor_ < 0) fail_to_write(target_);
+    // The lock tells remove_abandoned_files() that the writer lives, unless that got to the file first.
+    flock(descriptor_, LOCK_EX);
+    if (access(temporary_.c_str(), F_OK) == 0) break;
+    close(descriptor_);
+  }
+  if (replaces) fchmod(descriptor_, (earlier.st_mode & 0777) | S_IRUSR | S_IWUSR);
+}
+
+AtomicFile::~AtomicFile() {
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+  close(descriptor_);
+}
+
+void AtomicFile::write(std::string_view bytes) { write_all(descriptor_, bytes, target_.native()); }
+
+void AtomicFile::commit() {
+  if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), target_.c_str()) != 0) fail_to_write(target_);
+  temporary_.clear();
+  // The new name outlasts a power cut once its folder is synced, which some file systems cannot do.
+  const ReadOnly folder(folder_of(target_), O_DIRECTORY);
+  if (folder.get() >= 0 && fsync(folder.get()) != 0 && errno != EINVAL && errno != ENOTSUP) fail_to_write(target_);
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+  AtomicFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+void remove_abandoned_files(const fs::path& folder) {
+  std::error_code error;
+  for (fs::directory_iterator entry(folder.empty() ? "." : folder, error), end; entry != end; entry.increment(error)) {
+    if (!is_temporary_name(entry->path().filename().native())) continue;
+    const ReadOnly file(entry->path(), O_NOFOLLOW | O_NONBLOCK);
+    if (file.get() >= 0 && flock(file.get(), LOCK_SH | LOCK_NB) == 0) unlink(entry->path().c_str());
+  }
+}
+
+}  // namespace plunge

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "base/digest.h"
+#include "scene/scene.h"
+
+namespace plunge {
+
+struct MusicInfo {
+  double seconds = 0;  // From `start` to the file's end; silence follows if the film is longer.
+  Digest digest{};     // Of the file's contents and the settings, for a video's fingerprint.
+};
+
+// Throws an InputError if the file has no sound that can be decoded, or ends before `start`.
+MusicInfo inspect_music(const Music& music);
+
+}  // namespace plunge

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/files.h"
+#include "colour/image.h"
+
+namespace plunge {
+
+// An iTXt chunk.
+struct PngText {
+  std::string keyword, text;
+};
+
+struct PngOptions {
+  int bits = 8;  // Or 16.
+  std::vector<PngText> texts{};
+  bool quick = false;  // Compress less, for a picture that is shown and not kept.
+};
+
+// What a still carries: its scene's YAML as "plunge:scene", and its time as "plunge:time".
+std::vector<PngText> still_texts(const std::string& scene, double time);
+
+// A whole PNG file, compressed on the threads of the caller's TBB arena.
+std::string encode_png(const Image& image, const PngOptions& options = {});
+
+// The text with this keyword in a PNG that plunge wrote. Nothing if there is none, or the file is absent or damaged.
+std::optional<std::string> read_png_text(const std::filesystem::path& path, std::string_view keyword);
+
+// Some rows of a PNG, compressed apart from all others, as a versioned and checksummed record that can be stored.
+std::string compress_png_band(const Image& rows, const PngOptions& options);
+// The number of rows in a band; nothing if it is damaged or of another version.
+std::optional<int64_t> png_band_rows(std::string_view band);
+
+// Writes a PNG of any size from its bands, holding only one. The file appears when finish() returns.
+class PngWriter {
+ public:
+  PngWriter(const std::filesystem::path& path, Size size, const PngOptions& options);
+  // The next band from the top.
+  void add(std::string_view band);
+  void finish();
+
+ private:
+  AtomicFile file_;
+  int64_t row_bytes_, rows_left_;
+  uint32_t adler_ = 1;
+};
+
+}  // namespace plunge

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "encode/format.h"
+
+namespace plunge {
+
+// A Y4M stream is this line, and then for each frame kY4mFrameMark and the picture's bytes.
+std::string y4m_header(const VideoFormat& format);
+inline constexpr std::string_view kY4mFrameMark = "FRAME\n";
+
+// Writes frames straight to a pipe, with no segments. The descriptor stays the caller's.
+class Y4mStream {
+ public:
+  Y4mStream(int descriptor, std::string name, const VideoFormat& format);
+  void add(const Picture& picture);
+
+ private:
+  int descriptor_;
+  std::string name_;
+};
+
+}  // namespace plunge
