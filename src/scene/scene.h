@@ -27,6 +27,7 @@ struct VideoSettings {
   std::optional<Codec> codec{};   // Unnamed: the usual one for the output's container.
   std::optional<double> crf{};    // Unnamed: 18 for H.264, and its like for the others.
   std::string preset = "medium";  // One of x264's; mapped onto the other encoders' speeds.
+  int size_line = 1;              // Where the scene gives the size, for messages.
 };
 
 struct RenderSettings {
@@ -52,6 +53,7 @@ struct Caption {
   std::string text;
   double from = 0, to = 0;  // Seconds.
   Place place = Place::kBottom;
+  int line = 0;  // In the scene's text, from 1.
 };
 
 struct Music {

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "scene/scene.h"
+
+namespace plunge {
+
+// Another program's location, or one of plunge's stills, as a scene.
+struct Imported {
+  std::string yaml;
+  std::vector<std::string> warnings{};  // What did not carry over. The YAML repeats them as comments.
+};
+
+// Whether a file's extension is that of a format that can be imported.
+bool is_importable(const std::filesystem::path& file);
+
+// The extension of `name` gives the format. Reads no file. Throws InputError, as "NAME:LINE: ...".
+Imported import_bytes(std::string_view bytes, const std::string& name);
+Imported import_file(const std::filesystem::path& file);
+
+// A scene, or any importable file, whose warnings are then added to `warnings`.
+Scene open_scene(const std::filesystem::path& file, std::vector<std::string>* warnings = nullptr);
+
+}  // namespace plunge

@@ -1,0 +1,71 @@
+#include "scene/camera.h"
+
+#include <numbers>
+
+namespace plunge {
+namespace {
+
+using std::numbers::ln2;
+
+// Past this, e^-x is lost beside e^x.
+constexpr double kLargeArgument = 40;
+
+Wide wide_cosh(double x) { return std::abs(x) < kLargeArgument ? std::cosh(x) : Wide::exp2(std::abs(x) / ln2 - 1); }
+
+// For x >= 0.
+Wide wide_sinh(double x) { return x < kLargeArgument ? std::sinh(x) : wide_cosh(x); }
+
+double wide_asinh(Wide x) {
+  return x.exponent() < 64 ? std::asinh(x.to_double()) : std::copysign((x.log2() + 1) * ln2, x.mantissa());
+}
+
+template <class Value>
+Value first_named(const std::vector<Keyframe>& keyframes, std::optional<Value> Keyframe::*track, Value otherwise) {
+  for (const Keyframe& keyframe : keyframes)
+    if (const std::optional<Value>& value = keyframe.*track) return *value;
+  return otherwise;
+}
+
+}  // namespace
+
+std::vector<CameraKey> camera_keys(const std::vector<Keyframe>& keyframes) {
+  CameraKey key{0, first_named(keyframes, &Keyframe::center, Point{Decimal::significant(-0.75, 2), {}}),
+                first_named(keyframes, &Keyframe::radius, Wide(1.5))};
+  std::vector<CameraKey> keys;
+  for (size_t i = 0; i < keyframes.size(); ++i) {
+    if (!keyframes[i].center && !keyframes[i].radius) continue;
+    key = {i, keyframes[i].center.value_or(key.center), keyframes[i].radius.value_or(key.radius)};
+    keys.push_back(key);
+  }
+  if (keys.empty()) keys.push_back(key);
+  return keys;
+}
+
+WideComplex displacement(const CameraKey& from, const CameraKey& to) {
+  // Differences are multiples of the last digit of either centre, however much deeper the views go.
+  const int64_t place = std::min(
+      {from.center.re.last_place(), from.center.im.last_place(), to.center.re.last_place(), to.center.im.last_place()});
+  const Wide last_digit = Wide::exp2(static_cast<double>(place - 3) * std::numbers::ln10 / ln2);
+  return to.center.minus(from.center, std::max(std::min(from.radius, to.radius), last_digit));
+}
+
+std::optional<Flight> Flight::between(const CameraKey& from, const CameraKey& to) {
+  const Wide d = abs(displacement(from, to)), r0 = from.radius, r1 = to.radius;
+  if (d < std::min(r0, r1) * 1e-6) return std::nullopt;
+  const Wide spread = (r0 - r1) * (r0 + r1);
+  return Flight(r0, r1, wide_asinh((spread - d * d) / (2 * r0 * d)), wide_asinh((spread + d * d) / (2 * r1 * d)));
+}
+
+double Flight::octaves() const { return (end_ - start_) / ln2; }
+
+Flight::Place Flight::at(double progress) const {
+  const double length = end_ - start_, t = std::lerp(start_, end_, progress);
+  const bool outward = progress == 0 || (t < 0 && progress < 1);
+  // tanh a - tanh b = sinh(a - b) / (cosh a cosh b) keeps the digits that the difference would lose.
+  const Wide share = wide_sinh(length * (outward ? progress : 1 - progress)) * wide_cosh(outward ? end_ : start_) /
+                     (wide_cosh(t) * wide_sinh(length));
+  const Wide growth = wide_cosh(outward ? start_ : end_) / wide_cosh(t);
+  return {(outward ? from_ : to_) * std::max(growth, Wide(1)), outward, share};
+}
+
+}  // namespace plunge

@@ -1,0 +1,224 @@
+#include "scene/field.h"
+
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "scene/parse.h"
+
+namespace plunge {
+namespace {
+
+using Kind = YamlNode::Kind;
+using Pair = std::pair<std::string_view, std::string_view>;
+
+// Other spellings of keys and choices, as squeezed() gives them.
+constexpr std::array<Pair, 8> kSpellings = {{{"centre", "center"},
+                                             {"colour", "color"},
+                                             {"hevc", "h265"},
+                                             {"x264", "h264"},
+                                             {"x265", "h265"},
+                                             {"mandelbar", "tricorn"},
+                                             {"multibrot", "mandelbrot"},
+                                             {"false", "none"}}};
+
+// What people who know other programs may write, and the key that they want.
+constexpr std::array<Pair, 13> kOtherWords = {{{"iterations", "dwell"},
+                                               {"maxiter", "dwell"},
+                                               {"maxiterations", "dwell"},
+                                               {"duration", "time"},
+                                               {"resolution", "size"},
+                                               {"width", "size"},
+                                               {"height", "size"},
+                                               {"framerate", "fps"},
+                                               {"rotate", "rotation"},
+                                               {"colors", "palette"},
+                                               {"colours", "palette"},
+                                               {"audio", "music"},
+                                               {"position", "at"}}};
+
+// "Burning Ship", "burning-ship" and "burning_ship" are one word, as are "H.264" and "h264".
+std::string squeezed(std::string_view word) {
+  std::string plain = joined(words(lower_case(word), " _-."), "");
+  const auto* spelling = std::ranges::find(kSpellings, plain, &Pair::first);
+  return spelling == kSpellings.end() ? plain : std::string(spelling->second);
+}
+
+const Key* find_key(const Key& section, std::string_view name) {
+  if (const auto exact = std::ranges::find(section.keys, name, &Key::name); exact != section.keys.end()) return &*exact;
+  const std::string wanted = squeezed(name);
+  const auto key = std::ranges::find_if(section.keys, [&](const Key& each) { return squeezed(each.name) == wanted; });
+  return key == section.keys.end() ? nullptr : &*key;
+}
+
+std::string advice_on_key(const Key& section, std::string_view name) {
+  if (parse_number(name)) return "write numbers with a decimal point and no commas";
+  if (name.find(':') != std::string_view::npos) return "put a space after the colon";
+  if (name == "<<") return "merge keys are not supported, but a single value may be an alias";
+  const auto* other = std::ranges::find(kOtherWords, squeezed(name), &Pair::first);
+  if (other != kOtherWords.end()) name = other->second;
+  if (find_key(section, name) == nullptr) {
+    if (const Key* key = find_key(scene_keys(), name))
+      return fmt::format("'{}' belongs at the top level, with no indentation", key->name);
+    for (const Key& home : scene_keys().keys)
+      if (const Key* key = find_key(home, name)) return fmt::format("'{}' belongs under '{}'", key->name, home.name);
+  }
+  std::vector<std::string_view> names;
+  for (const Key& key : section.keys) names.push_back(key.name);
+  return did_you_mean(name, names);
+}
+
+std::optional<bool> parse_flag(std::string_view text) {
+  const std::string word = lower_case(text);
+  if (word == "true" || word == "yes" || word == "on") return true;
+  if (word == "false" || word == "no" || word == "off") return false;
+  return std::nullopt;
+}
+
+std::string range_of(const Key& key) {
+  return fmt::format("a {}number from {:g} to {:g}{}", key.type == Key::Type::kNumber ? "" : "whole ", key.least,
+                     key.most, key.may_be_auto ? ", or auto" : "");
+}
+
+}  // namespace
+
+void Field::fail(std::string_view problem) const {
+  fail_at(file_, line_, fmt::format("{} {}", path_.empty() ? "the scene" : path_, problem));
+}
+
+void Field::must_be(std::string_view wanted) const {
+  const std::array<std::string, 4> found = {"empty", fmt::format("'{}'", excerpt(node_->text)),
+                                            fmt::format("a list of {}", node_->items.size()), "a map"};
+  fail(fmt::format("is {}, but must be {}", found.at(static_cast<size_t>(node_->kind)), wanted));
+}
+
+template <class Parser>
+auto Field::parsed(Parser parser, std::string_view wanted) const {
+  const auto value = is_text() ? parser(node_->text) : std::nullopt;
+  if (!value) must_be(wanted);
+  return *value;
+}
+
+bool Field::is_auto() const { return is_text() && lower_case(node_->text) == "auto"; }
+
+bool Field::flag() const { return parsed(parse_flag, "true or false"); }
+
+Decimal Field::decimal() const {
+  if (std::optional<Decimal> number = parse_number(node_->text)) return *number;
+  if (node_->text.find(',') != std::string::npos) must_be("a number with a decimal point and no commas");
+  if (key_->most > key_->least) must_be(range_of(*key_));
+  must_be(fmt::format("a number such as 0.25 or 1e-30, with at most {} digits and an exponent within {}", kMostDigits,
+                      Decimal::kLargestExponent));
+}
+
+double Field::number() const {
+  const double value = decimal().to_double();
+  if (value < key_->least || value > key_->most) must_be(range_of(*key_));
+  return value;
+}
+
+int64_t Field::whole() const {
+  if (decimal().last_place() < 0) must_be(range_of(*key_));
+  return static_cast<int64_t>(number());
+}
+
+Wide Field::scale() const {
+  const Wide value = decimal().to_wide();
+  if (value <= 0) must_be("above 0");
+  return value;
+}
+
+Point Field::point() const {
+  if (node_->kind != Kind::kList || node_->items.size() != 2)
+    must_be("two numbers in brackets, with decimal points, such as [-0.75, 0.1]");
+  const auto coordinate = [](const Field& field) {
+    Decimal value = field.decimal();
+    if (abs(value.to_wide()) > kLargestCoordinate) field.must_be(fmt::format("within {:g} of 0", kLargestCoordinate));
+    return value;
+  };
+  const std::vector<Field> parts = items();
+  return {coordinate(parts[0]), coordinate(parts[1])};
+}
+
+double Field::time() const {
+  return parsed(parse_time, fmt::format("seconds, m:ss or h:mm:ss, from 0 to {:.0f} seconds", kLongestTime));
+}
+
+Size Field::size() const {
+  return parsed(parse_size, fmt::format("a width and a height such as 1920x1080, each from 1 to {}", kLargestSide));
+}
+
+FrameRate Field::frame_rate() const {
+  return parsed(parse_frame_rate, fmt::format("a rate such as 60, 29.97 or 30000/1001, from {:g} to {:g}",
+                                              kSlowestFrameRate, kFastestFrameRate));
+}
+
+size_t Field::choice() const {
+  if (!is_text()) must_be("one of " + joined(key_->choices, ", "));
+  const auto match = std::ranges::find(key_->choices, squeezed(node_->text), squeezed);
+  if (match == key_->choices.end())
+    fail(fmt::format("cannot be '{}'; {}", excerpt(node_->text), did_you_mean(node_->text, key_->choices)));
+  return match - key_->choices.begin();
+}
+
+const std::string& Field::text() const {
+  if (!is_text() || node_->text.empty()) must_be("text; put it in quotes if it has a '#', a ':' or brackets");
+  if (node_->text.find('\0') != std::string::npos) must_be("text with no zero bytes");
+  return node_->text;
+}
+
+Srgb Field::colour() const { return parsed(parse_colour, "a colour in quotes, such as \"#ff8800\""); }
+
+std::vector<Field> Field::items() const {
+  if (node_->kind != Kind::kList) must_be("a list, with a '- ' before each item");
+  std::vector<Field> fields;
+  fields.reserve(node_->items.size());
+  // yaml-cpp places an empty item at whatever follows it.
+  for (const auto& item : node_->items)
+    fields.emplace_back(*item, *key_, path_, file_, item->kind == Kind::kNothing ? node_->line : item->line);
+  return fields;
+}
+
+const Key& Field::key_named(const YamlNode& name) const {
+  const Key* key = find_key(*key_, name.text);
+  if (key == nullptr)
+    fail_at(file_, name.line,
+            fmt::format("unknown key '{}'{}{}; {}", excerpt(name.text), path_.empty() ? "" : " in ", path_,
+                        advice_on_key(*key_, name.text)));
+  return *key;
+}
+
+Section Field::section() const {
+  if (!is_map() && node_->kind != Kind::kNothing)
+    must_be(fmt::format("keys and values, such as '{}: ...', with a space after each colon",
+                        (path_.empty() ? key_->keys.back() : key_->keys.front()).name));
+  const std::string prefix = path_.empty() || key_->name == "keyframes" ? "" : path_ + ".";
+  std::vector<Field> fields;
+  const auto find = [&fields](const Key& key) { return std::ranges::find(fields, &key, &Field::key_); };
+  for (size_t i = 0; i + 1 < node_->items.size(); i += 2) {
+    const YamlNode& name = *node_->items[i];
+    const Key& key = key_named(name);
+    const Field field(*node_->items[i + 1], key, prefix + std::string(key.name), file_, name.line);
+    if (const auto earlier = find(key); earlier != fields.end())
+      field.fail(fmt::format("is given twice, here and on line {}; remove one{}", earlier->line_,
+                             key_->type == Key::Type::kSections ? ", or start a new item with '- '" : ""));
+    fields.push_back(field);
+  }
+  for (const Key& key : key_->keys)
+    if (key.required && find(key) == fields.end()) fail(fmt::format("needs '{}'. {}", key.name, key.help));
+  return {*key_, std::move(fields)};
+}
+
+std::optional<Field> Section::find(std::string_view name) const {
+  const auto key = std::ranges::find(key_->keys, name, &Key::name);
+  if (key == key_->keys.end()) throw std::logic_error(fmt::format("'{}' is missing from the table of keys", name));
+  const auto field = std::ranges::find(fields_, &*key, [](const Field& each) { return &each.key(); });
+  return field == fields_.end() ? std::nullopt : std::optional(*field);
+}
+
+Field Section::required(std::string_view name) const {
+  std::optional<Field> field = find(name);
+  if (!field) throw std::logic_error(fmt::format("'{}' is not required by the table of keys", name));
+  return *field;
+}
+
+}  // namespace plunge

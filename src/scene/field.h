@@ -1,0 +1,81 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "scene/keys.h"
+#include "scene/scene.h"
+#include "scene/yaml_tree.h"
+
+namespace plunge {
+
+class Section;
+
+// A value in a scene, with its key. Each reader checks it against the key, and throws InputError with its place.
+// It refers to the YAML tree and the file's name, which must outlive it.
+class Field {
+ public:
+  Field(const YamlNode& node, const Key& key, std::string path, std::string_view file, int line)
+      : node_(&node), key_(&key), path_(std::move(path)), file_(file), line_(line) {}
+
+  int line() const { return line_; }
+  const Key& key() const { return *key_; }
+  bool is_empty() const { return node_->kind == YamlNode::Kind::kNothing; }
+  bool is_text() const { return node_->kind == YamlNode::Kind::kText; }
+  bool is_map() const { return node_->kind == YamlNode::Kind::kMap; }
+  bool is_auto() const;
+
+  bool flag() const;
+  int64_t whole() const;
+  double number() const;
+  Decimal decimal() const;  // With no check of its range.
+  Wide scale() const;
+  Point point() const;
+  double time() const;
+  Size size() const;
+  FrameRate frame_rate() const;
+  size_t choice() const;  // An index into the key's choices.
+  const std::string& text() const;
+  Srgb colour() const;
+  std::vector<Field> items() const;
+  Section section() const;
+  // This value, read as that of its section's first key: `fractal: tricorn` is short for `fractal: {type: tricorn}`.
+  Field as_first_key() const { return {*node_, key_->keys.front(), path_, file_, line_}; }
+
+  // Throws "FILE:LINE: KEY PROBLEM".
+  [[noreturn]] void fail(std::string_view problem) const;
+  // Throws "FILE:LINE: KEY is 'VALUE', but must be WANTED".
+  [[noreturn]] void must_be(std::string_view wanted) const;
+
+ private:
+  template <class Parser>
+  auto parsed(Parser parser, std::string_view wanted) const;
+  const Key& key_named(const YamlNode& name) const;
+
+  const YamlNode* node_;
+  const Key* key_;
+  std::string path_;
+  std::string_view file_;
+  int line_;
+};
+
+// The fields of a map, whose keys are all known and differ, and include the required ones.
+class Section {
+ public:
+  Section(const Key& key, std::vector<Field> fields) : key_(&key), fields_(std::move(fields)) {}
+
+  std::optional<Field> find(std::string_view name) const;
+  Field required(std::string_view name) const;
+  // Sets `target` if the key is there.
+  template <class Target, class Value>
+  void read(std::string_view name, Target& target, Value (Field::*reader)() const) const {
+    if (const std::optional<Field> field = find(name)) target = ((*field).*reader)();
+  }
+
+ private:
+  const Key* key_;
+  std::vector<Field> fields_;
+};
+
+}  // namespace plunge

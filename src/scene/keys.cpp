@@ -1,0 +1,150 @@
+#include "scene/keys.h"
+
+#include "fractal/formula.h"
+
+namespace plunge {
+namespace {
+
+using enum Key::Type;
+
+constexpr auto kMostDwell = static_cast<double>(kLargestDwell);
+
+Key choice(std::string_view name, std::string_view help, std::vector<std::string_view> choices) {
+  return {.name = name, .type = kChoice, .help = help, .choices = std::move(choices)};
+}
+
+Key holding(Key key, std::vector<Key> keys, std::vector<Key::Type> short_form = {}) {
+  key.keys = std::move(keys);
+  key.short_form = std::move(short_form);
+  return key;
+}
+
+Key required(Key key) {
+  key.required = true;
+  return key;
+}
+
+Key or_auto(Key key) {
+  key.may_be_auto = true;
+  return key;
+}
+
+Key power() {
+  return {"power", kNumber, "The exponent of z: above 1 or below -1, and perhaps fractional.", -kLargestPower,
+          kLargestPower};
+}
+
+Key julia() { return {"julia", kPoint, "Draws the Julia set of this constant, [re, im]."}; }
+
+Key video() {
+  return holding(
+      {"video", kSection, "The film's format."},
+      {{"size", kSize, "Width x height in pixels, such as 1920x1080 (the default), or 720p, 1080p, 1440p, 4k, 8k."},
+       {"fps", kFrameRate, "Frames a second, such as 60 (the default) or 30000/1001."},
+       choice("codec", "By default, the usual one for the output's container.",
+              {"h264", "h265", "av1", "vp9", "prores", "ffv1", "gif"}),
+       {"crf", kNumber, "Quality: lower is better and larger. 18 for H.264 by default.", 0, 63},
+       choice("preset", "Slower presets make smaller files. By default, medium.",
+              {"ultrafast", "superfast", "veryfast", "faster", "fast", "medium", "slow", "slower", "veryslow",
+               "placebo"})});
+}
+
+Key render() {
+  return holding({"render", kSection, "How finely the fractal is sampled."},
+                 {{"samples", kWhole, "The least samples a pixel. By default 1 for videos and 4 for stills.", 1, 1024},
+                  {"pixelation", kNumber, "The size ratio between neighbouring cache levels. By default 2.", 1.1, 8},
+                  {"shutter", kNumber, "Motion blur in degrees: 360 exposes for a whole frame.", 0, 360}});
+}
+
+Key fractal() {
+  Key type = choice("type", "The formula, or a picture of where orbits go. By default, mandelbrot.", {});
+  for (const Family& family : kFamilies) type.choices.push_back(family.name);
+  type.choices.insert(type.choices.end(), {"buddhabrot", "anti_buddhabrot", "nebulabrot"});
+  return holding({"fractal", kSection, "What is drawn."},
+                 {type,
+                  power(),
+                  julia(),
+                  {"dwells", kDwells, "A Nebulabrot's iteration limits for red, green and blue.", 1, kMostDwell},
+                  {"exposure", kNumber, "Brightens a Buddhabrot by so many stops.", -20, 20},
+                  {"seed", kWhole, "Picks a Buddhabrot's random samples.", 0, 1e15}},
+                 {kChoice});
+}
+
+Key lighting() {
+  return holding({"lighting", kSection, "Embossing and crisp filaments; true gives a slope of 0.7."},
+                 {{"slope", kNumber, "The strength of the embossed lighting.", 0, 1},
+                  {"angle", kNumber, "Where the light comes from: degrees anticlockwise from the right.", -360, 360},
+                  {"relief", kNumber, "How steep the embossed surface is. By default 1.", 0.01, 100},
+                  {"distance", kNumber, "Filaments darken within this many pixels at 1080p.", 0, 100}},
+                 {kFlag});
+}
+
+Key palette() {
+  return holding({"palette", kPalette, "A palette's name, a palette file, or a list of colours or of stops."},
+                 {required({"at", kNumber, "The stop's place in the cycle.", 0, 1}),
+                  required({"color", kColour, "A colour in quotes, such as \"#ff8800\"."})});
+}
+
+Key music() {
+  return holding({"music", kSection, "A sound track, trimmed and faded to the film."},
+                 {required({"file", kText, "A sound file, relative to the scene."}),
+                  {"start", kTime, "How far into the file the film begins."},
+                  {"fade_in", kTime, "How long the sound takes to rise. By default 0."},
+                  {"fade_out", kTime, "How long the sound takes to die away. By default 2 seconds."}},
+                 {kText});
+}
+
+Key captions() {
+  return holding({"captions", kSections, "Text shown over the film."},
+                 {required({"text", kText, "What it says."}),
+                  {"from", kTime, "When it appears. By default 0."},
+                  {"to", kTime, "When it goes. By default 4 seconds later."},
+                  choice("place", "Where it stands. By default, bottom.", {"top", "middle", "bottom"})});
+}
+
+Key keyframes() {
+  return holding(
+      required({"keyframes", kSections, "What is on screen when. One keyframe makes a still."}),
+      {{"time", kTime, "Seconds, m:ss or h:mm:ss. Times rise strictly."},
+       {"speed", kNumber, "In place of a time: the octaves a second of the leg that ends here.", 0.001, 1000},
+       {"center", kPoint, "The middle of the picture, [re, im], to any number of digits."},
+       {"radius", kScale, "Half the picture's shorter side."},
+       {"zoom", kScale, "In place of a radius: radius = 2 / zoom."},
+       {"rotation", kNumber, "Degrees, never wrapped: 720 is two turns.", -1e9, 1e9},
+       or_auto({"dwell", kWhole, "The iteration limit, or auto (the default).", 1, kMostDwell}),
+       or_auto({"palette_size", kNumber, "Iterations to a cycle of the palette, or auto (the default).", 1e-3, 1e18}),
+       {"palette_offset", kNumber, "Shifts the palette by so many cycles.", -1e9, 1e9},
+       power(),
+       julia(),
+       {"ease", kFlag, "Whether motion is gentle at this keyframe. By default, as the scene says."},
+       {"fly", kFlag, "Reaches this view by zooming out, across and in."}});
+}
+
+}  // namespace
+
+const Key& scene_keys() {
+  static const Key scene = holding(
+      {"", kSection, "A fractal zoom for plunge."},
+      {{"version", kWhole, "The version of the scene format.", 1, kSceneVersion},
+       video(),
+       render(),
+       fractal(),
+       choice("julia_view", "Also shows the Julia set of the view's centre.", {"none", "inset", "beside"}),
+       palette(),
+       {"inside", kColour, "The colour of points that never escape. By default, black."},
+       lighting(),
+       {"flip", kFlag, "Draws the imaginary axis downward."},
+       {"ease", kFlag, "Starts, stops and passes through every keyframe gently."},
+       {"bounce", kFlag, "Plays forward and then backward, as a seamless loop."},
+       music(),
+       captions(),
+       {"depth_counter", kFlag, "Shows the magnification in a corner."},
+       holding(
+           {"fade", kSection, "Fades from and to black; one time serves for both."},
+           {{"in", kTime, "How long the film takes to appear."}, {"out", kTime, "How long the film takes to vanish."}},
+           {kTime}),
+       keyframes()});
+  return scene;
+}
+
+}  // namespace plunge

@@ -1,0 +1,236 @@
+#include "scene/load.h"
+
+#include <fmt/core.h>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "scene/field.h"
+#include "scene/keyframes.h"
+#include "scene/palette_files.h"
+#include "scene/palettes.h"
+
+namespace plunge {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double kUsualSlope = 0.7;
+constexpr double kUsualCaptionSeconds = 4;
+constexpr size_t kLongestCaption = 10'000;  // Bytes.
+
+// Finds the files that a scene names.
+struct Neighbours {
+  const fs::path& folder;
+  FileAccess access;
+
+  fs::path find(const Field& field, std::string_view name) const {
+    std::error_code error;
+    fs::path file = folder / name;
+    if (!fs::exists(file, error)) file = folder / replaced(name, "\\", "/");
+    if (access == FileAccess::kInsideFolder && !holds(file))
+      field.fail(fmt::format("names '{}', but here it may only name files in the scene's folder", excerpt(name, 200)));
+    if (!fs::is_regular_file(file, error))
+      field.fail(fmt::format("names a file that is not there: {}", excerpt(file.string(), 400)));
+    return file;
+  }
+  bool holds(const fs::path& file) const {
+    std::error_code error;
+    const fs::path inner = fs::relative(fs::current_path() / file, fs::current_path() / folder, error);
+    return !inner.empty() && *inner.begin() != "..";
+  }
+};
+
+// Before all else, as a later version's keys would be taken for mistakes.
+void refuse_later_version(const YamlNode& root, const std::string& name) {
+  for (size_t i = 0; root.kind == YamlNode::Kind::kMap && i + 1 < root.items.size(); i += 2) {
+    if (lower_case(root.items[i]->text) != "version") continue;
+    const Field version(*root.items[i + 1], scene_keys().keys.front(), "version", name, root.items[i]->line);
+    if (version.decimal().to_double() > kSceneVersion)
+      version.fail(fmt::format("is above {}, the highest that this plunge reads; upgrade plunge", kSceneVersion));
+    version.whole();
+  }
+}
+
+void read_video(const Section& section, VideoSettings& video) {
+  if (const auto size = section.find("size")) video.size = size->size(), video.size_line = size->line();
+  section.read("fps", video.fps, &Field::frame_rate);
+  if (const auto codec = section.find("codec")) video.codec = static_cast<Codec>(codec->choice());
+  if (const auto preset = section.find("preset")) video.preset = preset->key().choices[preset->choice()];
+  if (const auto crf = section.find("crf")) {
+    video.crf = crf->number();
+    if (crf->number() > 51 && (video.codec == Codec::kH264 || video.codec == Codec::kH265))
+      crf->must_be("at most 51 for H.264 and H.265");
+  }
+}
+
+void read_render(const Section& section, RenderSettings& render) {
+  if (const auto samples = section.find("samples")) render.samples = static_cast<int>(samples->whole());
+  section.read("pixelation", render.pixelation, &Field::number);
+  section.read("shutter", render.shutter, &Field::number);
+}
+
+void read_type(const Field& type, Scene& scene) {
+  if (const size_t index = type.choice(); index < kFamilies.size())
+    scene.formula.family = kFamilies[index];
+  else
+    scene.density = DensitySettings{.kind = static_cast<DensitySettings::Kind>(index - kFamilies.size())};
+}
+
+void read_density(const Section& section, DensitySettings& density) {
+  if (const auto julia = section.find("julia")) julia->fail("does not apply to a Buddhabrot; remove it");
+  section.read("exposure", density.exposure, &Field::number);
+  section.read("seed", density.seed, &Field::whole);
+  const auto dwells = section.find("dwells");
+  if (!dwells) return;
+  if (density.kind != DensitySettings::Kind::kNebulabrot)
+    dwells->fail("applies only to a nebulabrot; give the keyframes a dwell instead");
+  if (dwells->is_text() || dwells->items().size() != density.dwells.size())
+    dwells->must_be("three dwells, for red, green and blue, such as [5000, 500, 50]");
+  std::ranges::transform(dwells->items(), density.dwells.begin(), &Field::whole);
+}
+
+// Returns the section, unless the field is only a type.
+std::optional<Section> read_fractal(const Field& field, Scene& scene) {
+  if (field.is_text()) {
+    read_type(field.as_first_key(), scene);
+    return std::nullopt;
+  }
+  Section section = field.section();
+  if (const auto type = section.find("type")) read_type(*type, scene);
+  if (const auto power = section.find("power")) scene.formula.power = read_power(*power);
+  section.read("julia", scene.formula.julia, &Field::point);
+  if (scene.density) read_density(section, *scene.density);
+  for (const char* name : {"dwells", "exposure", "seed"})
+    if (const auto stray = section.find(name); stray && !scene.density)
+      stray->fail("applies only to the types buddhabrot, anti_buddhabrot and nebulabrot");
+  return section;
+}
+
+Palette read_colour_list(const Field& field) {
+  const std::vector<Field> items = field.items();
+  if (items.empty() || items.size() > kMostStops) field.must_be(fmt::format("a list of 1 to {} colours", kMostStops));
+  for (const Field& item : items)
+    if (item.is_map() != items.front().is_map()) item.fail("must give a position for every colour, or for none");
+  if (!items.front().is_map()) {
+    std::vector<Srgb> colours(items.size());
+    std::ranges::transform(items, colours.begin(), &Field::colour);
+    return Palette::evenly_spaced(colours);
+  }
+  Palette palette;
+  for (const Field& item : items) {
+    const Section stop = item.section();
+    const Field at = stop.required("at");
+    if (!palette.stops.empty() && at.number() < palette.stops.back().position)
+      at.must_be(fmt::format("at least {:g}: stops go in order", palette.stops.back().position));
+    palette.stops.push_back({at.number(), stop.required("color").colour()});
+  }
+  return palette;
+}
+
+Palette read_palette(const Field& field, const Neighbours& neighbours) {
+  if (field.is_empty())
+    field.must_be("a name, a file or a list of colours in quotes, such as [\"#000000\", \"#ff8800\"]");
+  if (!field.is_text()) return read_colour_list(field);
+  const std::string& text = field.text();
+  if (std::optional<Palette> palette = named_palette(text)) return *palette;
+  if (text.find_first_of("./") == std::string::npos)
+    field.fail(fmt::format("'{}' is unknown; {}", excerpt(text), did_you_mean(text, palette_names())));
+  // One gradient of an Ultra Fractal collection is FILE.ugr#NAME.
+  const size_t mark = lower_case(text).find(".ugr#");
+  const bool picks = mark != std::string::npos;
+  const fs::path file = neighbours.find(field, picks ? text.substr(0, mark + 4) : text);
+  try {
+    return parse_palette_file(read_input_file(file), file.string(), picks ? text.substr(mark + 5) : "");
+  } catch (const InputError& error) {
+    field.fail(fmt::format("cannot be loaded: {}", error.what()));
+  }
+}
+
+void read_lighting(const Field& field, Look& look) {
+  if (field.is_text()) {
+    look.slope = field.flag() ? kUsualSlope : 0;
+    return;
+  }
+  const Section section = field.section();
+  if (section.find("angle") || section.find("relief")) look.slope = kUsualSlope;
+  section.read("slope", look.slope, &Field::number);
+  section.read("angle", look.light_angle, &Field::number);
+  section.read("relief", look.relief, &Field::number);
+  section.read("distance", look.distance, &Field::number);
+}
+
+Music read_music(const Field& field, const Neighbours& neighbours) {
+  if (field.is_text()) return {.file = neighbours.find(field, field.text())};
+  const Section section = field.section();
+  const Field file = section.required("file");
+  Music music{.file = neighbours.find(file, file.text())};
+  section.read("start", music.start, &Field::time);
+  section.read("fade_in", music.fade_in, &Field::time);
+  section.read("fade_out", music.fade_out, &Field::time);
+  return music;
+}
+
+Caption read_caption(const Field& field) {
+  const Section section = field.section();
+  const Field text = section.required("text");
+  if (text.text().size() > kLongestCaption) text.must_be(fmt::format("at most {} bytes long", kLongestCaption));
+  Caption caption{.text = std::string(trimmed(text.text())), .line = field.line()};
+  section.read("from", caption.from, &Field::time);
+  caption.to = caption.from + kUsualCaptionSeconds;
+  if (const auto to = section.find("to")) {
+    caption.to = to->time();
+    if (caption.to <= caption.from) to->must_be("later than 'from'");
+  }
+  if (const auto place = section.find("place")) caption.place = static_cast<Caption::Place>(place->choice());
+  return caption;
+}
+
+Finishing read_finishing(const Section& top, const Neighbours& neighbours) {
+  Finishing finishing;
+  if (const auto music = top.find("music")) finishing.music = read_music(*music, neighbours);
+  top.read("depth_counter", finishing.depth_counter, &Field::flag);
+  if (const auto captions = top.find("captions"); captions && !captions->is_empty())
+    for (const Field& item : captions->items()) finishing.captions.push_back(read_caption(item));
+  if (const auto fade = top.find("fade"); fade && fade->is_text()) {
+    finishing.fade_in = finishing.fade_out = fade->time();
+  } else if (fade) {
+    fade->section().read("in", finishing.fade_in, &Field::time);
+    fade->section().read("out", finishing.fade_out, &Field::time);
+  }
+  return finishing;
+}
+
+void read_julia_view(const Field& field, Scene& scene) {
+  scene.julia_view = static_cast<JuliaView>(field.choice());
+  if (scene.julia_view != JuliaView::kNone && (scene.formula.julia || scene.density))
+    field.fail("cannot be added to a Julia set or a Buddhabrot; remove it");
+}
+
+}  // namespace
+
+Scene parse_scene(std::string_view bytes, const std::string& name, const fs::path& folder, FileAccess access) {
+  Scene scene{.name = name, .text = decode_text(bytes, name)};
+  const std::shared_ptr<const YamlNode> root = parse_yaml(scene.text, name);
+  refuse_later_version(*root, name);
+  const Section top = Field(*root, scene_keys(), "", name, root->line).section();
+  const Neighbours neighbours{folder, access};
+
+  if (const auto video = top.find("video")) read_video(video->section(), scene.video);
+  if (const auto render = top.find("render")) read_render(render->section(), scene.render);
+  const std::optional<Field> fractal = top.find("fractal");
+  read_keyframes(top.required("keyframes"), fractal ? read_fractal(*fractal, scene) : std::nullopt, scene);
+  if (const auto julia_view = top.find("julia_view")) read_julia_view(*julia_view, scene);
+  const std::optional<Field> palette = top.find("palette");
+  scene.look.palette = palette ? read_palette(*palette, neighbours) : named_palettes().front().palette;
+  top.read("inside", scene.look.inside, &Field::colour);
+  if (const auto lighting = top.find("lighting")) read_lighting(*lighting, scene.look);
+  top.read("flip", scene.flip, &Field::flag);
+  top.read("ease", scene.ease, &Field::flag);
+  top.read("bounce", scene.bounce, &Field::flag);
+  scene.finishing = read_finishing(top, neighbours);
+  return scene;
+}
+
+Scene load_scene(const fs::path& file) { return parse_scene(read_input_file(file), file.string(), file.parent_path()); }
+
+}  // namespace plunge

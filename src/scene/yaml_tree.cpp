@@ -1,0 +1,136 @@
+#include "scene/yaml_tree.h"
+
+#include <fmt/core.h>
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/exceptions.h>
+#include <yaml-cpp/parser.h>
+
+#include <algorithm>
+#include <map>
+#include <sstream>
+
+#include "base/error.h"
+#include "base/text.h"
+
+namespace plunge {
+namespace {
+
+constexpr size_t kDeepestNesting = 16;
+constexpr size_t kNodeWeight = 32;
+constexpr size_t kLargestWeight = 4 * kLargestTextFile;
+// yaml-cpp queues a token for each of these before it reports anything.
+constexpr ptrdiff_t kMostPunctuation = 2'000'000;
+
+// Built from events, because yaml-cpp's own nodes accept cycles and ignore a second document.
+class TreeBuilder : public YAML::EventHandler {
+ public:
+  explicit TreeBuilder(std::string_view name) : name_(name) {}
+  std::shared_ptr<const YamlNode> root() const { return root_ ? root_ : std::make_shared<YamlNode>(); }
+
+  void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
+  void OnDocumentEnd() override {}
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    open(YamlNode::Kind::kNothing, mark, anchor);
+    close();
+  }
+  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                const std::string& value) override {
+    open(YamlNode::Kind::kText, mark, anchor).text = value;
+    close();
+  }
+  void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    if (!anchored_.contains(anchor)) fail_at(name_, mark.line + 1, "this alias refers to a value that contains it");
+    add(anchored_[anchor]);
+  }
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
+    open(YamlNode::Kind::kList, mark, anchor);
+  }
+  void OnSequenceEnd() override { close(); }
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
+    open(YamlNode::Kind::kMap, mark, anchor);
+  }
+  void OnMapEnd() override { close(); }
+
+ private:
+  YamlNode& open(YamlNode::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
+    if (open_.size() >= kDeepestNesting) fail_at(name_, mark.line + 1, "lists and maps are nested too deeply here");
+    if (root_ && kind != YamlNode::Kind::kNothing)
+      fail_at(name_, mark.line + 1, "a second document starts here; check the indentation, or remove the '---' above");
+    return open_.emplace_back(YamlNode{.kind = kind, .line = std::max(mark.line + 1, 1)}, anchor).first;
+  }
+  void close() {
+    auto [node, anchor] = std::move(open_.back());
+    open_.pop_back();
+    node.weight += kNodeWeight + node.text.size();
+    const auto shared = std::make_shared<const YamlNode>(std::move(node));
+    if (anchor != YAML::NullAnchor) anchored_[anchor] = shared;
+    add(shared);
+  }
+  void add(const std::shared_ptr<const YamlNode>& node) {
+    if (open_.empty()) {
+      if (!root_) root_ = node;
+      return;
+    }
+    YamlNode& parent = open_.back().first;
+    parent.items.push_back(node);
+    parent.weight += node->weight;
+    if (parent.weight > kLargestWeight) fail_at(name_, parent.line, "the scene is too large, counting its aliases");
+  }
+
+  std::string_view name_;
+  std::vector<std::pair<YamlNode, YAML::anchor_t>> open_;
+  std::map<YAML::anchor_t, std::shared_ptr<const YamlNode>> anchored_;
+  std::shared_ptr<const YamlNode> root_;
+};
+
+// yaml-cpp reads a line that is indented with anything but spaces as something else, or blames another line.
+void refuse_odd_indentation(const std::string& text, const std::string& name) {
+  int line_number = 0;
+  for (std::string_view line : split(text, '\n')) {
+    ++line_number;
+    if (trimmed(line).empty() || trimmed(line).starts_with('#')) continue;
+    line.remove_prefix(line.find_first_not_of(' '));
+    if (line.starts_with('\t')) fail_at(name, line_number, "this line is indented with a tab; YAML needs spaces");
+    if (line.starts_with("\u00A0"))
+      fail_at(name, line_number,
+              "this line is indented with no-break spaces, as web pages have; YAML needs plain ones");
+  }
+}
+
+std::string_view hint_for(const std::string& problem) {
+  if (problem.find("flow") != std::string::npos)
+    return "a bracket here or above is not closed, or a colour lacks its quotes, as in \"#ff8800\"";
+  if (problem.find("escape") != std::string::npos || problem.find("hex") != std::string::npos)
+    return "put text that has a backslash in single quotes";
+  return "check the indentation and the quotes here and on the line above";
+}
+
+}  // namespace
+
+void fail_at(std::string_view name, int64_t line, std::string_view message) {
+  throw InputError(fmt::format("{}:{}: {}", name, line, message));
+}
+
+std::shared_ptr<const YamlNode> parse_yaml(const std::string& text, const std::string& name) {
+  refuse_odd_indentation(text, name);
+  if (std::ranges::count_if(text, [](char c) { return c == '[' || c == '{' || c == ',' || c == ':'; }) >
+      kMostPunctuation)
+    fail_at(name, 1, "the scene has too many values");
+  std::istringstream stream(text);
+  TreeBuilder builder(name);
+  try {
+    YAML::Parser parser(stream);
+    // Never in a loop: some broken text yields empty documents for ever.
+    if (parser.HandleNextDocument(builder) && parser.HandleNextDocument(builder) && parser.HandleNextDocument(builder))
+      fail_at(name, builder.root()->line, "this is not valid YAML: there is a stray comma or '---'");
+  } catch (const YAML::Exception& error) {
+    const int64_t last_line = std::ranges::count(text, '\n') + (text.ends_with('\n') ? 0 : 1);
+    fail_at(name, std::clamp<int64_t>(error.mark.line + 1, 1, last_line),
+            fmt::format("this is not valid YAML ({}): {}", excerpt(error.msg), hint_for(error.msg)));
+  }
+  return builder.root();
+}
+
+}  // namespace plunge
