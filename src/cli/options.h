@@ -1,0 +1,15 @@
+#pragma once
+
+#include "cli/command.h"
+#include "job/threads.h"
+
+namespace plunge {
+
+// Options that several commands share, each with its reader.
+Option scene_option();
+
+Option threads_option();
+// Keep the result for as long as the work goes on.
+[[nodiscard]] ThreadLimit limit_threads(const Arguments& arguments);
+
+}  // namespace plunge
