@@ -17,8 +17,11 @@ struct Label {
   bool monospace = false;
 };
 
-// White with a dark edge, legible on any picture, and clipped to the image. Safe across threads.
+// White with a dark halo, legible on any picture, and clipped to the image. Safe across threads.
 // Throws if no font is installed.
 void draw_label(Image& image, const Label& label);
+
+// How tall a label is once it is wrapped, in pixels.
+double label_height(const Label& label);
 
 }  // namespace plunge

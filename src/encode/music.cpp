@@ -1,0 +1,37 @@
+#include "encode/music.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <fstream>
+
+#include "base/error.h"
+#include "encode/music_reader.h"
+
+namespace plunge {
+namespace {
+
+Digest digest_of_file(const std::filesystem::path& path) {
+  std::ifstream in(path, std::ios::binary);
+  std::string block(size_t{1} << 20, '\0');
+  Digest digest;
+  while (in.read(block.data(), std::ssize(block)).gcount() > 0)
+    digest = digest_of(digest, Digest::of(std::string_view(block).substr(0, in.gcount())));
+  return digest;
+}
+
+}  // namespace
+
+MusicInfo inspect_music(const Music& music) {
+  MusicReader reader(music.file);
+  reader.skip_to(std::llround(music.start * kSampleRate));
+  std::array<StereoSample, 1> first{};
+  if (reader.read(first) == 0) {
+    throw InputError(fmt::format("{}: the music has no sound from its start at {} s on; it is {:.1f} s long",
+                                 music.file.string(), music.start, reader.seconds()));
+  }
+  return {std::max(reader.seconds() - music.start, 0.0),
+          digest_of(digest_of_file(music.file), music.start, music.fade_in, music.fade_out)};
+}
+
+}  // namespace plunge
