@@ -4,13 +4,9 @@
 #include <iconv.h>
 
 #include <algorithm>
-#include <array>
-#include <cerrno>
 #include <cstdint>
-#include <cstdio>
 #include <memory>
 #include <optional>
-#include <system_error>
 
 #include "base/error.h"
 
@@ -71,24 +67,6 @@ size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-std::string read_input_file(const std::filesystem::path& file) {
-  const auto failure = [&file] {
-    const std::string reason = std::generic_category().message(errno);
-    return InputError(fmt::format("{}: cannot read it: {}", file.string(), reason));
-  };
-  const std::unique_ptr<FILE, int (*)(FILE*)> stream(std::fopen(file.c_str(), "rbe"), std::fclose);
-  if (!stream) throw failure();
-  std::string bytes;
-  std::array<char, 1 << 16> buffer{};
-  while (const size_t count = std::fread(buffer.data(), 1, buffer.size(), stream.get())) {
-    bytes.append(buffer.data(), count);
-    if (bytes.size() > kLargestTextFile)
-      throw InputError(fmt::format("{}: the file is over the limit of {} MiB", file.string(), kLargestTextFile >> 20));
-  }
-  if (std::ferror(stream.get()) != 0) throw failure();
-  return bytes;
-}
-
 std::string decode_text(std::string_view bytes, const std::string& name) {
   if (bytes.size() > kLargestTextFile)
     throw InputError(fmt::format("{}:1: the text is over the limit of {} MiB", name, kLargestTextFile >> 20));
@@ -146,12 +124,23 @@ std::string joined(const std::vector<std::string_view>& pieces, std::string_view
   return text;
 }
 
+std::vector<Line> numbered_lines(std::string_view text) {
+  std::vector<Line> lines;
+  for (int number = 1; !text.empty(); ++number) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    if (!trimmed(line).empty()) lines.push_back({number, line});
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+  }
+  return lines;
+}
+
 std::string excerpt(std::string_view text, size_t longest) {
   size_t length = std::min(text.size(), longest);
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;  // Keep characters whole.
   std::string shown(text.substr(0, length));
   std::ranges::replace_if(
       shown, [](unsigned char byte) { return byte < ' ' || byte == 0x7F; }, ' ');
+  for (const char* line_break : {"\xC2\x85", "\u2028", "\u2029"}) shown = replaced(shown, line_break, " ");
   return length < text.size() ? shown + "..." : shown;
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,9 +9,6 @@ namespace plunge {
 // The most that a scene, a location or a palette file may hold.
 inline constexpr size_t kLargestTextFile = size_t{16} << 20;
 
-// The bytes of a file or pipe that the user named. Throws InputError if it is unreadable or over kLargestTextFile.
-std::string read_input_file(const std::filesystem::path& file);
-
 // Text as any editor saves it (UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends) as UTF-8 with "\n" and no
 // byte-order mark. Throws InputError, starting with `name`, if the bytes are not text.
 std::string decode_text(std::string_view bytes, const std::string& name);
@@ -21,11 +17,18 @@ std::string_view trimmed(std::string_view text);
 // Changes ASCII letters only.
 std::string lower_case(std::string_view text);
 std::string replaced(std::string_view text, std::string_view from, std::string_view to);
-// Keeps empty pieces, so that an index into the lines of a file gives a line number.
+// Keeps empty pieces.
 std::vector<std::string_view> split(std::string_view text, char separator);
 // The pieces between runs of any of `separators`.
 std::vector<std::string_view> words(std::string_view text, std::string_view separators = " \t\n");
 std::string joined(const std::vector<std::string_view>& pieces, std::string_view separator);
+
+struct Line {
+  int number;  // From 1.
+  std::string_view text;
+};
+// Leaves out blank lines.
+std::vector<Line> numbered_lines(std::string_view text);
 
 // A user's text made fit for a message or a comment: one line, with no control characters, and cut short if long.
 std::string excerpt(std::string_view text, size_t longest = 60);

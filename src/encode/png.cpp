@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include <fstream>
+#include <sstream>
 
 #include "encode/png_band.h"
 
@@ -73,6 +74,17 @@ std::optional<std::string> read_chunk(std::istream& in) {
   return chunk;
 }
 
+std::optional<std::string> text_in(std::istream& in, std::string_view keyword) {
+  if (read_bytes(in, kSignature.size()) != kSignature) return std::nullopt;
+  const std::string wanted = fmt::format("iTXt{}{}", keyword, kPlainText);
+  std::optional<std::string> text;
+  while (const std::optional<std::string> chunk = read_chunk(in)) {
+    if (*chunk == "IEND") return text;
+    if (chunk->starts_with(wanted)) text = chunk->substr(wanted.size());
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::vector<PngText> still_texts(const std::string& scene, double time) {
@@ -91,14 +103,12 @@ std::optional<std::string> read_png_text(const std::filesystem::path& path, std:
   std::error_code error;
   if (!std::filesystem::is_regular_file(path, error)) return std::nullopt;
   std::ifstream in(path, std::ios::binary);
-  if (read_bytes(in, kSignature.size()) != kSignature) return std::nullopt;
-  const std::string wanted = fmt::format("iTXt{}{}", keyword, kPlainText);
-  std::optional<std::string> text;
-  while (const std::optional<std::string> chunk = read_chunk(in)) {
-    if (*chunk == "IEND") return text;
-    if (chunk->starts_with(wanted)) text = chunk->substr(wanted.size());
-  }
-  return std::nullopt;
+  return text_in(in, keyword);
+}
+
+std::optional<std::string> find_png_text(std::string_view bytes, std::string_view keyword) {
+  std::istringstream in{std::string(bytes)};
+  return text_in(in, keyword);
 }
 
 std::string compress_png_band(const Image& rows, const PngOptions& options) {

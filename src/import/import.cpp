@@ -1,9 +1,128 @@
 #include "import/import.h"
 
+#include <fmt/core.h>
+
+#include "base/error.h"
+#include "base/files.h"
+#include "base/text.h"
+#include "encode/png.h"
+#include "import/location.h"
 #include "scene/load.h"
+#include "scene/parse.h"
 
 namespace plunge {
+namespace {
 
-Scene open_scene(const std::filesystem::path& file, std::vector<std::string>* /*warnings*/) { return load_scene(file); }
+namespace fs = std::filesystem;
+
+struct Source {
+  const std::string &text, &name;
+  const ImportOptions& options;
+};
+
+Location from_kfr(const Source& source) { return read_kalles_fraktaler({parse_key_lines(source.text), source.name}); }
+
+Location from_ini(const Source& source) { return read_deepdrill({parse_ini(source.text, source.name), source.name}); }
+
+Location from_json(const Source& source) {
+  return read_leamare({parse_json(source.text, source.name), source.name}, source.options.job);
+}
+
+// Two programs share the extension, and a download may lose its ".f3", so the keys decide.
+Location from_toml(const Source& source) {
+  const TextTree tree = parse_toml(source.text, source.name);
+  const Record file(tree, source.name);
+  const bool flat = file["real"] || file["imag"] || file["zoom"];
+  const bool nested = file["program"] || file["location"] || file["bailout"] || file["transform"] || file["formula"];
+  return !flat && (nested || lower_case(source.name).ends_with(".f3.toml")) ? read_fraktaler3(file)
+                                                                            : read_rust_fractal(file);
+}
+
+struct Format {
+  std::string_view extension;
+  Location (*read)(const Source&);
+};
+
+constexpr std::array<Format, 5> kTextFormats = {
+    {{".kfr", from_kfr}, {".toml", from_toml}, {".ini", from_ini}, {".loc", from_ini}, {".json", from_json}}};
+
+std::string extension_of(const fs::path& file) { return lower_case(file.extension().string()); }
+
+bool is_still(const fs::path& file) { return extension_of(file) == ".png"; }
+
+const Format* find_format(const fs::path& file) {
+  const auto* format = std::ranges::find(kTextFormats, extension_of(file), &Format::extension);
+  return format == kTextFormats.end() ? nullptr : format;
+}
+
+Imported finished(const Location& location, const std::string& name, const ImportOptions& options) {
+  Imported imported{scene_text(location, decode_text(fs::path(name).filename().string(), name), options)};
+  for (const std::string& warning : location.warnings)
+    imported.warnings.push_back(fmt::format("{}: {}", name, warning));
+  // Some limits span several values, as when a fractional power goes too deep.
+  try {
+    std::vector<std::string> lacking;
+    parse_scene(imported.yaml, "scene", {}, FileAccess::kNone, &lacking);
+  } catch (const InputError& error) {
+    const std::string_view what = error.what();
+    fail_at(name, 1, fmt::format("plunge cannot draw this formula and view: {}", what.substr(what.find(": ") + 2)));
+  }
+  return imported;
+}
+
+// `text_of` gives the PNG's text with a keyword.
+template <class TextOf>
+Imported from_still(TextOf text_of, const std::string& name, FileAccess access, const ImportOptions& options) {
+  const std::optional<std::string> yaml = text_of("plunge:scene");
+  if (!yaml)
+    fail_at(name, 1,
+            "this picture carries no scene: it is not a still from plunge, or another program has saved it since");
+  std::vector<std::string> lacking;
+  const Scene scene = parse_scene(*yaml, name, fs::path(name).parent_path(), access, &lacking);
+  Location location =
+      read_still(scene, parse_time(text_of("plunge:time").value_or("")).value_or(scene.keyframes.back().time));
+  for (const std::string& problem : lacking)
+    location.warnings.push_back("the default palette stands in, as " + problem);
+  return finished(location, name, options);
+}
+
+// A scene may be written as JSON, which is also YAML.
+bool is_json_scene(std::string_view bytes, const std::string& name) {
+  return extension_of(name) == ".json" && decode_text(bytes, name).find("\"keyframes\"") != std::string::npos;
+}
+
+}  // namespace
+
+bool is_importable(const fs::path& file) { return is_still(file) || find_format(file) != nullptr; }
+
+Imported import_bytes(std::string_view bytes, const std::string& name, const ImportOptions& options) {
+  if (is_still(name))
+    return from_still([bytes](const char* keyword) { return find_png_text(bytes, keyword); }, name, FileAccess::kNone,
+                      options);
+  const Format* format = find_format(name);
+  if (format == nullptr)
+    fail_at(name, 1,
+            "plunge imports .kfr, .f3.toml, .toml, .ini, .loc and .json files, and its own .png stills; a palette file "
+            "is named under 'palette' in a scene");
+  return finished(format->read({decode_text(bytes, name), name, options}), name, options);
+}
+
+Imported import_file(const fs::path& file, const ImportOptions& options) {
+  // A still may be far larger than memory, so only its text is read.
+  std::error_code error;
+  if (is_still(file) && fs::is_regular_file(file, error))
+    return from_still([&file](const char* keyword) { return read_png_text(file, keyword); }, file.string(),
+                      FileAccess::kAnywhere, options);
+  return import_bytes(read_file(file, kLargestTextFile), file.string(), options);
+}
+
+Scene open_scene(const fs::path& file, std::vector<std::string>* warnings) {
+  if (!is_importable(file)) return load_scene(file);
+  const std::string name = file.string(), bytes = is_still(file) ? "" : read_file(file, kLargestTextFile);
+  if (is_json_scene(bytes, name)) return parse_scene(bytes, name, file.parent_path());
+  const Imported imported = is_still(file) ? import_file(file) : import_bytes(bytes, name);
+  if (warnings != nullptr) warnings->insert(warnings->end(), imported.warnings.begin(), imported.warnings.end());
+  return parse_scene(imported.yaml, name, file.parent_path());
+}
 
 }  // namespace plunge

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,12 +16,20 @@ struct Imported {
   std::vector<std::string> warnings{};  // What did not carry over. The YAML repeats them as comments.
 };
 
+// What to add to the scene, or to choose in the file.
+struct ImportOptions {
+  std::optional<double> duration{};  // By default, a second for each octave.
+  std::string music{};               // As the scene should name it.
+  std::string caption{};
+  int64_t job = 1;  // Which of a leamare file's jobs, from 1.
+};
+
 // Whether a file's extension is that of a format that can be imported.
 bool is_importable(const std::filesystem::path& file);
 
 // The extension of `name` gives the format. Reads no file. Throws InputError, as "NAME:LINE: ...".
-Imported import_bytes(std::string_view bytes, const std::string& name);
-Imported import_file(const std::filesystem::path& file);
+Imported import_bytes(std::string_view bytes, const std::string& name, const ImportOptions& options = {});
+Imported import_file(const std::filesystem::path& file, const ImportOptions& options = {});
 
 // A scene, or any importable file, whose warnings are then added to `warnings`.
 Scene open_scene(const std::filesystem::path& file, std::vector<std::string>* warnings = nullptr);

@@ -8,7 +8,7 @@
 namespace plunge {
 namespace {
 
-using Kind = YamlNode::Kind;
+using Kind = TextTree::Kind;
 using Pair = std::pair<std::string_view, std::string_view>;
 
 // Other spellings of keys and choices, as squeezed() gives them.
@@ -65,13 +65,6 @@ std::string advice_on_key(const Key& section, std::string_view name) {
   std::vector<std::string_view> names;
   for (const Key& key : section.keys) names.push_back(key.name);
   return did_you_mean(name, names);
-}
-
-std::optional<bool> parse_flag(std::string_view text) {
-  const std::string word = lower_case(text);
-  if (word == "true" || word == "yes" || word == "on") return true;
-  if (word == "false" || word == "no" || word == "off") return false;
-  return std::nullopt;
 }
 
 std::string range_of(const Key& key) {
@@ -178,7 +171,7 @@ std::vector<Field> Field::items() const {
   return fields;
 }
 
-const Key& Field::key_named(const YamlNode& name) const {
+const Key& Field::key_named(const TextTree& name) const {
   const Key* key = find_key(*key_, name.text);
   if (key == nullptr)
     fail_at(file_, name.line,
@@ -195,7 +188,7 @@ Section Field::section() const {
   std::vector<Field> fields;
   const auto find = [&fields](const Key& key) { return std::ranges::find(fields, &key, &Field::key_); };
   for (size_t i = 0; i + 1 < node_->items.size(); i += 2) {
-    const YamlNode& name = *node_->items[i];
+    const TextTree& name = *node_->items[i];
     const Key& key = key_named(name);
     const Field field(*node_->items[i + 1], key, prefix + std::string(key.name), file_, name.line);
     if (const auto earlier = find(key); earlier != fields.end())

@@ -6,7 +6,7 @@
 
 #include "scene/keys.h"
 #include "scene/scene.h"
-#include "scene/yaml_tree.h"
+#include "scene/text_tree.h"
 
 namespace plunge {
 
@@ -16,14 +16,14 @@ class Section;
 // It refers to the YAML tree and the file's name, which must outlive it.
 class Field {
  public:
-  Field(const YamlNode& node, const Key& key, std::string path, std::string_view file, int line)
+  Field(const TextTree& node, const Key& key, std::string path, std::string_view file, int line)
       : node_(&node), key_(&key), path_(std::move(path)), file_(file), line_(line) {}
 
   int line() const { return line_; }
   const Key& key() const { return *key_; }
-  bool is_empty() const { return node_->kind == YamlNode::Kind::kNothing; }
-  bool is_text() const { return node_->kind == YamlNode::Kind::kText; }
-  bool is_map() const { return node_->kind == YamlNode::Kind::kMap; }
+  bool is_empty() const { return node_->kind == TextTree::Kind::kNothing; }
+  bool is_text() const { return node_->kind == TextTree::Kind::kText; }
+  bool is_map() const { return node_->kind == TextTree::Kind::kMap; }
   bool is_auto() const;
 
   bool flag() const;
@@ -51,9 +51,9 @@ class Field {
  private:
   template <class Parser>
   auto parsed(Parser parser, std::string_view wanted) const;
-  const Key& key_named(const YamlNode& name) const;
+  const Key& key_named(const TextTree& name) const;
 
-  const YamlNode* node_;
+  const TextTree* node_;
   const Key* key_;
   std::string path_;
   std::string_view file_;

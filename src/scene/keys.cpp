@@ -1,12 +1,11 @@
 #include "scene/keys.h"
 
-#include "fractal/formula.h"
-
 namespace plunge {
 namespace {
 
 using enum Key::Type;
 
+constexpr std::array<std::string_view, 3> kDensityNames = {"buddhabrot", "anti_buddhabrot", "nebulabrot"};
 constexpr auto kMostDwell = static_cast<double>(kLargestDwell);
 
 Key choice(std::string_view name, std::string_view help, std::vector<std::string_view> choices) {
@@ -59,7 +58,7 @@ Key render() {
 Key fractal() {
   Key type = choice("type", "The formula, or a picture of where orbits go. By default, mandelbrot.", {});
   for (const Family& family : kFamilies) type.choices.push_back(family.name);
-  type.choices.insert(type.choices.end(), {"buddhabrot", "anti_buddhabrot", "nebulabrot"});
+  type.choices.insert(type.choices.end(), kDensityNames.begin(), kDensityNames.end());
   return holding({"fractal", kSection, "What is drawn."},
                  {type,
                   power(),
@@ -121,6 +120,10 @@ Key keyframes() {
 }
 
 }  // namespace
+
+std::string_view fractal_type_name(const Family& family, const std::optional<DensitySettings>& density) {
+  return density ? kDensityNames.at(static_cast<size_t>(density->kind)) : family.name;
+}
 
 const Key& scene_keys() {
   static const Key scene = holding(

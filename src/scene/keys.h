@@ -3,6 +3,8 @@
 #include <string_view>
 #include <vector>
 
+#include "scene/scene.h"
+
 namespace plunge {
 
 inline constexpr int kSceneVersion = 1;
@@ -43,5 +45,8 @@ struct Key {
 
 // The section that is a whole scene.
 const Key& scene_keys();
+
+// What a scene writes as `fractal.type`.
+std::string_view fractal_type_name(const Family& family, const std::optional<DensitySettings>& density);
 
 }  // namespace plunge

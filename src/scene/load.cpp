@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/error.h"
+#include "base/files.h"
 #include "base/text.h"
 #include "scene/field.h"
 #include "scene/keyframes.h"
@@ -22,8 +23,11 @@ constexpr size_t kLongestCaption = 10'000;  // Bytes.
 struct Neighbours {
   const fs::path& folder;
   FileAccess access;
+  std::vector<std::string>* lacking;
 
   fs::path find(const Field& field, std::string_view name) const {
+    if (access == FileAccess::kNone)
+      field.fail(fmt::format("names the file '{}', which is not at hand", excerpt(name)));
     std::error_code error;
     fs::path file = folder / name;
     if (!fs::exists(file, error)) file = folder / replaced(name, "\\", "/");
@@ -41,8 +45,8 @@ struct Neighbours {
 };
 
 // Before all else, as a later version's keys would be taken for mistakes.
-void refuse_later_version(const YamlNode& root, const std::string& name) {
-  for (size_t i = 0; root.kind == YamlNode::Kind::kMap && i + 1 < root.items.size(); i += 2) {
+void refuse_later_version(const TextTree& root, const std::string& name) {
+  for (size_t i = 0; root.kind == TextTree::Kind::kMap && i + 1 < root.items.size(); i += 2) {
     if (lower_case(root.items[i]->text) != "version") continue;
     const Field version(*root.items[i + 1], scene_keys().keys.front(), "version", name, root.items[i]->line);
     if (version.decimal().to_double() > kSceneVersion)
@@ -127,6 +131,19 @@ Palette read_colour_list(const Field& field) {
   return palette;
 }
 
+Palette read_palette_file(const Field& field, const Neighbours& neighbours) {
+  // One gradient of an Ultra Fractal collection is FILE.ugr#NAME.
+  const std::string& text = field.text();
+  const size_t mark = lower_case(text).find(".ugr#");
+  const bool picks = mark != std::string::npos;
+  const fs::path file = neighbours.find(field, picks ? text.substr(0, mark + 4) : text);
+  try {
+    return parse_palette_file(read_file(file, kLargestTextFile), file.string(), picks ? text.substr(mark + 5) : "");
+  } catch (const InputError& error) {
+    field.fail(fmt::format("cannot be loaded: {}", error.what()));
+  }
+}
+
 Palette read_palette(const Field& field, const Neighbours& neighbours) {
   if (field.is_empty())
     field.must_be("a name, a file or a list of colours in quotes, such as [\"#000000\", \"#ff8800\"]");
@@ -135,14 +152,12 @@ Palette read_palette(const Field& field, const Neighbours& neighbours) {
   if (std::optional<Palette> palette = named_palette(text)) return *palette;
   if (text.find_first_of("./") == std::string::npos)
     field.fail(fmt::format("'{}' is unknown; {}", excerpt(text), did_you_mean(text, palette_names())));
-  // One gradient of an Ultra Fractal collection is FILE.ugr#NAME.
-  const size_t mark = lower_case(text).find(".ugr#");
-  const bool picks = mark != std::string::npos;
-  const fs::path file = neighbours.find(field, picks ? text.substr(0, mark + 4) : text);
   try {
-    return parse_palette_file(read_input_file(file), file.string(), picks ? text.substr(mark + 5) : "");
+    return read_palette_file(field, neighbours);
   } catch (const InputError& error) {
-    field.fail(fmt::format("cannot be loaded: {}", error.what()));
+    if (neighbours.lacking == nullptr) throw;
+    neighbours.lacking->emplace_back(error.what());
+    return named_palettes().front().palette;
   }
 }
 
@@ -187,7 +202,8 @@ Caption read_caption(const Field& field) {
 
 Finishing read_finishing(const Section& top, const Neighbours& neighbours) {
   Finishing finishing;
-  if (const auto music = top.find("music")) finishing.music = read_music(*music, neighbours);
+  if (const auto music = top.find("music"); music && neighbours.lacking == nullptr)
+    finishing.music = read_music(*music, neighbours);
   top.read("depth_counter", finishing.depth_counter, &Field::flag);
   if (const auto captions = top.find("captions"); captions && !captions->is_empty())
     for (const Field& item : captions->items()) finishing.captions.push_back(read_caption(item));
@@ -208,12 +224,13 @@ void read_julia_view(const Field& field, Scene& scene) {
 
 }  // namespace
 
-Scene parse_scene(std::string_view bytes, const std::string& name, const fs::path& folder, FileAccess access) {
+Scene parse_scene(std::string_view bytes, const std::string& name, const fs::path& folder, FileAccess access,
+                  std::vector<std::string>* lacking) {
   Scene scene{.name = name, .text = decode_text(bytes, name)};
-  const std::shared_ptr<const YamlNode> root = parse_yaml(scene.text, name);
+  const std::shared_ptr<const TextTree> root = parse_yaml(scene.text, name);
   refuse_later_version(*root, name);
   const Section top = Field(*root, scene_keys(), "", name, root->line).section();
-  const Neighbours neighbours{folder, access};
+  const Neighbours neighbours{folder, access, lacking};
 
   if (const auto video = top.find("video")) read_video(video->section(), scene.video);
   if (const auto render = top.find("render")) read_render(render->section(), scene.render);
@@ -231,6 +248,8 @@ Scene parse_scene(std::string_view bytes, const std::string& name, const fs::pat
   return scene;
 }
 
-Scene load_scene(const fs::path& file) { return parse_scene(read_input_file(file), file.string(), file.parent_path()); }
+Scene load_scene(const fs::path& file) {
+  return parse_scene(read_file(file, kLargestTextFile), file.string(), file.parent_path());
+}
 
 }  // namespace plunge

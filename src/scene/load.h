@@ -9,12 +9,13 @@
 namespace plunge {
 
 // Where the palette and music files that a scene names may lie. Links are followed before it is judged.
-enum class FileAccess { kAnywhere, kInsideFolder };
+enum class FileAccess { kAnywhere, kInsideFolder, kNone };
 
 // Reads a scene from the bytes of a file. `name` starts each message; palette and music files lie relative to `folder`.
-// Throws InputError, as "NAME:LINE: ...".
+// Throws InputError, as "NAME:LINE: ...". Given `lacking`, it goes without music, and notes there a palette file that
+// cannot be had instead of failing.
 Scene parse_scene(std::string_view bytes, const std::string& name, const std::filesystem::path& folder,
-                  FileAccess access = FileAccess::kAnywhere);
+                  FileAccess access = FileAccess::kAnywhere, std::vector<std::string>* lacking = nullptr);
 
 Scene load_scene(const std::filesystem::path& file);
 

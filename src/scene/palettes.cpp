@@ -14,11 +14,29 @@ Palette listed(std::initializer_list<uint32_t> hex) {
 
 // `colour_at` is given the place in the cycle, and a level that rises from 0 to 1 and falls again.
 Palette sampled(Srgb (*colour_at)(double place, double level)) {
-  constexpr int kStops = 240;  // A stop falls on every corner of the curves below.
+  constexpr int kStops = 240;
   std::vector<Srgb> colours;
   for (int i = 0; i < kStops; ++i) {
     const double place = static_cast<double>(i) / kStops;
     colours.push_back(colour_at(place, 1 - std::abs(2 * place - 1)));
+  }
+  return Palette::evenly_spaced(colours);
+}
+
+// A closed Catmull-Rom curve through the colours: it has no corners, which would show as bright or dark lines.
+Palette smooth(std::initializer_list<uint32_t> hex) {
+  constexpr int kSteps = 12;
+  const Palette corners = listed(hex);
+  const size_t count = hex.size();
+  std::vector<Srgb> colours;
+  for (size_t i = 0; i < count * kSteps; ++i) {
+    const double t = static_cast<double>(i % kSteps) / kSteps;
+    const auto channel = [&](double Srgb::*part) {
+      const auto near = [&](size_t k) { return corners.stops[(i / kSteps + count + k - 1) % count].colour.*part; };
+      const double a = near(0), b = near(1), c = near(2), d = near(3);
+      return std::clamp(b + t / 2 * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a))), 0.0, 1.0);
+    };
+    colours.push_back({channel(&Srgb::r), channel(&Srgb::g), channel(&Srgb::b)});
   }
   return Palette::evenly_spaced(colours);
 }
@@ -33,6 +51,8 @@ Srgb red(double place, double v) {
 Srgb hsv(double place, double v) { return from_hsv(place, std::min(1.0, 0.75 + 2 * v), std::min(1.0, 0.25 + 2 * v)); }
 
 }  // namespace
+
+Srgb mixed(const Srgb& from, const Srgb& to, double share) { return Palette{{{0, from}, {0.5, to}}}.at(share / 2); }
 
 Srgb from_hsv(double hue, double saturation, double value) {
   const auto channel = [&](double sixths) {
@@ -59,6 +79,19 @@ const std::vector<NamedPalette>& named_palettes() {
       {"red", "black through red to white", sampled(red)},
       {"hsv", "the rainbow", sampled(hsv)},
       {"base", "plain white, to show the set alone", listed({0xffffff})},
+      // Made for deep zooms: each has two light bands of different hues, with darkness between them.
+      {"abyss", "deep teal and ice, then embers",
+       smooth({0x03060f, 0x072442, 0x0b5878, 0x2aa5ad, 0xa5ecdc, 0xf4fbef, 0x7fb4c0, 0x27486b, 0x120f24, 0x4a1228,
+               0xb0361f, 0xf28c28, 0xffe3a1, 0xd9822f, 0x6e2a1a, 0x1f0c14})},
+      {"amethyst", "violet and rose, then old gold",
+       smooth({0x07041a, 0x231058, 0x5a2399, 0xb04bb5, 0xf598b8, 0xffeedd, 0xf3c060, 0xb06f24, 0x4d2418, 0x120a1c,
+               0x16235e, 0x3f62b8, 0xa9c8f5, 0x6a66c4, 0x2a1c66})},
+      {"verdigris", "copper and its green patina",
+       smooth({0x0c0806, 0x3b1a0e, 0x8a4020, 0xd4834a, 0xf8d5a8, 0xfff6e6, 0xc2b48c, 0x4f5f4c, 0x0a1c1e, 0x0c4444,
+               0x238574, 0x74c9a8, 0xd9f5dc, 0x5f9c92, 0x1f3c42})},
+      {"aurora", "green and magenta light on a night sky",
+       smooth({0x02040e, 0x071d3a, 0x07565f, 0x14a577, 0x8fe88a, 0xf2ffd0, 0x62cfc4, 0x2468a8, 0x171c5c, 0x0c0724,
+               0x451266, 0xb02c8c, 0xff9ab4, 0x8c3c9c, 0x231048})},
   };
   return palettes;
 }

@@ -19,6 +19,7 @@ std::vector<std::string_view> palette_names();
 // In any letter case.
 std::optional<Palette> named_palette(std::string_view name);
 
+Srgb mixed(const Srgb& from, const Srgb& to, double share);
 // Hue in turns; saturation and value from 0 to 1.
 Srgb from_hsv(double hue, double saturation, double value);
 

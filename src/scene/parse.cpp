@@ -43,6 +43,13 @@ std::optional<Decimal> parse_number(std::string_view text) {
   return number && number->digit_count() <= kMostDigits ? number : std::nullopt;
 }
 
+std::optional<bool> parse_flag(std::string_view text) {
+  const std::string word = lower_case(text);
+  if (word == "true" || word == "yes" || word == "on") return true;
+  if (word == "false" || word == "no" || word == "off") return false;
+  return std::nullopt;
+}
+
 std::optional<Size> parse_size(std::string_view text) {
   const std::string plain = replaced(replaced(lower_case(trimmed(text)), "\u00D7", "x"), "*", "x");
   for (const auto& [name, size] : kNamedSizes)

@@ -17,6 +17,8 @@ inline constexpr double kSlowestFrameRate = 0.01, kFastestFrameRate = 1000;
 
 // Also takes a typographic minus, and digits grouped by underscores or spaces.
 std::optional<Decimal> parse_number(std::string_view text);
+// True, yes or on; false, no or off.
+std::optional<bool> parse_flag(std::string_view text);
 // "1920x1080", or a name such as "720p" or "4k".
 std::optional<Size> parse_size(std::string_view text);
 // Seconds, m:ss or h:mm:ss.

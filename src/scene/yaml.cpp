@@ -1,4 +1,4 @@
-#include "scene/yaml_tree.h"
+#include "scene/text_tree.h"
 
 #include <fmt/core.h>
 #include <yaml-cpp/eventhandler.h>
@@ -9,13 +9,11 @@
 #include <map>
 #include <sstream>
 
-#include "base/error.h"
 #include "base/text.h"
 
 namespace plunge {
 namespace {
 
-constexpr size_t kDeepestNesting = 16;
 constexpr size_t kNodeWeight = 32;
 constexpr size_t kLargestWeight = 4 * kLargestTextFile;
 // yaml-cpp queues a token for each of these before it reports anything.
@@ -25,17 +23,17 @@ constexpr ptrdiff_t kMostPunctuation = 2'000'000;
 class TreeBuilder : public YAML::EventHandler {
  public:
   explicit TreeBuilder(std::string_view name) : name_(name) {}
-  std::shared_ptr<const YamlNode> root() const { return root_ ? root_ : std::make_shared<YamlNode>(); }
+  std::shared_ptr<const TextTree> root() const { return root_ ? root_ : std::make_shared<TextTree>(); }
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
   void OnDocumentEnd() override {}
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-    open(YamlNode::Kind::kNothing, mark, anchor);
+    open(TextTree::Kind::kNothing, mark, anchor);
     close();
   }
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& value) override {
-    open(YamlNode::Kind::kText, mark, anchor).text = value;
+    open(TextTree::Kind::kText, mark, anchor).text = value;
     close();
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
@@ -44,53 +42,51 @@ class TreeBuilder : public YAML::EventHandler {
   }
   void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value /*style*/) override {
-    open(YamlNode::Kind::kList, mark, anchor);
+    open(TextTree::Kind::kList, mark, anchor);
   }
   void OnSequenceEnd() override { close(); }
   void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value /*style*/) override {
-    open(YamlNode::Kind::kMap, mark, anchor);
+    open(TextTree::Kind::kMap, mark, anchor);
   }
   void OnMapEnd() override { close(); }
 
  private:
-  YamlNode& open(YamlNode::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
+  TextTree& open(TextTree::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
     if (open_.size() >= kDeepestNesting) fail_at(name_, mark.line + 1, "lists and maps are nested too deeply here");
-    if (root_ && kind != YamlNode::Kind::kNothing)
+    if (root_ && kind != TextTree::Kind::kNothing)
       fail_at(name_, mark.line + 1, "a second document starts here; check the indentation, or remove the '---' above");
-    return open_.emplace_back(YamlNode{.kind = kind, .line = std::max(mark.line + 1, 1)}, anchor).first;
+    return open_.emplace_back(TextTree{.kind = kind, .line = std::max(mark.line + 1, 1)}, anchor).first;
   }
   void close() {
     auto [node, anchor] = std::move(open_.back());
     open_.pop_back();
     node.weight += kNodeWeight + node.text.size();
-    const auto shared = std::make_shared<const YamlNode>(std::move(node));
+    const auto shared = std::make_shared<const TextTree>(std::move(node));
     if (anchor != YAML::NullAnchor) anchored_[anchor] = shared;
     add(shared);
   }
-  void add(const std::shared_ptr<const YamlNode>& node) {
+  void add(const std::shared_ptr<const TextTree>& node) {
     if (open_.empty()) {
       if (!root_) root_ = node;
       return;
     }
-    YamlNode& parent = open_.back().first;
+    TextTree& parent = open_.back().first;
     parent.items.push_back(node);
     parent.weight += node->weight;
     if (parent.weight > kLargestWeight) fail_at(name_, parent.line, "the scene is too large, counting its aliases");
   }
 
   std::string_view name_;
-  std::vector<std::pair<YamlNode, YAML::anchor_t>> open_;
-  std::map<YAML::anchor_t, std::shared_ptr<const YamlNode>> anchored_;
-  std::shared_ptr<const YamlNode> root_;
+  std::vector<std::pair<TextTree, YAML::anchor_t>> open_;
+  std::map<YAML::anchor_t, std::shared_ptr<const TextTree>> anchored_;
+  std::shared_ptr<const TextTree> root_;
 };
 
 // yaml-cpp reads a line that is indented with anything but spaces as something else, or blames another line.
 void refuse_odd_indentation(const std::string& text, const std::string& name) {
-  int line_number = 0;
-  for (std::string_view line : split(text, '\n')) {
-    ++line_number;
-    if (trimmed(line).empty() || trimmed(line).starts_with('#')) continue;
+  for (auto [line_number, line] : numbered_lines(text)) {
+    if (trimmed(line).starts_with('#')) continue;
     line.remove_prefix(line.find_first_not_of(' '));
     if (line.starts_with('\t')) fail_at(name, line_number, "this line is indented with a tab; YAML needs spaces");
     if (line.starts_with("\u00A0"))
@@ -109,12 +105,8 @@ std::string_view hint_for(const std::string& problem) {
 
 }  // namespace
 
-void fail_at(std::string_view name, int64_t line, std::string_view message) {
-  throw InputError(fmt::format("{}:{}: {}", name, line, message));
-}
-
-std::shared_ptr<const YamlNode> parse_yaml(const std::string& text, const std::string& name) {
-  refuse_odd_indentation(text, name);
+std::shared_ptr<const TextTree> parse_yaml(const std::string& text, const std::string& name) {
+  if (!trimmed(text).starts_with('{')) refuse_odd_indentation(text, name);  // JSON may have tabs.
   if (std::ranges::count_if(text, [](char c) { return c == '[' || c == '{' || c == ',' || c == ':'; }) >
       kMostPunctuation)
     fail_at(name, 1, "the scene has too many values");

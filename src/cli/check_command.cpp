@@ -1,0 +1,44 @@
+#include <fmt/core.h>
+
+#include "cli/console.h"
+#include "cli/options.h"
+#include "encode/format.h"
+#include "import/import.h"
+#include "plan/advice.h"
+
+namespace plunge {
+namespace {
+
+// A size that suits no video is still good for stills and PNG frames, so it is only a warning.
+void warn_of_format(const Scene& scene) {
+  if (scene.keyframes.size() == 1) return;
+  try {
+    video_format("film" + usual_extension(scene.video), scene.video);
+  } catch (const InputError& error) {
+    log_warning(fmt::format("{}:{}: {}", scene.name, scene.video.size_line, error.what()));
+  }
+}
+
+void run(const Arguments& arguments) {
+  const ThreadLimit limit = limit_threads(arguments);
+  for (const std::string& file : arguments.all("SCENE")) {
+    std::vector<std::string> warnings;
+    const Scene scene = open_scene(file, &warnings);
+    for (const std::string& warning : warnings) log_warning(warning);
+    for (const std::string& warning : scene_warnings(scene)) log_warning(warning);
+    warn_of_format(scene);
+    fmt::print("{}", scene_summary(scene));
+  }
+}
+
+const bool kRegistered = add_command({
+    .name = "check",
+    .order = 20,
+    .summary = "Validate a scene, sum it up, and warn of what will look bad",
+    .options = {{.name = "SCENE", .help = "One or more scenes", .required = true, .repeated = true}, threads_option()},
+    .examples = {{"check dive.yaml", "Find mistakes"}},
+    .run = run,
+});
+
+}  // namespace
+}  // namespace plunge

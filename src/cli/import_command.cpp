@@ -1,0 +1,73 @@
+#include <fmt/core.h>
+
+#include "base/files.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "cli/console.h"
+#include "import/import.h"
+#include "scene/parse.h"
+
+namespace plunge {
+namespace {
+
+namespace fs = std::filesystem;
+
+ImportOptions read_options(const Arguments& arguments) {
+  ImportOptions options{.caption = decode_text(arguments["--caption"], "--caption"),
+                        .job = arguments.integer("--job", 1, 1'000'000).value_or(1)};
+  if (arguments.has("--duration")) {
+    options.duration = parse_time(arguments["--duration"]);
+    if (options.duration.value_or(0) < 0.001) arguments.refuse("--duration", "give seconds, m:ss or h:mm:ss, above 0");
+  }
+  if (arguments.has("--music")) {
+    const fs::path music = arguments["--music"], folder = fs::path(arguments["--output"]).parent_path();
+    std::error_code error;
+    if (!fs::is_regular_file(music, error)) arguments.refuse("--music", "there is no such file");
+    options.music =
+        (music.is_absolute() || folder.empty() ? music : fs::proximate(fs::absolute(music), fs::absolute(folder)))
+            .string();
+  }
+  return options;
+}
+
+// The scene that is already there may hold hours of edits.
+void keep_earlier_scene(const fs::path& output, const std::string& yaml) {
+  const std::optional<std::string> earlier = try_read_file(output, kLargestTextFile);
+  if (!earlier || earlier->empty() || earlier == yaml) return;
+  std::string backup = output.string() + ".bak";
+  for (int i = 2; fs::exists(backup); ++i) backup = fmt::format("{}.bak{}", output.string(), i);
+  write_file(backup, *earlier);
+  log_info(fmt::format("the earlier {} is kept as {}", output.string(), backup));
+}
+
+void run(const Arguments& arguments) {
+  const Imported imported = import_file(arguments["FILE"], read_options(arguments));
+  for (const std::string& warning : imported.warnings) log_warning(warning);
+  const fs::path output = arguments.text("--output").value_or("-");
+  if (output == "-") return fmt::print("{}", imported.yaml);
+  if (is_importable(output)) arguments.refuse("--output", "a scene is YAML; give a name that ends in .yaml");
+  std::error_code error;
+  if (fs::is_regular_file(output, error)) keep_earlier_scene(output, imported.yaml);
+  write_file(output, imported.yaml);
+  log_info(fmt::format("wrote {}", output.string()));
+}
+
+const bool kRegistered = add_command({
+    .name = "import",
+    .order = 12,
+    .summary = "Turn another program's location into a scene",
+    .description = "Reads Kalles Fraktaler .kfr, Fraktaler 3 .f3.toml, rust-fractal .toml, DeepDrill .ini and .loc, "
+                   "leamare .json and plunge's own .png stills. The scene zooms from the whole set to that view.",
+    .options = {{.name = "FILE", .help = "The location", .required = true},
+                {"--output", "OUT", "The scene to write; by default, stdout", 'o'},
+                {"--duration", "TIME", "The zoom's length; by default, a second an octave"},
+                {"--music", "FILE", "Add this sound track"},
+                {"--caption", "TEXT", "Add this title to the opening seconds"},
+                {"--job", "N", "Which job of a leamare file, from 1"}},
+    .examples = {{"import spiral.kfr -o spiral.yaml", "Write a scene to edit"},
+                 {"import spiral.kfr -o film.yaml --duration 2:30 --music song.mp3", "Fit the zoom to a song"}},
+    .run = run,
+});
+
+}  // namespace
+}  // namespace plunge

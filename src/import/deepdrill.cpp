@@ -1,0 +1,26 @@
+#include "base/text.h"
+#include "import/location.h"
+
+namespace plunge {
+
+Location read_deepdrill(const Record& file) {
+  Location location{"DeepDrill"};
+  require_any(file, {"location.real", "location.imag", "location.zoom", "location.depth"}, location.program);
+  location.shot = {.center = {read_coordinate(file["location.real"]), read_coordinate(file["location.imag"])},
+                   .scale = read_zoom(file["location.zoom"]),
+                   .dwell = read_dwell(file["location.depth"], 800)};
+  bool ranged = false, coloured = false, timed = false;
+  for (const std::string_view written : file.keys()) {
+    const std::string key = lower_case(written);
+    ranged = ranged || (key.starts_with("location.") && key.find(':') != std::string::npos);
+    for (const char* section : {"palette.", "colors.", "texture.", "lighting."})
+      coloured = coloured || key.starts_with(section);
+    timed = timed || key.starts_with("video.");
+  }
+  if (ranged) location.warnings.emplace_back("its [location] keys for a range of keyframes are left out");
+  if (coloured) location.warnings.emplace_back("its colours, textures and lighting do not carry over");
+  if (timed) location.warnings.emplace_back("its [video] settings do not carry over");
+  return location;
+}
+
+}  // namespace plunge

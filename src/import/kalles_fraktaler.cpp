@@ -1,0 +1,108 @@
+#include <fmt/core.h>
+
+#include <numbers>
+
+#include "base/text.h"
+#include "import/location.h"
+#include "import/step.h"
+#include "scene/palette_files.h"
+#include "scene/parse.h"
+
+namespace plunge {
+namespace {
+
+constexpr std::array<std::string_view, 5> kTypes = {"mandelbrot", "burning_ship", "buffalo", "celtic", "tricorn"};
+
+// Empty if any is not a number.
+std::vector<double> numbers_in(std::string_view text, std::string_view separators) {
+  std::vector<double> numbers;
+  for (const std::string_view word : words(text, separators)) {
+    const std::optional<Decimal> number = parse_number(word);
+    if (!number) return {};
+    numbers.push_back(number->to_double());
+  }
+  return numbers;
+}
+
+// "0/1", and then steps of the form "|ax,ay,nx,ny,power,1,0;0,0,0,0,0,0,0;0": a term with a factor of 1, plus nothing.
+std::optional<Formula> hybrid_formula(std::string_view text) {
+  const std::vector<std::string_view> parts = split(text, '|');
+  if (trimmed(parts.front()) != "0/1") return std::nullopt;
+  Step step;
+  for (size_t i = 1; i < parts.size(); ++i) {
+    const std::vector<double> n = numbers_in(parts[i], ",;");
+    if (n.size() != 15 || n[5] != 1 || std::count(n.begin() + 6, n.end(), 0.0) != 9) return std::nullopt;
+    step.fold(n[0] != 0, n[1] != 0, n[2] != 0, n[3] != 0);
+    step.raise(n[4]);
+  }
+  return step.formula();
+}
+
+Formula read_formula(const Record& file) {
+  for (const char* seed : {"SeedR", "SeedI"})
+    if (file[seed].decimal("0") != Decimal()) refuse_formula(file[seed], "one whose z does not start at 0");
+  if (file["StretchAmount"].number(0) != 0) refuse_formula(file["StretchAmount"], "one drawn with a stretch");
+  if (file["UseHybridFormula"].flag()) {
+    const std::optional<Formula> formula = hybrid_formula(file["HybridFormula"].text());
+    if (!formula)
+      refuse_formula(file["HybridFormula"], "a hybrid that is none of " + joined({kTypes.begin(), kTypes.end()}, ", "));
+    return *formula;
+  }
+  const int64_t type = file["FractalType"].whole(0, -1'000'000, 1'000'000);
+  if (type < 0 || type >= std::ssize(kTypes))
+    refuse_formula(file["FractalType"], fmt::format("type {}; it has types 0 to {}", type, kTypes.size() - 1));
+  return {family_named(kTypes.at(type)), read_formula_power(file["Power"])};
+}
+
+void read_orientation(const Record& file, Location& location) {
+  location.flip = !file["ImagPointsUp"].flag();
+  // Releases that write RotateAngle read neither of the older keys.
+  if (const Record angle = file["RotateAngle"]) {
+    location.rotation = location.flip ? angle.number(0) : -angle.number(0);
+    return;
+  }
+  location.rotation = -file["Rotate"].number(0, -1e6, 1e6) * 180 / std::numbers::pi;
+  if (std::abs(file["Ratio"].number(360) - 360) > 0.01)
+    location.warnings.emplace_back(
+        "its Ratio made pixels non-square; here they are square, so the view is not stretched");
+}
+
+void read_colours(const Record& file, Location& location) {
+  if (const Record inside = file["InteriorColor"]) location.look.inside = kalles_colours(inside).front();
+  if (file["Slopes"].flag()) {
+    location.look.slope = 0.7;
+    location.warnings.emplace_back("its slope shading is replaced by plunge's own lighting");
+  }
+  for (const char* key : {"MultiColor", "TextureEnabled", "Flat", "ExponentialMap"})
+    if (file[key].flag()) location.warnings.push_back(fmt::format("its {} setting does not carry over", key));
+  if (file["UseOpenGL"].flag() && file["GLSL"] && file["GLSL"].text().find("KF_Colour()") == std::string::npos)
+    location.warnings.emplace_back("its GLSL colouring does not carry over");
+  if (!file["Colors"]) return;
+  location.look.palette = kalles_palette(file["Colors"], 4);
+  const double cycle = kKallesRing * file["IterDiv"].number(1, -1e15, 1e15);
+  if (file["ColorMethod"].number(0) != 0 || cycle < 1e-3 || cycle > 1e18) {
+    location.warnings.emplace_back(
+        "its ColorMethod or IterDiv does not carry over: the colours are kept, but placed automatically");
+    return;
+  }
+  location.shot.palette_size = cycle;
+  location.palette_offset = file["ColorOffset"].number(0) / kKallesRing;
+}
+
+}  // namespace
+
+Location read_kalles_fraktaler(const Record& file) {
+  Location location{"Kalles Fraktaler"};
+  require_any(file, {"Re", "Im", "Zoom", "FractalType", "Power", "HybridFormula"}, location.program);
+  const Formula formula = read_formula(file);
+  location.family = formula.family;
+  location.shot = {.center = {read_coordinate(file["Re"]), read_coordinate(file["Im"])},
+                   .scale = read_zoom(file["Zoom"]),
+                   .dwell = read_dwell(file["Iterations"], 200),
+                   .power = formula.power};
+  read_orientation(file, location);
+  read_colours(file, location);
+  return location;
+}
+
+}  // namespace plunge

@@ -1,0 +1,126 @@
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "import/location.h"
+#include "scene/keys.h"
+#include "scene/palettes.h"
+
+namespace plunge {
+namespace {
+
+struct Span {
+  Decimal middle, length;
+};
+
+// Exact, to one place past the last digit of either end.
+Span span_of(const Record& first, const Record& second) {
+  const Decimal a = read_coordinate(first, ""), b = read_coordinate(second, "");
+  const int64_t place = std::min<int64_t>({a.last_place(), b.last_place(), 0}) - 1, bits = 64 - 4 * place;
+  if (place < -100'000) first.fail("has too many decimal places for a rectangle; give x, y and radius instead");
+  const Big sum = a.to_big(bits) + b.to_big(bits), difference = b.to_big(bits) - a.to_big(bits);
+  return {Decimal::rounded(sum / Big(2, 64), place),
+          Decimal::rounded(difference.to_wide() < 0 ? Big() - difference : difference, place)};
+}
+
+void read_view(const Record& job, Shot& shot, std::vector<std::string>& warnings) {
+  shot.center = {read_coordinate(job["x"], "-0.5"), read_coordinate(job["y"])};
+  shot.scale = job["radius"].decimal("2");
+  if (job["x1"] || job["x2"] || job["y1"] || job["y2"]) {
+    const Span re = span_of(job["x1"], job["x2"]), im = span_of(job["y1"], job["y2"]);
+    if (!job["x"]) shot.center.re = re.middle;
+    if (!job["y"]) shot.center.im = im.middle;
+    if (!job["radius"]) shot.scale = re.length.to_wide() > im.length.to_wide() ? re.length : im.length;
+    warnings.emplace_back(job["radius"] ? "it has both a rectangle and a radius: x, y and radius are used"
+                                        : "its rectangle's longer side is taken as the radius; later versions of the "
+                                          "program take half the shorter side");
+  }
+  if (shot.radius() <= 0 || shot.radius() > kLargestRadius)
+    job["radius"].must_be(fmt::format("above 0 and at most {:g}", kLargestRadius));
+}
+
+// `style` is the job that gives the type: in an animation, the first.
+Shot read_shot(const Record& job, const Record& style, std::vector<std::string>& warnings) {
+  Shot shot{.scale_is_zoom = false};
+  read_view(job, shot, warnings);
+  const Record dwell = job["dwell"].otherwise(job["iterations"]);
+  shot.dwell = read_dwell(dwell, 100);
+  const double cycle = job["palette"].number(0, 0, 1e18);
+  shot.palette_size = cycle >= 1e-3 ? cycle : static_cast<double>(shot.dwell.value_or(0));
+  if (style["autoDwell"].flag() && !dwell) {
+    shot.dwell.reset();
+    if (!style["palette"]) shot.palette_size.reset();
+  }
+  if (lower_case(style["type"].text()) == "multibrot")
+    shot.power = read_formula_power(job["multibrotExp"].otherwise(job["exponent"]));
+  return shot;
+}
+
+Family read_family(const Record& type) {
+  const std::string name = lower_case(type.text("mandelbrot"));
+  if (name == "mandelbrot" || name == "multibrot") return family_named("mandelbrot");
+  if (name == "ship") return family_named("burning_ship");
+  if (name == "mandelbar") return family_named("tricorn");
+  refuse_formula(type, excerpt(name));
+}
+
+void read_colours(const Record& job, Location& location) {
+  const std::string name = job["colorfunc"].text("ultrafrac");
+  const std::optional<Palette> named = named_palette(name);
+  if (!named)
+    location.warnings.push_back(fmt::format("its palette '{}' is unknown, so the default stands in", excerpt(name)));
+  Palette& palette = location.look.palette = named.value_or(named_palettes().front().palette);
+  if (job["palette_reverse"].flag()) {
+    std::ranges::reverse(palette.stops);
+    for (Palette::Stop& stop : palette.stops) stop.position = 1 - stop.position;
+  }
+  location.palette_offset = job["paletteOffset"].otherwise(job["palette_offset"]).number(0);
+}
+
+void note_what_is_left(const Record& job, Location& location) {
+  if (job["buddha"].flag())
+    location.warnings.emplace_back(
+        "it also asks for a Buddhabrot: for that, set the type to buddhabrot in a copy of the scene");
+  if (job["antibuddha"].flag())
+    location.warnings.emplace_back(
+        "it also asks for an anti-Buddhabrot: for that, set the type to anti_buddhabrot in a copy of the scene");
+  if (job["x_px_offset"].number(0) != 0 || job["y_px_offset"].number(0) != 0)
+    location.warnings.emplace_back("its pixel offsets are left out, so the view is not shifted");
+  if (location.shot.power < 0) location.warnings.emplace_back("plunge colours negative powers in its own way");
+}
+
+Location read_job(const Record& job) {
+  Location location{"leamare's renderer"};
+  const bool moves = static_cast<bool>(job["animate"]);
+  if (moves && (!job["from"] || !job["to"])) job["animate"].fail("needs both 'from' and 'to'");
+  const Record first = moves ? job["from"] : job;
+  if (!moves)
+    require_any(job, {"x", "y", "radius", "x1", "dwell", "iterations", "type", "colorfunc", "width", "amp", "filename"},
+                location.program);
+  location.family = read_family(first["type"]);
+  location.shot = read_shot(moves ? job["to"] : job, first, location.warnings);
+  if (moves) {
+    location.start = read_shot(first, first, location.warnings);
+    location.duration = static_cast<double>(job["animate"].whole(1, 1, 10'000'000)) / FrameRate().per_second();
+    location.warnings.emplace_back(
+        "its centre moved in a straight line; here the target glides to the middle and stays in view");
+    if (const int64_t skip = job["skip"].whole(0, 0, 10'000'000))
+      location.warnings.push_back(fmt::format("it skips {0} frames: for that, render with --frames {0}:END", skip));
+  }
+  read_colours(first, location);
+  note_what_is_left(first, location);
+  return location;
+}
+
+}  // namespace
+
+Location read_leamare(const Record& file, int64_t job) {
+  const std::vector<Record> jobs = file.is_list() ? file.items() : std::vector{file};
+  if (job < 1 || job > std::ssize(jobs)) file.fail(fmt::format("has no job {}: it holds {}", job, jobs.size()));
+  Location location = read_job(jobs[job - 1]);
+  if (jobs.size() > 1)
+    location.warnings.push_back(
+        fmt::format("this is job {} of its {}; plunge import --job N takes another", job, jobs.size()));
+  return location;
+}
+
+}  // namespace plunge

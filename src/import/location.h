@@ -1,0 +1,69 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "import/import.h"
+#include "scene/record.h"
+
+namespace plunge {
+
+// One view, as a keyframe will state it.
+struct Shot {
+  Point center{};
+  Decimal scale{};  // A zoom or a radius, whichever the file gave, so that no digit is lost.
+  bool scale_is_zoom = true;
+  std::optional<int64_t> dwell{};
+  std::optional<double> palette_size{};
+  double power = 2;
+
+  Wide radius() const { return scale_is_zoom ? 2 / scale.to_wide() : scale.to_wide(); }
+};
+
+// All that carries over from a file. Each format is a function that fills one in.
+struct Location {
+  std::string_view program;
+  Shot shot{};
+  // Only for a file that describes a move of its own.
+  std::optional<Shot> start{};
+  std::optional<double> duration{};
+
+  Family family = kFamilies[0];
+  std::optional<Point> julia{};
+  std::optional<DensitySettings> density{};
+  JuliaView julia_view = JuliaView::kNone;
+  bool flip = false;
+  double rotation = 0;
+  Look look{};  // A palette with no stops is the default one.
+  double palette_offset = 0;
+  std::optional<Size> size{};
+  std::optional<int> samples{};
+  std::vector<std::string> warnings{};
+};
+
+Location read_kalles_fraktaler(const Record& file);
+Location read_fraktaler3(const Record& file);
+Location read_rust_fractal(const Record& file);
+Location read_deepdrill(const Record& file);
+Location read_leamare(const Record& file, int64_t job);
+// A still's scene at the time that it shows.
+Location read_still(const Scene& scene, double time);
+
+// A commented scene that ends on the location.
+std::string scene_text(const Location& location, std::string_view file_name, const ImportOptions& options);
+
+// What the formats share. Each reader checks a scene's limits, so that an error can cite the file's own line.
+Decimal read_coordinate(const Record& value, std::string_view absent = "0");
+Decimal read_zoom(const Record& value);
+int64_t read_dwell(const Record& value, int64_t absent);
+double read_formula_power(const Record& value);
+// Refuses a file that has none of these keys, which its defaults would otherwise turn into the whole set.
+void require_any(const Record& file, std::initializer_list<std::string_view> keys, std::string_view program);
+// Throws "FILE:LINE: KEY asks for a formula that plunge lacks: WHAT".
+[[noreturn]] void refuse_formula(const Record& value, std::string_view what);
+// The family with these flags, whatever name they came with.
+std::optional<Family> family_like(Family flags);
+Family family_named(std::string_view name);
+
+}  // namespace plunge

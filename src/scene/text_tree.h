@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace plunge {
+
+inline constexpr size_t kDeepestNesting = 16;
+
+// A value in YAML, JSON, TOML or INI, with every scalar left as text so that no digit is lost. Aliases share nodes, but
+// never form a cycle.
+struct TextTree {
+  enum class Kind { kNothing, kText, kList, kMap };
+
+  Kind kind = Kind::kNothing;
+  int line = 1;
+  std::string text{};
+  std::vector<std::shared_ptr<const TextTree>> items{};  // A map's keys and values take turns.
+  size_t weight = 0;                                     // Roughly its bytes, with aliases written out.
+
+  void add(std::string_view key, TextTree value);
+};
+
+// Each reads UTF-8 text, and throws InputError, as "NAME:LINE: ...".
+std::shared_ptr<const TextTree> parse_yaml(const std::string& text, const std::string& name);
+// With comments and trailing commas allowed.
+TextTree parse_json(const std::string& text, const std::string& name);
+TextTree parse_toml(const std::string& text, const std::string& name);
+// A map of the lines that read "KEY: VALUE", as Kalles Fraktaler writes them.
+TextTree parse_key_lines(std::string_view text);
+// A map whose keys are "SECTION.KEY", read as DeepDrill does: with no spaces, and a comment from any '#'.
+TextTree parse_ini(std::string_view text, const std::string& name);
+
+// Throws InputError, as "NAME:LINE: MESSAGE".
+[[noreturn]] void fail_at(std::string_view name, int64_t line, std::string_view message);
+
+}  // namespace plunge
