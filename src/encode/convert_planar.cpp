@@ -1,5 +1,6 @@
-// Linear light to YUV and planar RGB. libswscale has no sRGB curve, and takes several times as long over the matrix
-// alone, so it serves the tests as their oracle instead. No multiply-add is fused here: every target gives equal bits.
+// Linear light to YUV and planar RGB. libswscale has no sRGB curve, and takes as long over the matrix alone as this
+// does over both, so it serves the tests as their oracle instead. No multiply-add is fused: every target gives equal
+// bits.
 
 #include <algorithm>
 #include <array>
@@ -67,13 +68,17 @@ HWY_INLINE Vector to_srgb(Vector x) {
   return hn::IfThenElse(hn::Gt(x, hn::Set(d, 0.0031308F)), curve, hn::Mul(x, hn::Set(d, 12.92F)));
 }
 
-void load_srgb(const Pixel* pixels, int count, Channels& out) {
+void load_srgb(const Image& image, int64_t y, int first, int count, Channels& out) {
+  const Pixel* pixels = image.row(y) + first;
+  const int ahead = image.size().width - first;
   const Floats d;
   const int lanes = static_cast<int>(hn::Lanes(d));
   std::array<Pixel, kMostLanes> tail;
   for (int x = 0; x < count; x += lanes) {
     const Pixel* from = pixels + x;
     if (count - x < lanes) from = std::copy_n(from, count - x, tail.data()) - (count - x);
+    // The processor's own prefetching loses track of two rows that are read by turns.
+    for (int line = 0; line < lanes; line += 4) __builtin_prefetch(pixels + std::min(x + line + kChunk, ahead));
     Vector r, g, b, padding;
     hn::LoadInterleaved4(d, reinterpret_cast<const float*>(from), r, g, b, padding);
     hn::Store(to_srgb(r), d, &out.of[0][x]);
@@ -123,7 +128,7 @@ void convert_yuv(const Image& image, Range rows, Picture& picture) {
       const int count = std::min(kChunk, image.size().width - x);
       const size_t offset = x * sizeof(Sample);
       for (int i = 0; i < kDown; ++i) {
-        load_srgb(image.row(y + i) + x, count, full[i]);
+        load_srgb(image, y + i, x, count, full[i]);
         store_plane<Sample>(full[i], count, kMixes[0], kThresholds[(y + i) % 8], picture.row(0, y + i) + offset);
       }
       halve(full.front(), full.back(), count / 2, half);
@@ -141,7 +146,7 @@ void convert_gbr(const Image& image, Range rows, Picture& picture) {
   for (int64_t y = rows.first; y < rows.end; ++y) {
     for (int x = 0; x < image.size().width; x += kChunk) {
       const int count = std::min(kChunk, image.size().width - x);
-      load_srgb(image.row(y) + x, count, full);
+      load_srgb(image, y, x, count, full);
       for (int plane = 0; plane < 3; ++plane)
         store_plane<uint16_t>(full, count, kGbrMixes[plane], kThresholds[kRounding], picture.row(plane, y) + 2 * x);
     }

@@ -21,7 +21,7 @@ void keep_errors(void* /*source*/, int level, const char* format, va_list argume
 // Before main(), while setting the environment is safe. SVT-AV1 has no other switch for its chatter.
 [[gnu::constructor]] void keep_quiet() {
   av_log_set_callback(keep_errors);
-  setenv("SVT_LOG", "1", 0);
+  setenv("SVT_LOG", "0", 0);
 }
 
 AVPixelFormat pixel_format(PixelLayout layout) {

@@ -7,6 +7,7 @@ extern "C" {
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numbers>
 
 #include "base/error.h"
 
@@ -95,6 +96,8 @@ bool MusicReader::decode_frame() {
 void MusicReader::resample(const AVFrame* frame) {
   const libav::Frame stereo = libav::new_frame();
   describe_stereo(*stereo, AV_SAMPLE_FMT_FLT);
+  const bool mono = frame != nullptr && frame->ch_layout.nb_channels == 1;  // It would otherwise lose 3 dB.
+  av_opt_set_double(resampler_.get(), "rematrix_volume", mono ? std::numbers::sqrt2 : 1, 0);
   int code = swr_convert_frame(resampler_.get(), stereo.get(), frame);
   if (code == AVERROR_INPUT_CHANGED) {  // Files that were put end to end.
     swr_close(resampler_.get());

@@ -1,0 +1,269 @@
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
+#include <numbers>
+
+#include "base/bytes.h"
+#include "encode/join.h"
+#include "encode/music.h"
+#include "encode/music_reader.h"
+#include "encode/pictures.h"
+#include "encode/player.h"
+#include "encode/segment_file.h"
+#include "support/scratch_folder.h"
+#include "support/size_limit.h"
+
+namespace plunge {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr Size kSize{96, 64};
+constexpr FrameRate kFps{30000, 1001};
+
+// Smooth, and clearly different in each frame.
+Srgb colour_at(int x, int y, int64_t frame) {
+  return {0.8 - 0.003 * x, 0.15 + 0.004 * y, 0.5 + 0.35 * std::sin(0.9 * static_cast<double>(frame))};
+}
+
+double rms_error(const std::vector<uint8_t>& rgb, int64_t frame) {
+  double sum = 0;
+  for (int i = 0; i < kSize.area(); i += 7) {
+    const Srgb wanted = colour_at(i % kSize.width, i / kSize.width, frame);
+    sum += std::pow(rgb[3 * i] - 255 * wanted.r, 2) + std::pow(rgb[3 * i + 1] - 255 * wanted.g, 2) +
+           std::pow(rgb[3 * i + 2] - 255 * wanted.b, 2);
+  }
+  return std::sqrt(sum * 7 / 3 / static_cast<double>(kSize.area()));
+}
+
+class Video : public testing::Test {
+ protected:
+  void choose(const std::string& name, std::optional<Codec> codec = {}, FrameRate fps = kFps) {
+    output_ = folder_ / name;
+    format_ = video_format(output_, {.size = kSize, .fps = fps, .codec = codec, .crf = 8, .preset = "veryfast"});
+  }
+  fs::path encode(Range frames) {
+    fs::path path = folder_ / fmt::format("{}-{}.segment", frames.first, frames.end);
+    SegmentEncoder encoder(path, format_, frames, digest_of(frames.first));
+    Picture picture;
+    for (int64_t i = frames.first; i < frames.end; ++i) {
+      convert(painted(kSize, [&](int x, int y) { return colour_at(x, y, i); }), format_.layout(), picture);
+      encoder.add(picture);
+    }
+    encoder.finish({});
+    return path;
+  }
+  Played join(const std::vector<fs::path>& segments, const VideoExtras& extras = {}) {
+    join_segments(segments, output_, format_, extras, {});
+    return Played(output_);
+  }
+  // Two seconds of mono WAV at 22050 Hz: silence, and then a tone at half of full level.
+  fs::path write_tone() {
+    ByteWriter wav;
+    wav.put_all(std::span(std::string_view("RIFF\xff\xff\xff\xffWAVEfmt ")));
+    wav.put(std::array<uint32_t, 7>{16, 0x10001, 22050, 44100, 0x100002, 0x61746164, 88200});
+    for (int i = 0; i < 44100; ++i)
+      wav.put(static_cast<int16_t>(i < 22050 ? 0 : 16384 * std::sin(2 * std::numbers::pi * 1000 * i / 22050)));
+    write_file(folder_ / "a:tone.wav", wav.bytes());
+    return folder_ / "a:tone.wav";
+  }
+  std::vector<StereoSample> sound() const {
+    std::vector<StereoSample> samples(3 * kSampleRate);
+    samples.resize(MusicReader(output_).read(samples));
+    return samples;
+  }
+
+  ScratchFolder folder_;
+  fs::path output_;
+  VideoFormat format_;
+};
+
+// The peak of the five milliseconds from `time` on.
+float level_at(const std::vector<StereoSample>& sound, double time) {
+  float peak = 0;
+  for (int i = 0; i < kSampleRate / 200; ++i) peak = std::max(peak, sound.at(std::lround(time * kSampleRate) + i)[1]);
+  return peak;
+}
+
+struct Kind {
+  std::string extension;
+  std::optional<Codec> codec;
+  std::string decoder;
+  int bits;
+};
+void PrintTo(const Kind& kind, std::ostream* out) { *out << kind.decoder << kind.extension; }
+
+class EveryKind : public Video, public testing::WithParamInterface<Kind> {
+ protected:
+  void SetUp() override { choose("take 1: é" + GetParam().extension, GetParam().codec); }
+};
+
+TEST_P(EveryKind, DecodesWithEveryFrameOnTimeAndInColour) {
+  const std::vector<fs::path> segments = {encode({0, 1}), encode({1, 11}), encode({11, 13})};
+  const std::array<size_t, 3> lengths = {1, 11, 13};
+  const double tolerance = format_.container == Container::kGif ? 0.0051 : 0.0011;
+  for (int count = 1; count <= 3; ++count) {
+    const Played played = join({segments.begin(), segments.begin() + count});
+    ASSERT_EQ(played.frames.size(), lengths[count - 1]);
+    EXPECT_EQ(avcodec_get_name(played.video().codec_id), GetParam().decoder);
+    EXPECT_NEAR(played.end, static_cast<double>(played.frames.size()) / kFps.per_second(), tolerance);
+    for (int i = 0; i < std::ssize(played.frames); ++i) {
+      EXPECT_NEAR(played.times[i], i / kFps.per_second(), tolerance);
+      EXPECT_LT(rms_error(played.frames[i], i), 3) << "frame " << i;
+    }
+    const AVPixFmtDescriptor* layout = av_pix_fmt_desc_get(static_cast<AVPixelFormat>(played.video().format));
+    EXPECT_EQ(layout->comp[0].depth, GetParam().bits);
+  }
+  const std::string bytes = read_file(segments[1], 1 << 24);
+  EXPECT_TRUE(read_file(encode({1, 11}), 1 << 24) == bytes) << "encoding does not repeat";
+}
+
+TEST_P(EveryKind, CarriesMusicAndAFingerprintThatCuttingVoids) {
+  const Music music{write_tone(), 0.8, 0, 0.2};
+  const std::string scene = "# für\n" + std::string(70'000, '#');
+  const Played played = join({encode({0, 12}), encode({12, 24})}, {scene, "0123abc", music});
+  EXPECT_NEAR(played.times.at(0), 0, 1e-9);
+  if (format_.holds_sound()) {
+    const std::vector<StereoSample> heard = sound();
+    EXPECT_NEAR(static_cast<double>(heard.size()) / kSampleRate, 24 / kFps.per_second(), 0.022);  // One AAC block.
+    EXPECT_LT(level_at(heard, 0.19), 0.03);
+    EXPECT_NEAR(level_at(heard, 0.202), 0.5, 0.03);
+    EXPECT_NEAR(level_at(heard, 0.7), 0.25, 0.03);
+    EXPECT_LT(level_at(heard, 0.79), 0.01);
+    EXPECT_EQ(av_dict_get(played.input->metadata, "comment", nullptr, 0)->value, scene);
+  }
+  EXPECT_EQ(read_fingerprint(output_), format_.holds_metadata() ? std::optional("0123abc") : std::nullopt);
+  fs::resize_file(output_, fs::file_size(output_) - 4000);
+  EXPECT_EQ(read_fingerprint(output_), std::nullopt);
+}
+
+TEST_P(EveryKind, LeavesNothingWhenAbandonedOrOutOfSpace) {
+  const fs::path segment = encode({0, 3});
+  EXPECT_EQ(inspect_segment(segment).value_or(SegmentInfo()).stream,
+            stream_digest(format_));  // An encoder left unused.
+  Picture picture;
+  convert(flat(kSize, {}), format_.layout(), picture);
+  {
+    SegmentEncoder abandoned(folder_ / "abandoned", format_, {0, 9}, {});
+    for (int i = 0; i < 3; ++i) abandoned.add(picture);
+  }
+  join({segment});
+  const std::string earlier = read_file(output_, 1 << 24);
+  for (const size_t room : {earlier.size() / 2, earlier.size() - 1}) {
+    const FileSizeLimit limit(room);
+    EXPECT_THROW(join_segments({segment}, output_, format_, {}, {}), std::runtime_error);
+  }
+  EXPECT_TRUE(read_file(output_, 1 << 24) == earlier);
+  EXPECT_EQ(folder_.names().size(), 2);
+}
+
+INSTANTIATE_TEST_SUITE_P(Codecs, EveryKind,
+                         testing::Values(Kind{".MP4", {}, "h264", 8}, Kind{".mkv", {}, "h264", 8},
+                                         Kind{".mp4", Codec::kH265, "hevc", 10}, Kind{".mp4", Codec::kAv1, "av1", 10},
+                                         Kind{".webm", Codec::kAv1, "av1", 10}, Kind{".webm", {}, "vp9", 8},
+                                         Kind{".mp4", Codec::kVp9, "vp9", 8}, Kind{".mov", {}, "prores", 10},
+                                         Kind{".mov", Codec::kH264, "h264", 8},
+                                         Kind{".mkv", Codec::kProRes, "prores", 10},
+                                         Kind{".mkv", Codec::kFfv1, "ffv1", 10}, Kind{".gif", Codec::kH265, "gif", 8},
+                                         Kind{".y4m", {}, "rawvideo", 8}));
+
+TEST_F(Video, Mp4IsTaggedStartsFastAndHasOneKeyFrameASegment) {
+  choose("a.mp4");
+  const fs::path first = encode({0, 20});
+  format_.crf = 12;  // A stitchable stream's parameters do not depend on it.
+  const Played played = join({first, encode({20, 40})});
+  EXPECT_EQ(played.key_frames, 2);
+  EXPECT_EQ(played.video().color_space, AVCOL_SPC_BT709);
+  EXPECT_EQ(played.video().color_primaries, AVCOL_PRI_BT709);
+  EXPECT_EQ(played.video().color_range, AVCOL_RANGE_MPEG);
+  const std::string bytes = read_file(output_, 1 << 24);
+  EXPECT_LT(bytes.find("moov"), bytes.find("mdat"));
+}
+
+TEST_F(Video, PartOfAFilmHasItsOwnFramesAndSound) {
+  choose("a.mkv");
+  const Played played =
+      join({encode({3, 9}), encode({33, 39})}, {.music = Music{write_tone(), 0, 0, 1}, .film_frames = 99});
+  ASSERT_EQ(played.frames.size(), 12);
+  EXPECT_LT(rms_error(played.frames[6], 33), 3);
+  EXPECT_EQ(level_at(sound(), 0.19), 0);
+  EXPECT_NEAR(level_at(sound(), 0.39), 0.5, 0.01);
+}
+
+TEST_F(Video, AFastGifDropsFramesToKeepTime) {
+  choose("a.gif", {}, {60, 1});
+  const Played played = join({encode({0, 7}), encode({7, 30})});
+  ASSERT_EQ(played.frames.size(), 25);
+  EXPECT_NEAR(played.end, 0.5, 1e-9);
+  EXPECT_LT(rms_error(played.frames[20], 24), 3);
+}
+
+TEST_F(Video, SegmentsOfAnotherEncoderAreToldApartAndNeverJoined) {
+  choose("a.mp4");
+  const fs::path first = encode({0, 2});
+  format_.preset = "ultrafast";
+  EXPECT_NE(inspect_segment(first).value_or(SegmentInfo()).stream, stream_digest(format_));
+  EXPECT_THROW(join({first, encode({2, 4})}), std::runtime_error);
+}
+
+TEST_F(Video, DamageAnywhereInASegmentIsFound) {
+  choose("a.mp4");
+  const fs::path path = encode({5, 8});
+  const SegmentInfo info = inspect_segment(path).value_or(SegmentInfo());
+  EXPECT_EQ(info.frames, (Range{5, 8}));
+  EXPECT_EQ(info.fingerprint, digest_of(5));
+  const std::string whole = read_file(path, 1 << 24);
+  for (size_t i = 0; i < whole.size(); i += i < 200 ? 1 : 13) {
+    std::string flipped = whole;
+    flipped[i] ^= 2;
+    for (const std::string& damaged : {flipped, whole.substr(0, i), whole + "x"}) {
+      std::ofstream(path, std::ios::binary) << damaged;
+      ASSERT_FALSE(inspect_segment(path)) << i;
+    }
+  }
+  EXPECT_THROW(join({path}), DamagedSegment);
+  EXPECT_FALSE(fs::exists(output_));
+}
+
+TEST_F(Video, ANewerSegmentIsRefusedNotTakenForDamage) {
+  ByteWriter header, file;
+  header.put(uint32_t{2});
+  file.put_all(std::span(std::string_view("PLUNGSEG")));
+  file.put_text(header.bytes());
+  file.put(Digest::of(header.bytes()));
+  write_file(folder_ / "newer", file.bytes());
+  EXPECT_THROW(inspect_segment(folder_ / "newer"), std::runtime_error);
+}
+
+TEST_F(Video, MusicThatCannotPlayIsRefusedBeforehand) {
+  const fs::path tone = write_tone();
+  EXPECT_NEAR(inspect_music({tone, 0.5}).seconds, 1.5, 1e-3);
+  EXPECT_NE(inspect_music({tone, 0.5}).digest, inspect_music({tone, 0.6}).digest);
+  EXPECT_THROW(inspect_music({tone, 2.1}), InputError);
+  choose("silent.mp4");
+  join({encode({0, 1})});
+  write_file(folder_ / "notes.mp3", "not music");
+  for (const fs::path& bad : {output_, folder_ / "notes.mp3", folder_ / "absent.ogg", folder_.path()})
+    EXPECT_THROW(inspect_music({bad}), InputError) << bad;
+}
+
+TEST(VideoFormat, RefusesWhatCannotBeWrittenAndSaysWhy) {
+  const auto refusal = [](const char* name, const VideoSettings& video) -> std::string {
+    try {
+      video_format(name, video);
+    } catch (const InputError& error) {
+      return error.what();
+    }
+    return "";
+  };
+  EXPECT_NE(refusal("a.mp5", {}).find(".mp5 is not"), std::string::npos);
+  EXPECT_NE(refusal("a.mp4", {.size = {321, 181}}).find("even width and height; try 322x182"), std::string::npos);
+  EXPECT_NE(refusal("a.mp4", {.codec = Codec::kProRes}).find(".mov, .mkv"), std::string::npos);
+  EXPECT_NE(refusal("a.webm", {.size = {62, 64}, .codec = Codec::kAv1}).find("64x64"), std::string::npos);
+  EXPECT_NE(refusal("a.mp4", {.size = {16386, 2}}).find("at most"), std::string::npos);
+  EXPECT_NE(refusal("a.mp4", {.crf = 52}).find("crf"), std::string::npos);
+  EXPECT_EQ(refusal("%d.png", {.size = {321, 181}}) + refusal("a.gif", {.size = {321, 181}}) + refusal("-", {}), "");
+}
+
+}  // namespace
+}  // namespace plunge
