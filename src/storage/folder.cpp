@@ -74,8 +74,10 @@ void FolderFormat::check(const fs::path& folder) const {
     int found = 0;
     std::from_chars(name.data() + prefix.size(), name.data() + name.size(), found);
     if (found > version) {
-      throw InputError(fmt::format("{}: a newer plunge made this {} folder (version {}, where this one reads {}); "
-                                   "upgrade, or name another with --{}", folder.string(), kind, found, version, kind));
+      throw InputError(
+          fmt::format("{}: a newer plunge made this {} folder (version {}, where this one reads {}); "
+                      "upgrade, or name another with --{}",
+                      folder.string(), kind, found, version, kind));
     }
   }
 }

@@ -43,9 +43,9 @@ std::optional<Value> read_value(const OpenFile& file, uint64_t offset) {
 std::string pack_record(const Digest& key, std::string_view bytes, uint64_t rank) {
   thread_local const std::unique_ptr<ZSTD_CCtx, size_t (*)(ZSTD_CCtx*)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
   std::string record(sizeof(RecordHeader) + ZSTD_compressBound(bytes.size()), '\0');
-  const size_t packed = ZSTD_compressCCtx(context.get(), &record[sizeof(RecordHeader)],
-                                          record.size() - sizeof(RecordHeader), bytes.data(), bytes.size(),
-                                          kCompressionLevel);
+  const size_t packed =
+      ZSTD_compressCCtx(context.get(), &record[sizeof(RecordHeader)], record.size() - sizeof(RecordHeader),
+                        bytes.data(), bytes.size(), kCompressionLevel);
   if (ZSTD_isError(packed) != 0) throw std::runtime_error(fmt::format("zstd: {}", ZSTD_getErrorName(packed)));
   record.resize(sizeof(RecordHeader) + packed);
   const RecordHeader header{0, key, rank, bytes.size(), packed};

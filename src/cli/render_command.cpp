@@ -1,0 +1,70 @@
+#include <fmt/core.h>
+
+#include "base/files.h"
+#include "cli/render_options.h"
+#include "job/film.h"
+#include "job/queue.h"
+
+namespace plunge {
+namespace {
+
+void save_stats(const Arguments& arguments, const RenderStats& stats) {
+  if (arguments.has("--stats")) write_file(arguments["--stats"], stats.json());
+}
+
+void render_one(const Arguments& arguments) {
+  const RenderRequest request = read_request(arguments);
+  const RenderStats stats = render_video(request, watcher_on(Progress()));
+  save_stats(arguments, stats);
+  log_info(outcome_text(request, stats));
+}
+
+void render_several(const Arguments& arguments) {
+  const auto queue = make_queue(arguments.all("SCENE"), read_render_options(arguments), open_and_warn);
+  const QueueResult result = render_queue(queue, watcher_on(Progress()));
+  save_stats(arguments, result.stats);
+  if (result.failures.empty()) return;
+  std::string message = fmt::format("{} of {} scenes failed", result.failures.size(), queue.size());
+  for (const std::string& failure : result.failures) message += "\n  " + failure;
+  throw std::runtime_error(message);
+}
+
+void run(const Arguments& arguments) {
+  const ThreadLimit limit = limit_threads(arguments);
+  if (arguments.has("--stats")) check_writable(arguments["--stats"]);
+  // A wildcard may match just one scene.
+  const std::filesystem::path output = arguments["--output"];
+  std::error_code error;
+  const bool into_folder =
+      output.native().ends_with('/') || (!output.has_extension() && std::filesystem::is_directory(output, error));
+  (arguments.all("SCENE").size() > 1 || into_folder ? render_several : render_one)(arguments);
+}
+
+const bool kRegistered = add_command({
+    .name = "render",
+    .order = 40,
+    .summary = "Render a scene to a video",
+    .description = "Whatever stops it, the same command carries on, and the video is the same as from an unbroken run. "
+                   "Several scenes are a queue: all are checked first, finished ones are skipped, a failure does not "
+                   "stop the rest, and -o and --work name folders.",
+    .options =
+        all_of({{{.name = "SCENE",
+                  .help = "One or more scenes, or files that `plunge import` reads",
+                  .required = true,
+                  .repeated = true}},
+                film_options(),
+                resource_options(),
+                {{"--shard", "I/N", "Render only share I of N, from 0, into the work folder; see `plunge merge`"},
+                 threads_option(),
+                 {"--stats", "FILE.json", "Write the frames, samples, time and memory that the run took"}}}),
+    .examples = {{"render dive.yaml", "Write dive.mp4"},
+                 {"render dive.yaml --draft", "Write a quick dive.draft.mp4"},
+                 {"render dive.yaml --size 3840x2160 -o dive-4k.mkv --cache samples",
+                  "Keep the samples for another palette"},
+                 {"render dive.yaml -o - | mpv -", "Watch it as it is made"},
+                 {"render *.yaml -o films/", "Work through a queue"}},
+    .run = run,
+});
+
+}  // namespace
+}  // namespace plunge

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "cli/console.h"
+#include "cli/options.h"
+#include "job/request.h"
+#include "job/watcher.h"
+
+// What the commands that render have in common.
+namespace plunge {
+
+// Logs what an imported file could not carry over.
+Scene open_and_warn(const std::string& file);
+
+std::optional<Size> read_size(const Arguments& arguments);
+
+// The lists, one after another.
+std::vector<Option> all_of(std::initializer_list<std::vector<Option>> lists);
+// --output, --work, and those that make a Variant: together they say which render is meant.
+std::vector<Option> film_options();
+// --cache, --cache-size and --memory.
+std::vector<Option> resource_options();
+
+Resources read_resources(const Arguments& arguments);
+// With no scene in it yet.
+RenderRequest read_render_options(const Arguments& arguments);
+// With the one scene that SCENE names.
+RenderRequest read_request(const Arguments& arguments);
+
+Watcher watcher_on(const Progress& progress);
+
+inline constexpr int64_t kMostShards = 100'000;
+
+}  // namespace plunge

@@ -1,0 +1,210 @@
+#include "job/render.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "encode/segment.h"
+#include "job/deliver.h"
+#include "job/lanes.h"
+#include "job/pace.h"
+#include "job/shards.h"
+#include "job/wording.h"
+
+namespace plunge {
+namespace {
+
+constexpr double kSecondsBetweenRecords = 5;
+
+// Keeps a share's record up to date while it runs.
+class Journal {
+ public:
+  Journal(const RenderRequest& request, WorkFolder& work) : work_(work), run_(RunRecord::of(request)) {
+    work.claim(run_);
+    for (const RunRecord& earlier : work.records()) {
+      if (earlier.id() != run_.id() || earlier.variant != run_.variant) continue;
+      run_.seconds = earlier.seconds;
+      run_.frames_rendered = earlier.frames_rendered;
+    }
+    save();
+  }
+  ~Journal() {
+    try {
+      if (!closed_) save();
+    } catch (const std::exception&) {  // It is only a statistic, and the disk may be full.
+    }
+  }
+
+  void count(int64_t frames) {
+    frames_ = frames;
+    if (stopwatch_.seconds() - saved_at_ > kSecondsBetweenRecords) save();
+  }
+  // The film is written, and its record is about to go.
+  const RunRecord& close() {
+    closed_ = true;
+    return run_;
+  }
+
+ private:
+  void save() {
+    RunRecord now = run_;
+    now.seconds += saved_at_ = stopwatch_.seconds();
+    now.frames_rendered += frames_;
+    work_.save_record(now);
+  }
+
+  const WorkFolder& work_;
+  RunRecord run_;
+  Stopwatch stopwatch_;
+  double saved_at_ = 0;
+  int64_t frames_ = 0;
+  bool closed_ = false;
+};
+
+class Run {
+ public:
+  Run(const RenderRequest& request, const Target& target, const Watcher& watcher)
+      : request_(request),
+        target_(target),
+        watcher_(watcher),
+        lanes_(lane_count(target, request.resources.memory)),
+        work_(target.output, request.resources),
+        resuming_(work_.exists()),
+        workspace_(target.streamed ? nullptr : &work_, request.resources,
+                   {.run = RunRecord::of(request).id(), .tile_cap = live_tile_cap(target, lanes_)}),
+        outlet_(make_outlet(target, work_,
+                            target.format.codec ? std::optional(stream_digest(target.format)) : std::nullopt)) {
+    if (!target.streamed) journal_.emplace(request, work_);
+  }
+
+  RenderStats complete(bool unless_finished) {
+    const Stopwatch surveying;
+    const Film film(target_, workspace_.survey(request_.scene, watcher_.task), watcher_.task);
+    stats_.survey = surveying.seconds();
+    if (unless_finished && is_finished(film)) {
+      stats_.frames = stats_.frames_resumed = target_.frames.size();
+    } else {
+      render_share(film);
+      if (!request_.shard && !target_.streamed && !target_.is_png_frames()) join(film);
+    }
+    workspace_.finish();
+    if (!request_.shard && journal_) clear_work(film, journal_->close(), work_);
+    stats_.samples = workspace_.samplers().samples();
+    stats_.orbit = workspace_.samplers().orbit_seconds();
+    return stats_;
+  }
+
+ private:
+  Segments share_of(const Film& film) {
+    if (!request_.shard || request_.shard->count == 1) return film.segments;
+    const Stopwatch cutting;
+    const auto [index, count] = *request_.shard;
+    const Range share = cut_into_shares(segment_costs(film, work_, workspace_, watcher_.task), count).at(index);
+    stats_.cut = cutting.seconds();
+    Segments own(film.segments.begin() + share.first, film.segments.begin() + share.end);
+    watcher_.note(own.empty() ? fmt::format("shard {}/{} is empty: the film has only {}", index, count,
+                                            counted(std::ssize(film.segments), "segment"))
+                              : fmt::format("shard {}/{} is frames {}:{}", index, count, own.front().frames.first,
+                                            own.back().frames.end));
+    return own;
+  }
+
+  void render_share(const Film& film) {
+    const Segments share = share_of(film);
+    // With no work folder there was no unfinished run, and PNGs of a finished one are drawn again like any output.
+    const Inventory inventory = resuming_ ? take_inventory(*outlet_, share, watcher_.task) : Inventory{{}, share};
+    stats_.frames = frame_count(share);
+    stats_.frames_resumed = frame_count(inventory.done);
+    tell_what_was_kept(film, inventory);
+    render(film, inventory.missing);
+  }
+
+  void tell_what_was_kept(const Film& film, const Inventory& inventory) const {
+    if (!resuming_) return;
+    const std::vector<std::filesystem::path> files = work_.segments();
+    std::set<std::filesystem::path> stale(files.begin(), files.end());
+    for (const Segment& segment : film.segments) stale.erase(work_.segment(segment.fingerprint));
+    if (inventory.done.empty() && inventory.unusable == 0 && stale.empty()) return;
+    std::string line =
+        fmt::format("kept {} of {} from an earlier run", stats_.frames_resumed, counted(stats_.frames, "frame"));
+    if (!stale.empty())
+      line += fmt::format("; set aside {} of another scene or options", counted(std::ssize(stale), "segment"));
+    if (inventory.unusable > 0) {
+      line += fmt::format("; redoing {}",
+                          counted(inventory.unusable, target_.is_png_frames() ? "changed or damaged frame"
+                                                                              : "damaged or incompatible segment"));
+    }
+    watcher_.note(line);
+  }
+
+  void render(const Film& film, const Segments& segments) {
+    const double iterated_before = workspace_.samplers().sample_seconds();
+    Pace pace(watcher_, {.done = stats_.frames - frame_count(segments), .total = stats_.frames});
+    stats_ += run_lanes(film, segments, lanes_, workspace_, *outlet_, watcher_.task, [&](LaneProgress progress) {
+      pace.report(progress.frames, film.plan.frame(progress.latest).view.radius);
+      if (journal_) journal_->count(progress.frames);
+    });
+    stats_.iterate += workspace_.samplers().sample_seconds() - iterated_before;
+  }
+
+  // In a render of days, a segment may be lost or damaged long after it was written.
+  void join(const Film& film) {
+    const Stopwatch joining;
+    try {
+      join_film(film, film.segments, work_, target_.output, watcher_.task);
+    } catch (const std::exception&) {
+      const Segments lost = take_inventory(*outlet_, film.segments, watcher_.task).missing;
+      if (lost.empty()) throw;
+      watcher_.note("redoing " + counted(std::ssize(lost), "lost or damaged segment"));
+      render(film, lost);
+      join_film(film, film.segments, work_, target_.output, watcher_.task);
+    }
+    stats_.join = joining.seconds();
+  }
+
+  const RenderRequest& request_;
+  const Target& target_;
+  const Watcher& watcher_;
+  const int lanes_;
+  WorkFolder work_;
+  const bool resuming_;
+  Workspace workspace_;
+  std::unique_ptr<Outlet> outlet_;
+  std::optional<Journal> journal_;
+  RenderStats stats_;
+};
+
+RenderStats run(const RenderRequest& request, const Watcher& watcher, bool unless_finished) {
+  const Stopwatch stopwatch;
+  const double cpu_before = process_cpu_seconds();
+  const Target target(request);
+  RenderStats stats{.frames = target.frames.size(), .frames_resumed = target.frames.size()};
+  if (!unless_finished || !is_finished(target)) {
+    check_writable(target);
+    stats = Run(request, target, watcher).complete(unless_finished);
+  }
+  stats.wall_seconds = stopwatch.seconds();
+  stats.cpu_seconds = process_cpu_seconds() - cpu_before;
+  stats.peak_memory = peak_memory();
+  return stats;
+}
+
+}  // namespace
+
+RenderStats render_video(const RenderRequest& request, const Watcher& watcher) { return run(request, watcher, false); }
+
+RenderStats render_unless_finished(const RenderRequest& request, const Watcher& watcher) {
+  return run(request, watcher, true);
+}
+
+std::string outcome_text(const RenderRequest& request, const RenderStats& stats) {
+  const std::string output = output_of(request);
+  const std::string effort = counted(stats.frames, "frame") + " in " + duration_text(stats.wall_seconds);
+  if (request.shard) {
+    return fmt::format("shard {}/{} of {} is done: {}", request.shard->index, request.shard->count, output, effort);
+  }
+  if (stats.frames_resumed == stats.frames && stats.join == 0) return output + " is finished already";
+  return fmt::format("wrote {}: {}", output == "-" ? "stdout" : output, effort);
+}
+
+}  // namespace plunge

@@ -1,0 +1,53 @@
+#include "job/run_record.h"
+
+#include <fmt/core.h>
+
+#include <sstream>
+
+namespace plunge {
+
+RunRecord RunRecord::of(const RenderRequest& request) {
+  return {.scene = Digest::of(std::filesystem::path(request.scene.name).filename().native()),
+          .output = Digest::of(output_of(request).filename().native()),
+          .variant = request.variant,
+          .shard = request.shard};
+}
+
+Digest RunRecord::purpose() const {
+  const Range frames = variant.frames.value_or(Range());
+  return digest_of(scene, frames.first, frames.end, variant.draft);
+}
+
+Digest RunRecord::id() const { return shard ? digest_of(purpose(), shard->index, shard->count) : purpose(); }
+
+// A pair of zeros stands for an option that was not given.
+std::string RunRecord::to_text() const {
+  const Size size = variant.size.value_or(Size());
+  const Range frames = variant.frames.value_or(Range());
+  const Shard share = shard.value_or(Shard{0, 0});
+  return fmt::format(
+      "scene {} {}\noutput {} {}\nsize {} {}\nframes {} {}\ndraft {:d}\nreuse {:d}\nshard {} {}\n"
+      "seconds {:.3f}\nframes_rendered {}\nsaved_at {}\n",
+      scene.high, scene.low, output.high, output.low, size.width, size.height, frames.first, frames.end, variant.draft,
+      variant.reuse, share.index, share.count, seconds, frames_rendered, saved_at);
+}
+
+std::optional<RunRecord> RunRecord::from_text(const std::string& text) {
+  RunRecord record;
+  Size size;
+  Range frames;
+  Shard share;
+  std::istringstream in(text);
+  std::string label;
+  in >> label >> record.scene.high >> record.scene.low >> label >> record.output.high >> record.output.low;
+  in >> label >> size.width >> size.height >> label >> frames.first >> frames.end;
+  in >> label >> record.variant.draft >> label >> record.variant.reuse >> label >> share.index >> share.count;
+  in >> label >> record.seconds >> label >> record.frames_rendered >> label >> record.saved_at;
+  if (!in) return std::nullopt;
+  if (size.width > 0) record.variant.size = size;
+  if (frames.end > 0) record.variant.frames = frames;
+  if (share.count > 0) record.shard = share;
+  return record;
+}
+
+}  // namespace plunge

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "job/request.h"
+
+namespace plunge {
+
+// What the runs of one share have been asked for and have spent. `status` and `merge` read it; no pixel depends on it.
+struct RunRecord {
+  Digest scene{}, output{};  // Of their file names, without folders: machines may mount those anywhere.
+  Variant variant{};
+  std::optional<Shard> shard{};
+  double seconds = 0;
+  int64_t frames_rendered = 0;
+  int64_t saved_at = 0;  // Milliseconds since 1970.
+
+  static RunRecord of(const RenderRequest& request);
+  // Shared by all runs toward one film, through any edits of its scene.
+  Digest purpose() const;
+  // Of the purpose and the share.
+  Digest id() const;
+
+  std::string to_text() const;
+  static std::optional<RunRecord> from_text(const std::string& text);
+};
+
+}  // namespace plunge

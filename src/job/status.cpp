@@ -1,0 +1,199 @@
+#include "job/status.h"
+
+#include <fmt/core.h>
+
+#include "job/deliver.h"
+#include "job/outlet.h"
+#include "job/shards.h"
+#include "job/wording.h"
+
+namespace plunge {
+namespace {
+
+RenderRequest with_recorded_variant(RenderRequest request) {
+  if (request.variant != Variant()) return request;
+  request.output = output_of(request);
+  const Digest scene = RunRecord::of(request).scene;
+  std::vector<RunRecord> records = WorkFolder(request.output, request.resources).records();
+  std::erase_if(records, [&](const RunRecord& record) { return record.scene != scene; });
+  // The film itself matters more than a later look at it.
+  std::ranges::stable_partition(records, [](const RunRecord& record) { return !record.variant.is_trial(); });
+  if (!records.empty()) request.variant = records.front().variant;
+  return request;
+}
+
+// A request, and what its work folder holds toward it.
+struct Unfinished {
+  explicit Unfinished(const RenderRequest& asked)
+      : request(with_recorded_variant(asked)),
+        target(request),
+        run(RunRecord::of(request)),
+        work(target.output, request.resources),
+        records(work.records()) {
+    if (target.streamed) throw InputError("a render to a pipe has no work folder");
+    std::erase_if(records, [&](const RunRecord& record) { return record.purpose() != run.purpose(); });
+  }
+
+  void examine(const Survey& survey, const Task& task) {
+    film.emplace(target, survey, task);
+    inventory = take_inventory(*make_outlet(target, work), film->segments, task);
+  }
+
+  // Before merging. A survey that was lost is made again.
+  void enter_and_examine(const Task& task) {
+    if (!work.exists()) {
+      throw std::runtime_error(
+          fmt::format("nothing to merge: {} holds no render; give the -o and --work that the "
+                      "render had",
+                      work.path().string()));
+    }
+    work.enter();
+    examine(Workspace(&work, {}, {.run = run.id()}).survey(request.scene, task), task);
+  }
+
+  bool is_done(const Segment& segment) const {
+    const auto first = [](const Segment& each) { return each.frames.first; };
+    return std::ranges::binary_search(inventory.done, segment.frames.first, {}, first);
+  }
+
+  std::vector<ShardStatus> shards(const std::vector<SegmentCost>& costs) const {
+    const auto latest = std::ranges::find_if(records, [](const RunRecord& record) { return record.shard.has_value(); });
+    if (latest == records.end()) return {};
+    std::vector<ShardStatus> all;
+    for (const Range share : cut_into_shares(costs, latest->shard->count)) {
+      RunRecord own = *latest;
+      own.shard->index = std::ssize(all);
+      ShardStatus& status = all.emplace_back(ShardStatus{.shard = *own.shard, .running = work.is_claimed(own)});
+      for (const Segment& segment : std::span(film->segments).subspan(share.first, share.size())) {
+        status.frames += segment.frames.size();
+        if (is_done(segment)) status.frames_done += segment.frames.size();
+      }
+    }
+    return all;
+  }
+
+  // How much dearer a frame that is left is expected to be than one that is done.
+  double dearness(const std::vector<SegmentCost>& costs) const {
+    if (inventory.done.empty() || inventory.missing.empty()) return 1;
+    double done = 0, left = 0;
+    for (size_t i = 0; i < costs.size(); ++i)
+      (is_done(film->segments[i]) ? done : left) += static_cast<double>(costs[i].work);
+    return left / static_cast<double>(frame_count(inventory.missing)) /
+           (done / static_cast<double>(frame_count(inventory.done)));
+  }
+
+  RenderStatus status() const {
+    RenderStatus status{
+        .output = target.output, .frames_done = frame_count(inventory.done), .frames = target.frames.size()};
+    double rendered = 0;
+    for (const RunRecord& record : records) {
+      status.running |= work.is_claimed(record);
+      status.seconds_spent += record.seconds;
+      rendered += static_cast<double>(record.frames_rendered);
+    }
+    // A run that was killed may have finished frames since it last saved its record.
+    rendered = std::max(rendered, static_cast<double>(status.frames_done));
+    const auto costs = film ? saved_segment_costs(*film, work) : std::nullopt;
+    if (costs) status.shards = shards(*costs);
+    if (rendered > 0 && status.seconds_spent > 0) {
+      const auto left = static_cast<double>(status.frames - status.frames_done);
+      status.seconds_left = status.seconds_spent / rendered * left * (costs ? dearness(*costs) : 1);
+    }
+    return status;
+  }
+
+  RenderRequest request;
+  Target target;
+  RunRecord run;
+  WorkFolder work;
+  std::vector<RunRecord> records;  // Of this film.
+  std::optional<Film> film;
+  Inventory inventory;
+};
+
+}  // namespace
+
+std::string RenderStatus::missing_shards() const {
+  std::string list;
+  for (const ShardStatus& each : shards) {
+    if (each.frames_done == each.frames) continue;
+    list += fmt::format("{}{}/{}", list.empty() ? "" : ", ", each.shard.index, each.shard.count);
+  }
+  return list;
+}
+
+std::string RenderStatus::text() const {
+  const char* const state = finished                               ? "finished"
+                            : running                              ? "running"
+                            : frames_done == frames                ? "ready to merge"
+                            : frames_done > 0 || seconds_spent > 0 ? "stopped"
+                                                                   : "not started";
+  std::string lines = fmt::format("{}: {}\nframes done: {} of {} ({}%)\n", output.string(), state, frames_done, frames,
+                                  100 * frames_done / frames);
+  const char* const summed = shards.empty() ? "" : ", summed over shards";
+  if (seconds_spent > 0) lines += fmt::format("time spent: {}{}\n", duration_text(seconds_spent), summed);
+  if (seconds_left) lines += fmt::format("time left: about {}{}\n", duration_text(*seconds_left), summed);
+  if (shards.empty()) return lines;
+  lines += fmt::format("missing shards: {}\n", missing_shards().empty() ? "none" : missing_shards());
+  for (const ShardStatus& each : shards) {
+    if (each.frames_done == each.frames) continue;
+    lines += fmt::format("  shard {}/{}: {} of {} frames, {}\n", each.shard.index, each.shard.count, each.frames_done,
+                         each.frames, each.running ? "running" : "not running");
+  }
+  return lines;
+}
+
+RenderStatus render_status(const RenderRequest& request, const Task& task) {
+  Unfinished render(request);
+  if (const std::optional<Survey> survey = saved_survey(render.work, request.scene)) render.examine(*survey, task);
+  RenderStatus status = render.status();
+  if (!render.work.exists()) {
+    status.finished =
+        status.frames_done == status.frames || (render.film ? is_finished(*render.film) : is_finished(render.target));
+    if (status.finished) status.frames_done = status.frames;
+  }
+  return status;
+}
+
+std::filesystem::path merge_shares(const RenderRequest& request, const Watcher& watcher) {
+  Unfinished render(request);
+  // A merge job that is run again finds its work done.
+  if (!render.work.exists() && is_finished(render.target)) return render.target.output;
+  check_writable(render.target);
+  render.enter_and_examine(watcher.task);
+  if (!render.inventory.missing.empty()) {
+    const RenderStatus status = render.status();
+    const std::string shards = status.missing_shards();
+    throw std::runtime_error(
+        fmt::format("cannot merge: {} of {} frames are missing or damaged, from frame {}; {}, or merge with --partial",
+                    status.frames - status.frames_done, status.frames, render.inventory.missing.front().frames.first,
+                    shards.empty() ? "render them" : "render the missing shards (" + shards + ")"));
+  }
+  render.work.claim(render.run);
+  const Film& film = *render.film;
+  if (!film.target.is_png_frames()) join_film(film, film.segments, render.work, film.target.output, watcher.task);
+  clear_work(film, render.run, render.work);
+  return film.target.output;
+}
+
+std::filesystem::path merge_partial(const RenderRequest& request, const Watcher& watcher) {
+  Unfinished render(request);
+  if (render.target.is_png_frames()) throw InputError("--partial: numbered PNGs need no merging; they can be read now");
+  std::filesystem::path output = render.target.output;
+  const bool names_the_film =
+      request.output.empty() || request.resources.work.empty() || render.records.empty() ||
+      std::ranges::any_of(render.records, [&](const RunRecord& record) { return record.output == render.run.output; });
+  if (names_the_film) output.replace_extension(".partial" + output.extension().string());
+  check_writable(output);
+  render.enter_and_examine(watcher.task);
+
+  const Segments& done = render.inventory.done;
+  if (done.empty()) throw std::runtime_error("nothing to merge: no segment is finished yet");
+  join_film(*render.film, done, render.work, output, watcher.task);
+  const bool gaps = done.back().frames.end - done.front().frames.first > frame_count(done);
+  watcher.note(fmt::format("joined {} of {} frames{}", frame_count(done), render.target.frames.size(),
+                           gaps ? ", skipping the gaps between them" : ""));
+  return output;
+}
+
+}  // namespace plunge

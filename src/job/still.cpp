@@ -1,0 +1,173 @@
+#include "job/still.h"
+
+#include <fmt/core.h>
+
+#include "base/bytes.h"
+#include "base/text.h"
+#include "encode/npy.h"
+#include "encode/png.h"
+#include "job/film.h"
+#include "job/pace.h"
+#include "job/wording.h"
+#include "job/workspace.h"
+#include "scene/parse.h"
+
+namespace plunge {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Work that is over this soon is not worth keeping.
+constexpr std::chrono::milliseconds kPatience{2000};
+constexpr int64_t kTileRows = 64;
+constexpr int64_t kUsualBandBytes = int64_t{160} << 20, kLargestBandBytes = int64_t{640} << 20;
+
+bool wants_counts(const fs::path& output) {
+  const std::string extension = lower_case(output.extension().native());
+  if (extension != ".png" && extension != ".npy") {
+    throw InputError(output.string() + ": a still is a .png, or a .npy of counts");
+  }
+  return extension == ".npy";
+}
+
+// Whole rows of tiles, unless the picture is so wide that one of them would not fit.
+int64_t band_rows(const Scene& scene, bool counts, int64_t memory) {
+  const int64_t pixel_bytes = counts ? 32 : 32 + 12 * scene.render.samples.value_or(4);
+  const int64_t row_bytes = pixel_bytes * scene.video.size.width;
+  const int64_t most = memory > 0 ? memory : kLargestBandBytes;
+  int64_t rows = std::max(kTileRows, std::min(most, kUsualBandBytes) / row_bytes / kTileRows * kTileRows);
+  while (rows > 1 && rows * row_bytes > most) rows /= 2;
+  return rows;
+}
+
+double checked_time(const StillRequest& request) {
+  const double end = request.scene.keyframes.back().time;
+  if (request.time > end) {
+    throw InputError(fmt::format("--time {}: the scene ends at {}", time_text(*request.time), time_text(end)));
+  }
+  return request.time.value_or(end);
+}
+
+class Still {
+ public:
+  Still(const StillRequest& request, const fs::path& output, const Watcher& watcher)
+      : watcher_(watcher),
+        output_(output),
+        counts_(wants_counts(output)),
+        time_(checked_time(request)),
+        run_(
+            RunRecord::of({.scene = {.name = "still of " + output.filename().string(), .text = ""}, .output = output})),
+        work_(output, request.resources),
+        workspace_(&work_, request.resources, {.run = run_.id(), .patience = kPatience}),
+        band_folder_(work_.run_store(digest_of("bands", run_.id()))),
+        bands_(band_folder_, {.patience = kPatience, .before_writing = [this] { work_.enter(); }}) {}
+
+  void draw(const StillRequest& request) {
+    if (counts_ && request.bits != 8) throw InputError("--bits is for a PNG; a .npy always holds 64-bit counts");
+    check_writable(output_);
+    if (work_.exists()) work_.enter();
+    Scene scene = request.scene;
+    if (counts_) scene.keyframes[0].palette_size = 1;  // Counts have no colours, so none need be surveyed.
+    const Survey survey = workspace_.survey(scene, watcher_.task);
+    const Plan plan(varied(std::move(scene), {.size = request.size}), survey);
+    const RenderOptions options = workspace_.equip({.deep_colour = request.bits > 8}, 1);
+    Renderer renderer(plan, workspace_.samplers(), options);
+
+    size_ = plan.scene().video.size;
+    rows_ = cut_at_multiples({0, size_.height}, band_rows(plan.scene(), counts_, request.resources.memory));
+    key_ = digest_of(still_digest(plan, time_, options), counts_, request.bits);
+    if (counts_) {
+      write_counts(renderer);
+    } else {
+      write_png(renderer, {.bits = request.bits, .texts = still_texts(request.scene.text, time_)});
+    }
+    bands_.abandon();
+    PackStore::remove(band_folder_);
+    workspace_.finish();
+    work_.clear(run_, {});
+  }
+
+ private:
+  // `draw_and_write` gives back the bytes that it wrote, which `write` is given in a later run.
+  void for_each_band(const std::function<std::string_view(Range)>& draw_and_write,
+                     const std::function<void(std::string_view)>& write) {
+    std::optional<Pace> pace;
+    int64_t kept = 0, drawn = 0;
+    for (const Range rows : rows_) {
+      watcher_.task.check();
+      const Digest key = digest_of(key_, rows.first, rows.end);
+      if (const std::optional<std::string> band = bands_.get(key)) {
+        write(*band);
+        kept += rows.size();
+        drawn = 0;
+        pace.emplace(watcher_, JobProgress{.unit = "row", .done = rows.end, .total = size_.height});
+        continue;
+      }
+      if (!pace && rows_.size() > 1) pace.emplace(watcher_, JobProgress{.unit = "row", .total = size_.height});
+      const std::string_view band = draw_and_write(rows);
+      if (rows.end < size_.height) bands_.put(key, band, 0);
+      if (pace) pace->report(drawn += rows.size());
+    }
+    if (kept > 0) watcher_.note(fmt::format("kept {} of {} from an earlier run", kept, counted(size_.height, "row")));
+  }
+
+  void write_counts(Renderer& renderer) {
+    NpyWriter writer(output_, size_);
+    std::vector<double> counts;
+    for_each_band(
+        [&](Range rows) {
+          counts = {};
+          counts = renderer.counts(time_, rows, watcher_.task);
+          writer.add(counts);
+          return std::string_view(reinterpret_cast<const char*>(counts.data()), counts.size() * sizeof(double));
+        },
+        [&](std::string_view band) {
+          counts.resize(band.size() / sizeof(double));
+          ByteReader(band).get_all(std::span(counts));
+          writer.add(counts);
+        });
+    writer.finish();
+  }
+
+  void write_png(Renderer& renderer, const PngOptions& options) {
+    PngWriter writer(output_, size_, options);
+    Image image;
+    std::string compressed;
+    for_each_band(
+        [&](Range rows) {
+          renderer.draw_still(time_, rows, image, watcher_.task);
+          writer.add(compressed = compress_png_band(image, options));
+          return std::string_view(compressed);
+        },
+        [&](std::string_view band) { writer.add(band); });
+    writer.finish();
+  }
+
+  const Watcher& watcher_;
+  const fs::path output_;
+  const bool counts_;
+  const double time_;
+  const RunRecord run_;
+  WorkFolder work_;
+  Workspace workspace_;
+  const fs::path band_folder_;
+  PackStore bands_;
+  Size size_;
+  std::vector<Range> rows_;
+  Digest key_;
+};
+
+}  // namespace
+
+fs::path render_still(const StillRequest& request, const Watcher& watcher) {
+  fs::path output =
+      request.output.empty() ? default_output(request.scene, {}).replace_extension(".png") : request.output;
+  std::error_code error;
+  if (fs::equivalent(output, request.scene.name, error) && request.output.empty()) {
+    throw InputError(output.string() + ": the still would replace the picture that it is made from; name it with -o");
+  }
+  Still(request, output, watcher).draw(request);
+  return output;
+}
+
+}  // namespace plunge

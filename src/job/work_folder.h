@@ -1,0 +1,56 @@
+#pragma once
+
+#include <mutex>
+#include <vector>
+
+#include "base/task.h"
+#include "job/run_record.h"
+#include "storage/file_lock.h"
+
+namespace plunge {
+
+// The folder that holds an unfinished render. docs/formats.md describes it.
+class WorkFolder {
+ public:
+  // Touches nothing. Throws an InputError if the folder is of a newer version.
+  WorkFolder(const std::filesystem::path& output, const Resources& resources);
+
+  const std::filesystem::path& path() const { return path_; }
+  bool exists() const;
+
+  // Makes the folder, and keeps other runs from clearing it. Safe across threads, and quick when repeated.
+  void enter();
+  bool entered();
+  // Enters, and keeps out other runs of the same share. Throws if one is at work.
+  void claim(const RunRecord& run);
+  bool is_claimed(const RunRecord& run) const;
+  // Waits until no other run holds the result. For work that all shards need and only one should do.
+  FileLock take_turn(const Task& task);
+
+  std::filesystem::path segment(const Digest& fingerprint) const;
+  std::vector<std::filesystem::path> segments() const;
+  std::filesystem::path orbit_store() const { return path_ / "orbits"; }
+  std::filesystem::path run_store(const Digest& run) const { return path_ / "stores" / run.hex(); }
+
+  // Results that the scene decides: its survey and its costs.
+  std::optional<std::string> load_note(const Digest& key) const;
+  void save_note(const Digest& key, std::string_view text) const;
+
+  // The latest first.
+  std::vector<RunRecord> records() const;
+  void save_record(RunRecord run) const;
+
+  // After `run` has finished its output. Removes every file that plunge made here, unless another run is at work or
+  // another film is unfinished; in that last case only `spent` segments go.
+  void clear(const RunRecord& run, const std::vector<std::filesystem::path>& spent);
+
+ private:
+  void remove_everything() const;
+
+  std::filesystem::path path_;
+  bool named_;  // By the user, and so perhaps made by them, or used for several outputs.
+  std::mutex mutex_;
+  std::optional<FileLock> presence_, claim_;
+};
+
+}  // namespace plunge
