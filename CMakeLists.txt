@@ -31,6 +31,7 @@ pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
   mpfr nlohmann_json spdlog tbb tomlplusplus yaml-cpp zlib)
 
 add_subdirectory(src)
+include(src/cli/install.cmake)
 if(PLUNGE_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -15,3 +15,14 @@ foreach(source ${test_sources})
   endif()
   target_sources(${room}_test PRIVATE ${source})
 endforeach()
+
+# The *_test.py files drive the program as a user would. Debian's own Python is the one that sees its packages.
+find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
+add_library(faults MODULE cli/faults.cpp)
+file(GLOB test_scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.py)
+foreach(script ${test_scripts})
+  string(REGEX REPLACE "/(.*)_test.py" ".\\1" name ${script})
+  add_test(NAME ${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set_tests_properties(${name} PROPERTIES LABELS program SKIP_RETURN_CODE 77
+    ENVIRONMENT "PLUNGE_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/cli")
+endforeach()

@@ -4,6 +4,8 @@
 
 #include <map>
 
+#include "base/text.h"
+#include "encode/codecs.h"
 #include "job/film.h"
 #include "storage/folder.h"
 
@@ -26,9 +28,14 @@ RenderRequest request_for(Scene scene, const RenderRequest& common) {
   return request;
 }
 
+bool names_a_video(const fs::path& name) {
+  const std::string extension = lower_case(name.extension().native());
+  return std::ranges::count(all_containers(), extension, &ContainerTraits::extension) > 0;
+}
+
 void check_folder(const fs::path& folder) {
   if (folder.empty() || fs::is_directory(folder)) return;
-  if (folder == "-" || fs::exists(folder) || folder.extension() == ".mp4" || folder.extension() == ".png") {
+  if (folder == "-" || fs::exists(folder) || names_a_video(folder)) {
     throw InputError(folder.string() + ": with several scenes, -o and --work name folders");
   }
 }

@@ -1,0 +1,80 @@
+// Preloaded into plunge, to bring about a fault at a chosen point. Every call that changes the disk is a step.
+//   FAULT_STEP    The step that it strikes before, from 1.
+//   FAULT_SIGNAL  The signal to raise there. Without one, the disk is full from there on.
+//   FAULT_SUFFIX  Count only the renaming of files to a name that ends so.
+//   FAULT_DELAY   A step that takes over two seconds.
+//   FAULT_COUNT   A file to write the number of steps to, at the end.
+#include <dlfcn.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <string_view>
+
+namespace {
+
+std::atomic<long> steps{0};
+
+long number(const char* name) {
+  const char* const text = std::getenv(name);
+  return text != nullptr ? std::strtol(text, nullptr, 10) : 0;
+}
+
+// Returns whether the disk is full.
+bool step(std::string_view new_name = "") {
+  const char* const suffix = std::getenv("FAULT_SUFFIX");
+  const long now = suffix == nullptr || new_name.ends_with(suffix) ? ++steps : 0;
+  const long fault = number("FAULT_STEP"), signal = number("FAULT_SIGNAL");
+  if (now != 0 && now == number("FAULT_DELAY")) usleep(2'100'000);
+  if (signal != 0 && now == fault) {
+    raise(static_cast<int>(signal));
+    usleep(100'000);  // For a handler to take effect.
+  }
+  if (signal != 0 || fault == 0 || steps < fault) return false;
+  errno = ENOSPC;
+  return true;
+}
+
+template <class Function>
+Function* real(const char* name) {
+  return reinterpret_cast<Function*>(dlsym(RTLD_NEXT, name));
+}
+
+[[gnu::destructor]] void write_count() {
+  const char* const path = std::getenv("FAULT_COUNT");
+  if (std::FILE* const file = path != nullptr ? std::fopen(path, "w") : nullptr) {
+    std::fprintf(file, "%ld", steps.load());
+    std::fclose(file);
+  }
+}
+
+}  // namespace
+
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): the C library's names are reserved.
+extern "C" ssize_t write(int descriptor, const void* bytes, size_t count) {
+  struct stat status {};
+  const bool is_file = descriptor > STDERR_FILENO && fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+  if (!is_file || !step()) return real<decltype(write)>("write")(descriptor, bytes, count);
+  static std::atomic<bool> room_left{true};  // A disk fills in the middle of a write.
+  return count > 1 && room_left.exchange(false) ? real<decltype(write)>("write")(descriptor, bytes, count / 2) : -1;
+}
+
+extern "C" int fsync(int descriptor) { return step() ? -1 : real<decltype(fsync)>("fsync")(descriptor); }
+
+extern "C" int mkdir(const char* path, mode_t mode) {
+  return step() && access(path, F_OK) != 0 ? (errno = ENOSPC, -1) : real<decltype(mkdir)>("mkdir")(path, mode);
+}
+
+extern "C" int rename(const char* from, const char* to) {
+  return step(to) ? -1 : real<decltype(rename)>("rename")(from, to);
+}
+
+extern "C" int unlink(const char* path) {
+  step();
+  return real<decltype(unlink)>("unlink")(path);
+}
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)

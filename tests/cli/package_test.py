@@ -1,0 +1,43 @@
+"""`cmake --install` and the Debian package, used away from the checkout."""
+import json
+import unittest
+
+from harness import BUILD, FRAMES, ProgramTest
+
+
+class Package(ProgramTest):
+    def use(self, prefix):
+        prefix = self.folder / prefix
+        self.run_program(prefix / "bin/plunge", "render", "zoom.yaml")
+        self.assertEqual(len(self.decoded("zoom.mp4")), FRAMES)
+        self.run_program(prefix / "bin/plunge", "check", prefix / "share/plunge/scenes/seahorse.yaml")
+        self.assertIn("keyframes", json.loads((prefix / "share/plunge/scene.schema.json").read_text())["properties"])
+        self.assertTrue((prefix / "share/doc/plunge/docs/commands.md").exists())
+
+        page = self.run_program("sh", "-c", 'zcat "$0" | groff -man -Tascii -P-cbou -ww',
+                                prefix / "share/man/man1/plunge.1.gz")
+        self.assertEqual(page.stderr, "")
+        self.assertIn("--shard I/N", page.stdout)
+
+        ask = 'source "$0"; COMP_WORDS=(plunge "$@"); COMP_CWORD=$#; _plunge; echo "${COMPREPLY[@]}"'
+        for words, wanted in [(["st"], "storyboard still status"), (["render", "a.yaml", "--ca"], "--cache --cache-size"),
+                              (["merge", "--p"], "--partial"), (["render", "zo"], "")]:
+            done = self.run_program("bash", "-c", ask, prefix / "share/bash-completion/completions/plunge", *words)
+            self.assertEqual(done.stdout.strip(), wanted)
+
+    def test_install(self):
+        self.run_program("cmake", "--install", BUILD, "--prefix", self.folder / "my prefix")
+        self.use("my prefix")
+
+    def test_deb(self):
+        self.run_program("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
+        (package,) = self.folder.glob("plunge_*.deb")
+        needs = self.run_program("dpkg-deb", "--field", package, "Depends").stdout
+        for name in "libavcodec", "libmpfr", "fonts-dejavu-core":
+            self.assertIn(name, needs)
+        self.run_program("dpkg-deb", "--extract", package, "root")
+        self.use("root/usr")
+
+
+if __name__ == "__main__":
+    unittest.main()
