@@ -4,6 +4,7 @@ project(plunge VERSION 1.0.0 DESCRIPTION "Fractal zoom videos from a short YAML 
 option(PLUNGE_TESTS "Build the tests" OFF)
 option(PLUNGE_WERROR "Treat warnings as errors" OFF)
 option(PLUNGE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(PLUNGE_FUZZ "Build the libFuzzer target, with clang" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)

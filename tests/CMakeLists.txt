@@ -26,3 +26,5 @@ foreach(script ${test_scripts})
   set_tests_properties(${name} PROPERTIES LABELS program SKIP_RETURN_CODE 77
     ENVIRONMENT "PLUNGE_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/cli")
 endforeach()
+add_subdirectory(fuzz)
+add_test(NAME schema COMMAND /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/scene/schema_test.py $<TARGET_FILE:plunge>)

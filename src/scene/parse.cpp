@@ -20,7 +20,9 @@ constexpr std::array<std::pair<std::string_view, Size>, 6> kNamedSizes = {{{"720
 // Spaces may set off thousands or wrap a long number, but "1 5" is more likely a slip than fifteen.
 bool spaces_only_group(const std::vector<std::string_view>& pieces) {
   for (size_t i = 1; i < pieces.size(); ++i)
-    if (pieces[i].size() != 3 && pieces[i - 1].size() < 5 && pieces[i - 1] != "-" && pieces.size() < 4) return false;
+    if (pieces[i].substr(0, pieces[i].find('.')).size() != 3 && pieces[i - 1].size() < 5 && pieces[i - 1] != "-" &&
+        pieces.size() < 4)
+      return false;
   return true;
 }
 

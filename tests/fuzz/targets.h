@@ -1,0 +1,70 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#include "base/error.h"
+#include "encode/png.h"
+#include "import/import.h"
+#include "plan/advice.h"
+#include "plan/timeline.h"
+#include "scene/load.h"
+#include "scene/palette_files.h"
+
+// Each folder of seeds/ is a target. Whatever its bytes, a reader must give a sound result or throw InputError.
+namespace plunge {
+
+inline void require(bool holds, const char* rule) {
+  if (!holds) throw std::logic_error(rule);
+}
+
+inline void exercise(const Palette& palette) {
+  require(std::ranges::is_sorted(palette.stops, {}, &Palette::Stop::position), "stops are in order");
+  const auto in_range = [](double value) { return value >= 0 && value <= 1; };
+  for (const Palette::Stop& stop : palette.stops)
+    require(in_range(stop.position) && in_range(stop.colour.r) && in_range(stop.colour.g) && in_range(stop.colour.b),
+            "stops lie from 0 to 1");
+}
+
+inline void exercise(const Scene& scene) {
+  exercise(scene.look.palette);
+  // Digits cost time in proportion to depth, which would only slow the search.
+  for (const Keyframe& keyframe : scene.keyframes)
+    if (keyframe.radius.value_or(1).exponent() < -100'000) return;
+  const Timeline timeline(scene);
+  for (int i = 0; i <= 7; ++i) {
+    const Moment moment = timeline.at(timeline.time_of((timeline.frame_count() - 1) * i / 7));
+    const View& view = moment.view;
+    require(view.deepest > 0 && view.deepest <= view.radius, "deepest is never above the radius");
+    require(abs(view.offset) <= view.radius * View::kFarthestAnchor, "the anchor is near");
+    require(moment.dwell.value_or(1) >= 1 && std::isfinite(view.rotation + moment.palette_size.value_or(1)),
+            "values are sound");
+  }
+  scene_summary(scene);
+  scene_warnings(scene);
+}
+
+// Whether the bytes were accepted.
+inline bool run_target(const std::string& target, std::string_view bytes) {
+  Imported imported;
+  try {
+    if (target == "scene") {
+      exercise(parse_scene(bytes, "input", {}, FileAccess::kNone));
+      return true;
+    }
+    if (target == "map" || target == "ugr" || target == "ggr" || target == "kfp" || target.starts_with("palette")) {
+      exercise(parse_palette_file(bytes, "input." + target));
+      return true;
+    }
+    // No mutation of a PNG would pass its checksums, so the scene in it is what varies.
+    imported = target == "still"
+                   ? import_bytes(encode_png(Image({1, 1}), {.texts = still_texts(std::string(bytes), 1)}), "input.png")
+                   : import_bytes(bytes, "input." + target);
+  } catch (const InputError&) {
+    return false;
+  }
+  exercise(parse_scene(imported.yaml, "imported", {}, FileAccess::kNone));
+  return true;
+}
+
+}  // namespace plunge
