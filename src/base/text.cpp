@@ -77,6 +77,26 @@ std::string decode_text(std::string_view bytes, const std::string& name) {
   return replaced(replaced(replaced(without_marks(*text), "\r\r\n", "\n"), "\r\n", "\n"), "\r", "\n");
 }
 
+std::string without_paste_marks(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\u00A0", kBoundaries = "\n :=,-[]{}#";
+  const auto is_boundary = [&](char letter) { return kBoundaries.find(letter) != std::string_view::npos; };
+  std::string plain;
+  while (!text.empty()) {
+    const char previous = plain.empty() ? '\n' : plain.back();
+    size_t used = 1;
+    if (previous == '\n' && text.starts_with("```")) {
+      used = std::min(text.find('\n'), text.size());
+    } else if (text.starts_with(kNoBreakSpace) && (is_boundary(previous) || text.size() == 2 || is_boundary(text[2]))) {
+      used = kNoBreakSpace.size();
+      plain += ' ';
+    } else {
+      plain += text.front();
+    }
+    text.remove_prefix(used);
+  }
+  return plain;
+}
+
 std::string_view trimmed(std::string_view text) {
   const size_t first = text.find_first_not_of(" \t\r\n");
   return first == std::string_view::npos ? "" : text.substr(first, text.find_last_not_of(" \t\r\n") + 1 - first);

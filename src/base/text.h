@@ -13,6 +13,10 @@ inline constexpr size_t kLargestTextFile = size_t{16} << 20;
 // byte-order mark. Throws InputError, starting with `name`, if the bytes are not text.
 std::string decode_text(std::string_view bytes, const std::string& name);
 
+// Undoes what pasting from a web page or a chat adds: Markdown's fences, and no-break spaces in indentation or beside
+// punctuation. Every line keeps its number.
+std::string without_paste_marks(std::string_view text);
+
 std::string_view trimmed(std::string_view text);
 // Changes ASCII letters only.
 std::string lower_case(std::string_view text);

@@ -4,6 +4,7 @@
 #include "cli/options.h"
 #include "encode/format.h"
 #include "import/import.h"
+#include "job/estimate.h"
 #include "plan/advice.h"
 
 namespace plunge {
@@ -28,6 +29,9 @@ void run(const Arguments& arguments) {
     for (const std::string& warning : scene_warnings(scene)) log_warning(warning);
     warn_of_format(scene);
     fmt::print("{}", scene_summary(scene));
+    if (!arguments.has("--estimate")) continue;
+    const Estimate estimate = estimate_render(scene, Progress().task());
+    fmt::print("{}", estimate.text());
   }
 }
 
@@ -35,8 +39,11 @@ const bool kRegistered = add_command({
     .name = "check",
     .order = 20,
     .summary = "Validate a scene, sum it up, and warn of what will look bad",
-    .options = {{.name = "SCENE", .help = "One or more scenes", .required = true, .repeated = true}, threads_option()},
-    .examples = {{"check dive.yaml", "Find mistakes"}},
+    .description = "It renders nothing, and without --estimate it answers at once at any depth.",
+    .options = {{.name = "SCENE", .help = "One or more scenes", .required = true, .repeated = true},
+                {"--estimate", "", "Probe the zoom, and predict the render's time, memory and disk"},
+                threads_option()},
+    .examples = {{"check dive.yaml", "Find mistakes"}, {"check dive.yaml --estimate", "See how long it will take"}},
     .run = run,
 });
 

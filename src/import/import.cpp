@@ -104,7 +104,7 @@ Imported import_bytes(std::string_view bytes, const std::string& name, const Imp
     fail_at(name, 1,
             "plunge imports .kfr, .f3.toml, .toml, .ini, .loc and .json files, and its own .png stills; a palette file "
             "is named under 'palette' in a scene");
-  return finished(format->read({decode_text(bytes, name), name, options}), name, options);
+  return finished(format->read({without_paste_marks(decode_text(bytes, name)), name, options}), name, options);
 }
 
 Imported import_file(const fs::path& file, const ImportOptions& options) {

@@ -100,6 +100,10 @@ Location read_kalles_fraktaler(const Record& file) {
                    .scale = read_zoom(file["Zoom"]),
                    .dwell = read_dwell(file["Iterations"], 200),
                    .power = formula.power};
+  // The program writes all three or, for a formula alone, none; anything else was cut short.
+  for (const char* key : {"Re", "Im", "Zoom"})
+    if (!file[key] && (file["Re"] || file["Im"] || file["Zoom"]))
+      location.warnings.push_back(fmt::format("it has no {}, so the default stands in; is the file whole?", key));
   read_orientation(file, location);
   read_colours(file, location);
   return location;

@@ -227,7 +227,7 @@ void read_julia_view(const Field& field, Scene& scene) {
 Scene parse_scene(std::string_view bytes, const std::string& name, const fs::path& folder, FileAccess access,
                   std::vector<std::string>* lacking) {
   Scene scene{.name = name, .text = decode_text(bytes, name)};
-  const std::shared_ptr<const TextTree> root = parse_yaml(scene.text, name);
+  const std::shared_ptr<const TextTree> root = parse_yaml(without_paste_marks(scene.text), name);
   refuse_later_version(*root, name);
   const Section top = Field(*root, scene_keys(), "", name, root->line).section();
   const Neighbours neighbours{folder, access, lacking};

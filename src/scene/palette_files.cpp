@@ -193,7 +193,7 @@ Palette parse_palette_file(std::string_view bytes, const std::string& name, std:
   const auto* format =
       std::ranges::find(kFormats, lower_case(std::filesystem::path(name).extension().string()), &Format::extension);
   if (format == kFormats.end()) fail_at(name, 1, "a palette file ends in .map, .ugr, .ggr, .kfp, .kfr, .json or .toml");
-  Palette palette = format->read({decode_text(bytes, name), name, entry});
+  Palette palette = format->read({without_paste_marks(decode_text(bytes, name)), name, entry});
   if (palette.stops.empty()) fail_at(name, 1, "the file has no colours");
   return palette;
 }

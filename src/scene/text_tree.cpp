@@ -37,7 +37,7 @@ TextTree parse_ini(std::string_view text, const std::string& name) {
   TextTree map{TextTree::Kind::kMap};
   std::string section;
   for (const auto& [number, written] : numbered_lines(text)) {
-    const std::string line = joined(words(written.substr(0, written.find('#'))), "");
+    const std::string line = joined(words(written.substr(0, written.find('#')), " \t\"'"), "");
     if (line.empty() || line.starts_with(';')) continue;
     if (line.starts_with('[') && line.ends_with(']')) {
       section = excerpt(line.substr(1, line.size() - 2), kLongestSectionName) + ".";

@@ -30,7 +30,7 @@ TextTree parse_json(const std::string& text, const std::string& name);
 TextTree parse_toml(const std::string& text, const std::string& name);
 // A map of the lines that read "KEY: VALUE", as Kalles Fraktaler writes them.
 TextTree parse_key_lines(std::string_view text);
-// A map whose keys are "SECTION.KEY", read as DeepDrill does: with no spaces, and a comment from any '#'.
+// A map whose keys are "SECTION.KEY", read as DeepDrill does: with no spaces or quotes, and a comment from any '#'.
 TextTree parse_ini(std::string_view text, const std::string& name);
 
 // Throws InputError, as "NAME:LINE: MESSAGE".

@@ -83,16 +83,11 @@ class TreeBuilder : public YAML::EventHandler {
   std::shared_ptr<const TextTree> root_;
 };
 
-// yaml-cpp reads a line that is indented with anything but spaces as something else, or blames another line.
-void refuse_odd_indentation(const std::string& text, const std::string& name) {
-  for (auto [line_number, line] : numbered_lines(text)) {
-    if (trimmed(line).starts_with('#')) continue;
-    line.remove_prefix(line.find_first_not_of(' '));
-    if (line.starts_with('\t')) fail_at(name, line_number, "this line is indented with a tab; YAML needs spaces");
-    if (line.starts_with("\u00A0"))
-      fail_at(name, line_number,
-              "this line is indented with no-break spaces, as web pages have; YAML needs plain ones");
-  }
+// yaml-cpp reads a line that is indented with a tab as something else, or blames another line.
+void refuse_tabs(const std::string& text, const std::string& name) {
+  for (const Line& line : numbered_lines(text))
+    if (line.text[line.text.find_first_not_of(' ')] == '\t' && !trimmed(line.text).starts_with('#'))
+      fail_at(name, line.number, "this line is indented with a tab; YAML needs spaces");
 }
 
 std::string_view hint_for(const std::string& problem) {
@@ -106,7 +101,7 @@ std::string_view hint_for(const std::string& problem) {
 }  // namespace
 
 std::shared_ptr<const TextTree> parse_yaml(const std::string& text, const std::string& name) {
-  if (!trimmed(text).starts_with('{')) refuse_odd_indentation(text, name);  // JSON may have tabs.
+  if (!trimmed(text).starts_with('{')) refuse_tabs(text, name);  // JSON may have tabs.
   if (std::ranges::count_if(text, [](char c) { return c == '[' || c == '{' || c == ',' || c == ':'; }) >
       kMostPunctuation)
     fail_at(name, 1, "the scene has too many values");

@@ -38,6 +38,8 @@ TEST(Import, KallesFraktaler) {
   expect_view(up, "0", "0", "2", 200, -30);
   EXPECT_TRUE(!up.flip && up.formula.family.name == "buffalo");
   EXPECT_NEAR(ending(imported("a.kfr", "Zoom: 1\nRotate: 1")).view.rotation, -57.29578, 1e-5);
+  expect_view(imported("a.kfr", "\u00A0Re\u00A0: 1\nIm: 2"), "1", "2", "2", 200, 0);
+  EXPECT_EQ(import_bytes("Re: 1\nIm: 2", "a.kfr").warnings.size(), 1U);
   EXPECT_FALSE(ending(imported("a.kfr", "Zoom: 1\nColors: 1,2,3\nColorMethod: 7")).palette_size);
 }
 

@@ -61,6 +61,7 @@ TEST(Load, StartsTracksFromTheFractal) {
 TEST(Load, ReadsTextHoweverItWasSaved) {
   const std::string text = "keyframes:\n  - {time: 0, radius: 2}\n";
   for (const std::string& saved : saved_forms(text)) EXPECT_EQ(scene_of(saved).text, text);
+  EXPECT_EQ(scene_of("```yaml\nkeyframes:\n\u00A0\u00A0-\u00A0time:\u00A03\n```").keyframes[0].line, 3);
   EXPECT_EQ(decode_text("f\xFCr \x80", ""), "f\u00FCr \u20AC");
   EXPECT_EQ(scene_of("{\n\t\"keyframes\": [\n\t\t{\"time\": 3}\n\t]\n}").keyframes[0].time, 3);
 }

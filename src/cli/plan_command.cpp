@@ -1,0 +1,46 @@
+#include <fmt/core.h>
+
+#include "cli/console.h"
+#include "cli/options.h"
+#include "cli/signals.h"
+#include "import/import.h"
+#include "plan/plan.h"
+
+namespace plunge {
+namespace {
+
+Plan plan_of(const Scene& scene) {
+  Samplers samplers;
+  return {scene, survey_scene(scene, samplers, Progress().task())};
+}
+
+void run(const Arguments& arguments) {
+  const ThreadLimit limit = limit_threads(arguments);
+  std::vector<std::string> warnings;
+  const Scene scene = open_scene(arguments["SCENE"], &warnings);
+  for (const std::string& warning : warnings) log_warning(warning);
+  const Plan plan = plan_of(scene);
+  const Task task{interruption()};
+  fmt::print("frame,time,re,im,radius,rotation,dwell,palette_size\n");
+  for (int64_t index = 0; index < plan.frame_count(); ++index) {
+    task.check();
+    const Frame frame = plan.frame(index);
+    const Point center = frame.view.center();
+    fmt::print("{},{:.13g},{},{},{},{:.15g},{},{:.12g}\n", index, plan.timeline().time_of(index), center.re.text(),
+               center.im.text(), Decimal::significant(frame.view.radius, 15).text(), frame.view.rotation + 0.0,
+               frame.dwell, frame.palette_size);
+  }
+}
+
+const bool kRegistered = add_command({
+    .name = "plan",
+    .order = 25,
+    .summary = "Print every frame's view, dwell and palette size as CSV",
+    .description = "Where a value is auto, the zoom is probed first.",
+    .options = {scene_option(), threads_option()},
+    .examples = {{"plan dive.yaml > plan.csv", "Save it for a spreadsheet or a plot"}},
+    .run = run,
+});
+
+}  // namespace
+}  // namespace plunge
