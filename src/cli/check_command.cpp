@@ -1,9 +1,7 @@
 #include <fmt/core.h>
 
-#include "cli/console.h"
-#include "cli/options.h"
+#include "cli/render_options.h"
 #include "encode/format.h"
-#include "import/import.h"
 #include "job/estimate.h"
 #include "plan/advice.h"
 
@@ -23,9 +21,7 @@ void warn_of_format(const Scene& scene) {
 void run(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
   for (const std::string& file : arguments.all("SCENE")) {
-    std::vector<std::string> warnings;
-    const Scene scene = open_scene(file, &warnings);
-    for (const std::string& warning : warnings) log_warning(warning);
+    const Scene scene = open_and_warn(file);
     for (const std::string& warning : scene_warnings(scene)) log_warning(warning);
     warn_of_format(scene);
     fmt::print("{}", scene_summary(scene));

@@ -1,9 +1,7 @@
 #include <fmt/core.h>
 
-#include "cli/console.h"
-#include "cli/options.h"
+#include "cli/render_options.h"
 #include "cli/signals.h"
-#include "import/import.h"
 #include "plan/plan.h"
 
 namespace plunge {
@@ -16,9 +14,7 @@ Plan plan_of(const Scene& scene) {
 
 void run(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
-  std::vector<std::string> warnings;
-  const Scene scene = open_scene(arguments["SCENE"], &warnings);
-  for (const std::string& warning : warnings) log_warning(warning);
+  const Scene scene = open_and_warn(arguments["SCENE"]);
   const Plan plan = plan_of(scene);
   const Task task{interruption()};
   fmt::print("frame,time,re,im,radius,rotation,dwell,palette_size\n");

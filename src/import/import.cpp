@@ -20,7 +20,9 @@ struct Source {
   const ImportOptions& options;
 };
 
-Location from_kfr(const Source& source) { return read_kalles_fraktaler({parse_key_lines(source.text), source.name}); }
+Location from_kfr(const Source& source) {
+  return read_kalles_fraktaler({parse_key_lines(source.text, source.name), source.name});
+}
 
 Location from_ini(const Source& source) { return read_deepdrill({parse_ini(source.text, source.name), source.name}); }
 

@@ -46,7 +46,8 @@ class Adviser {
 
   static Motion motion_between(const Moment& a, const Moment& b) {
     const Wide wider = std::max(a.view.radius, b.view.radius);
-    const WideComplex step = b.view.anchor.minus(a.view.anchor, wider) + b.view.offset - a.view.offset;
+    const WideComplex step =
+        displacement({0, a.view.anchor, wider}, {0, b.view.anchor, wider}) + b.view.offset - a.view.offset;
     double cycles = b.palette_offset - a.palette_offset;
     if (a.palette_size && b.palette_size) cycles += usual_count(a) * (1 / *b.palette_size - 1 / *a.palette_size);
     return {abs(step) / (2 * wider), std::abs((b.view.radius / a.view.radius).log2()),

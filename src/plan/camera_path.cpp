@@ -21,7 +21,9 @@ View anchored_nearby(const View& view) {
   const int64_t cell = band + Wide(View::kFarthestAnchor).exponent();
   const WideComplex step{snapped(view.offset.re, cell), snapped(view.offset.im, cell)};
   const Wide smallest(1, band);
-  const Point anchor = step == WideComplex() ? view.anchor : view.anchor.moved(step, smallest * 1e-15);
+  // A step of more cells than a double counts is itself only good to 16 digits.
+  const Wide resolution = std::max(smallest * 1e-15, std::min(finest_detail(view.anchor), abs(step) * 1e-40));
+  const Point anchor = step == WideComplex() ? view.anchor : view.anchor.moved(step, resolution);
   return {anchor, view.offset - step, view.radius, 0, std::max(smallest, view.deepest)};
 }
 

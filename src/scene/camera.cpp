@@ -41,12 +41,14 @@ std::vector<CameraKey> camera_keys(const std::vector<Keyframe>& keyframes) {
   return keys;
 }
 
+Wide finest_detail(const Point& point) {
+  const int64_t place = std::min(point.re.last_place(), point.im.last_place());
+  return Wide::exp2(static_cast<double>(place - 3) * std::numbers::ln10 / ln2);
+}
+
 WideComplex displacement(const CameraKey& from, const CameraKey& to) {
-  // Differences are multiples of the last digit of either centre, however much deeper the views go.
-  const int64_t place = std::min(
-      {from.center.re.last_place(), from.center.im.last_place(), to.center.re.last_place(), to.center.im.last_place()});
-  const Wide last_digit = Wide::exp2(static_cast<double>(place - 3) * std::numbers::ln10 / ln2);
-  return to.center.minus(from.center, std::max(std::min(from.radius, to.radius), last_digit));
+  const Wide detail = std::min(finest_detail(from.center), finest_detail(to.center));
+  return to.center.minus(from.center, std::max(std::min(from.radius, to.radius), detail));
 }
 
 std::optional<Flight> Flight::between(const CameraKey& from, const CameraKey& to) {

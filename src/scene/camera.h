@@ -17,6 +17,9 @@ struct CameraKey {
 // At least one: a scene that never names the camera has the whole set at its first keyframe.
 std::vector<CameraKey> camera_keys(const std::vector<Keyframe>& keyframes);
 
+// Well below the worth of the last digit written. No sum of such points needs more, however deep the view.
+Wide finest_detail(const Point& point);
+
 // From one camera key's centre to the other's, fine enough for both.
 WideComplex displacement(const CameraKey& from, const CameraKey& to);
 

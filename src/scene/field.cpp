@@ -126,6 +126,7 @@ Point Field::point() const {
   const auto coordinate = [](const Field& field) {
     Decimal value = field.decimal();
     if (abs(value.to_wide()) > kLargestCoordinate) field.must_be(fmt::format("within {:g} of 0", kLargestCoordinate));
+    if (value.last_place() < -kMostDigits) field.must_be(fmt::format("at most {} decimal places long", kMostDigits));
     return value;
   };
   const std::vector<Field> parts = items();

@@ -91,6 +91,9 @@ class JsonReader : public nlohmann::json::json_sax_t {
 
 }  // namespace
 
-TextTree parse_json(const std::string& text, const std::string& name) { return JsonReader(text, name).read(); }
+TextTree parse_json(const std::string& text, const std::string& name) {
+  refuse_too_many_values(text, name);
+  return JsonReader(text, name).read();
+}
 
 }  // namespace plunge

@@ -129,7 +129,7 @@ Palette read_leamare(const Source& source) {
 }
 
 Palette read_kalles(const Source& source) {
-  const TextTree tree = parse_key_lines(source.text);
+  const TextTree tree = parse_key_lines(source.text, source.name);
   return kalles_palette(Record(tree, source.name)["Colors"], 16);
 }
 

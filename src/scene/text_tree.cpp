@@ -10,6 +10,7 @@
 namespace plunge {
 namespace {
 
+constexpr ptrdiff_t kMostValues = 500'000;
 constexpr size_t kLongestSectionName = 200;
 
 TextTree scalar(std::string_view text, int line) { return {TextTree::Kind::kText, line, std::string(text)}; }
@@ -20,12 +21,21 @@ void fail_at(std::string_view name, int64_t line, std::string_view message) {
   throw InputError(fmt::format("{}:{}: {}", name, line, message));
 }
 
+void refuse_too_many_values(std::string_view text, std::string_view name) {
+  const auto starts_value = [](char letter) {
+    return letter == '\n' || letter == ',' || letter == '[' || letter == '{';
+  };
+  if (std::ranges::count_if(text, starts_value) > kMostValues)
+    fail_at(name, 1, fmt::format("the file is over the limit of {} lines and values", kMostValues));
+}
+
 void TextTree::add(std::string_view key, TextTree value) {
   items.push_back(std::make_shared<const TextTree>(scalar(key, value.line)));
   items.push_back(std::make_shared<const TextTree>(std::move(value)));
 }
 
-TextTree parse_key_lines(std::string_view text) {
+TextTree parse_key_lines(std::string_view text, const std::string& name) {
+  refuse_too_many_values(text, name);
   TextTree map{TextTree::Kind::kMap};
   for (const auto& [number, line] : numbered_lines(text))
     if (const size_t colon = line.find(':'); colon != std::string_view::npos)
@@ -34,6 +44,7 @@ TextTree parse_key_lines(std::string_view text) {
 }
 
 TextTree parse_ini(std::string_view text, const std::string& name) {
+  refuse_too_many_values(text, name);
   TextTree map{TextTree::Kind::kMap};
   std::string section;
   for (const auto& [number, written] : numbered_lines(text)) {

@@ -29,9 +29,12 @@ std::shared_ptr<const TextTree> parse_yaml(const std::string& text, const std::s
 TextTree parse_json(const std::string& text, const std::string& name);
 TextTree parse_toml(const std::string& text, const std::string& name);
 // A map of the lines that read "KEY: VALUE", as Kalles Fraktaler writes them.
-TextTree parse_key_lines(std::string_view text);
+TextTree parse_key_lines(std::string_view text, const std::string& name);
 // A map whose keys are "SECTION.KEY", read as DeepDrill does: with no spaces or quotes, and a comment from any '#'.
 TextTree parse_ini(std::string_view text, const std::string& name);
+
+// Refuses at once text that would take gigabytes as a tree.
+void refuse_too_many_values(std::string_view text, std::string_view name);
 
 // Throws InputError, as "NAME:LINE: MESSAGE".
 [[noreturn]] void fail_at(std::string_view name, int64_t line, std::string_view message);

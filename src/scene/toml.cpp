@@ -10,7 +10,9 @@ namespace plunge {
 namespace {
 
 // toml++ recurses once for each part of a dotted key, with no limit.
-constexpr ptrdiff_t kMostDotsInALine = 2000;
+constexpr ptrdiff_t kMostDots = 10'000;
+// Finding a float's text means counting characters from the start of its line.
+constexpr size_t kLastFloatColumn = 5'000;
 
 class Converter {
  public:
@@ -39,6 +41,8 @@ class Converter {
     return as_written(node.source().begin);  // A float may have more digits than a double.
   }
   std::string as_written(toml::source_position start) const {
+    if (start.column > kLastFloatColumn)
+      fail_at(name_, start.line, "this line is too long for a number with no quotes");
     const std::string_view line = lines_.at(start.line - 1);
     size_t at = 0;
     for (size_t column = 0; at < line.size(); ++at)
@@ -53,9 +57,9 @@ class Converter {
 }  // namespace
 
 TextTree parse_toml(const std::string& text, const std::string& name) {
-  for (const Line& line : numbered_lines(text))
-    if (std::ranges::count(line.text, '.') > kMostDotsInALine)
-      fail_at(name, line.number, "this line has too many dots");
+  refuse_too_many_values(text, name);
+  if (std::ranges::count(text, '.') > kMostDots)
+    fail_at(name, 1, fmt::format("the file is over the limit of {} dots", kMostDots));
   try {
     return Converter(text, name).convert(toml::parse(text));
   } catch (const toml::parse_error& error) {

@@ -16,8 +16,6 @@ namespace {
 
 constexpr size_t kNodeWeight = 32;
 constexpr size_t kLargestWeight = 4 * kLargestTextFile;
-// yaml-cpp queues a token for each of these before it reports anything.
-constexpr ptrdiff_t kMostPunctuation = 2'000'000;
 
 // Built from events, because yaml-cpp's own nodes accept cycles and ignore a second document.
 class TreeBuilder : public YAML::EventHandler {
@@ -101,10 +99,8 @@ std::string_view hint_for(const std::string& problem) {
 }  // namespace
 
 std::shared_ptr<const TextTree> parse_yaml(const std::string& text, const std::string& name) {
+  refuse_too_many_values(text, name);
   if (!trimmed(text).starts_with('{')) refuse_tabs(text, name);  // JSON may have tabs.
-  if (std::ranges::count_if(text, [](char c) { return c == '[' || c == '{' || c == ',' || c == ':'; }) >
-      kMostPunctuation)
-    fail_at(name, 1, "the scene has too many values");
   std::istringstream stream(text);
   TreeBuilder builder(name);
   try {

@@ -102,6 +102,14 @@ TEST(Import, KeepsNamesAndCaptionsAsText) {
   EXPECT_EQ(scene.finishing.captions.at(0).text, caption);
 }
 
+TEST(Import, RefusesFilesThatWouldExhaustTheStackOrMemory) {
+  std::string dotted;
+  for (int i = 0; i < 300'000; ++i) dotted += "a.";
+  EXPECT_TRUE(refuses([&] { import_bytes(dotted + "a = 1", "a.toml"); }, "a.toml:1: ", "limit"));
+  for (const char* name : {"a.kfr", "a.toml", "a.ini", "a.json"})
+    EXPECT_TRUE(refuses([name] { import_bytes(std::string(600'000, '['), name); }, name, "limit"));
+}
+
 TEST(Import, RefusesWhatItWouldDrawWrong) {
   for (const auto& [name, text, words] : std::vector<std::array<std::string, 3>>{
            {"a.kfr", "Zoom: 1\nFractalType: 6", "formula"},

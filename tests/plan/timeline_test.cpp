@@ -98,6 +98,11 @@ TEST(Timeline, SharesAnchorsAlongALongPan) {
   EXPECT_TRUE(far.at(0).view.center().re == number("0.1") && far.at(1).view.center().re == number("0.7"));
 }
 
+TEST(Timeline, WritesNoMoreDigitsThanAPanNeeds) {
+  const Timeline pan = timeline_of("{time: 0, center: [0, 0.3], radius: 1e-150000000}, {time: 4, center: [1, 0.3]}");
+  EXPECT_EQ(pan.at(1).view.anchor, (Point{number("0.25"), number("0.3")}));
+}
+
 TEST(Ease, StartsStopsAndPassesWithNoJoltOrOvershoot) {
   std::mt19937 random(5);
   const auto pick = [&random](int count) { return static_cast<int>(random() % count); };

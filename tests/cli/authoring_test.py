@@ -1,0 +1,54 @@
+"""The commands that write and inspect scenes."""
+import csv
+import unittest
+from decimal import Decimal
+
+import yaml
+from harness import FRAMES, ProgramTest
+from PIL import Image
+
+LOCATION = "Re: -0.7436438870371587047521915061147745\nIm: 0.1318259042053119704931320563851395\nZoom: 2e20\n"
+
+
+class Authoring(ProgramTest):
+    def test_new_writes_a_sound_scene_and_replaces_nothing(self):
+        self.plunge("new", "dive")
+        self.assertEqual(self.plunge("check", "dive.yaml").stderr, "")
+        before = self.read("zoom.yaml")
+        self.plunge("new", "zoom.yaml", code=2)
+        self.assertEqual(self.read("zoom.yaml"), before)
+
+    def test_import_keeps_an_earlier_scene(self):
+        before = self.read("zoom.yaml")
+        for _ in range(2):
+            self.plunge("import", self.write("a.kfr", LOCATION), "-o", "zoom.yaml")
+        self.plunge("import", "a.kfr", "-o", "a.kfr", code=2)
+        self.assertEqual(self.names(), ["a.kfr", "zoom.yaml", "zoom.yaml.bak"])
+        self.assertEqual(self.read("zoom.yaml.bak"), before)
+
+    def test_import_names_music_from_the_scenes_folder(self):
+        self.write("films/keep", "")
+        self.plunge("import", self.write("a.kfr", LOCATION), "-o", "films/a.yaml", "--duration", "1:30",
+                    "--music", self.write("my: song.mp3", ""))
+        self.assertEqual(yaml.safe_load(self.read("films/a.yaml"))["music"], "../my: song.mp3")
+        self.assertIn("5401 frames", self.plunge("check", "films/a.yaml").stdout)
+
+    def test_plan_prints_every_frame_and_digit(self):
+        self.assertEqual(len(self.plunge("plan", "zoom.yaml").stdout.splitlines()), FRAMES + 1)
+        scene = self.write("a.yaml", "keyframes: [{center: [1e-995, 1], zoom: 2e1000, dwell: 9e14, palette_size: 8}]")
+        row, = csv.DictReader(self.plunge("plan", scene).stdout.splitlines())
+        self.assertEqual([Decimal(row[name]) for name in ("re", "im", "radius", "dwell")],
+                         [Decimal("1e-995"), 1, Decimal("1e-1000"), 9 * 10**14])
+
+    def test_check_warns_of_a_size_that_no_video_can_have(self):
+        scene = self.write("odd.yaml", "flip: true\nvideo: {size: 65x36}\nkeyframes: [{time: 0}, {time: 1}]")
+        self.assertRegex(self.plunge("check", scene).stderr, "odd.yaml:2: .*even")
+
+    def test_the_sheet_shows_each_palette_in_its_row(self):
+        names = [line.split()[0] for line in self.plunge("palettes", "-o", "sheet.png").stdout.splitlines()]
+        with Image.open(self.folder / "sheet.png") as sheet:
+            middle = sheet.height * (2 * names.index("base") + 1) // (2 * len(names))
+            self.assertEqual(sheet.getpixel((sheet.width // 2, middle)), (255, 255, 255))
+
+
+unittest.main()
