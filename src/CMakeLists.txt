@@ -13,6 +13,3 @@ add_executable(plunge ${cli_sources})
 set_target_properties(plunge PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(plunge PRIVATE PLUNGE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(plunge PRIVATE plunge_library)
-if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/render/renderer.cpp)
-  target_link_options(plunge PRIVATE -Wl,--unresolved-symbols=ignore-all)  # Until the renderer is written.
-endif()

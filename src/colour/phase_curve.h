@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "base/digest.h"
@@ -15,20 +16,23 @@ class PhaseCurve {
 
   // The cycle length is the least, over all wishes, of the wished length plus a share of the distance to its count.
   // Away from every wish the phase is thus logarithmic, which keeps the long tail of counts from turning to noise.
+  // There must be a wish.
   explicit PhaseCurve(std::vector<Wish> wishes);
 
   double phase(double count) const;
   double cycle(double count) const;
+  // For counts base + offset, the phase less that of `base`. Offsets that are not finite stay as they are.
+  void phases(double base, std::span<const float> offsets, std::span<float> phases) const;
   const Digest& digest() const { return digest_; }
 
   // The piece of the curve from `from` to the next piece: phase + log(1 + growth x (count - from) / cycle) / growth.
   struct Piece {
     double from, phase, cycle, growth;
   };
-  const std::vector<Piece>& pieces() const { return pieces_; }
-  size_t piece_at(double count) const;
 
  private:
+  const Piece& piece_at(double count) const;
+
   std::vector<Piece> pieces_;
   Digest digest_;
 };

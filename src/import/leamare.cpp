@@ -22,7 +22,7 @@ Span span_of(const Record& first, const Record& second) {
           Decimal::rounded(difference.to_wide() < 0 ? Big() - difference : difference, place)};
 }
 
-void read_view(const Record& job, Shot& shot, std::vector<std::string>& warnings) {
+void read_view(const Record& job, Waypoint& shot, std::vector<std::string>& warnings) {
   shot.center = {read_coordinate(job["x"], "-0.5"), read_coordinate(job["y"])};
   shot.scale = job["radius"].decimal("2");
   if (job["x1"] || job["x2"] || job["y1"] || job["y2"]) {
@@ -39,8 +39,8 @@ void read_view(const Record& job, Shot& shot, std::vector<std::string>& warnings
 }
 
 // `style` is the job that gives the type: in an animation, the first.
-Shot read_shot(const Record& job, const Record& style, std::vector<std::string>& warnings) {
-  Shot shot{.scale_is_zoom = false};
+Waypoint read_shot(const Record& job, const Record& style, std::vector<std::string>& warnings) {
+  Waypoint shot{.scale_is_zoom = false};
   read_view(job, shot, warnings);
   const Record dwell = job["dwell"].otherwise(job["iterations"]);
   shot.dwell = read_dwell(dwell, 100);

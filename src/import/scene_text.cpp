@@ -30,8 +30,8 @@ std::string entry(std::string_view key_and_value, std::string_view comment = "")
 std::string point_text(const Point& point) { return fmt::format("[{}, {}]", point.re.text(), point.im.text()); }
 
 // The view that frames the whole set, or a wider one if the location is nearly that already.
-Shot opening_shot(const Location& location) {
-  Shot shot{.scale_is_zoom = false, .power = location.shot.power};
+Waypoint opening_shot(const Location& location) {
+  Waypoint shot{.scale_is_zoom = false, .power = location.shot.power};
   double radius = 1.5;
   if (location.shot.power == 2 && !location.julia) {
     const bool ship = location.family.abs_im_before || location.family.abs_im_after;
@@ -66,7 +66,7 @@ std::string finishing_text(const ImportOptions& options) {
   return text + "# depth_counter: true\n# fade: {in: 1, out: 2}\n";
 }
 
-std::string camera_text(const Shot& shot) {
+std::string camera_text(const Waypoint& shot) {
   const std::string re = shot.center.re.text(), im = shot.center.im.text();
   const std::string center =
       re.size() + im.size() < 80 ? " " + point_text(shot.center) : fmt::format("\n      - {}\n      - {}", re, im);
@@ -81,7 +81,7 @@ std::string or_auto(const std::optional<Number>& value) {
 // Only the last keyframe names the dwell, so it holds all the way down. That is safe where a rising track might leave
 // a frame black, and costs little, as most points inside the set stop early.
 std::string keyframes_text(const Location& location, const ImportOptions& options) {
-  const Shot &last = location.shot, first = location.start.value_or(opening_shot(location));
+  const Waypoint &last = location.shot, first = location.start.value_or(opening_shot(location));
   const double octaves = std::abs((first.radius() / last.radius()).log2());
   const double paced = std::clamp(std::round(octaves / kOctavesASecond), kShortestZoom, kLongestTime);
   const double duration = options.duration.value_or(location.duration.value_or(paced));

@@ -6,7 +6,7 @@
 
 #include "encode/segment.h"
 #include "job/lanes.h"
-#include "job/machine.h"
+#include "base/machine.h"
 #include "job/shards.h"
 #include "job/threads.h"
 #include "job/wording.h"

@@ -7,7 +7,7 @@
 #include <deque>
 #include <thread>
 
-#include "job/machine.h"
+#include "base/machine.h"
 #include "job/schedule.h"
 #include "job/threads.h"
 

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "job/machine.h"
+#include "base/machine.h"
 #include "job/watcher.h"
 
 namespace plunge {

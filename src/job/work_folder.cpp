@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "base/files.h"
-#include "job/machine.h"
+#include "base/machine.h"
 #include "storage/folder.h"
 #include "storage/pack_store.h"
 

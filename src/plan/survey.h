@@ -14,7 +14,7 @@ namespace plunge {
 struct Survey {
   struct Probe {
     double time = 0;
-    int64_t dwell = 0;
+    int64_t dwell = 0;       // The least that leaves no noticeable share of the view undecided.
     double usual_count = 0;  // The median of the counts that escaped.
     double cycle = 0;        // The palette size that suits this view alone; 0 if nothing escaped.
   };

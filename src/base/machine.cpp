@@ -1,4 +1,4 @@
-#include "job/machine.h"
+#include "base/machine.h"
 
 #include <cstdlib>
 #include <ctime>

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "base/task.h"
+#include "fractal/big_step.h"
+#include "fractal/trail_builder.h"
+#include "storage/blob_store.h"
+
+namespace plunge {
+
+// A reference orbit in MPFR, computed only as far as it is asked for, and only as far as it is of use.
+class Orbit {
+ public:
+  enum class Start {
+    kCriticalPoint,  // Zero: where a Mandelbrot set's points begin, and where all points are rebased to.
+    kAnchor,         // Where a Julia set's points begin.
+  };
+  struct Resources {
+    BlobStore* store = nullptr;
+    int64_t memory = 0;  // Bytes; 0 is what the machine has free.
+  };
+
+  // Serves views about `anchor` whose radius is `deepest` or more.
+  Orbit(const Formula& formula, const Point& anchor, Wide deepest, Start start, const Resources& resources);
+
+  const Trail& trail() const { return builder_.trail(); }
+  bool covers(int64_t dwell) const { return trail().complete || trail().stops.back().index >= dwell; }
+  // Throws if that would not fit in memory. After a stop it can be called again.
+  void extend(int64_t dwell, const Task& task);
+
+ private:
+  bool load_chunk();
+  void compute_chunk();
+  void accept(const WideComplex& z);
+  bool has_served_its_purpose() const;
+  void check_memory(int64_t dwell) const;
+  Digest chunk_key() const { return digest_of(id_, chunks_); }
+
+  Formula formula_;
+  Wide deepest_;
+  Start start_;
+  Resources resources_;
+  int64_t bits_;
+  Digest id_;
+  double escaping_norm_;
+  BigStep step_;
+  BigComplex z_;
+  TrailBuilder builder_;
+  int64_t chunks_ = 0;
+};
+
+}  // namespace plunge

@@ -1,0 +1,197 @@
+#include "fractal/sweep.h"
+
+#include <ranges>
+
+namespace plunge {
+namespace {
+
+// Sorting narrow lanes out for a skip costs about as much as this many steps.
+constexpr int64_t kShortestNarrowSkip = 48;
+constexpr int kLapsBetweenPeriodChecks = 4;
+// What each thing costs, in steps of one narrow lane.
+constexpr double kMoveWork = 400, kWideWork = 14, kLaneCopyWork = 60, kEscapeWork = 180;
+
+int64_t length(const Trail& trail, size_t from, size_t to) { return trail.stops[to].index - trail.stops[from].index; }
+
+}  // namespace
+
+void Sweep::begin(const Course& course, const Results& results) {
+  course_ = &course;
+  results_ = results;
+  current_.clear();
+  next_.clear();
+  escaping_.reset(false, course.setting.tangents);
+  work_ = 0;
+}
+
+std::unique_ptr<Lanes> Sweep::blank(bool wide) {
+  if (spare_.empty()) recycle(std::make_unique<Lanes>());
+  std::unique_ptr<Lanes> lanes = std::move(spare_.back());
+  spare_.pop_back();
+  lanes->reset(wide, course_->setting.tangents);
+  return lanes;
+}
+
+void Sweep::add(std::unique_ptr<Lanes> lanes, const Position& position) {
+  park(position.trail == course_->entry ? current_ : next_, position.stop, std::move(lanes));
+}
+
+double Sweep::run(const Task& task) {
+  remembered_.resize(results_.counts.size());
+  lap(*course_->entry, task);
+  const int period = course_->setting.plain ? 1 : kLapsBetweenPeriodChecks;
+  for (uint64_t laps = 1; !next_.empty(); ++laps) {
+    std::swap(current_, next_);
+    // Brent's method: compare with one earlier value, which is renewed at ever longer intervals. The first lap may hold
+    // lanes that start midway, so the checks begin after it.
+    if (laps % period == 0 && laps > 1) {
+      const uint64_t check = laps / period - (period == 1 ? 1 : 0);
+      for (Party& party : current_) drop_periodic(*party.lanes, check > 1, std::has_single_bit(check));
+    }
+    lap(*course_->critical, task);
+  }
+  course_->kernels.finish(course_->setting, escaping_, results_);
+  return work_;
+}
+
+void Sweep::park(Parties& parties, size_t stop, std::unique_ptr<Lanes> lanes) {
+  if (lanes->empty()) return recycle(std::move(lanes));
+  auto place = parties.end();
+  for (; place != parties.begin() && place[-1].stop <= stop; --place) {
+    if (place[-1].stop == stop && place[-1].lanes->wide() == lanes->wide()) {
+      place[-1].lanes->absorb(*lanes);
+      return recycle(std::move(lanes));
+    }
+  }
+  parties.insert(place, {stop, std::move(lanes)});
+}
+
+void Sweep::lap(const Trail& trail, const Task& task) {
+  while (!current_.empty()) {
+    task.check();
+    Party party = std::move(current_.back());
+    current_.pop_back();
+    if (party.lanes->empty()) {
+      recycle(std::move(party.lanes));
+    } else {
+      leave_stop(trail, party.stop, std::move(party.lanes));
+    }
+  }
+}
+
+void Sweep::leave_stop(const Trail& trail, size_t stop, std::unique_ptr<Lanes> lanes) {
+  const int32_t shortest = trail.stops[stop].shortest_skip;
+  const bool may_be_wide = !course_->narrowest.is_zero();
+  if (shortest < 0 && !may_be_wide) return move({trail, stop, stop + 1}, std::move(lanes));
+  Extent extent = course_->kernels.extent(*lanes);
+  if (may_be_wide) change_width(stop, *lanes, extent);
+
+  candidates_.clear();
+  for (int32_t i = shortest; i >= 0; i = trail.skips[i].longer) {
+    const Skip& skip = trail.skips[i];
+    if (!(extent.least < lanes->size_key(skip.radius)) || !course_->allows(skip)) break;
+    if (lanes->wide() || length(trail, stop, skip.target) >= kShortestNarrowSkip) candidates_.push_back(&skip);
+  }
+  for (const Skip* skip : std::views::reverse(candidates_)) {
+    const Move jump{trail, stop, static_cast<size_t>(skip->target), skip};
+    const double key = lanes->size_key(skip->radius);
+    if (extent.greatest < key) return move(jump, std::move(lanes));
+    move(jump, split_below(*lanes, key));
+  }
+  move({trail, stop, stop + 1}, std::move(lanes));
+}
+
+// Lanes on the wrong side of `narrowest` are converted, and leave this stop with the next party.
+void Sweep::change_width(size_t stop, Lanes& lanes, Extent& extent) {
+  const double key = lanes.size_key(course_->narrowest);
+  if (lanes.wide() ? extent.greatest < key : extent.least >= key) return;
+  chosen_.clear();
+  course_->kernels.select(lanes, key, !lanes.wide(), chosen_);
+  std::unique_ptr<Lanes> converted = blank(!lanes.wide());
+  for (const uint32_t lane : std::views::reverse(chosen_)) {
+    converted->push_converted(lanes, lane);
+    lanes.remove(lane);
+  }
+  work_ += 2 * kLaneCopyWork * static_cast<double>(chosen_.size());
+  park(current_, stop, std::move(converted));
+  if (!lanes.empty()) extent = course_->kernels.extent(lanes);
+}
+
+std::unique_ptr<Lanes> Sweep::split_below(Lanes& lanes, double key) {
+  chosen_.clear();
+  course_->kernels.select(lanes, key, true, chosen_);
+  const bool most = chosen_.size() > lanes.size() / 2;
+  if (most) {
+    chosen_.clear();
+    course_->kernels.select(lanes, key, false, chosen_);
+  }
+  std::unique_ptr<Lanes> taken = blank(lanes.wide());
+  for (const uint32_t lane : std::views::reverse(chosen_)) {
+    taken->push(lanes, lane);
+    lanes.remove(lane);
+  }
+  work_ += kLaneCopyWork * static_cast<double>(chosen_.size());
+  if (most) std::swap(*taken, lanes);
+  return taken;
+}
+
+void Sweep::move(const Move& move, std::unique_ptr<Lanes> lanes) {
+  if (!lanes->empty()) {
+    const double steps = 3 + (move.skip != nullptr ? 2 : static_cast<double>(length(move.trail, move.from, move.to)));
+    work_ += kMoveWork + static_cast<double>(lanes->size()) * steps * (lanes->wide() ? kWideWork : 1);
+    events_.clear();
+    course_->kernels.advance(course_->setting, move, *lanes, events_);
+    if (!events_.empty()) handle_events(move, *lanes);
+  }
+  park(current_, move.to, std::move(lanes));
+}
+
+void Sweep::handle_events(const Move& move, Lanes& lanes) {
+  const auto arrival = static_cast<double>(move.trail.stops[move.to].index);
+  // If no lane carries on, as at the end of the trail, the rebased ones need not be moved.
+  const bool all_leave = events_.size() == lanes.size();
+  std::unique_ptr<Lanes> rebased = blank(lanes.wide());
+  for (const Event& event : std::views::reverse(events_)) {
+    if (event.kind == Event::kRebased) {
+      *lanes.at(event.lane, Lanes::kStart) += arrival;
+      if (all_leave) continue;
+      rebased->push(lanes, event.lane);
+      work_ += kLaneCopyWork;
+    } else if (event.kind == Event::kEscaped) {
+      send_off(lanes, event.lane, move.trail.stops[move.from]);
+    } else {
+      results_.counts[static_cast<size_t>(*lanes.at(event.lane, Lanes::kId))] = NAN;
+    }
+    lanes.remove(event.lane);
+  }
+  if (all_leave) std::swap(*rebased, lanes);
+  park(next_, 0, std::move(rebased));
+}
+
+void Sweep::send_off(const Lanes& lanes, size_t lane, const Stop& stop) {
+  if (lanes.wide()) {
+    escaping_.push_converted(lanes, lane);
+  } else {
+    escaping_.push(lanes, lane);
+  }
+  const size_t last = escaping_.size() - 1;
+  *escaping_.at(last, Lanes::kValues) += stop.z.re.to_double();
+  *escaping_.at(last, Lanes::kValues + 1) += stop.z.im.to_double();
+  *escaping_.at(last, Lanes::kStart) += static_cast<double>(stop.index);
+  work_ += kEscapeWork;
+}
+
+void Sweep::drop_periodic(Lanes& lanes, bool compare, bool remember) {
+  for (size_t lane = lanes.size(); lane-- > 0;) {
+    const auto id = static_cast<size_t>(*lanes.at(lane, Lanes::kId));
+    const Landmark now = Landmark::of(lanes, lane);
+    if (compare && now.repeats(remembered_[id], course_->period_tolerance)) {
+      results_.counts[id] = HUGE_VAL;
+      lanes.remove(lane);
+    } else if (remember) {
+      remembered_[id] = now;
+    }
+  }
+}
+
+}  // namespace plunge

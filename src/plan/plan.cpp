@@ -1,0 +1,56 @@
+#include "plan/plan.h"
+
+#include "plan/probe.h"
+
+namespace plunge {
+namespace {
+
+// For scenes that are not probed, or in which nothing escapes.
+constexpr int64_t kUnprobedDwell = 1000;
+constexpr PhaseCurve::Wish kUnprobedWish{0, 32};
+
+// Each probe's dwell also holds up to its neighbours, and falls away by at most a half from one probe to the next.
+std::vector<double> smooth_log_dwells(const std::vector<Survey::Probe>& probes) {
+  std::vector<double> levels(probes.size());
+  for (size_t i = 0; i < probes.size(); ++i) {
+    const int64_t needed = std::max(
+        {probes[i - (i > 0 ? 1 : 0)].dwell, probes[i].dwell, probes[std::min(i + 1, probes.size() - 1)].dwell});
+    levels[i] = std::log2(static_cast<double>(round_up_dwell(static_cast<double>(needed))));
+  }
+  for (size_t i = 1; i < levels.size(); ++i) levels[i] = std::max(levels[i], levels[i - 1] - 1);
+  for (size_t i = levels.size(); i-- > 1;) levels[i - 1] = std::max(levels[i - 1], levels[i] - 1);
+  return levels;
+}
+
+}  // namespace
+
+void Frame::hash_into(Hasher& hasher) const {
+  hasher.add(view, formula, dwell, palette_offset, curve ? curve->digest() : digest_of(palette_size));
+}
+
+Plan::Plan(Scene scene, const Survey& survey) : scene_(std::move(scene)), timeline_(scene_) {
+  const std::vector<double> log_dwells = smooth_log_dwells(survey.probes);
+  std::vector<PhaseCurve::Wish> wishes;
+  for (const Survey::Probe& probe : survey.probes) {
+    if (probe.cycle > 0) wishes.push_back({probe.usual_count, probe.cycle});
+    knots_.push_back({probe.time, log_dwells[knots_.size()], wishes.empty() ? 0 : wishes.back().count});
+  }
+  if (knots_.empty()) knots_.push_back({0, std::log2(kUnprobedDwell), 0});
+  if (wishes.empty()) wishes.push_back(kUnprobedWish);
+  curve_ = std::make_shared<const PhaseCurve>(std::move(wishes));
+}
+
+Frame Plan::at(double time) const {
+  const auto next = std::ranges::upper_bound(knots_, time, {}, &Knot::time);
+  const Knot &from = next == knots_.begin() ? *next : next[-1], &to = next == knots_.end() ? from : *next;
+  const double share = to.time > from.time ? (time - from.time) / (to.time - from.time) : 0;
+  Moment moment = timeline_.at(time);
+  return {std::move(moment.view),
+          std::move(moment.formula),
+          moment.dwell.value_or(std::llround(std::exp2(std::lerp(from.log_dwell, to.log_dwell, share)))),
+          moment.palette_size.value_or(curve_->cycle(std::lerp(from.usual_count, to.usual_count, share))),
+          moment.palette_offset,
+          moment.palette_size ? nullptr : curve_};
+}
+
+}  // namespace plunge

@@ -1,0 +1,85 @@
+#include <tbb/parallel_for.h>
+
+#include <numeric>
+
+#include "render/painter.h"
+#include "render/renderer.h"
+#include "render/shots.h"
+#include "render/tile_filler.h"
+
+namespace plunge {
+namespace {
+
+constexpr int64_t kTilesTried = 12;
+// Counted seconds for each sample that is coloured and filtered, and for packing one into a tile.
+constexpr double kCompositeSeconds = 0.7e-9, kPackingSeconds = 5e-9;
+// With pixelation 2 a level takes 3/16 of its samples from its neighbour.
+constexpr double kOwnedShare = 13.0 / 16;
+
+// A frame's main shot, by what it takes.
+struct Trial {
+  double seconds_per_sample = 0, new_samples = 0, held_samples = 0, shots = 0, effort = 1;
+  int64_t bytes = 0;
+};
+
+Trial try_frame(const Plan& plan, int64_t index, int64_t trial, bool reuse, Samplers& samplers, const Task& task) {
+  const Panel panel = frame_panels(plan, index, reuse)[0];
+  const Shot& shot = panel.shots[0];
+  const bool lit = plan.scene().look.needs_gradient();
+  const Layout layout = LayoutMaker(samplers).make(shot, lit);
+  Trial result{.shots = static_cast<double>(panel.shots.size()), .bytes = tile_bytes(shot, layout)};
+  result.effort = (lit ? 3 : 1) + (layout.is_turned() ? 1 : 0);
+  for (const Layer& layer : layout.layers) result.held_samples += samples_held(layout, layer);
+
+  // The second layer spans a whole level. Its tiles are tried at points that fill it evenly (the R2 sequence).
+  const Layer& layer = layout.layers[std::min<size_t>(1, layout.layers.size() - 1)];
+  const auto spread = [trial](double stride) {
+    return 2 * std::fmod(0.5 + stride * static_cast<double>(trial + 1), 1) - 1;
+  };
+  const std::complex<double> reach = layout.reach(layer);
+  const std::complex<double> position(reach.real() * spread(0.7548776662), reach.imag() * spread(0.5698402910));
+  const std::complex<double> tile = (layer.center + position * layout.turn * layer.density) / double{Grid::kTileSide};
+  const auto raw = std::make_unique<RawTile>();
+  const double seconds =
+      fill_tile({layer.level->grid}, {std::llround(std::floor(tile.real())), std::llround(std::floor(tile.imag()))},
+                std::max(shot.frame.dwell, shot.dwell_ahead), {}, *raw, task);
+  result.seconds_per_sample = seconds / Grid::kTileSamples + kPackingSeconds;
+
+  if (shot.sampling.kind == Sampling::Kind::kPixelGrid) {
+    result.new_samples = result.held_samples * result.shots;
+  } else {
+    Layer whole = layer;
+    whole.density *= layer.window * (1 + Layer::kFeather);
+    whole.window = 1;
+    const double pixelation = shot.sampling.pixelation;
+    result.new_samples = samples_held(layout, whole) * (pixelation == 2 ? kOwnedShare : 1) *
+                         new_levels(plan.frame(index == 0 ? 1 : index - 1), plan.frame(index), pixelation);
+  }
+  return result;
+}
+
+}  // namespace
+
+RenderCost expected_cost(const Plan& plan, Range frames, const RenderOptions& options, Samplers& samplers,
+                         const Task& task) {
+  std::vector<Trial> trials(kTilesTried);
+  tbb::parallel_for(int64_t{0}, kTilesTried, [&](int64_t i) {
+    const int64_t index = frames.first + frames.size() * (2 * i + 1) / (2 * kTilesTried);
+    trials[i] = try_frame(plan, index, frames.first + i, options.reuse, samplers, task);
+  });
+  RenderCost cost;
+  const double frames_each = static_cast<double>(frames.size()) / kTilesTried;
+  for (const Trial& trial : trials) {
+    cost.iterating += frames_each * trial.new_samples * trial.seconds_per_sample;
+    cost.compositing += frames_each * trial.shots * trial.held_samples * trial.effort * kCompositeSeconds;
+    cost.start +=
+        std::max(0.0, trial.held_samples - trial.new_samples) * kOwnedShare * trial.seconds_per_sample / kTilesTried;
+    cost.samples += static_cast<int64_t>(frames_each * trial.new_samples);
+    cost.memory = std::max(cost.memory, trial.bytes * 3 / 2);
+  }
+  if (options.memory > 0) cost.memory = std::min(cost.memory, options.memory);
+  cost.memory += plan.scene().video.size.area() * static_cast<int64_t>(sizeof(Pixel));
+  return cost;
+}
+
+}  // namespace plunge

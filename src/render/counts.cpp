@@ -1,0 +1,59 @@
+#include "render/counts.h"
+
+#include <tbb/parallel_for.h>
+
+#include "base/bytes.h"
+#include "base/machine.h"
+#include "render/canvas.h"
+#include "render/tile_filler.h"
+
+namespace plunge {
+namespace {
+
+constexpr int64_t kSide = Grid::kTileSide;
+constexpr double kSecondsWorthStoring = 0.01;
+
+// Unlike a Tile, the record keeps every bit.
+void obtain(const Level& level, TileIndex index, int64_t dwell, BlobStore* store, RawTile& raw, const Task& task) {
+  const Digest key = digest_of("counts", level.grid.key(index), dwell);
+  if (const auto record = store != nullptr ? store->get(key) : std::nullopt)
+    return ByteReader(*record).get_all(std::span<double>(raw.counts));
+  const double seconds = fill_tile(level, index, dwell, {}, raw, task);
+  if (store == nullptr || seconds < kSecondsWorthStoring) return;
+  ByteWriter writer;
+  writer.put(raw.counts);
+  store->put(key, writer.bytes(), 0);
+}
+
+}  // namespace
+
+std::vector<double> pixel_counts(const Frame& frame, Size size, bool flip, Range rows, Samplers& samplers,
+                                 BlobStore* store, const Task& task) {
+  const Level level{Grid::of_pixels(samplers.get(frame.formula, frame.view), frame.view, size, 1, false)};
+  if (flip) rows = {size.height - rows.end, size.height - rows.first};
+  std::vector<double> counts(rows.size() * size.width);
+  const int64_t across = (size.width + kSide - 1) / kSide, top = rows.first / kSide;
+  const int64_t tiles = across * ((rows.end + kSide - 1) / kSide - top);
+  std::atomic<int64_t> done = 0;
+  const Stopwatch stopwatch;
+  tbb::parallel_for(
+      int64_t{0}, tiles,
+      [&](int64_t tile) {
+        thread_local const auto raw = std::make_unique<RawTile>();
+        const TileIndex index{tile % across, top + tile / across};
+        obtain(level, index, frame.dwell, store, *raw, task);
+        const int64_t left = index.column * kSide, width = std::min(kSide, size.width - left);
+        const Range own = overlap(rows, {index.row * kSide, (index.row + 1) * kSide});
+        for (int64_t y = own.first; y < own.end; ++y) {
+          const double* from = &raw->counts[y % kSide * kSide];
+          std::transform(from, from + width, &counts[(flip ? rows.end - 1 - y : y - rows.first) * size.width + left],
+                         [](double count) { return std::isnan(count) ? HUGE_VAL : count; });
+        }
+        const double share = static_cast<double>(++done) / static_cast<double>(tiles);
+        if (stopwatch.seconds() > 1) task.report("iterating", share);
+      },
+      tbb::simple_partitioner());
+  return counts;
+}
+
+}  // namespace plunge

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <complex>
+
+#include "colour/image.h"
+#include "render/filter_axis.h"
+
+namespace plunge {
+
+// Kernels work on whole vectors, so rows must have room for this many more elements than they hold.
+inline constexpr size_t kRowSlack = 16;
+
+// A block of a two-dimensional array.
+template <class Element>
+struct Rows {
+  Element* data;
+  size_t stride;
+
+  Element* row(int64_t y) const { return data + y * static_cast<int64_t>(stride); }
+};
+
+// From a tile's values to entries of a colour table: `entries` round the cycle, and then the inside colour.
+struct TableLookup {
+  float scale, shift;  // The phase is value x scale + shift.
+  float limit;         // Values that are not below it are inside.
+  int entries;         // A power of two.
+};
+
+// The constants of Look's lighting for one layer; docs/depth.md has the model.
+struct Light {
+  std::complex<float> direction;  // Toward the light, in the grid.
+  float strength;
+  float steepness;            // From a gradient to the surface's slope.
+  float distance_scale;       // From a gradient to one over the distance, in widths of a filament's shadow; or 0.
+  const Pixel* inside_entry;  // In the colour table.
+};
+
+// The loops that run on every sample of every frame, for the best instruction set at hand. Each output is summed in one
+// order whatever the vectors' width.
+struct PixelKernels {
+  void (*look_up)(Rows<const float> values, Size size, const TableLookup&, Rows<uint16_t> entries);
+  // Colours and lights a block. `entries` are the block's own; the gradients' rows have the same stride.
+  void (*shade)(Rows<const uint16_t> entries, const Pixel* table, Rows<const float> gradient_x, const float* gradient_y,
+                Size size, const Light&, Rows<Pixel> out);
+  // Filters down the columns, whose first row is the first sample for `outputs`, and writes each as a row of `out`.
+  // Twice over, that filters both ways and restores the orientation.
+  void (*filter_pixels)(Rows<const Pixel> in, size_t columns, const FilterAxis&, Range outputs, Rows<Pixel> out);
+  // The same, colouring the samples on the way, so that their colours are never stored.
+  void (*filter_entries)(Rows<const uint16_t> in, const Pixel* table, size_t columns, const FilterAxis&, Range outputs,
+                         Rows<Pixel> out);
+  // Catmull-Rom interpolation at `count` points from `start` by `step`; `in` must reach 1 before and 2 after each.
+  void (*resample)(Rows<const Pixel> in, std::complex<double> start, std::complex<double> step, int64_t count,
+                   Pixel* out);
+};
+
+PixelKernels pixel_kernels();
+
+}  // namespace plunge

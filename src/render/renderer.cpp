@@ -1,0 +1,116 @@
+#include "render/renderer.h"
+
+#include <tbb/parallel_for.h>
+
+#include "render/canvas.h"
+#include "render/counts.h"
+#include "render/painter.h"
+#include "render/shots.h"
+
+namespace plunge {
+namespace {
+
+constexpr Pixel kBorder{0.6F, 0.6F, 0.6F};
+
+Digest digest_of_panels(const Scene& scene, const std::vector<Panel>& panels) {
+  Hasher hasher;
+  hasher.add(scene.video.size.width, scene.video.size.height, scene.flip);
+  for (const Panel& panel : panels) hasher.add(panel);
+  return hasher.digest();
+}
+
+// Moves `mean` toward `image`, so that it is the mean of `count` images.
+void add_to_mean(const Image& image, size_t count, Image& mean) {
+  const float share = 1 / static_cast<float>(count);
+  tbb::parallel_for(0, image.size().height, [&](int y) {
+    const Pixel* in = image.row(y);
+    Pixel* out = mean.row(y);
+    for (int x = 0; x < image.size().width; ++x) {
+      out[x] = {out[x].r + (in[x].r - out[x].r) * share, out[x].g + (in[x].g - out[x].g) * share,
+                out[x].b + (in[x].b - out[x].b) * share};
+    }
+  });
+}
+
+}  // namespace
+
+class Renderer::Implementation {
+ public:
+  Implementation(const Plan& plan, Samplers& samplers, const RenderOptions& options)
+      : plan(plan),
+        samplers(samplers),
+        options(options),
+        painter(samplers,
+                {.memory = options.memory, .store = options.tiles, .store_cheap_tiles = options.keep_cheap_tiles}) {}
+
+  void draw(const std::vector<Panel>& panels, Range rows, Image& image, const Task& task) {
+    painter.begin_frame();
+    if (panels.size() == 1) return expose(panels[0], rows, image, task);
+    image.resize({plan.scene().video.size.width, static_cast<int>(rows.size())});
+    for (const Panel& panel : panels) {
+      const Size size = panel.size();
+      const Range framed = overlap(rows, {panel.top - panel.border, panel.top + size.height + panel.border});
+      for (int64_t y = framed.first; y < framed.end && panel.border > 0; ++y)
+        std::fill_n(image.row(y - rows.first) + panel.left - panel.border, size.width + 2 * panel.border, kBorder);
+      const Range own = overlap(rows, {panel.top, panel.top + size.height});
+      if (own.size() <= 0) continue;
+      expose(panel, {own.first - panel.top, own.end - panel.top}, panel_image_, task);
+      for (int64_t y = own.first; y < own.end; ++y)
+        std::copy_n(panel_image_.row(y - own.first), size.width, image.row(y - rows.first) + panel.left);
+    }
+  }
+
+  const Plan& plan;
+  Samplers& samplers;
+  const RenderOptions options;
+  Painter painter;
+
+ private:
+  void expose(const Panel& panel, Range rows, Image& image, const Task& task) {
+    if (!colouring_) colouring_.emplace(plan.scene().look, options.deep_colour);
+    for (size_t i = 0; i < panel.shots.size(); ++i) {
+      painter.paint(panel.shots[i], *colouring_, plan.scene().flip, rows, i == 0 ? image : exposure_, task);
+      if (i > 0) add_to_mean(exposure_, i + 1, image);
+    }
+  }
+
+  std::optional<Colouring> colouring_;
+  Image panel_image_, exposure_;
+};
+
+Renderer::Renderer(const Plan& plan, Samplers& samplers, const RenderOptions& options)
+    : implementation_(std::make_unique<Implementation>(plan, samplers, options)) {}
+
+Renderer::~Renderer() = default;
+
+void Renderer::draw_frame(int64_t index, Image& image, const Task& task) {
+  const Plan& plan = implementation_->plan;
+  implementation_->draw(frame_panels(plan, index, implementation_->options.reuse), {0, plan.scene().video.size.height},
+                        image, task);
+}
+
+void Renderer::draw_still(double time, Range rows, Image& image, const Task& task) {
+  implementation_->draw(still_panels(implementation_->plan, time), rows, image, task);
+}
+
+std::vector<double> Renderer::counts(double time, Range rows, const Task& task) {
+  const Scene& scene = implementation_->plan.scene();
+  return pixel_counts(implementation_->plan.at(time), scene.video.size, scene.flip, rows, implementation_->samplers,
+                      implementation_->options.tiles, task);
+}
+
+double Renderer::composite_seconds() const { return implementation_->painter.composite_seconds(); }
+
+Digest frames_digest(const Plan& plan, Range frames, const RenderOptions& options) {
+  Hasher hasher;
+  hasher.add(plan.scene().look, options.deep_colour);
+  for (int64_t index = frames.first; index < frames.end; ++index)
+    hasher.add(digest_of_panels(plan.scene(), frame_panels(plan, index, options.reuse)));
+  return hasher.digest();
+}
+
+Digest still_digest(const Plan& plan, double time, const RenderOptions& options) {
+  return digest_of(plan.scene().look, options.deep_colour, digest_of_panels(plan.scene(), still_panels(plan, time)));
+}
+
+}  // namespace plunge

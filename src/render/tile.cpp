@@ -1,0 +1,96 @@
+#include "render/tile.h"
+
+#include "base/bytes.h"
+
+namespace plunge {
+namespace {
+
+constexpr size_t kSamples = Grid::kTileSamples;
+
+double quantised(double count) {
+  // Adding this leaves no bits below 1/1024. Larger counts have none to begin with.
+  constexpr double kShift = 0x1.8p42;
+  return std::abs(count) < kShift / 4 ? count + kShift - kShift : count;
+}
+
+// Planes are stored as differences from the sample before, byte by byte, which compresses to about half.
+void put_plane(ByteWriter& writer, const std::vector<float>& plane) {
+  writer.put(static_cast<uint8_t>(plane.empty() ? 0 : 1));
+  if (plane.empty()) return;
+  std::array<uint8_t, 4 * kSamples> bytes;
+  uint32_t before = 0;
+  for (size_t i = 0; i < kSamples; ++i) {
+    const auto bits = std::bit_cast<uint32_t>(plane[i]);
+    const uint32_t change = bits - std::exchange(before, bits);
+    for (size_t byte = 0; byte < 4; ++byte) bytes[byte * kSamples + i] = static_cast<uint8_t>(change >> (8 * byte));
+  }
+  writer.put(bytes);
+}
+
+std::vector<float> get_plane(ByteReader& reader, size_t size) {
+  if (reader.get<uint8_t>() == 0) return {};
+  const auto bytes = reader.get<std::array<uint8_t, 4 * kSamples>>();
+  std::vector<float> plane(size);
+  uint32_t bits = 0;
+  for (size_t i = 0; i < kSamples; ++i) {
+    for (size_t byte = 0; byte < 4; ++byte) bits += uint32_t{bytes[byte * kSamples + i]} << (8 * byte);
+    plane[i] = std::bit_cast<float>(bits);
+  }
+  return plane;
+}
+
+}  // namespace
+
+Tile::Tile(const RawTile& raw, bool gradients, int64_t dwell) : offsets_(kPlane) {
+  double least = HUGE_VAL;
+  bool ran_out = false;
+  for (const double count : raw.counts) {
+    least = count < least ? count : least;
+    ran_out |= std::isnan(count);
+  }
+  dwell_ = ran_out ? dwell : std::numeric_limits<int64_t>::max();
+  base_ = std::isfinite(least) ? std::floor(quantised(least)) : 0;
+  for (size_t i = 0; i < kSamples; ++i) {
+    const double offset = quantised(raw.counts[i]) - base_;
+    offsets_[i] = static_cast<float>(offset);
+    if (!std::islessgreater(offset, static_cast<double>(offsets_[i]))) continue;
+    residuals_.resize(kPlane);
+    residuals_[i] = static_cast<float>(offset - offsets_[i]);
+  }
+  if (!gradients) return;
+  gradient_x_.resize(kPlane);
+  gradient_y_.resize(kPlane);
+  for (size_t i = 0; i < kSamples; ++i) {
+    if (!std::isfinite(raw.counts[i])) continue;
+    gradient_x_[i] = raw.gradients[i].real();
+    gradient_y_[i] = raw.gradients[i].imag();
+  }
+}
+
+Tile::Tile(std::string_view record) {
+  ByteReader reader(record);
+  dwell_ = reader.get<int64_t>();
+  base_ = reader.get<double>();
+  for (auto* plane : {&offsets_, &residuals_, &gradient_x_, &gradient_y_}) *plane = get_plane(reader, kPlane);
+}
+
+std::string Tile::to_record() const {
+  ByteWriter writer;
+  writer.put(dwell_);
+  writer.put(base_);
+  for (const auto* plane : {&offsets_, &residuals_, &gradient_x_, &gradient_y_}) put_plane(writer, *plane);
+  return writer.bytes();
+}
+
+void Tile::follow(const PhaseCurve& curve) {
+  phases_.resize(kPlane);
+  curve.phases(base_, std::span(offsets_).first(kSamples), phases_);
+  curve_ = curve.digest();
+}
+
+int64_t Tile::bytes() const {
+  const size_t floats = offsets_.size() + residuals_.size() + 2 * gradient_x_.size() + phases_.size();
+  return static_cast<int64_t>(sizeof(Tile) + floats * sizeof(float));
+}
+
+}  // namespace plunge
