@@ -1,5 +1,7 @@
 #include "render/tile.h"
 
+#include <utility>
+
 #include "base/bytes.h"
 
 namespace plunge {

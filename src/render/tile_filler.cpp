@@ -19,7 +19,7 @@ const QuadrantPatches& patches_of(int right, int lower) {
     for (int index = 0; index < Grid::kTileSamples; ++index) {
       const int x = index % kSide, y = index / kSide;
       const auto add = [&](Patch& patch) {
-        patch.center = {x < kHalf ? -kHalf / 2 : kHalf / 2, y < kHalf ? kHalf / 2 : -kHalf / 2};
+        patch.center = {x < kHalf ? -kHalf / 2.0 : kHalf / 2.0, y < kHalf ? kHalf / 2.0 : -kHalf / 2.0};
         patch.radius = kHalf / std::numbers::sqrt2;
         patch.x.push_back(x - kMiddle);
         patch.y.push_back(kMiddle - y);
