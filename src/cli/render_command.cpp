@@ -1,12 +1,23 @@
 #include <fmt/core.h>
 
 #include "base/files.h"
+#include "base/text.h"
 #include "cli/render_options.h"
 #include "job/film.h"
 #include "job/queue.h"
+#include "storage/folder.h"
 
 namespace plunge {
 namespace {
+
+void check_stats(const Arguments& arguments) {
+  if (!arguments.has("--stats")) return;
+  const std::filesystem::path file = arguments["--stats"];
+  // If its name is left out, the option takes that of a scene.
+  const std::string extension = lower_case(file.extension().native());
+  if (file.empty() || extension == ".yaml" || extension == ".yml") arguments.refuse("--stats", "name a .json file");
+  check_writable(file);
+}
 
 void save_stats(const Arguments& arguments, const RenderStats& stats) {
   if (arguments.has("--stats")) write_file(arguments["--stats"], stats.json());
@@ -20,8 +31,11 @@ void render_one(const Arguments& arguments) {
 }
 
 void render_several(const Arguments& arguments) {
-  const auto queue = make_queue(arguments.all("SCENE"), read_render_options(arguments), open_and_warn);
+  const RenderRequest common = read_render_options(arguments);
+  const auto queue = make_queue(arguments.all("SCENE"), common, open_and_warn);
+  const bool had_work_folder = std::filesystem::exists(common.resources.work);
   const QueueResult result = render_queue(queue, watcher_on(Progress()));
+  if (!had_work_folder) remove_if_empty(common.resources.work);
   save_stats(arguments, result.stats);
   if (result.failures.empty()) return;
   std::string message = fmt::format("{} of {} scenes failed", result.failures.size(), queue.size());
@@ -31,7 +45,7 @@ void render_several(const Arguments& arguments) {
 
 void run(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
-  if (arguments.has("--stats")) check_writable(arguments["--stats"]);
+  check_stats(arguments);
   // A wildcard may match just one scene.
   const std::filesystem::path output = arguments["--output"];
   std::error_code error;

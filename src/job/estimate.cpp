@@ -4,9 +4,9 @@
 
 #include <random>
 
+#include "base/machine.h"
 #include "encode/segment.h"
 #include "job/lanes.h"
-#include "base/machine.h"
 #include "job/shards.h"
 #include "job/threads.h"
 #include "job/wording.h"

@@ -53,7 +53,12 @@ Target::Target(const RenderRequest& request)
       options{.reuse = request.variant.reuse},
       streamed(format.container == Container::kY4m && is_pipe(output)) {
   if (streamed && request.shard) throw InputError("--shard needs a file to merge into, and cannot write to a pipe");
-  if (scene.finishing.music && format.holds_sound()) music = inspect_music(*scene.finishing.music).digest;
+  const std::optional<Music>& track = scene.finishing.music;
+  if (!track) return;
+  if (std::error_code error; fs::equivalent(track->file, output, error)) {
+    throw InputError(output.string() + ": the video would replace its own music; name it with -o");
+  }
+  if (format.holds_sound()) music = inspect_music(*track).digest;
 }
 
 Digest Target::source_digest() const {

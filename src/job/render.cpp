@@ -87,6 +87,7 @@ class Run {
       render_share(film);
       if (!request_.shard && !target_.streamed && !target_.is_png_frames()) join(film);
     }
+    if (request_.shard) workspace_.share_orbits();
     workspace_.finish();
     if (!request_.shard && journal_) clear_work(film, journal_->close(), work_);
     stats_.samples = workspace_.samplers().samples();

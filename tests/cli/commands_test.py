@@ -94,6 +94,7 @@ class Arguments(ProgramTest):
                            ("render zoom.yaml -o taken.mp4", "taken.mp4.work"),
                            ("render zoom.yaml --cache zoom.yaml", "cache"),
                            ("render zoom.yaml --stats absent/a.json", "absent"),
+                           ("render --stats zoom.yaml zoom.yaml", ".json"),
                            ("render zoom.yaml --frames 50:62", "0:61"), ("render zoom.yaml --frames 5:5", "--frames"),
                            ("render zoom.yaml --frames 5", "--frames"), ("render zoom.yaml --size 65x36", "even"),
                            ("render zoom.yaml --size 0x4", "--size"), ("render zoom.yaml --shard 3/3", "--shard"),

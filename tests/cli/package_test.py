@@ -20,8 +20,8 @@ class Package(ProgramTest):
         self.assertIn("--shard I/N", page.stdout)
 
         ask = 'source "$0"; COMP_WORDS=(plunge "$@"); COMP_CWORD=$#; _plunge; echo "${COMPREPLY[@]}"'
-        for words, wanted in [(["st"], "storyboard still status"), (["render", "a.yaml", "--ca"], "--cache --cache-size"),
-                              (["merge", "--p"], "--partial"), (["render", "zo"], "")]:
+        for words, wanted in [(["st"], "storyboard still status"), (["merge", "--p"], "--partial"),
+                              (["render", "a.yaml", "--ca"], "--cache --cache-size"), (["render", "zo"], "")]:
             done = self.run_program("bash", "-c", ask, prefix / "share/bash-completion/completions/plunge", *words)
             self.assertEqual(done.stdout.strip(), wanted)
 
