@@ -49,7 +49,9 @@ std::string fractal_text(const Location& location) {
   std::string text =
       fmt::format("fractal:\n  type: {}\n  power: {}\n", name, location.start.value_or(location.shot).power);
   if (location.julia) text += fmt::format("  julia: {}\n", point_text(*location.julia));
-  if (density) text += fmt::format("  exposure: {}\n  seed: {}\n", density->exposure, density->seed);
+  if (density)
+    text += fmt::format("  family: {}\n  exposure: {}\n  seed: {}\n", location.family.name, density->exposure,
+                        density->seed);
   if (density && density->kind == DensitySettings::Kind::kNebulabrot)
     text += fmt::format("  dwells: [{}, {}, {}]\n", density->dwells[0], density->dwells[1], density->dwells[2]);
   if (location.julia_view != JuliaView::kNone)

@@ -42,7 +42,7 @@ Image draw_storyboard(const Scene& scene, const StoryboardLayout& layout, const 
 
   Samplers samplers;
   Scene small = varied(scene, {.size = panel});
-  small.render.samples = 2;
+  small.render.samples = scene.density ? 1 : 2;
   const Plan plan(std::move(small), survey_scene(scene, samplers, task));
   Renderer renderer(plan, samplers, {});
   Image sheet({cell.width * columns + kGap, cell.height * rows + kGap}), picture;

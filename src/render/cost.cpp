@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "density/density_renderer.h"
 #include "render/painter.h"
 #include "render/renderer.h"
 #include "render/shots.h"
@@ -58,10 +59,19 @@ Trial try_frame(const Plan& plan, int64_t index, int64_t trial, bool reuse, Samp
   return result;
 }
 
+RenderCost density_cost(const Plan& plan, Range frames) {
+  const DensityRenderer density(plan);
+  const auto count = static_cast<double>(frames.size());
+  return {.iterating = count * density.seconds(frame_samples(plan)),
+          .memory = density.memory() + plan.scene().video.size.area() * static_cast<int64_t>(sizeof(Pixel)),
+          .samples = static_cast<int64_t>(count * density.orbits(frame_samples(plan)))};
+}
+
 }  // namespace
 
 RenderCost expected_cost(const Plan& plan, Range frames, const RenderOptions& options, Samplers& samplers,
                          const Task& task) {
+  if (plan.scene().density) return density_cost(plan, frames);
   std::vector<Trial> trials(kTilesTried);
   tbb::parallel_for(int64_t{0}, kTilesTried, [&](int64_t i) {
     const int64_t index = frames.first + frames.size() * (2 * i + 1) / (2 * kTilesTried);

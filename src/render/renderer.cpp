@@ -2,6 +2,7 @@
 
 #include <tbb/parallel_for.h>
 
+#include "density/density_renderer.h"
 #include "render/canvas.h"
 #include "render/counts.h"
 #include "render/painter.h"
@@ -41,7 +42,12 @@ class Renderer::Implementation {
         samplers(samplers),
         options(options),
         painter(samplers,
-                {.memory = options.memory, .store = options.tiles, .store_cheap_tiles = options.keep_cheap_tiles}) {}
+                {.memory = options.memory, .store = options.tiles, .store_cheap_tiles = options.keep_cheap_tiles}) {
+    if (plan.scene().density) {
+      density.emplace(
+          plan, Keeping{.store = options.tiles, .quick_too = options.keep_cheap_tiles, .meter = &samplers.meter()});
+    }
+  }
 
   void draw(const std::vector<Panel>& panels, Range rows, Image& image, const Task& task) {
     painter.begin_frame();
@@ -64,6 +70,7 @@ class Renderer::Implementation {
   Samplers& samplers;
   const RenderOptions options;
   Painter painter;
+  std::optional<DensityRenderer> density;  // Draws in the painter's place.
 
  private:
   void expose(const Panel& panel, Range rows, Image& image, const Task& task) {
@@ -85,16 +92,21 @@ Renderer::~Renderer() = default;
 
 void Renderer::draw_frame(int64_t index, Image& image, const Task& task) {
   const Plan& plan = implementation_->plan;
-  implementation_->draw(frame_panels(plan, index, implementation_->options.reuse), {0, plan.scene().video.size.height},
-                        image, task);
+  const Range rows{0, plan.scene().video.size.height};
+  if (auto& density = implementation_->density)
+    return density->draw(plan.timeline().time_of(index), frame_samples(plan), rows, image, task);
+  implementation_->draw(frame_panels(plan, index, implementation_->options.reuse), rows, image, task);
 }
 
 void Renderer::draw_still(double time, Range rows, Image& image, const Task& task) {
+  if (auto& density = implementation_->density)
+    return density->draw(time, still_samples(implementation_->plan), rows, image, task);
   implementation_->draw(still_panels(implementation_->plan, time), rows, image, task);
 }
 
 std::vector<double> Renderer::counts(double time, Range rows, const Task& task) {
   const Scene& scene = implementation_->plan.scene();
+  if (scene.density) throw InputError(scene.name + ": a Buddhabrot has no smooth counts for a .npy; write a .png");
   return pixel_counts(implementation_->plan.at(time), scene.video.size, scene.flip, rows, implementation_->samplers,
                       implementation_->options.tiles, task);
 }
@@ -104,12 +116,15 @@ double Renderer::composite_seconds() const { return implementation_->painter.com
 Digest frames_digest(const Plan& plan, Range frames, const RenderOptions& options) {
   Hasher hasher;
   hasher.add(plan.scene().look, options.deep_colour);
-  for (int64_t index = frames.first; index < frames.end; ++index)
-    hasher.add(digest_of_panels(plan.scene(), frame_panels(plan, index, options.reuse)));
+  for (int64_t index = frames.first; index < frames.end; ++index) {
+    hasher.add(plan.scene().density ? DensityRenderer(plan).digest(plan.timeline().time_of(index), frame_samples(plan))
+                                    : digest_of_panels(plan.scene(), frame_panels(plan, index, options.reuse)));
+  }
   return hasher.digest();
 }
 
 Digest still_digest(const Plan& plan, double time, const RenderOptions& options) {
+  if (plan.scene().density) return DensityRenderer(plan).digest(time, still_samples(plan));
   return digest_of(plan.scene().look, options.deep_colour, digest_of_panels(plan.scene(), still_panels(plan, time)));
 }
 

@@ -16,7 +16,7 @@ Sampling pixel_grid(int samples) { return {Sampling::Kind::kPixelGrid, samples};
 
 Sampling choose_sampling(const Plan& plan, int64_t index, const Frame& frame, bool reuse) {
   const RenderSettings& settings = plan.scene().render;
-  const int samples = settings.samples.value_or(1);
+  const int samples = frame_samples(plan);
   if (!reuse) return pixel_grid(samples);
   const int alone = std::max(samples, kSamplesWithoutLevels);
   if (plan.frame_count() <= 2) return pixel_grid(alone);
@@ -107,8 +107,12 @@ std::vector<Panel> frame_panels(const Plan& plan, int64_t index, bool reuse) {
   return panels;
 }
 
+int frame_samples(const Plan& plan) { return plan.scene().render.samples.value_or(1); }
+
+int still_samples(const Plan& plan) { return plan.scene().render.samples.value_or(kSamplesWithoutLevels); }
+
 std::vector<Panel> still_panels(const Plan& plan, double time) {
-  return arrange(plan.scene(), plan.at(time), pixel_grid(plan.scene().render.samples.value_or(kSamplesWithoutLevels)));
+  return arrange(plan.scene(), plan.at(time), pixel_grid(still_samples(plan)));
 }
 
 }  // namespace plunge

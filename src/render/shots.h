@@ -21,4 +21,8 @@ std::vector<Panel> still_panels(const Plan& plan, double time);
 // The samples that a frame drawn from levels adds to those of the frame before, in whole levels.
 double new_levels(const Frame& before, const Frame& frame, double pixelation);
 
+// The least samples a pixel, with the defaults filled in.
+int frame_samples(const Plan& plan);
+int still_samples(const Plan& plan);
+
 }  // namespace plunge

@@ -58,11 +58,14 @@ Key render() {
 Key fractal() {
   Key type = choice("type", "The formula, or a picture of where orbits go. By default, mandelbrot.", {});
   for (const Family& family : kFamilies) type.choices.push_back(family.name);
+  const Key orbits =
+      choice("family", "The formula whose orbits a Buddhabrot shows. By default, mandelbrot.", type.choices);
   type.choices.insert(type.choices.end(), kDensityNames.begin(), kDensityNames.end());
   return holding({"fractal", kSection, "What is drawn."},
                  {type,
                   power(),
                   julia(),
+                  orbits,
                   {"dwells", kDwells, "A Nebulabrot's iteration limits for red, green and blue.", 1, kMostDwell},
                   {"exposure", kNumber, "Brightens a Buddhabrot by so many stops.", -20, 20},
                   {"seed", kWhole, "Picks a Buddhabrot's random samples.", 0, 1e15}},

@@ -104,9 +104,10 @@ std::optional<Section> read_fractal(const Field& field, Scene& scene) {
   if (const auto power = section.find("power")) scene.formula.power = read_power(*power);
   section.read("julia", scene.formula.julia, &Field::point);
   if (scene.density) read_density(section, *scene.density);
-  for (const char* name : {"dwells", "exposure", "seed"})
+  for (const char* name : {"family", "dwells", "exposure", "seed"})
     if (const auto stray = section.find(name); stray && !scene.density)
       stray->fail("applies only to the types buddhabrot, anti_buddhabrot and nebulabrot");
+  if (const auto family = section.find("family")) scene.formula.family = kFamilies.at(family->choice());
   return section;
 }
 

@@ -1,0 +1,198 @@
+#include "density/density.h"
+
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for.h>
+
+#include <chrono>
+#include <cmath>
+
+#include "base/bytes.h"
+#include "base/machine.h"
+#include "density/histogram.h"
+#include "density/scouting.h"
+
+namespace plunge {
+namespace {
+
+constexpr int kRecordVersion = 1;  // Raise it with any change to the sampling.
+constexpr double kPassWork = 5 * kWorkPerSecond;
+constexpr int64_t kLeastPasses = 4;
+// A hit is spread if it weighs more than so many usual hits, held between these shares of the mean pixel.
+constexpr double kHeaviestHits = 2, kFinestGrain = 0.005, kCoarsestGrain = 0.25;
+// Each coarser level has four times the area, but takes only so much more weight: blots show more than grain.
+constexpr double kWeightPerLevel = 3;
+// A hit that would add more than this share of the mean even when spread widest is cut down, which thins the haze.
+constexpr double kFaintestBlot = 0.06;
+constexpr double kUnitsInHeaviest = 1 << 20;  // Rounding a hit to whole units loses about a millionth of the heaviest.
+
+// The most weight that a layer's hit may put on a single pixel, and may have at all.
+struct Limits {
+  double sharp = 0, spread = 0;
+};
+
+// The sums so far. Each pass takes every so-manyth batch, so passes cost alike.
+struct Progress {
+  Histogram histogram;
+  std::vector<Limits> limits;
+  int64_t passes_done = 0;
+
+  std::string record() {
+    ByteWriter writer;
+    writer.put(passes_done);
+    writer.put_all(std::span(limits));
+    writer.put_all(histogram.bins());
+    return writer.bytes();
+  }
+  void restore(std::string_view record) {
+    ByteReader reader(record);
+    passes_done = reader.get<int64_t>();
+    reader.get_all(std::span(limits));
+    reader.get_all(histogram.bins());
+  }
+};
+
+std::vector<Limits> limits_for(const Scouting& scouting, Size size, const Effort& effort) {
+  const auto pixels = static_cast<double>(size.area());
+  std::vector<Limits> limits;
+  double mass = 0, hits = 0;
+  for (size_t layer = 0; layer < scouting.masses.size(); ++layer) {
+    mass += scouting.masses[layer];
+    hits += scouting.hit_rates[layer] * scouting.map.expected_cost();
+    const double mean = mass > 0 ? mass / pixels : 1e-12;
+    const double sharp = mean * std::clamp(kHeaviestHits * pixels / std::max(hits, 1.0), kFinestGrain, kCoarsestGrain);
+    limits.push_back(
+        {sharp, effort.trim ? std::max(sharp, std::ldexp(kFaintestBlot * mean, 2 * effort.blur)) : HUGE_VAL});
+  }
+  return limits;
+}
+
+// One thread's part of the sampling.
+class Worker {
+ public:
+  Worker(const Subject& subject, Progress& progress)
+      : subject_(subject), progress_(progress), adder_(progress.histogram) {}
+
+  void add_samples(const ImportanceMap& map, Range samples, const Task& task) {
+    const OrbitTracer tracer{subject_.formula, subject_.window};
+    map.draw(samples, parameters_, weights_);
+    tracer.follow(parameters_, subject_.dwells.back(), fates_, task);
+    runs_.clear();
+    stamps_.clear();
+    for (const Fate& fate : fates_)
+      if (fate.hits > 0) add_run(fate, parameters_[fate.orbit], fate.last - 1, 1);
+    // A cycle is drawn once, with the weight of all its turns up to the dwell.
+    for (const Fate& fate : fates_) {
+      if (fate.hits == 0 || fate.period == 0) continue;
+      add_run(fate, fate.z, fate.period,
+              static_cast<double>(subject_.dwells.back() - fate.last) / static_cast<double>(fate.period));
+    }
+    tracer.trace(
+        runs_, [this](std::span<const double> hits) { add_hits(hits); }, task);
+  }
+  void flush() { adder_.flush(); }
+
+ private:
+  // Where and how much each hit of a run adds.
+  struct Stamp {
+    Histogram::Grid grid;
+    float amount;
+  };
+
+  void add_run(const Fate& fate, std::complex<double> after, int64_t length, double turns) {
+    const int layer = subject_.layer_of(fate);
+    if (layer < 0) return;
+    const Limits& limits = progress_.limits[layer];
+    const double weight = std::min(weights_[fate.orbit], limits.spread) / limits.sharp;
+    int level = 0;
+    for (double most = 1; level < progress_.histogram.coarsest() && weight > most; most *= kWeightPerLevel) ++level;
+    runs_.push_back({after, parameters_[fate.orbit], length});
+    constexpr double kLargestAmount = 0x1p48;  // Far past white, and far from overflowing a sum.
+    const double amount = std::min(weight * turns * kUnitsInHeaviest + 0.5, kLargestAmount);
+    stamps_.push_back({progress_.histogram.grid(layer, level), static_cast<float>(amount)});
+  }
+
+  void add_hits(std::span<const double> hits) {
+    for (const double packed : hits) {
+      const Hit hit(packed);
+      const Stamp& stamp = stamps_[hit.run()];
+      adder_.add(stamp.grid.bin_of(hit.x(), hit.y()), stamp.amount);
+    }
+  }
+
+  const Subject& subject_;
+  Progress& progress_;
+  Histogram::Adder adder_;
+  std::vector<std::complex<double>> parameters_;
+  std::vector<double> weights_;
+  std::vector<Fate> fates_;
+  std::vector<Run> runs_;
+  std::vector<Stamp> stamps_;
+};
+
+Digest key_of(const Subject& subject, const Effort& effort) {
+  return digest_of("density", kRecordVersion, subject, effort.work, effort.blur, effort.trim);
+}
+
+int64_t pass_count(const Effort& effort) {
+  return std::max(kLeastPasses, static_cast<int64_t>(effort.work / kPassWork));
+}
+
+void count_work(const Keeping& keeping, int64_t orbits, double seconds) {
+  if (keeping.meter == nullptr) return;
+  keeping.meter->samples += orbits;
+  keeping.meter->sample_seconds += seconds;
+}
+
+void run_passes(const Subject& subject, const Effort& effort, const Keeping& keeping, Progress& progress,
+                const Task& task) {
+  const int64_t passes = pass_count(effort);
+  const auto began = std::chrono::steady_clock::now();
+  auto kept = began;
+  Scouting scouting = scout(subject, effort.work, task);
+  scouting.map.allot(effort.work, HUGE_VAL, subject.seed);
+  progress.limits = limits_for(scouting, subject.size(), effort);
+  count_work(keeping, scouting.orbits, scouting.seconds);
+  const int64_t count = scouting.map.sample_count();
+  tbb::enumerable_thread_specific<Worker> workers([&] { return Worker(subject, progress); });
+  const auto add_batch = [&](int64_t index) {
+    const Stopwatch stopwatch;
+    workers.local().add_samples(scouting.map, batch_of(index, count), task);
+    count_work(keeping, batch_of(index, count).size(), stopwatch.seconds());
+  };
+  while (progress.passes_done < passes) {
+    tbb::task_group_context whole(tbb::task_group_context::isolated);
+    tbb::parallel_for(progress.passes_done++, batch_count(count), passes, add_batch, whole);
+    task.report("tracing orbits", static_cast<double>(progress.passes_done) / static_cast<double>(passes));
+    const auto now = std::chrono::steady_clock::now();
+    const bool last = progress.passes_done == passes;
+    const bool keep =
+        keeping.store != nullptr && (now - (last ? began : kept) >= keeping.every || (last && keeping.quick_too));
+    if (!keep && !last) continue;
+    for (Worker& worker : workers) worker.flush();
+    if (keep) keeping.store->put(key_of(subject, effort), progress.record(), progress.passes_done);
+    kept = now;
+  }
+}
+
+}  // namespace
+
+Densities measure_density(const Subject& subject, const Effort& effort, const Keeping& keeping, const Task& task) {
+  Progress progress{Histogram(subject.size(), subject.layers(), effort.blur), std::vector<Limits>(subject.layers())};
+  if (keeping.store != nullptr) {
+    if (const std::optional<std::string> record = keeping.store->get(key_of(subject, effort)))
+      progress.restore(*record);
+  }
+  if (progress.passes_done < pass_count(effort)) run_passes(subject, effort, keeping, progress, task);
+
+  Densities densities;
+  for (int layer = 0; layer < subject.layers(); ++layer) {
+    const double scale = progress.limits[layer].sharp / kUnitsInHeaviest * std::norm(subject.window.x);
+    std::vector<float> values = progress.histogram.flattened(layer);
+    for (size_t i = 0; i < values.size(); ++i)
+      values[i] = static_cast<float>(values[i] * scale) + (layer > 0 ? densities.back()[i] : 0);
+    densities.push_back(std::move(values));
+  }
+  return densities;
+}
+
+}  // namespace plunge

@@ -1,0 +1,115 @@
+#include "density/scouting.h"
+
+#include <tbb/parallel_for.h>
+
+#include <atomic>
+#include <cmath>
+#include <numeric>
+
+#include "base/machine.h"
+
+namespace plunge {
+namespace {
+
+constexpr int kSettlingRounds = 6;  // At the window's own size.
+constexpr double kShareOfWork = 0.2, kLeastRoundWork = 2e6, kMostRoundWork = 1e9, kMostRoundSamples = 2e6;
+// In steps: setting an orbit up, adding a hit to the histogram, and one step of the dearer formulas.
+constexpr double kOrbitCost = 45, kHitCost = 8, kWholePowerCost = 0.7, kRealPowerCost = 15;
+
+struct Trial {
+  int layer = -1;
+  float hits = 0;   // As they will be added.
+  float light = 0;  // Hits with a cycle counted as often as it is gone round.
+  float weight = 0, cost = 0;
+};
+
+Trial trial_of(const Subject& subject, const Fate& fate, double weight) {
+  const Formula& formula = subject.formula;
+  const double step = formula.is_quadratic()  ? 1
+                      : formula.perturbable() ? kWholePowerCost * formula.power
+                                              : kRealPowerCost;
+  const int layer = subject.layer_of(fate);
+  const double hits = layer < 0 ? 0 : fate.hits, steps = static_cast<double>(fate.last);
+  const double light = subject.bounded ? hits * static_cast<double>(subject.dwells[0]) / steps : hits;
+  const double cost = kOrbitCost + (hits > 0 ? 3 : 1) * step * steps + kHitCost * hits;
+  return {layer, static_cast<float>(hits), static_cast<float>(light), static_cast<float>(weight),
+          static_cast<float>(cost)};
+}
+
+std::vector<Trial> try_samples(const Subject& subject, const Window& window, Scouting& scouting, const Task& task) {
+  const ImportanceMap& map = scouting.map;
+  std::atomic<double> seconds = 0;
+  std::vector<Trial> trials(map.sample_count());
+  const auto try_batch = [&](int64_t index) {
+    const Stopwatch stopwatch;
+    const Range samples = batch_of(index, map.sample_count());
+    std::vector<std::complex<double>> parameters;
+    std::vector<double> weights;
+    std::vector<Fate> fates;
+    map.draw(samples, parameters, weights);
+    OrbitTracer{subject.formula, window}.follow(parameters, subject.dwells.back(), fates, task);
+    for (const Fate& fate : fates) trials[samples.first + fate.orbit] = trial_of(subject, fate, weights[fate.orbit]);
+    seconds += stopwatch.seconds();
+  };
+  tbb::task_group_context whole(tbb::task_group_context::isolated);
+  tbb::parallel_for(int64_t{0}, batch_count(map.sample_count()), try_batch, whole);
+  scouting.orbits += std::ssize(trials);
+  scouting.seconds += seconds;
+  return trials;
+}
+
+void tally(const std::vector<Trial>& trials, int layers, Scouting& scouting) {
+  scouting.masses.assign(layers, 0);
+  scouting.hit_rates.assign(layers, 0);
+  for (const Trial& trial : trials) {
+    if (trial.layer < 0) continue;
+    scouting.masses[trial.layer] += double{trial.light} * trial.weight;
+    scouting.hit_rates[trial.layer] += trial.light / scouting.map.expected_cost();
+  }
+}
+
+// A layer shows in its own channel and in those of the higher dwells, and each channel is exposed by its own mass.
+std::vector<ImportanceMap::Outcome> outcomes_of(const std::vector<Trial>& trials, std::vector<double> masses) {
+  std::partial_sum(masses.begin(), masses.end(), masses.begin());
+  std::vector<double> visibility(masses.size() + 1);
+  for (size_t layer = masses.size(); layer-- > 0;) {
+    const double exposure = masses[layer] > 0 ? masses.back() / masses[layer] : 0;
+    visibility[layer] = visibility[layer + 1] + exposure * exposure;
+  }
+  std::vector<ImportanceMap::Outcome> outcomes;
+  outcomes.reserve(trials.size());
+  for (const Trial& trial : trials) {
+    // Between hits that scatter, whose variances add, and hits that pile on one pixel: long orbits draw streaks.
+    const double variance = trial.layer < 0 ? 0 : visibility[trial.layer] * trial.light * std::sqrt(trial.light);
+    outcomes.push_back({static_cast<float>(std::min(variance, 1e37)), trial.cost});
+  }
+  return outcomes;
+}
+
+}  // namespace
+
+Scouting scout(const Subject& subject, double work, const Task& task) {
+  const Window& goal = subject.window;
+  const double widest = ImportanceMap::kReach / goal.pixel_size();
+  const int narrowing = std::max(0, std::ilogb(widest / std::min(goal.half_width, goal.half_height)));
+  const int rounds = narrowing + kSettlingRounds;
+  const double round_work = std::clamp(kShareOfWork * work / rounds, kLeastRoundWork, kMostRoundWork);
+  Scouting scouting;
+  for (int round = 0; round < rounds; ++round) {
+    Window window = goal;
+    if (round < narrowing) {
+      window.half_width = std::max(goal.half_width, std::ldexp(widest, -round - 1));
+      window.half_height = std::max(goal.half_height, std::ldexp(widest, -round - 1));
+    }
+    // The first rounds are small, while little is known of what samples cost.
+    const double most = std::min(kMostRoundSamples, std::ldexp(8192, round));
+    scouting.map.allot(round_work, most, digest_of(subject.seed, round).low);
+    const std::vector<Trial> trials = try_samples(subject, window, scouting, task);
+    tally(trials, subject.layers(), scouting);
+    scouting.map.learn(outcomes_of(trials, scouting.masses));
+    task.report("finding orbits", (round + 1.0) / rounds);
+  }
+  return scouting;
+}
+
+}  // namespace plunge

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "density/importance_map.h"
+#include "density/subject.h"
+
+namespace plunge {
+
+// What trial samples tell of a subject.
+struct Scouting {
+  ImportanceMap map;
+  // For each layer: the weight of all its hits, and how many hits one unit of work gives.
+  std::vector<double> masses{}, hit_rates{};
+  int64_t orbits = 0;  // Followed to learn this,
+  double seconds = 0;  // in so many thread-seconds.
+};
+
+// Finds the parameters whose orbits reach the window, for a picture that will get `work`. It starts with a window
+// as wide as the set, which every orbit reaches, and halves that each round, so a deep view is never lost.
+Scouting scout(const Subject& subject, double work, const Task& task);
+
+}  // namespace plunge
