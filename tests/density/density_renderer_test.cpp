@@ -13,9 +13,9 @@ constexpr DensityScale kSmall{.strip_pixels = 48 * 16, .meter_pixels = 1500, .me
 
 Plan plan_of(const std::string& yaml) { return {parse_scene("video: {size: 48x32}\n" + yaml, "test.yaml", "."), {}}; }
 
-Image drawn(const Plan& plan, const DensityScale& scale = kSmall) {
+Image drawn(const Plan& plan, int samples = 1, const DensityScale& scale = kSmall) {
   Image image;
-  DensityRenderer(plan, {}, scale).draw(0, 1, {0, kSize.height}, image, {});
+  DensityRenderer(plan, {}, scale).draw(0, samples, {0, kSize.height}, image, {});
   return image;
 }
 
@@ -31,15 +31,16 @@ TEST(DensityRenderer, StripsJoinWithoutASeamHoweverRowsAreAskedFor) {
   const Plan plan =
       plan_of("fractal: {type: nebulabrot, family: celtic}\nkeyframes: [{time: 0, center: [-0.5, 0.3], radius: 1}]");
   EXPECT_EQ(plan.scene().formula.family.name, "celtic");
+  constexpr int kSamples = 8;  // With fewer, a single orbit can brighten so small a strip.
   DensityScale one_strip = kSmall;
   one_strip.strip_pixels = kSize.area();
-  const Image strips = drawn(plan), whole = drawn(plan, one_strip);
+  const Image strips = drawn(plan, kSamples), whole = drawn(plan, kSamples, one_strip);
   for (int y = 0; y < kSize.height; ++y)
-    EXPECT_NEAR(mean_of(strips, {y, y + 1}), mean_of(whole, {y, y + 1}), 0.025) << y;
+    EXPECT_NEAR(mean_of(strips, {y, y + 1}), mean_of(whole, {y, y + 1}), 0.015) << y;
   DensityRenderer renderer(plan, {}, kSmall);
   for (const Range rows : {Range{20, 32}, Range{3, 20}}) {
     Image band;
-    renderer.draw(0, 1, rows, band, {});
+    renderer.draw(0, kSamples, rows, band, {});
     EXPECT_TRUE(std::equal(strips.row(rows.first), strips.row(rows.end), band.row(0)));
   }
 }
