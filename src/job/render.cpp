@@ -37,7 +37,7 @@ class Journal {
 
   void count(int64_t frames) {
     frames_ = frames;
-    if (stopwatch_.seconds() - saved_at_ > kSecondsBetweenRecords) save();
+    if (stopwatch_.seconds() - saved_at_ > std::min(kSecondsBetweenRecords, saved_at_)) save();
   }
   // The film is written, and its record is about to go.
   const RunRecord& close() {

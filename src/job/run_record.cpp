@@ -27,7 +27,7 @@ std::string RunRecord::to_text() const {
   const Shard share = shard.value_or(Shard{0, 0});
   return fmt::format(
       "scene {} {}\noutput {} {}\nsize {} {}\nframes {} {}\ndraft {:d}\nreuse {:d}\nshard {} {}\n"
-      "seconds {:.3f}\nframes_rendered {}\nsaved_at {}\n",
+      "seconds {:.6f}\nframes_rendered {}\nsaved_at {}\n",
       scene.high, scene.low, output.high, output.low, size.width, size.height, frames.first, frames.end, variant.draft,
       variant.reuse, share.index, share.count, seconds, frames_rendered, saved_at);
 }

@@ -99,7 +99,7 @@ class ProgramTest(unittest.TestCase):
 
     def wait_for(self, condition, process):
         """Waits for as long as the process lives, within reason."""
-        deadline = time.monotonic() + 300
+        deadline = time.monotonic() + 120
         while not condition():
             self.assertIsNone(process.poll(), f"{process.args} ended")
             self.assertLess(time.monotonic(), deadline)
