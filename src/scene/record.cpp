@@ -34,7 +34,10 @@ Record Record::operator[](std::string_view key) const {
   for (size_t i = 0; i < names.size(); ++i) {
     if (names[i].size() != key.size() || lower_case(names[i]) != wanted) continue;
     const TextTree& value = *tree_->items[2 * i + 1];
-    if (value.kind == Kind::kNothing || (value.kind == Kind::kText && value.text.empty())) continue;
+    if (value.kind == Kind::kNothing || (value.kind == Kind::kText && value.text.empty())) {
+      if (!found) found.blank_ = true, found.line_ = value.line;
+      continue;
+    }
     if (found && (value.kind != Kind::kText || value.text != found.tree_->text))
       found.fail(fmt::format("is given twice, here and on line {}; remove one", value.line));
     found.tree_ = &value;
@@ -58,6 +61,7 @@ std::string Record::text(std::string_view absent) const {
 }
 
 Decimal Record::decimal(std::string_view absent) const {
+  if (tree_ == nullptr && blank_) fail("is empty, but must be a number");
   const std::string written = text(absent);
   const std::optional<Decimal> value = parse_number(written);
   if (!value)

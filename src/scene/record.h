@@ -27,6 +27,7 @@ class Record {
   std::vector<Record> items() const;
 
   std::string text(std::string_view absent = "") const;
+  // For the view itself, where a key with no value is an error: a default would show another place.
   Decimal decimal(std::string_view absent) const;
   double number(double absent, double least = -1e9, double most = 1e9) const;
   int64_t whole(int64_t absent, int64_t least, int64_t most) const;
@@ -43,6 +44,7 @@ class Record {
   std::string_view file_;
   std::string path_;
   int line_;
+  bool blank_ = false;  // The key is there, with no value.
 };
 
 }  // namespace plunge

@@ -119,6 +119,8 @@ TEST(Import, RefusesWhatItWouldDrawWrong) {
            {"a.kfr", "UseHybridFormula: 1\nHybridFormula: 0/1|0,0,0,0,2,1,0;0,0,0,0,1,1,0;0", "formula"},
            {"a.kfr", "Zoom: 1\nRe: 0,5", "decimal point"},
            {"a.kfr", "Re: 1\nZoom: 0", "Zoom"},
+           {"a.kfr", "Re: 1\nIm:", "empty"},
+           {"a.json", "{\"y\": 1,\n\"x\": null}", "empty"},
            {"a.kfr", "\nRe: 1\nRe: 2", "twice"},
            {"a.toml", "[[formula]]\n[[formula]]\npower = 3", "formula"},
            {"a.toml", "\n[[formula]]\nopcodes = 'sqr absx sqr add'", "formula"},
