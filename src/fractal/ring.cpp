@@ -8,13 +8,10 @@ namespace {
 
 using Values = std::array<std::complex<double>, Ring::kPoints>;
 
-// The series' error, as a share of its first-order term. With the bound on bending below, a point moves by at most
-// 10 x 2^-24 of the disc's radius: 1/30,000 of a sample.
-constexpr double kTolerance = 0x1p-24;
-// The higher terms may take this share off the derivative. More would let the disc hold a critical point, near which
-// a tiny error in d is a large one in position.
-constexpr double kLargestBend = 0.9;
-constexpr size_t kMovesBetweenFits = 32;
+// The series' error over its least derivative, which is how far a point moves: this share of the disc's radius, or
+// 1/100,000 of a sample.
+constexpr double kTolerance = 0x1p-22;
+constexpr size_t kMovesBetweenFits = 16;
 constexpr double kMoveWork = 900;
 
 double size(std::complex<double> z) { return std::abs(z.real()) + std::abs(z.imag()); }
@@ -51,28 +48,38 @@ Values taylor_terms(Values in) {
   return in;
 }
 
+// About the least |derivative| in the disc. That is zero if the derivative winds round zero along the rim, as it does
+// about a critical point; otherwise the minimum principle puts it on the rim.
+double least_derivative(const Values& values) {
+  const Values& roots = roots_of_unity();
+  Values slopes;
+  double least = HUGE_VAL;
+  for (size_t k = 0; k < Ring::kPoints; ++k) {
+    const std::complex<double> chord = values[(k + 1) % Ring::kPoints] - values[k];
+    slopes[k] = {chord.real() * roots[k].real() + chord.imag() * roots[k].imag(),
+                 chord.imag() * roots[k].real() - chord.real() * roots[k].imag()};
+    least = std::min(least, std::max(std::abs(chord.real()), std::abs(chord.imag())));
+  }
+  int winding = 0;
+  for (size_t k = 0; k < Ring::kPoints && least > 0; ++k) {
+    const std::complex<double> a = slopes[k], b = slopes[(k + 1) % Ring::kPoints];
+    if ((a.imag() < 0) == (b.imag() < 0)) continue;
+    const double share = a.imag() / (a.imag() - b.imag());
+    if (std::lerp(a.real(), b.real(), share) < 0) winding += a.imag() < 0 ? -1 : 1;
+  }
+  return winding == 0 ? least * Ring::kPoints / (2 * std::numbers::pi) : 0;
+}
+
 bool fit(const Values& values, Series& series) {
+  double allowance = kTolerance * least_derivative(values);
+  if (!(allowance > 0)) return false;
   const Values terms = taylor_terms(values);
-  const double linear = std::max(std::abs(terms[1].real()), std::abs(terms[1].imag()));
-  double dropped = 0, bend = 0;
   int count = Ring::kPoints;
-  for (; count > 2 && dropped + size(terms[count - 1]) < kTolerance * linear; --count)
-    dropped += size(terms[count - 1]);
+  for (; count > 2 && size(terms[count - 1]) < allowance; --count) allowance -= size(terms[count - 1]);
   if (count > Series::kTerms) return false;
-  for (int k = 2; k < count; ++k) bend += k * std::sqrt(std::norm(terms[k] / linear));
-  if (!(bend <= kLargestBend * std::sqrt(std::norm(terms[1] / linear)))) return false;
   std::copy_n(terms.begin(), count, series.terms.begin());
   series.term_count = count;
   return true;
-}
-
-// A quick look at four points of the rim, which tells when no fit can succeed.
-bool clearly_bent(const Values& v) {
-  constexpr size_t kQuarter = Ring::kPoints / 4;
-  const std::complex<double> across = v[0] - v[2 * kQuarter], up = v[kQuarter] - v[3 * kQuarter];
-  const std::complex<double> turned{up.imag(), -up.real()};
-  const double second = size(v[0] + v[2 * kQuarter] - v[kQuarter] - v[3 * kQuarter]);
-  return 2 * second + 3 * size(across - turned) > 1.5 * size(across + turned);
 }
 
 }  // namespace
@@ -84,6 +91,7 @@ bool needs_wide(const Course& course, const Series& series) {
 Front Ring::advance(const Course& course, std::complex<double> origin, const Front& from, std::complex<double> center,
                     double radius, double& work, const Task& task) {
   if (from.position.iterations() >= course.setting.dwell) return from;
+  rim_.center = center, rim_.radius = radius;
   rim_.x.clear(), rim_.y.clear(), rim_.id.assign(kPoints, 0);
   for (const std::complex<double> root : roots_of_unity()) {
     rim_.x.push_back(center.real() + radius * root.real());
@@ -93,7 +101,7 @@ Front Ring::advance(const Course& course, std::complex<double> origin, const Fro
   // The lanes' own count stays far from the dwell: the position keeps the real one.
   course.kernels.seed(course.setting, rim_, origin, from.series, -HUGE_VAL, lanes_);
 
-  Front best = from, trial{from.position, {center, radius}};
+  Front best = from;
   Position position = from.position;
   Landmark remembered;
   uint64_t laps = 0;
@@ -102,24 +110,33 @@ Front Ring::advance(const Course& course, std::complex<double> origin, const Fro
     snapshots_.clear();
     while (going && snapshots_.size() < kMovesBetweenFits) {
       work += kMoveWork;
-      going = take_move(course, position) && !clearly_bent(take_snapshot(position).values) &&
-              position.iterations() < course.setting.dwell;
+      going = take_move(course, position);
+      if (going) take_snapshot(position);
+      going = going && position.iterations() < course.setting.dwell;
       if (!going || position.stop != 0) continue;
       // A rim that has settled on a cycle would go on to the dwell; the points prove themselves inside far sooner.
       const Landmark now = Landmark::of(lanes_, 0);
       going = laps == 0 || !now.repeats(remembered, course.period_tolerance);
       if (std::has_single_bit(++laps)) remembered = now;
     }
-    for (; !snapshots_.empty() && !fit_latest_snapshot(trial); going = false) snapshots_.pop_back();
-    if (!snapshots_.empty()) best = trial;
+    if (!snapshots_.empty() && fit_snapshot(snapshots_.size() - 1, best)) continue;
+    // Bisects for the last snapshot that fits. Where it looks does not depend on how many there are, and so not on the
+    // dwell.
+    for (size_t fitting = 0, stride = kMovesBetweenFits / 2; stride > 0; stride /= 2)
+      if (fitting + stride < snapshots_.size() && fit_snapshot(fitting + stride - 1, best)) fitting += stride;
+    break;
   }
   return best;
 }
 
-bool Ring::fit_latest_snapshot(Front& front) const {
-  front.position = snapshots_.back().position;
-  front.series.exponent = snapshots_.back().exponent;
-  return fit(snapshots_.back().values, front.series);
+bool Ring::fit_snapshot(size_t index, Front& front) const {
+  const Snapshot& snapshot = snapshots_[index];
+  if (!fit(snapshot.values, front.series)) return false;
+  front.position = snapshot.position;
+  front.series.exponent = snapshot.exponent;
+  front.series.center = rim_.center;
+  front.series.radius = rim_.radius;
+  return true;
 }
 
 // Returns false if a point escaped. The rim moves as one, by the longest skip that all of it may take.
@@ -164,7 +181,7 @@ void Ring::fit_width(const Course& course, double greatest) {
   std::swap(lanes_, converted_);
 }
 
-const Ring::Snapshot& Ring::take_snapshot(const Position& position) {
+void Ring::take_snapshot(const Position& position) {
   Snapshot& snapshot = snapshots_.emplace_back();
   snapshot.position = position;
   if (lanes_.wide()) {
@@ -176,7 +193,6 @@ const Ring::Snapshot& Ring::take_snapshot(const Position& position) {
     for (size_t k = 0; k < kPoints; ++k)
       snapshot.values[k] = {*lanes_.at(k, Lanes::kValues), *lanes_.at(k, Lanes::kValues + 1)};
   }
-  return snapshot;
 }
 
 }  // namespace plunge

@@ -34,8 +34,9 @@ class Ring {
   bool take_move(const Course& course, Position& position);
   void rebase_rest(const Stop& stop);
   void fit_width(const Course& course, double greatest);
-  const Snapshot& take_snapshot(const Position& position);
-  bool fit_latest_snapshot(Front& front) const;
+  void take_snapshot(const Position& position);
+  // Leaves the front alone if no series fits.
+  bool fit_snapshot(size_t index, Front& front) const;
 
   Patch rim_;
   Lanes lanes_, converted_;

@@ -151,6 +151,7 @@ void Sweep::handle_events(const Move& move, Lanes& lanes) {
   // If no lane carries on, as at the end of the trail, the rebased ones need not be moved.
   const bool all_leave = events_.size() == lanes.size();
   std::unique_ptr<Lanes> rebased = blank(lanes.wide());
+  const size_t first_escaping = escaping_.size();
   for (const Event& event : std::views::reverse(events_)) {
     if (event.kind == Event::kRebased) {
       *lanes.at(event.lane, Lanes::kStart) += arrival;
@@ -158,27 +159,33 @@ void Sweep::handle_events(const Move& move, Lanes& lanes) {
       rebased->push(lanes, event.lane);
       work_ += kLaneCopyWork;
     } else if (event.kind == Event::kEscaped) {
-      send_off(lanes, event.lane, move.trail.stops[move.from]);
+      lanes.wide() ? escaping_.push_converted(lanes, event.lane) : escaping_.push(lanes, event.lane);
     } else {
       results_.counts[static_cast<size_t>(*lanes.at(event.lane, Lanes::kId))] = NAN;
     }
     lanes.remove(event.lane);
   }
+  send_off(first_escaping, move.trail.stops[move.from]);
   if (all_leave) std::swap(*rebased, lanes);
   park(next_, 0, std::move(rebased));
 }
 
-void Sweep::send_off(const Lanes& lanes, size_t lane, const Stop& stop) {
-  if (lanes.wide()) {
-    escaping_.push_converted(lanes, lane);
-  } else {
-    escaping_.push(lanes, lane);
+// Takes the escaping lanes from `first` on off the trail: d becomes z, and the start becomes the iteration count.
+void Sweep::send_off(size_t first, const Stop& stop) {
+  const std::complex<double> z(stop.z.re.to_double(), stop.z.im.to_double());
+  const auto index = static_cast<double>(stop.index);
+  for (size_t lane = first; lane < escaping_.size(); ++lane) {
+    double* fields = escaping_.at(lane);
+    fields[Lanes::kValues * Lanes::kBlock] += z.real();
+    fields[(Lanes::kValues + 1) * Lanes::kBlock] += z.imag();
+    fields[Lanes::kStart * Lanes::kBlock] += index;
   }
-  const size_t last = escaping_.size() - 1;
-  *escaping_.at(last, Lanes::kValues) += stop.z.re.to_double();
-  *escaping_.at(last, Lanes::kValues + 1) += stop.z.im.to_double();
-  *escaping_.at(last, Lanes::kStart) += static_cast<double>(stop.index);
-  work_ += kEscapeWork;
+  work_ += kEscapeWork * static_cast<double>(escaping_.size() - first);
+  // Finished while they are still in the first-level cache.
+  constexpr size_t kEnoughToFinish = 128;
+  if (escaping_.size() < kEnoughToFinish) return;
+  course_->kernels.finish(course_->setting, escaping_, results_);
+  escaping_.resize(0);
 }
 
 void Sweep::drop_periodic(Lanes& lanes, bool compare, bool remember) {

@@ -74,7 +74,7 @@ class Sweep {
   std::unique_ptr<Lanes> split_below(Lanes& lanes, double key);
   void move(const Move& move, std::unique_ptr<Lanes> lanes);
   void handle_events(const Move& move, Lanes& lanes);
-  void send_off(const Lanes& lanes, size_t lane, const Stop& stop);
+  void send_off(size_t first, const Stop& stop);
   void drop_periodic(Lanes& lanes, bool compare, bool remember);
 
   const Course* course_ = nullptr;

@@ -1,0 +1,45 @@
+#include <fmt/core.h>
+
+#include "cli/render_options.h"
+#include "fractal/minibrot.h"
+#include "plan/timeline.h"
+
+namespace plunge {
+namespace {
+
+// Where the dwell is automatic. The search ends long before, as soon as the centre's orbit escapes or settles.
+constexpr int64_t kLongestPeriod = 100'000'000;
+
+void run_find(const Arguments& arguments) {
+  constexpr int kMostSkipped = 100;
+  const auto skip =
+      static_cast<int>(arguments.integer("--skip", 0, kMostSkipped).value_or(0) + (arguments.has("--deeper") ? 1 : 0));
+  const Scene scene = open_and_warn(arguments["SCENE"]);
+  const Timeline timeline(scene);
+  const Moment last = timeline.at(timeline.end_time());
+  const std::optional<Minibrot> found = find_minibrot(last.formula, last.view, scene.video.size,
+                                                      last.dwell.value_or(kLongestPeriod), skip, Progress().task());
+  if (!found) {
+    throw std::runtime_error(fmt::format(
+        "{}: found no minibrot in the last keyframe's view; aim at some detail, or raise the dwell", scene.name));
+  }
+  fmt::print("period: {}\ncenter:\n  - {}\n  - {}\nradius: {}\n", found->period, found->center.re.text(),
+             found->center.im.text(), Decimal::significant(found->radius, 3).text());
+}
+
+const bool kFindRegistered = add_command({
+    .name = "find",
+    .order = 22,
+    .summary = "Print the period, exact centre and framing radius of the minibrot in a view",
+    .description = "The view is the last keyframe's. The minibrot is the one of least period, however small it is; the "
+                   "lines are ready to paste into a keyframe.",
+    .options = {scene_option(),
+                {"--deeper", "", "Find the next one further down toward the view's centre"},
+                {"--skip", "N", "Pass N minibrots on the way down"}},
+    .examples = {{"find dive.yaml", "Find a minibrot to end the zoom on"},
+                 {"find location.kfr --deeper", "Find one below the minibrot that a location shows"}},
+    .run = run_find,
+});
+
+}  // namespace
+}  // namespace plunge

@@ -1,0 +1,271 @@
+#include "render/renderer.h"
+
+#include <gtest/gtest.h>
+#include <tbb/global_control.h>
+
+#include <numbers>
+
+#include "scene/load.h"
+#include "support/memory_store.h"
+#include "support/vector_targets.h"
+
+namespace plunge {
+namespace {
+
+const std::string kSeahorse = "[-0.7436438870371587047521915061147745, 0.1318259042053119704931320563851395]";
+const std::string kSmall = "video: {size: 96x54, fps: 12}\npalette: ['#000000', '#ffffff']\n";
+const std::string kShallowZoom = R"(keyframes:
+  - {time: 0, center: [-0.745263, -0.113042], radius: 2e-4, dwell: 3000, palette_size: 120}
+  - {time: 3, radius: 2.5e-5}
+)";
+// In past the reach of plain doubles, then turning, panning and out again, with a moving dwell and palette size.
+const std::string kTour = "keyframes:\n  - {time: 0, center: " + kSeahorse + R"(, radius: 8e-6, dwell: 300, palette_size: 90}
+  - {time: 2, radius: 5e-7, rotation: 0, dwell: 2500}
+  - {time: 3, center: [-0.7436436, 0.1318261], rotation: 50}
+  - {time: 5, radius: 4e-6, dwell: 400, palette_size: 50}
+)";
+
+struct Film {
+  explicit Film(const std::string& text, const RenderOptions& options = {}, BlobStore* store = nullptr)
+      : samplers(store), plan(plan_of(text, samplers)), renderer(plan, samplers, options) {}
+
+  static Plan plan_of(const std::string& text, Samplers& samplers) {
+    const Scene scene = parse_scene(text, "test.yaml", ".");
+    return {scene, survey_scene(scene, samplers, {})};
+  }
+  Size size() const { return plan.scene().video.size; }
+  Image frame(int64_t index) {
+    Image image;
+    renderer.draw_frame(index, image, {});
+    return image;
+  }
+  std::vector<Image> frames() {
+    std::vector<Image> all;
+    for (int64_t index = 0; index < plan.frame_count(); ++index) all.push_back(frame(index));
+    return all;
+  }
+  Image still(double time, std::optional<Range> rows = {}) {
+    Image image;
+    renderer.draw_still(time, rows.value_or(Range{0, size().height}), image, {});
+    return image;
+  }
+  std::vector<double> counts(double time) { return renderer.counts(time, {0, size().height}, {}); }
+
+  Samplers samplers;
+  Plan plan;
+  Renderer renderer;
+};
+
+template <class Value>
+double rms(Size size, const Value& value_at) {
+  double sum = 0;
+  for (int y = 0; y < size.height; ++y)
+    for (int x = 0; x < size.width; ++x) sum += std::pow(value_at(x, y), 2);
+  return std::sqrt(sum / static_cast<double>(size.area()));
+}
+
+double difference(const Image& a, const Image& b) {
+  return rms(a.size(), [&](int x, int y) { return a.row(y)[x].g - b.row(y)[x].g; });
+}
+
+TEST(Renderer, ColoursEachPixelByItsCount) {
+  for (const std::string flip : {"true", "false"}) {
+    Film film(kSmall + "render: {samples: 1}\ninside: '#00ff00'\nflip: " + flip +
+              "\nkeyframes: [{time: 0, center: [-0.2, 0.7], radius: 0.5, dwell: 40, palette_size: 16, "
+              "palette_offset: 0.3, rotation: 25}]");
+    const Image image = film.still(0);
+    for (int y = 0; y < 54; ++y) {
+      for (int x = 0; x < 96; ++x) {
+        const std::complex<double> offset(x - 47.5, flip == "true" ? y - 26.5 : 26.5 - y);
+        const std::complex<double> c = std::complex(-0.2, 0.7) + offset * std::polar(1.0 / 54, 25 * std::numbers::pi / 180);
+        std::complex<double> z = 0;
+        int n = 0;
+        for (; n < 40 && std::abs(z) <= 256; ++n) z = z * z + c;
+        const double phase = (n + 1 - std::log2(std::log2(std::abs(z)))) / 16 + 0.3;
+        const double grey = std::abs(z) <= 256 ? 1 : 1 - std::abs(2 * (phase - std::floor(phase)) - 1);
+        ASSERT_NEAR(image.row(y)[x].g, to_linear({0, grey, 0}).g, 1e-3) << x << " " << y;
+      }
+    }
+  }
+}
+
+TEST(Renderer, CachedFramesAreTruerThanFourSamplesAPixel) {
+  const std::string turning = "keyframes:\n  - {time: 0, center: [0.28443, 0.012732], radius: 1e-4, dwell: 2000, "
+                              "palette_size: 90, rotation: 10}\n  - {time: 3, center: [0.2847, 0.0129], radius: 8e-4, rotation: 130}";
+  for (const std::string& keyframes : {kShallowZoom, turning}) {
+    Film truth(kSmall + "render: {samples: 64}\n" + keyframes), four(kSmall + keyframes);
+    for (const std::string pixelation : {"2", "1.5", "3"}) {
+      Film film(kSmall + "render: {pixelation: " + pixelation + "}\n" + keyframes);
+      double ours = 0, theirs = 0;
+      for (const int index : {12, 16, 20}) {
+        const Image wanted = truth.still(index / 12.0);
+        ours += difference(film.frame(index), wanted);
+        theirs += difference(four.still(index / 12.0), wanted);
+      }
+      EXPECT_LT(ours, theirs * 1.25) << pixelation;
+    }
+  }
+}
+
+TEST(Renderer, PixelsDependOnNothingButTheScene) {
+  for (const std::string extra : {"", "lighting: {slope: 0.8, distance: 2}\n", "render: {shutter: 180, pixelation: 3}\n"}) {
+    SCOPED_TRACE(extra);
+    const std::string text = kSmall + extra + kTour;
+    const std::vector<Image> frames = Film(text).frames();
+    Film backward(text), starved(text, {.memory = 1 << 20});
+    for (size_t index = frames.size(); index-- > 0;) ASSERT_TRUE(backward.frame(index) == frames[index]) << index;
+    const tbb::global_control one_thread(tbb::global_control::max_allowed_parallelism, 1);
+    for (size_t index = 5; index < frames.size(); index += 13) {
+      EXPECT_TRUE(Film(text).frame(index) == frames[index]) << index;
+      EXPECT_TRUE(starved.frame(index) == frames[index]) << index;
+    }
+    for_each_vector_target([&](bool fused) {
+      for (const int index : {7, 30}) {
+        const Image image = Film(text).frame(index);
+        EXPECT_TRUE(fused ? image == frames[index] : difference(image, frames[index]) < 0.02) << index;
+      }
+    });
+  }
+}
+
+TEST(Renderer, StillsAreTheSameInAnyBands) {
+  for (const std::string extra : {"", "flip: true\njulia_view: inset\n", "julia_view: beside\nlighting: true\n"}) {
+    Film film(kSmall + extra + kTour);
+    const Image whole = film.still(3);
+    for (const Range rows : {Range{0, 7}, Range{7, 40}, Range{40, 54}}) {
+      const Image band = Film(kSmall + extra + kTour).still(3, rows);
+      EXPECT_TRUE(std::equal(band.row(0), band.row(rows.size()), whole.row(rows.first))) << extra << rows.first;
+    }
+  }
+}
+
+// Every point here escapes within the later dwell, and few within the earlier.
+TEST(Renderer, LeavesNoBlackDotsWhereTheDwellRises) {
+  Film film(R"(video: {size: 96x54, fps: 12}
+palette: ['#ffffff']
+keyframes:
+  - {time: 0, center: [0.25001, 0], radius: 2e-8, dwell: 20, palette_size: 9}
+  - {time: 2, dwell: 20}
+  - {time: 2.1, dwell: 5000}
+  - {time: 3, radius: 2.5e-9})");
+  const std::vector<Image> frames = film.frames();
+  EXPECT_EQ(frames[20].row(27)[48].g, 0);
+  for (size_t index = 26; index < frames.size(); ++index)
+    EXPECT_LT(rms(film.size(), [&](int x, int y) { return frames[index].row(y)[x].g - 1; }), 1e-5) << index;
+}
+
+// The change from frame to frame that the zoom does not explain, by a Gaussian's view of both.
+std::vector<double> flicker(Film& film) {
+  const auto blurred = [](const Image& image, double x, double y, double width) {
+    double sum = 0, weights = 0;
+    for (int j = static_cast<int>(y) - 4; j <= y + 5; ++j) {
+      for (int i = static_cast<int>(x) - 4; i <= x + 5; ++i) {
+        const double weight = std::exp(-((i - x) * (i - x) + (j - y) * (j - y)) / (2 * width * width));
+        sum += weight * image.row(j)[i].g, weights += weight;
+      }
+    }
+    return sum / weights;
+  };
+  const std::vector<Image> frames = film.frames();
+  std::vector<double> changes;
+  for (size_t i = 1; i < frames.size(); ++i) {
+    const double zoom = (film.plan.frame(i).view.radius / film.plan.frame(i - 1).view.radius).to_double();
+    changes.push_back(rms({28, 14}, [&](int column, int row) {
+      const double x = 6 + 3 * column, y = 6 + 3 * row;
+      return blurred(frames[i], x, y, 1) - blurred(frames[i - 1], 47.5 + (x - 47.5) * zoom, 26.5 + (y - 26.5) * zoom, zoom);
+    }));
+  }
+  std::ranges::sort(changes);
+  return changes;
+}
+
+TEST(Renderer, ZoomsWithoutPopOrShimmer) {
+  const auto through = [](const std::string& center, const std::string& exponent) {
+    return "keyframes:\n  - {time: 0, center: " + center + ", radius: 8e" + exponent +
+           ", dwell: 3000, palette_size: 12}\n  - {time: 1.5, radius: 2.828427e" + exponent + "}\n  - {time: 3, radius: 1e" + exponent + "}";
+  };
+  // Across a keyframe, lit, and where plain doubles and then narrow offsets give out.
+  for (const std::string& zoom : {kShallowZoom, "lighting: {slope: 1, distance: 3}\n" + kShallowZoom,
+                                  through("[0, 1]", "-6"), through("[0, 1]", "-240"), through("[0, 1]", "-308")}) {
+    Film cached(kSmall + zoom), direct(kSmall + zoom, {.reuse = false});
+    const std::vector<double> changes = flicker(cached);
+    EXPECT_LT(changes.back(), 2 * changes[changes.size() / 2]) << zoom;
+    EXPECT_LT(changes.back(), flicker(direct).back() / 4) << zoom;
+  }
+}
+
+TEST(Renderer, IteratesTheSameAtAnyFrameRate) {
+  const auto samples = [](const std::string& fps) {
+    Film film("video: {size: 96x54, fps: " + fps + "}\n" + kShallowZoom);
+    film.frames();
+    return static_cast<double>(film.samplers.samples());
+  };
+  EXPECT_NEAR(samples("60") / samples("15"), 1, 0.1);
+}
+
+TEST(Renderer, RecoloursFromStoredTilesWithoutIterating) {
+  const std::string zoom = "video: {size: 96x54, fps: 12}\nlighting: true\nkeyframes:\n  - {time: 0, center: " + kSeahorse +
+                           ", radius: 2e-31}\n  - {time: 1, radius: 1e-31}\npalette: ";
+  MemoryStore store;
+  Film(zoom + "fire", {.tiles = &store}, &store).frames();
+  Film again(zoom + "abyss", {.tiles = &store}, &store);
+  EXPECT_TRUE(again.frames() == Film(zoom + "abyss").frames());
+  EXPECT_EQ(again.samplers.samples(), 0);
+}
+
+TEST(Renderer, MotionBlurIsTheMeanOverTheOpenShutter) {
+  const std::string pan = "palette: ['#000000', '#ffffff']\nkeyframes:\n  - {time: 0, center: [-0.9, 0.3], radius: 0.2, "
+                          "dwell: 200, palette_size: 30}\n  - {time: 1, center: [-0.3, 0.3]}\nvideo: {size: 96x54, fps: ";
+  Film blurred("render: {shutter: 360}\n" + pan + "5}"), fast(pan + "75}");
+  Image mean({96, 54});
+  for (int index = 23; index <= 37; ++index) {
+    const Image image = fast.frame(index);
+    for (int i = 0; i < 96 * 54; ++i) mean.row(0)[i].g += image.row(0)[i].g / 15;
+  }
+  EXPECT_LT(difference(blurred.frame(2), mean), difference(fast.frame(30), mean) / 5);
+}
+
+TEST(Renderer, LightFallsFromItsAngleHoweverThePictureIsTurned) {
+  for (const std::string turn : {"rotation: 0}]", "rotation: 120}]", "rotation: 70}]\nflip: true"}) {
+    // From afar the set is a hill in the middle of the picture.
+    Film film("video: {size: 64x64, fps: 12}\npalette: ['#808080']\nlighting: {slope: 1, angle: 90}\n"
+              "keyframes: [{time: 0, center: [0, 0], radius: 20, dwell: 50, palette_size: 9}, {time: 1, " + turn);
+    for (const Image& image : {film.still(1), film.frame(12)}) {
+      EXPECT_GT(image.row(16)[32].g, 2 * image.row(47)[32].g) << turn;
+      EXPECT_NEAR(image.row(32)[16].g, image.row(32)[47].g, 0.02) << turn;
+    }
+  }
+}
+
+TEST(Automatic, DwellLeavesNoBlackPatchAndPaletteShowsAFewCycles) {
+  const std::string head = "video: {size: 96x54, fps: 4}\nkeyframes:\n  - {time: 0, center: [-0.75, 0], radius: 1.5}\n";
+  for (const std::string& leg : {"  - {time: 6, center: " + kSeahorse + ", radius: 1e-14}",
+                                 std::string("  - {time: 6, center: [-1.9999117502, 0], radius: 4e-9}\n  - {time: 8, radius: 1e-5}"),
+                                 std::string("  - {time: 6, center: [0, 1], radius: 1e-400}")}) {
+    Film film(head + leg);
+    for (int64_t index = 0; index < film.plan.frame_count(); ++index) {
+      const Frame frame = film.plan.frame(index);
+      Scene patient = film.plan.scene();
+      patient.keyframes[0].dwell = 10 * frame.dwell;
+      const Plan plan(patient, {});
+      std::vector<double> counts = Renderer(plan, film.samplers, {}).counts(index / 4.0, {0, 54}, {});
+      std::erase(counts, HUGE_VAL);
+      std::ranges::sort(counts);
+      EXPECT_LT(counts.end() - std::ranges::lower_bound(counts, frame.dwell - 2), 0.005 * 96 * 54) << leg << index;
+      const double cycles = frame.curve->phase(counts[counts.size() * 19 / 20]) - frame.curve->phase(counts[counts.size() / 20]);
+      EXPECT_GT(cycles, 0.4) << leg << index;
+      EXPECT_LT(cycles, 14) << leg << index;
+    }
+  }
+}
+
+TEST(Automatic, SurveySurvivesItsTextForm) {
+  const Survey survey{{{0.1, 250, 3.5, 5}, {1.0 / 3, 17'000'000'000, 1e7 / 3, 0}}};
+  const std::string text = survey.to_text();
+  EXPECT_EQ(Survey::from_text(text).value().to_text(), text);
+  EXPECT_EQ(Survey::from_text(text).value().probes[1].time, 1.0 / 3);
+  for (size_t length = 0; length < text.size(); ++length) EXPECT_FALSE(Survey::from_text(text.substr(0, length)));
+}
+
+}  // namespace
+}  // namespace plunge
