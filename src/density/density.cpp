@@ -104,7 +104,8 @@ class Worker {
     const Limits& limits = progress_.limits[layer];
     const double weight = std::min(weights_[fate.orbit], limits.spread) / limits.sharp;
     int level = 0;
-    for (double most = 1; level < progress_.histogram.coarsest() && weight > most; most *= kWeightPerLevel) ++level;
+    double most = 1;
+    for (; level < progress_.histogram.coarsest() && weight > most; ++level) most *= kWeightPerLevel;
     runs_.push_back({after, parameters_[fate.orbit], length});
     constexpr double kLargestAmount = 0x1p48;  // Far past white, and far from overflowing a sum.
     const double amount = std::min(weight * turns * kUnitsInHeaviest + 0.5, kLargestAmount);

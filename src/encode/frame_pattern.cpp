@@ -19,7 +19,9 @@ FramePattern::FramePattern(const std::filesystem::path& pattern)
   const std::string name = pattern.filename();
   bool numbered = false;
   for (size_t at = 0; at < name.size(); ++at) {
-    if (name[at] != '%' || name[++at] == '%') {
+    const bool marked = name[at] == '%';
+    if (marked) ++at;
+    if (!marked || name[at] == '%') {
       (numbered ? after_ : before_) += name[at];
       continue;
     }
