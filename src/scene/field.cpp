@@ -4,22 +4,13 @@
 
 #include "base/text.h"
 #include "scene/parse.h"
+#include "scene/spelling.h"
 
 namespace plunge {
 namespace {
 
 using Kind = TextTree::Kind;
 using Pair = std::pair<std::string_view, std::string_view>;
-
-// Other spellings of keys and choices, as squeezed() gives them.
-constexpr std::array<Pair, 8> kSpellings = {{{"centre", "center"},
-                                             {"colour", "color"},
-                                             {"hevc", "h265"},
-                                             {"x264", "h264"},
-                                             {"x265", "h265"},
-                                             {"mandelbar", "tricorn"},
-                                             {"multibrot", "mandelbrot"},
-                                             {"false", "none"}}};
 
 // What people who know other programs may write, and the key that they want.
 constexpr std::array<Pair, 13> kOtherWords = {{{"iterations", "dwell"},
@@ -35,13 +26,6 @@ constexpr std::array<Pair, 13> kOtherWords = {{{"iterations", "dwell"},
                                                {"colours", "palette"},
                                                {"audio", "music"},
                                                {"position", "at"}}};
-
-// "Burning Ship", "burning-ship" and "burning_ship" are one word, as are "H.264" and "h264".
-std::string squeezed(std::string_view word) {
-  std::string plain = joined(words(lower_case(word), " _-."), "");
-  const auto* spelling = std::ranges::find(kSpellings, plain, &Pair::first);
-  return spelling == kSpellings.end() ? plain : std::string(spelling->second);
-}
 
 const Key* find_key(const Key& section, std::string_view name) {
   if (const auto exact = std::ranges::find(section.keys, name, &Key::name); exact != section.keys.end()) return &*exact;
