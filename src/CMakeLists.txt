@@ -8,8 +8,20 @@ target_link_libraries(plunge_library PUBLIC PkgConfig::LIBRARIES Threads::Thread
 # Highway builds for AVX-512, AVX2 and a portable fallback; more x86 targets would only add compile time.
 target_compile_definitions(plunge_library PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")
 
+# The explorer, with its page built in.
+pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
+file(GLOB explorer_sources CONFIGURE_DEPENDS explorer/*.cpp)
+file(GLOB page_files CONFIGURE_DEPENDS explorer/page/*.html explorer/page/*.css explorer/page/*.js explorer/page/*.svg)
+add_custom_command(
+  OUTPUT page.cpp
+  COMMAND ${CMAKE_COMMAND} "-DFILES=${page_files}" -DOUTPUT=page.cpp -P ${CMAKE_CURRENT_SOURCE_DIR}/explorer/embed.cmake
+  DEPENDS ${page_files} explorer/embed.cmake
+  VERBATIM)
+add_library(plunge_explorer STATIC ${explorer_sources} page.cpp)
+target_link_libraries(plunge_explorer PUBLIC plunge_library PRIVATE PkgConfig::HTTPLIB)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(plunge ${cli_sources})
 set_target_properties(plunge PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(plunge PRIVATE PLUNGE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(plunge PRIVATE plunge_library)
+target_link_libraries(plunge PRIVATE plunge_explorer plunge_library)

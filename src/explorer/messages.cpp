@@ -1,0 +1,198 @@
+#include "explorer/messages.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "plan/advice.h"
+#include "plan/travel.h"
+#include "scene/camera.h"
+#include "scene/keys.h"
+#include "scene/palettes.h"
+#include "scene/parse.h"
+
+namespace plunge::explorer {
+namespace {
+
+template <class Value>
+Json or_null(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
+}
+
+Json swatch_json(const Palette& palette) {
+  constexpr int kColours = 32;
+  Json colours = Json::array();
+  for (int i = 0; i < kColours; ++i) colours.push_back(colour_text(palette.at(static_cast<double>(i) / kColours)));
+  return colours;
+}
+
+Json look_json(const Scene& scene) {
+  const Look& look = scene.look;
+  const auto named = std::ranges::find(named_palettes(), look.palette, &NamedPalette::palette);
+  const std::string_view type = fractal_type_name(scene.formula.family, scene.density);
+  const DensitySettings density = scene.density.value_or(DensitySettings());
+  const auto& [red, green, blue] = density.dwells;
+  return {{"digest", digest_of(look, scene.flip, type, red, green, blue, density.exposure, density.seed).hex()},
+          {"type", type},
+          {"density", scene.density.has_value()},
+          {"flip", scene.flip},
+          {"palette", named == named_palettes().end() ? "" : named->name},
+          {"swatch", swatch_json(look.palette)},
+          {"slope", look.slope},
+          {"angle", look.light_angle},
+          {"distance", look.distance}};
+}
+
+Json keyframes_json(const Scene& scene, const Plan& plan, bool surveyed) {
+  Json keyframes = Json::array();
+  for (const Keyframe& key : scene.keyframes) {
+    Json names = Json::array();
+    for (const auto& [name, given] : {std::pair("center", key.center.has_value()),
+                                      {"radius", key.radius.has_value()},
+                                      {"rotation", key.rotation.has_value()},
+                                      {"power", key.power.has_value()},
+                                      {"julia", key.julia.has_value()}})
+      if (given) names.push_back(name);
+    const Frame frame = plan.at(key.time);
+    keyframes.push_back({{"time", key.time},
+                         {"line", key.line},
+                         {"names", names},
+                         {"moment", moment_json(plan.timeline().at(key.time))},
+                         {"planned", surveyed ? Json{{"dwell", frame.dwell}, {"cycle", frame.palette_size}} : Json()}});
+  }
+  return keyframes;
+}
+
+// At even times: the depth in powers of ten, and the speed in octaves a second, or the like sideways.
+Json plot_json(const Timeline& timeline) {
+  constexpr int kSteps = 240;
+  const double step = timeline.end_time() / kSteps;
+  Json depths = Json::array(), speeds = Json::array();
+  for (int i = 0; step > 0 && i <= kSteps; ++i) {
+    const double instant = step / 64, time = i * step - (i == kSteps ? instant : 0);
+    const View view = timeline.at(time).view;
+    const Travel travel = Travel::between(view, timeline.at(time + instant).view);
+    depths.push_back(-view.radius.log10());
+    speeds.push_back(std::hypot(travel.octaves, travel.radii / std::log(2)) / instant);
+  }
+  return {{"depths", depths}, {"speeds", speeds}};
+}
+
+Decimal read_decimal(const Json& value, std::string_view name, double largest) {
+  const auto& text = value.get_ref<const std::string&>();
+  const std::optional<Decimal> number = std::ssize(text) <= 2 * kMostDigits ? Decimal::parse(text) : std::nullopt;
+  if (!number || abs(number->to_wide()) > largest)
+    throw InputError(fmt::format("{} must be a number within {:g} of 0", name, largest));
+  return *number;
+}
+
+Point read_point(const Json& re, const Json& im, std::string_view name) {
+  return {read_decimal(re, name, kLargestCoordinate), read_decimal(im, name, kLargestCoordinate)};
+}
+
+Moment read_moment(const Json& json, const Scene& scene) {
+  const Json &view = json.at("view"), &julia = json.at("julia");
+  Moment moment{
+      .view = View::at(read_point(view.at("re"), view.at("im"), "the centre"),
+                       read_decimal(view.at("radius"), "the radius", kLargestRadius).to_wide(),
+                       read_number(view.at("rotation"), "the rotation", -1e9, 1e9)),
+      .formula = {scene.formula.family, read_number(json.at("power"), "power", -kLargestPower, kLargestPower)},
+      .palette_offset = read_number(json.at("offset"), "the palette's offset", -1e9, 1e9)};
+  if (std::abs(moment.formula.power) <= 1) throw InputError("the power must be above 1 or below -1");
+  if (!julia.is_null()) moment.formula.julia = read_point(julia.at(0), julia.at(1), "the Julia constant");
+  if (const Json& dwell = json.at("dwell"); !dwell.is_null())
+    moment.dwell = std::llround(read_number(dwell, "the dwell", 1, kLargestDwell));
+  if (const Json& cycle = json.at("cycle"); !cycle.is_null())
+    moment.palette_size = read_number(cycle, "the palette size", 1e-3, 1e18);
+
+  const Wide radius = moment.view.radius;
+  if (radius <= 0 || radius.log10() < -kMostDigits)
+    throw InputError(fmt::format("the explorer draws down to radius 1e-{}", kMostDigits));
+  const double least = scene.density ? kSmallestDensityRadius : moment.formula.perturbable() ? 0 : kSmallestPlainRadius;
+  if (radius < least * (1 - 1e-12))
+    throw InputError(fmt::format("this formula can be drawn down to radius {:g}", least));
+  return moment;
+}
+
+Tuning read_tuning(const Json& json) {
+  if (json.is_null()) return {};
+  Tuning tuning{.dwell = std::llround(read_number(json.at("dwell"), "the dwell", 1, kLargestDwell)),
+                .cycle = read_number(json.at("cycle"), "the palette size", 1e-3, 1e18),
+                .wishes = {},
+                .shift = read_number(json.at("shift"), "the palette's shift", -1, 1)};
+  for (const Json& wish : json.at("wishes"))
+    tuning.wishes.push_back(
+        {read_number(wish.at(0), "a count", -1e18, 1e18), read_number(wish.at(1), "a cycle", 1, 1e18)});
+  if (tuning.wishes.empty()) throw InputError("an automatic palette needs a cycle");
+  return tuning;
+}
+
+}  // namespace
+
+Json view_json(const View& view) {
+  const Point center = view.offset == WideComplex() ? view.anchor : view.center();
+  return {{"re", center.re.text()},
+          {"im", center.im.text()},
+          {"radius", Decimal::significant(view.radius, 15).text()},
+          {"rotation", view.rotation + 0.0}};
+}
+
+Json moment_json(const Moment& moment) {
+  const std::optional<Point>& julia = moment.formula.julia;
+  return {{"view", view_json(moment.view)},
+          {"power", moment.formula.power},
+          {"julia", julia ? Json::array({julia->re.text(), julia->im.text()}) : Json()},
+          {"dwell", or_null(moment.dwell)},
+          {"cycle", or_null(moment.palette_size)},
+          {"offset", moment.palette_offset}};
+}
+
+Json tuning_json(const Tuning& tuning) {
+  Json wishes = Json::array();
+  for (const PhaseCurve::Wish& wish : tuning.wishes) wishes.push_back(Json::array({wish.count, wish.cycle}));
+  return {{"dwell", tuning.dwell}, {"cycle", tuning.cycle}, {"wishes", wishes}, {"shift", tuning.shift}};
+}
+
+Json job_json(const JobState& job) {
+  constexpr std::array kPhases = {"idle", "running", "stopped", "failed", "finished"};
+  return {{"phase", kPhases.at(static_cast<size_t>(job.phase))},
+          {"number", job.number},
+          {"kind", job.kind},
+          {"output", job.output.filename().string()},
+          {"fraction", job.fraction},
+          {"text", job.text},
+          {"note", job.note}};
+}
+
+Json palettes_json() {
+  Json palettes = Json::array();
+  for (const NamedPalette& named : named_palettes())
+    palettes.push_back({{"name", named.name}, {"swatch", swatch_json(named.palette)}});
+  return palettes;
+}
+
+Json outline_json(const Scene& scene, const Survey* survey) {
+  const Plan plan(scene, survey != nullptr ? *survey : Survey());
+  return {{"width", scene.video.size.width},
+          {"height", scene.video.size.height},
+          {"fps", scene.video.fps.per_second()},
+          {"look", look_json(scene)},
+          {"keyframes", keyframes_json(scene, plan, survey != nullptr)},
+          {"plot", plot_json(plan.timeline())},
+          {"survey", survey_key(scene).hex()},
+          {"surveyed", survey != nullptr},
+          {"warnings", scene_warnings(scene)}};
+}
+
+double read_number(const Json& value, std::string_view name, double least, double most) {
+  if (!value.is_number() || value.get<double>() < least || value.get<double>() > most)
+    throw InputError(fmt::format("{} must be a number from {:g} to {:g}", name, least, most));
+  return value.get<double>();
+}
+
+Sitting read_sitting(const Json& request, std::shared_ptr<const Scene> scene) {
+  Moment moment = read_moment(request.at("moment"), *scene);
+  return {std::move(scene), std::move(moment), read_tuning(request.at("tuning"))};
+}
+
+}  // namespace plunge::explorer

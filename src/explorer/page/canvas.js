@@ -1,0 +1,113 @@
+// The stage. It lays the pictures that have arrived over each other, each where its view lies in the present one.
+import { camera } from './camera.js';
+import { box, clamp, contextOf, find } from './dom.js';
+import { scene } from './scene.js';
+import { MIDDLE, locate, moved } from './view.js';
+
+/** Within the server's limits on a picture. */
+const LONGEST_SIDE = 4000,
+  MOST_PIXELS = 8e6;
+const GLIDE_MILLISECONDS = 180;
+
+export const canvas = find('picture', HTMLCanvasElement);
+
+/** @typedef {{bitmap: ImageBitmap, view: View, look: string, isCoarse: boolean}} Layer */
+/** @type {Layer[]} */
+let layers = [];
+/** @type {{from: View, start: number} | null} */
+let glide = null;
+/** @type {View | null} */
+let lastView = null;
+let request = 0;
+
+/** The sign of a spot's y above the middle. */
+export const upward = () => (scene.good?.outline.look.flip ? -1 : 1);
+
+/** @param {{clientX: number, clientY: number}} event @returns {Spot} */
+export function spotOf({ clientX, clientY }) {
+  const { left, top, width, height } = canvas.getBoundingClientRect(),
+    radius = Math.min(width, height) / 2;
+  return { x: (clientX - left - width / 2) / radius, y: (upward() * (top + height / 2 - clientY)) / radius };
+}
+
+/** Gives the canvas the film's shape. Returns whether its size changed. */
+export function fitCanvas() {
+  if (!scene.good) return false;
+  const { width, height } = scene.good.outline,
+    room = box('stage');
+  const fit = Math.min(room.clientWidth / width, room.clientHeight / height);
+  const scale = Math.min(
+    fit * devicePixelRatio,
+    LONGEST_SIDE / Math.max(width, height),
+    Math.sqrt(MOST_PIXELS / width / height),
+  );
+  canvas.style.width = `${Math.round(width * fit)}px`;
+  canvas.style.height = `${Math.round(height * fit)}px`;
+  const [across, down] = [width, height].map((side) => Math.max(1, Math.round(side * scale)));
+  if (canvas.width === across && canvas.height === down) return false;
+  Object.assign(canvas, { width: across, height: down });
+  draw();
+  return true;
+}
+
+/** Keeps what is sharper than the new picture, for as long as it has the same look. @param {Layer} layer */
+export function addLayer(layer, isFinal = false) {
+  const alike = isFinal ? [] : layers.filter((old) => old.look === layer.look);
+  const latest = (/** @type {boolean} */ isCoarse) => alike.filter((old) => old.isCoarse === isCoarse).slice(-2);
+  const kept = [...latest(true), ...latest(false), layer];
+  for (const old of layers) if (!kept.includes(old)) old.bitmap.close();
+  layers = kept;
+  redraw();
+}
+
+/** The present view, or one on the way to it after a step. @param {View} view */
+function shownView(view) {
+  const left = glide ? 1 - (performance.now() - glide.start) / GLIDE_MILLISECONDS : 0;
+  if (!glide || left <= 0) return view;
+  const from = locate(view, glide.from),
+    share = left * left,
+    factor = from.scale ** share;
+  if (!(Math.abs(Math.log2(from.scale)) < 5 && Math.hypot(from.x, from.y) < 32 && Math.abs(from.turn) < 91))
+    return view;
+  const way = Math.abs(from.scale - 1) < 1e-3 ? share : (factor - 1) / (from.scale - 1);
+  redraw();
+  return moved(view, { x: from.x * way, y: from.y * way }, MIDDLE, factor, from.turn * share);
+}
+
+function draw() {
+  request = 0;
+  if (!camera.moment) return;
+  const view = shownView(camera.moment.view),
+    context = contextOf(canvas);
+  const radius = Math.min(canvas.width, canvas.height) / 2;
+  const placed = layers
+    .map(({ bitmap, view: own }) => {
+      const place = locate(view, own);
+      return { bitmap, ...place, zoom: (place.scale * radius * 2) / Math.min(bitmap.width, bitmap.height) };
+    })
+    .filter(({ x, y, scale }) => scale > 1e-3 && scale < 1e3 && Math.hypot(x, y) < 1e4);
+  context.reset();
+  for (const { bitmap, x, y, turn, zoom } of placed.sort((a, b) => b.zoom - a.zoom)) {
+    context.setTransform(zoom, 0, 0, zoom, canvas.width / 2 + x * radius, canvas.height / 2 - upward() * y * radius);
+    context.rotate((-upward() * (turn % 360) * Math.PI) / 180);
+    context.drawImage(bitmap, -bitmap.width / 2, -bitmap.height / 2);
+  }
+}
+
+function redraw() {
+  request ||= requestAnimationFrame(draw);
+}
+
+/** A size of the canvas's shape, with about so many rows or columns on its shorter side. @param {number} shorter */
+export function reducedSize(shorter) {
+  const full = Math.min(canvas.width, canvas.height),
+    side = clamp(Math.round(shorter), 1, full);
+  return { width: Math.ceil((canvas.width * side) / full), height: Math.ceil((canvas.height * side) / full) };
+}
+
+camera.changed.listen(() => {
+  const glides = camera.cause === 'step' && !matchMedia('(prefers-reduced-motion)').matches;
+  glide = glides && lastView ? { from: lastView, start: performance.now() } : null;
+  lastView = camera.moment?.view ?? null;
+  redraw();
+});

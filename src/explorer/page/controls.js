@@ -1,0 +1,136 @@
+// The panel. Formula, palette and lighting belong to the scene, and go straight into its text. Dwell, palette size and
+// rotation belong to the view, and reach the text with a keyframe.
+import { call } from './api.js';
+import { camera } from './camera.js';
+import { box, button, coalesced, fill, find, input, make, onClick, toast } from './dom.js';
+import { edited, scene, set } from './scene.js';
+import { locate, shortRadius } from './view.js';
+
+const typeMenu = find('type', HTMLSelectElement);
+
+/** Makes `fractal` a map, if it is missing or only a type. @param {Look} look @returns {Edit} */
+export const fractalSection = (look) => ({ kind: 'section', path: ['fractal'], value: `{type: ${look.type}}` });
+/** @param {Look} look @returns {Edit} */
+const lightingSection = (look) => ({ kind: 'section', path: ['lighting'], value: `{slope: ${look.slope}}` });
+
+/** @param {(look: Look) => Edit[]} edits */
+const changeLook = (edits, kind = '') =>
+  scene.change((text, { look }) => edited(text, edits(look)), kind).finally(showLook);
+
+/** @param {HTMLElement} element @param {string[]} colours */
+function paintSwatch(element, colours) {
+  element.style.background = `linear-gradient(90deg, ${colours.join(', ')})`;
+  return element;
+}
+
+/** @param {Opening} opening */
+export function offerChoices({ types, palettes }) {
+  typeMenu.append(...types.map((type) => new Option(type[0].toUpperCase() + type.slice(1).replace('_', ' '), type)));
+  box('palettes').append(
+    ...palettes.map(({ name, swatch }) => {
+      const choice = make('button', '', paintSwatch(make('span', 'swatch'), swatch), name);
+      choice.addEventListener('click', () => changeLook(() => [set(['palette'], name)], 'palette'));
+      return choice;
+    }),
+  );
+}
+
+function showLook() {
+  if (!scene.good) return;
+  const { look, keyframes } = scene.good.outline;
+  typeMenu.value = look.type;
+  paintSwatch(box('palette-swatch'), look.swatch);
+  box('palette-name').textContent = look.palette || 'custom';
+  for (const choice of box('palettes').children) choice.ariaPressed = String(choice.textContent === look.palette);
+  for (const key of /** @type {const} */ (['slope', 'angle', 'distance'])) {
+    if (!input(key).matches(':active')) fill(input(key), look[key]);
+    input(key).disabled = look.density || (key === 'angle' && look.slope === 0);
+  }
+  input('power').disabled = keyframes.some((key) => key.names.includes('power'));
+}
+
+/** Dwell and palette size have a field, a slider in octaves and a switch for auto. @param {'dwell' | 'cycle'} key */
+function bindSetting(key) {
+  const field = input(key),
+    slider = input(`${key}-slider`),
+    auto = button(`${key}-auto`);
+  const tidy = (/** @type {number} */ value) => (key === 'dwell' ? Math.round(value) : Number(value.toPrecision(4)));
+  const present = () => tidy(camera.moment?.[key] ?? camera.tuning?.[key] ?? 1);
+  const show = () => {
+    const isAuto = camera.moment?.[key] === null;
+    fill(field, present());
+    slider.value = String(Math.log2(present()));
+    auto.ariaPressed = String(isAuto);
+    field.classList.toggle('automatic', isAuto);
+  };
+  field.addEventListener(
+    'change',
+    () => field.reportValidity() && camera.stray({ [key]: field.valueAsNumber || null }),
+  );
+  slider.addEventListener('input', () =>
+    camera.stray({ [key]: tidy(Number((2 ** slider.valueAsNumber).toPrecision(3))) }, 'drift'),
+  );
+  auto.addEventListener('click', () => camera.stray({ [key]: camera.moment?.[key] === null ? present() : null }));
+  camera.changed.listen(show);
+  camera.retuned.listen(show);
+}
+
+function showView() {
+  if (!camera.moment) return;
+  const { view, power } = camera.moment;
+  fill(input('power'), power);
+  fill(input('rotation'), Number(view.rotation.toFixed(2)));
+  box('radius').textContent = shortRadius(view);
+  box('re').textContent = view.re;
+  box('im').textContent = view.im;
+}
+
+/** If the view is on a minibrot already, it goes on to the next. */
+export async function findMinibrot() {
+  const sitting = camera.sitting,
+    trigger = button('minibrot');
+  if (!sitting) return;
+  if (trigger.ariaBusy === 'true') return call('rest', { easel: 'search' });
+  trigger.ariaBusy = 'true';
+  try {
+    let found = await call('minibrot', { easel: 'search', ...sitting, skip: 0 });
+    const { x, y, scale } = locate(sitting.moment.view, found.view);
+    if (Math.hypot(x, y) < 0.1 && scale > 0.5) found = await call('minibrot', { easel: 'search', ...sitting, skip: 1 });
+    const { dwell } = sitting.moment,
+      view = { ...found.view, rotation: sitting.moment.view.rotation };
+    // A minibrot is only a blur until its orbits have gone round many times.
+    if (camera.tuning) camera.retune({ ...camera.tuning, dwell: Math.max(camera.tuning.dwell, 50 * found.period) });
+    camera.stray({ view, dwell: dwell !== null && dwell < 50 * found.period ? null : dwell });
+    toast(`A minibrot of period ${found.period}, at radius ${shortRadius(view)}.`);
+  } finally {
+    trigger.ariaBusy = 'false';
+  }
+}
+
+typeMenu.addEventListener('change', () => {
+  const type = typeMenu.value;
+  typeMenu.blur();
+  return changeLook((look) => [fractalSection(look), set(['fractal', 'type'], type)]);
+});
+input('power').addEventListener('change', () => {
+  const power = input('power').valueAsNumber;
+  if (input('power').reportValidity())
+    return changeLook((look) => [fractalSection(look), set(['fractal', 'power'], power)]);
+});
+input('rotation').addEventListener('change', () => {
+  if (camera.moment && input('rotation').reportValidity())
+    camera.stray({ view: { ...camera.moment.view, rotation: input('rotation').valueAsNumber } });
+});
+for (const key of ['slope', 'angle', 'distance']) {
+  let value = '';
+  const write = coalesced(() => changeLook((look) => [lightingSection(look), set(['lighting', key], value)], key));
+  input(key).addEventListener('input', () => {
+    value = input(key).value;
+    return write();
+  });
+}
+bindSetting('dwell');
+bindSetting('cycle');
+onClick('minibrot', findMinibrot);
+scene.outlined.listen(showLook);
+camera.changed.listen(showView);

@@ -1,0 +1,137 @@
+// Asks for the view again and again, from coarse to fine, and gives up on a view as soon as it is left.
+import { CANCELLED, call, failedWith, fetchPicture } from './api.js';
+import { camera } from './camera.js';
+import { addLayer, canvas, fitCanvas, reducedSize } from './canvas.js';
+import { box, clamp, complain, same } from './dom.js';
+import { scene } from './scene.js';
+
+/** The first picture's size adapts, so that it takes about this many milliseconds. */
+const COARSE_MILLISECONDS = 45;
+const FEWEST_ROWS = 24,
+  MOST_COARSE_ROWS = 240;
+/** A first picture may finish although the view has moved on, or a long gesture would show nothing new. */
+const PATIENCE_MILLISECONDS = 200,
+  LONGEST_PATIENCE = 3200;
+const FINAL_SAMPLES = 3,
+  MOST_SAMPLES = 8e6;
+
+let coarseRows = 48;
+/** Counts the runs; one that sees a higher count has been superseded. */
+let runs = 0;
+/** @type {Promise<unknown> | null} */
+let grace = null;
+let patience = PATIENCE_MILLISECONDS;
+let isWaiting = false;
+/** What the present run draws. */
+let subject = '';
+/** What the last picture at full size was iterated from. */
+let sharpSamples = '';
+
+/** @param {'waiting' | 'coarse' | 'fine' | 'final' | 'failed'} quality */
+const report = (quality) => (box('stage').dataset.quality = quality);
+
+/** All but the view that decides a picture. @param {Sitting} sitting */
+function lookOf({ moment, tuning }) {
+  const colours = moment.cycle ?? [tuning?.wishes, tuning?.shift];
+  return JSON.stringify([scene.good?.outline.look.digest, { ...moment, view: moment.dwell ?? tuning?.dwell }, colours]);
+}
+
+/** @param {number} run @param {number} rows @param {'coarse' | 'fine' | 'final'} quality */
+async function pass(run, rows, quality) {
+  const sitting = camera.sitting;
+  if (!sitting || run !== runs) return;
+  const size = reducedSize(rows),
+    look = lookOf(sitting);
+  const samples =
+    quality === 'final' ? clamp(Math.floor(MOST_SAMPLES / size.width / size.height), 1, FINAL_SAMPLES) : 1;
+  const bitmap = await createImageBitmap(await fetchPicture('view', sitting, { ...size, samples }));
+  if (run !== runs) return bitmap.close();
+  addLayer({ bitmap, view: sitting.moment.view, look, isCoarse: quality === 'coarse' }, quality === 'final');
+  if (!isWaiting) report(quality);
+}
+
+/** @param {number} run */
+async function firstPass(run) {
+  const start = performance.now(),
+    drawn = pass(run, coarseRows, 'coarse');
+  grace = Promise.race([drawn.catch(() => {}), new Promise((resolve) => setTimeout(resolve, patience))]);
+  // Where even these are slow, each that is given up leaves the next more time.
+  patience = Math.min(2 * patience, LONGEST_PATIENCE);
+  try {
+    await drawn;
+    patience = clamp(1.5 * (performance.now() - start), PATIENCE_MILLISECONDS, LONGEST_PATIENCE);
+  } finally {
+    // Slow to grow: a picture that came from the cache says little about the next.
+    const change = clamp(Math.sqrt(COARSE_MILLISECONDS / (performance.now() - start)), 0.6, 1.15);
+    coarseRows = clamp(coarseRows * change, FEWEST_ROWS, MOST_COARSE_ROWS);
+  }
+}
+
+/** Probes the view for its automatic values, and returns whether that changed the picture. @param {number} run */
+async function tune(run) {
+  const sitting = camera.sitting;
+  if (!sitting || run !== runs || camera.isTuned || (sitting.moment.dwell && sitting.moment.cycle)) return false;
+  const tuning = await call('tune', { easel: 'view', ...sitting });
+  if (run !== runs || camera.isTuned || same(tuning, camera.tuning)) return false;
+  camera.retune(tuning);
+  if (!isWaiting) subject = subjectNow();
+  return lookOf({ ...sitting, tuning }) !== lookOf(sitting);
+}
+
+/** All that decides which points are iterated, and how. */
+function samplesNow() {
+  const { moment, tuning } = camera,
+    look = scene.good?.outline.look;
+  if (!moment || !look) return '';
+  const isLit = look.slope > 0 || look.distance > 0;
+  return JSON.stringify([moment.view, look.type, moment.power, moment.julia, moment.dwell ?? tuning?.dwell, isLit]);
+}
+
+/** @param {number} run */
+async function sharpen(run) {
+  const rows = Math.min(canvas.width, canvas.height),
+    isDensity = scene.good?.outline.look.density;
+  // New colours for the same samples are quick, and a coarse picture would only flash.
+  if (isDensity || samplesNow() !== sharpSamples) {
+    sharpSamples = '';
+    await firstPass(run);
+    if (isWaiting) return;
+    if (coarseRows < rows / 4) await pass(run, rows / 3, 'fine');
+  }
+  if (await tune(run)) await pass(run, rows / 3, 'fine');
+  await pass(run, rows, isDensity ? 'final' : 'fine');
+  if (run === runs) sharpSamples = samplesNow();
+  if (!isDensity) await pass(run, rows, 'final');
+}
+
+function subjectNow() {
+  const sitting = camera.sitting;
+  return sitting ? JSON.stringify([sitting.moment.view, lookOf(sitting), canvas.width, canvas.height]) : '';
+}
+
+async function start() {
+  if (isWaiting || subjectNow() === subject) return;
+  report('waiting');
+  isWaiting = true;
+  await grace;
+  isWaiting = false;
+  subject = subjectNow();
+  const run = ++runs;
+  try {
+    await sharpen(run);
+  } catch (error) {
+    if (run !== runs) return;
+    subject = '';
+    // Another tab, or a request that arrived out of turn, took the easel. Its finished tiles were kept.
+    if (failedWith(error, CANCELLED)) return void setTimeout(start, PATIENCE_MILLISECONDS);
+    report('failed');
+    complain(error);
+  }
+}
+
+camera.changed.listen(() => {
+  fitCanvas();
+  return start();
+});
+new ResizeObserver(() => fitCanvas() && start()).observe(box('stage'));
+addEventListener('pagehide', () => call('rest', { easel: 'view' }).catch(() => {}));

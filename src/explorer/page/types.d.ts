@@ -1,0 +1,121 @@
+// What the page and the server say to each other. messages.cpp has the other side.
+
+/** The centre and the radius are exact decimal text. */
+interface View {
+  re: string;
+  im: string;
+  radius: string;
+  rotation: number;
+}
+
+/** One instant of a scene. `cycle` is the palette size; it and `dwell` are null where they are automatic. */
+interface Moment {
+  view: View;
+  power: number;
+  julia: [string, string] | null;
+  dwell: number | null;
+  cycle: number | null;
+  offset: number;
+}
+
+/** What stands in for the automatic values. */
+interface Tuning {
+  dwell: number;
+  cycle: number;
+  wishes: number[][];
+  shift: number;
+}
+
+/** All that a picture shows. */
+interface Sitting {
+  text: string;
+  moment: Moment;
+  tuning: Tuning | null;
+}
+
+interface SceneKeyframe {
+  time: number;
+  line: number;
+  names: string[];
+  moment: Moment;
+  planned: { dwell: number; cycle: number } | null;
+}
+
+interface Look {
+  digest: string;
+  type: string;
+  density: boolean;
+  flip: boolean;
+  palette: string;
+  swatch: string[];
+  slope: number;
+  angle: number;
+  distance: number;
+}
+
+interface Outline {
+  width: number;
+  height: number;
+  fps: number;
+  look: Look;
+  keyframes: SceneKeyframe[];
+  plot: { depths: number[]; speeds: number[] };
+  survey: string;
+  surveyed: boolean;
+  warnings: string[];
+}
+
+/** A call of SceneEditor. */
+interface Edit {
+  kind: 'set' | 'section' | 'replace' | 'erase' | 'insert' | 'move';
+  path: string[];
+  key?: string;
+  value?: string;
+  fields?: string[][];
+  index?: number;
+}
+
+interface Job {
+  phase: 'idle' | 'running' | 'stopped' | 'failed' | 'finished';
+  number: number;
+  kind: string;
+  output: string;
+  fraction: number;
+  text: string;
+  note: string;
+}
+
+interface Status {
+  stamp: string;
+  surveys: string[];
+  job: Job;
+}
+
+interface Opening {
+  name: string;
+  text: string;
+  stamp: string;
+  types: string[];
+  palettes: { name: string; swatch: string[] }[];
+}
+
+interface Replies {
+  open: Opening;
+  outline: Outline;
+  moment: { moment: Moment; tuning: Tuning | null };
+  tune: Tuning;
+  minibrot: { period: number; view: View };
+  edit: { text: string };
+  save: { stamp: string };
+  status: Status;
+  rest: Status;
+  render: Status;
+  still: Status;
+  stop: Status;
+}
+
+/** A place in the picture, in radii from its middle. y points the way of the imaginary axis before any rotation. */
+interface Spot {
+  x: number;
+  y: number;
+}

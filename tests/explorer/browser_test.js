@@ -1,0 +1,322 @@
+// The explorer as an author uses it, in Chromium.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { test } from 'node:test';
+import { Explorer, PATIENCE, drawn, launchBrowser, until } from './harness.js';
+
+const ANY_PICTURE = ['coarse', 'fine', 'final'];
+// c = i has detail at every depth, and takes few iterations.
+const COMMENTED = `# A dive to i.
+video: {size: 160x90, fps: 2}   # small
+palette: abyss
+keyframes:
+  # The whole set.
+  - {time: 0, center: [-0.75, 0], radius: 1.50, rotation: 0}
+  - time: 0:04     # four seconds
+    centre:
+      - 0          # real
+      - 1.0
+    zoom: 20
+    rotation: 2880
+# The end.
+`;
+
+const browser = await launchBrowser();
+
+/** A step of the test, with an explorer and a page of its own. */
+const session = (parent, title, text, body, name) =>
+  parent.test(title, async () => {
+    const explorer = await Explorer.start(text, name);
+    const page = await browser.newPage({ viewport: { width: 820, height: 560 }, reducedMotion: 'reduce' });
+    const faults = [];
+    page.setDefaultTimeout(PATIENCE);
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on(
+      'request',
+      (request) =>
+        /^http/.test(request.url()) && !request.url().startsWith(explorer.url.origin) && faults.push(request.url()),
+    );
+    try {
+      await page.goto(explorer.url.href);
+      await drawn(page, ANY_PICTURE);
+      await body(page, explorer);
+      assert.deepEqual(faults, []);
+    } finally {
+      await page.close();
+      await explorer.close();
+    }
+  });
+
+/** The view in the address, once that is the one on screen. */
+async function viewOf(page) {
+  await until(page, () => {
+    const values = new URLSearchParams(location.hash.slice(1)),
+      shown = (id) => document.getElementById(id);
+    return (
+      values.get('re') === shown('re').textContent &&
+      values.get('im') === shown('im').textContent &&
+      Math.abs(values.get('radius') / shown('radius').textContent - 1) < 0.01 &&
+      Math.abs(values.get('rotation') - shown('rotation').value) < 0.01
+    );
+  });
+  const { re, im, radius, rotation } = Object.fromEntries(
+    new URLSearchParams(new URL(await page.evaluate('location.href')).hash.slice(1)),
+  );
+  return { re, im, radius, rotation };
+}
+
+const plannedView = ({ re, im, radius, rotation }) => ({ re, im, radius, rotation });
+const showing = (page, id, text) => page.locator(id).filter({ hasText: text }).waitFor();
+const yamlOf = (page) => page.inputValue('#yaml');
+const written = (page, text) => until(page, (text) => document.getElementById('yaml').value.includes(text), text);
+const keyframeCount = (page, count) =>
+  until(page, (count) => document.querySelectorAll('.keyframe').length === count, count);
+
+async function save(page) {
+  await page.keyboard.press('Control+s');
+  await showing(page, '#file-state', 'saved');
+}
+
+/** A point of the picture, in radii from its middle, as pixels of the page. */
+async function pixelAt(page, x, y) {
+  const { x: left, y: top, width, height } = await page.locator('#picture').boundingBox();
+  return [left + width / 2 + (x * height) / 2, top + height / 2 - (y * height) / 2];
+}
+
+async function drag(page, from, to) {
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps: 3 });
+  await page.mouse.up();
+}
+
+function assertNear(view, wanted, tolerance) {
+  for (const [key, value] of Object.entries(wanted))
+    assert.ok(Math.abs(view[key] - value) <= tolerance, `${key} is ${view[key]}, not ${value}`);
+}
+
+async function deepDive(page, explorer) {
+  for (let i = 0; i < 31; ++i) await page.keyboard.press('PageUp');
+  await page.mouse.click(...(await pixelAt(page, 0.4, 0.3)));
+  const first = await viewOf(page);
+  assert.equal(first.radius, '2.5e-33');
+  assert.match(first.im, /^1\.0{32}(29|3)\d*$/);
+  await page.mouse.click(...(await pixelAt(page, -0.5, 0.1)));
+  assert.notDeepEqual(await viewOf(page), first);
+  await page.goBack();
+  await showing(page, '#radius', '2.5e-33');
+  assert.deepEqual(await viewOf(page), first);
+  await page.click('#add');
+  await keyframeCount(page, 3);
+
+  await drag(page, await pixelAt(page, 0, 0), await pixelAt(page, 0.3, -0.2));
+  await page.keyboard.press('e');
+  await page.keyboard.press('+');
+  const second = await viewOf(page);
+  await page.keyboard.press('k');
+  await keyframeCount(page, 4);
+  await save(page);
+
+  const saved = explorer.read(),
+    plan = explorer.plan();
+  const [, firstTime] = /time: (\d+)\n/.exec(saved);
+  assert.deepEqual(plannedView(plan.find((row) => row.time === firstTime)), first);
+  assert.deepEqual(plannedView(plan.at(-1)), second);
+  assert.deepEqual([plan[8].rotation, first.rotation, second.rotation], ['2880', '2880', '2895']);
+  assert.ok(saved.startsWith(COMMENTED.replace('# The end.\n', '')) && saved.endsWith('# The end.\n'), saved);
+
+  // A bookmark outlives the explorer that made it.
+  await page.keyboard.press('-');
+  const marked = await viewOf(page),
+    bookmark = await page.evaluate('location.href');
+  await explorer.stop();
+  await explorer.launch(explorer.url.port);
+  await page.goto(explorer.url.href);
+  await drawn(page, ANY_PICTURE);
+  await page.goto(bookmark, { waitUntil: 'commit' });
+  await drawn(page, ANY_PICTURE);
+  assert.deepEqual(await viewOf(page), marked);
+}
+
+// The expected views follow from the formula in docs/scenes.md, with a turn of 90 degrees and a flip.
+async function gestures(page) {
+  await drag(page, await pixelAt(page, 0, 0), await pixelAt(page, 0.5, 0.25));
+  assertNear(await viewOf(page), { re: -0.25, im: -0.5, radius: 1 }, 0.01);
+  await page.mouse.move(...(await pixelAt(page, 1, 0)));
+  await showing(page, '#julia-constant', /^−0\.2[45]\d+ \+ 0\.(49|50)\d+i$/);
+  await page.mouse.wheel(0, -200);
+  await showing(page, '#radius', '0.5');
+  assertNear(await viewOf(page), { re: -0.25, im: 0, radius: 0.5 }, 0.01);
+  await page.keyboard.down('Shift');
+  await drag(page, await pixelAt(page, 0.8, 0), await pixelAt(page, 0, 0.8));
+  await page.keyboard.up('Shift');
+  assertNear(await viewOf(page), { rotation: 180 }, 1);
+
+  const touch = await page.context().newCDPSession(page);
+  for (const [type, reach] of [['touchStart', 0.4], ['touchMove', 0.8], ['touchEnd']]) {
+    const points = reach ? [await pixelAt(page, -reach, 0), await pixelAt(page, reach, 0)] : [];
+    await touch.send('Input.dispatchTouchEvent', { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
+  }
+  await showing(page, '#radius', '0.25');
+  assertNear(await viewOf(page), { re: -0.25, im: 0 }, 0.01);
+}
+
+async function timeline(page, explorer) {
+  const card = (index) => page.locator('.keyframe').nth(index);
+  await card(1).click();
+  await showing(page, '#radius', '0.1');
+  await page.keyboard.press('+');
+  await page.click('#update');
+  await written(page, 'radius: 0.05');
+  await page.fill('#key-time', '9');
+  await page.keyboard.press('Enter');
+  await written(page, 'time: 9');
+  await save(page);
+  let plan = explorer.plan();
+  assertNear(plan[16], { re: 0, im: 1, radius: 0.01 }, 0);
+  assertNear(plan[18], { re: 0, im: 1, radius: 0.05 }, 0);
+  assert.match(explorer.read(), /# Nearer\.\n {2}- \{time: 9, center: \[0, 1\], radius: 0\.05\} # i\n$/);
+
+  const { x, y, width } = await page.locator('#track').boundingBox(),
+    second = width / (9 * 1.06);
+  await page.mouse.click(x + 3 * second, y + 20);
+  await showing(page, '#clock', '0:03.00');
+  assert.deepEqual(await viewOf(page), plannedView(plan[6]));
+  await drag(page, [x + 7.5 * second, y + 90], [x + 4.5 * second, y + 90]);
+  await written(page, 'time: 5');
+  await showing(page, '#clock', '0:05.00');
+  await page.click('#delete');
+  await keyframeCount(page, 2);
+  await page.click('#undo');
+  await keyframeCount(page, 3);
+  await save(page);
+  plan = explorer.plan();
+  assertNear(plan[10], { radius: 0.01 }, 0);
+  await page.mouse.click(x + 8 * second, y + 20);
+  await showing(page, '#clock', '0:08.00');
+  await page.keyboard.press('Space');
+  await showing(page, '#clock', '0:09.00');
+}
+
+async function controls(page, explorer) {
+  await page.goto(`${explorer.url}#re=-1.76&im=0.001&radius=0.1`);
+  await showing(page, '#re', '-1.76');
+  await page.click('#minibrot');
+  await showing(page, '#toast', 'period 3,');
+  assertNear(await viewOf(page), { re: -1.754877666246693, im: 0 }, 1e-9);
+  await page.fill('#dwell', '777');
+  await page.keyboard.press('Enter');
+  await page.click('#add');
+  await keyframeCount(page, 2);
+  await page.selectOption('#type', 'tricorn');
+  await page.click('#palette');
+  await page.click('#palettes >> text=fire');
+  await page.keyboard.press('Escape');
+  await page.locator('#slope').fill('0.5');
+  await written(page, 'lighting: {slope: 0.5}');
+  await page.click('#julia-toggle');
+  await written(page, 'julia: [-1.754877666');
+  await save(page);
+  assert.match(explorer.read(), /palette: fire\n[^]*type: tricorn/);
+  assert.equal(explorer.plan().at(-1).dwell, '777');
+}
+
+async function theDocument(page, explorer) {
+  await page.fill('#yaml', COMMENTED.replace('zoom: 20', 'zoom: <img src=x>'));
+  await showing(page, '#problems .error', /^Line 11.*<img src=x>/);
+  await showing(page, '#yaml-copy > .error', 'zoom: <img src=x>');
+  assert.equal(await page.textContent('h1'), explorer.name);
+  assert.equal(await page.locator('img').count(), 1);
+  await page.click('#undo');
+  explorer.write(COMMENTED.replace('zoom: 20', 'zoom: 40'));
+  await showing(page, '#radius', '0.05');
+
+  const mine = `${COMMENTED}# mine\n`,
+    theirs = `${COMMENTED}# theirs\n`;
+  await page.fill('#yaml', mine);
+  explorer.write(theirs);
+  await page.keyboard.press('Control+s');
+  await showing(page, '#toast', 'was not saved');
+  assert.deepEqual([explorer.read(), await yamlOf(page)], [theirs, mine]);
+  await page.click('#take-theirs');
+  await written(page, '# theirs');
+  await page.click('#undo');
+  explorer.write(COMMENTED);
+  await page.click('#keep-mine');
+  await showing(page, '#file-state', 'saved');
+  assert.equal(explorer.read(), mine);
+
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(['Re: 0\r\nIm: -1\r\nZoom: 2E40\r\nIterations: 900\r\n'], '<b>place.kfr'));
+    return transfer;
+  });
+  await page.dispatchEvent('#picture', 'drop', { dataTransfer });
+  await showing(page, '#toast', '<b>place.kfr');
+  assert.deepEqual(await viewOf(page), { re: '0', im: '-1', radius: '1e-40', rotation: '0' });
+}
+
+/** The mean difference between the stage and a PNG, in 8-bit levels, when both are made 40 pixels wide. */
+const differenceFrom = (page, selector) =>
+  page.evaluate(async (selector) => {
+    await document.querySelector(selector).decode();
+    const [a, b] = [selector, '#picture'].map((source) => {
+      const context = new OffscreenCanvas(40, 22).getContext('2d');
+      context.imageSmoothingQuality = 'high';
+      context.drawImage(document.querySelector(source), 0, 0, 40, 22);
+      return context.getImageData(0, 0, 40, 22).data;
+    });
+    return a.reduce((sum, value, i) => sum + Math.abs(value - b[i]), 0) / a.length;
+  }, selector);
+
+async function rendering(page, explorer) {
+  await page.locator('#probing').waitFor({ state: 'hidden' });
+  for (const keys of [[], ['e', 'ArrowLeft', '+']]) {
+    for (const key of keys) await page.keyboard.press(key);
+    await drawn(page);
+    await page.click('#still');
+    await page.waitForSelector('#screen img');
+    const difference = await differenceFrom(page, '#screen img');
+    assert.ok(difference < 4, `the still differs from the screen by ${difference}`);
+    await page.click('#cinema-close');
+  }
+  assert.ok(explorer.plunge('import', 'scene-2.png').includes((await viewOf(page)).re));
+
+  // This film has a long last leg, so it is still running when it is stopped.
+  const brief = await yamlOf(page);
+  await page.fill('#yaml', `${brief}  - {time: 50000, radius: 0.02}\n`);
+  await page.click('#render');
+  await showing(page, '#job-text', /frame [1-9]\d\d+\//);
+  await page.click('#job-action');
+  await showing(page, '#job-text', 'stopped');
+  await page.fill('#yaml', brief);
+  await page.click('#job-action');
+  await until(page, () => document.querySelector('#screen video')?.currentTime > 0);
+  assert.match(await page.getAttribute('#job-text', 'title'), /kept [1-9]\d* of 41 frames/);
+  explorer.plunge('render', explorer.name, '-o', 'fresh.mp4');
+  execFileSync('cmp', [explorer.path('scene.mp4'), explorer.path('fresh.mp4')]);
+}
+
+const TURNED = 'flip: true\nkeyframes: [{center: [0, 0], radius: 1, rotation: 90, dwell: 50}]\n';
+const LEGS = `video: {fps: 2}
+keyframes:
+  - {time: 0, center: [-0.75, 0], radius: 1.5, dwell: 100, palette_size: 20}
+  # Nearer.
+  - {time: 4, center: [0, 1], zoom: 20} # i
+  - {time: 8, radius: 0.01}
+`;
+const FILM = `video: {size: 320x180, fps: 2, preset: ultrafast}
+keyframes:
+  - {time: 0, center: [-0.16, 1.035], radius: 0.5, dwell: 200, palette_size: 40}
+  - {time: 20, radius: 0.1}
+`;
+
+test('the explorer', async (t) => {
+  await session(t, 'saves the views that were on screen, and keeps what was written', COMMENTED, deepDive);
+  await session(t, 'moves with the pointer', TURNED, gestures);
+  await session(t, 'edits, moves, deletes, scrubs and plays keyframes', LEGS, timeline);
+  await session(t, 'starts a scene, and sets its look', undefined, controls);
+  await session(t, 'shows errors, follows the file and imports', COMMENTED, theDocument, '<img src=x>.yaml');
+  await session(t, 'saves stills, and stops, resumes and plays a render', FILM, rendering);
+  await browser.close();
+});
