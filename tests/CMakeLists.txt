@@ -27,3 +27,7 @@ foreach(script ${test_scripts})
     ENVIRONMENT "PLUNGE_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/cli")
 endforeach()
 add_subdirectory(fuzz)
+
+add_executable(kernel_bench bench/kernel_bench.cpp)
+target_include_directories(kernel_bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(kernel_bench PRIVATE plunge_library)

@@ -4,6 +4,7 @@
 #include <CLI/Formatter.hpp>
 #include <cstdio>
 
+#include "base/vector_unit.h"
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/manual.h"
@@ -71,6 +72,7 @@ void run(std::vector<std::string> words) {
 
 int exit_code_of_run(std::vector<std::string> words) {
   try {
+    if (const char* unit = std::getenv("PLUNGE_VECTORS")) limit_vector_unit(unit);
     run(std::move(words));
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw std::runtime_error("cannot write to stdout");
     return 0;

@@ -6,8 +6,8 @@
 namespace plunge {
 namespace {
 
-// Far from every wish, each cycle is e^0.4 = 1.5 times as long as the last.
-constexpr double kGrowth = 0.4;
+// Far from every wish, each cycle is e^0.7 = 2 times as long as the last.
+constexpr double kGrowth = 0.7;
 
 double phase_on(const PhaseCurve::Piece& piece, double count) {
   return piece.phase + std::log(1 + piece.growth * (count - piece.from) / piece.cycle) / piece.growth;

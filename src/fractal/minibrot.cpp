@@ -2,12 +2,14 @@
 
 #include <numbers>
 
-#include "fractal/big_step.h"
+#include "fractal/orbit.h"
 
 namespace plunge {
 namespace {
 
 constexpr int kMostNewtonSteps = 64;
+// After so many candidates have come to nothing, only ever nearer ones are tried.
+constexpr int kPatience = 8;
 // The largest minibrot on the Mandelbrot set's antenna, and so on that of each copy.
 constexpr double kAntennaNucleus = -1.7548776662466927;
 constexpr int64_t kAntennaPeriod = 3;
@@ -124,22 +126,26 @@ bool is_in_view(const WideComplex& offset, const View& view, Size shape) {
 }
 
 // Walks down the minibrots that the orbit of `start` passes: |z| / |dz/dc| at step n estimates the distance to a
-// nucleus of period n, so each new least value is a candidate. Keeps the last one found, and counts `wanted` down.
+// nucleus of period n, so each value below that of the last minibrot is a candidate. Keeps the last one found, and
+// counts `wanted` down.
 void descend(const Formula& formula, const BigComplex& start, const BigComplex& center, const View& view, Size shape,
              int64_t dwell, int& wanted, std::optional<Nucleus>& found, const Task& task) {
   const Wide corner = view.radius * (std::hypot(shape.width, shape.height) / shape.shorter());
   Wide nearest = corner * 2;
+  int failures = 0;
   for (CriticalOrbit orbit(formula, start); orbit.steps <= dwell && abs(orbit.z) < 4; orbit.advance()) {
     task.check();
     if (orbit.steps % 4096 == 0)
       task.report("looking for a period", static_cast<double>(orbit.steps) / static_cast<double>(dwell));
     // Inside a minibrot the orbit settles on a cycle, and passes nothing further.
-    if (abs(orbit.by_z) < 0x1p-20) return;
+    if (has_settled(abs(orbit.by_z), orbit.steps)) return;
     if (!(abs(orbit.z) < nearest * abs(orbit.by_c) * 0.9)) continue;
-    nearest = abs(orbit.z) / abs(orbit.by_c);
+    const Wide distance = abs(orbit.z) / abs(orbit.by_c);
     std::optional<Nucleus> nucleus =
-        locate(formula, start, orbit.steps, std::max(nearest * 16, Wide(1, -start.re.bits())), task);
-    if (!nucleus || nucleus->is_bulb || !is_in_view((nucleus->c - center).to_wide(), view, shape)) continue;
+        locate(formula, start, orbit.steps, std::max(distance * 16, Wide(1, -start.re.bits())), task);
+    const bool good = nucleus && !nucleus->is_bulb && is_in_view((nucleus->c - center).to_wide(), view, shape);
+    if (good || found || ++failures > kPatience) nearest = distance;
+    if (!good) continue;
     found = std::move(nucleus);
     if (--wanted == 0) return;
   }

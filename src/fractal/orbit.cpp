@@ -11,8 +11,6 @@ namespace {
 constexpr int kRecordVersion = 1;
 // The orbit ends where the deepest view has spread to 1/64 of |Z|. Rebasing there costs a point 6 of its 53 bits.
 constexpr double kLargestRebaseLoss = 64;
-// Or where it has contracted so much that the anchor lies deep inside the set.
-constexpr double kInteriorContraction = 0x1p-20;
 // Values, stops and skips, with room for their vectors to grow.
 constexpr int64_t kBytesPerStep = 96, kBytesPerStepOfHigherPowers = 224;
 
@@ -88,7 +86,7 @@ void Orbit::accept(const WideComplex& z) {
 }
 
 // Rebasing at the end of the trail is exact but for the rounding of Z + d, so the trail may end as soon as offsets are
-// not much smaller than Z. Beside a minibrot that is after one period.
+// not much smaller than Z. Beside a minibrot that is after one period. It also ends once it is plainly inside the set.
 bool Orbit::has_served_its_purpose() const {
   const TrailBuilder::Run& whole = builder_.whole();
   const LinearMap next = builder_.derivative_at(whole.to);
@@ -103,7 +101,8 @@ bool Orbit::has_served_its_purpose() const {
     spread = std::max((whole.a * first).least_stretch() * deepest_, whole.a.least_stretch() * least_squared);
     contraction = contraction / least_squared;
   }
-  return spread * kLargestRebaseLoss >= abs(trail().stops.back().z) || contraction < kInteriorContraction;
+  return spread * kLargestRebaseLoss >= abs(trail().stops.back().z) ||
+         has_settled(contraction, trail().stops.back().index);
 }
 
 // Most orbits end long before the dwell, and nothing tells that in advance. So an orbit that could outgrow the memory

@@ -7,6 +7,12 @@
 
 namespace plunge {
 
+// Whether an orbit has settled on an attracting cycle, given its derivative by its own first value. One that creeps
+// past a parabolic point and then escapes contracts too, but by no more than the square of its steps.
+inline bool has_settled(Wide derivative, int64_t steps) {
+  return derivative * static_cast<double>(steps) * static_cast<double>(steps) < 0x1p-20;
+}
+
 // A reference orbit in MPFR, computed only as far as it is asked for, and only as far as it is of use.
 class Orbit {
  public:

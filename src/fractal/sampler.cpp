@@ -69,9 +69,9 @@ double Sampler::sample(const Batch& batch, const Results& results, const Task& t
     extend_orbits(batch.dwell, task);
     reading.lock();
   }
-  const Stopwatch stopwatch;
+  const double began = thread_cpu_seconds();
   const double work = iterate(batch, plain, results, task);
-  meter_.sample_seconds += stopwatch.seconds();
+  meter_.sample_seconds += thread_cpu_seconds() - began;
   for (const Patch* patch : batch.patches) meter_.samples += std::ssize(patch->x);
   const double weight = formula_.is_quadratic() ? 1 : formula_.perturbable() ? 1.5 * formula_.power : 10;
   return work * weight * (results.gradients.empty() ? 1 : 2) * kSecondsPerWork;
@@ -88,14 +88,14 @@ bool Sampler::orbits_cover(int64_t dwell) const {
 
 void Sampler::extend_orbits(int64_t dwell, const Task& task) {
   const std::unique_lock writing(orbits_mutex_);
-  const Stopwatch stopwatch;
+  const double began = thread_cpu_seconds();
   if (!critical_) {
     if (formula_.julia) entry_.emplace(formula_, anchor_, deepest_, Orbit::Start::kAnchor, resources_);
     critical_.emplace(formula_, anchor_, deepest_, Orbit::Start::kCriticalPoint, resources_);
   }
   critical_->extend(dwell, task);
   if (entry_) entry_->extend(dwell, task);
-  meter_.orbit_seconds += stopwatch.seconds();
+  meter_.orbit_seconds += thread_cpu_seconds() - began;
 }
 
 Course Sampler::course_for(const Batch& batch, bool plain, bool gradients) const {

@@ -21,7 +21,7 @@ class Samplers {
 
   std::shared_ptr<Sampler> get(const Formula& formula, const View& view);
   BlobStore* store() const { return store_; }
-  // Points iterated so far, and the thread-seconds that they and the reference orbits took.
+  // Points iterated so far, and the CPU seconds that they and the reference orbits took.
   int64_t samples() const { return meter_.samples; }
   double sample_seconds() const { return meter_.sample_seconds; }
   double orbit_seconds() const { return meter_.orbit_seconds; }

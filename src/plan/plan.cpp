@@ -22,6 +22,25 @@ std::vector<double> smooth_log_dwells(const std::vector<Survey::Probe>& probes) 
   return levels;
 }
 
+// A deep view with a narrow range of counts would make noise of the views above it whose range includes its own. So
+// its cycle is lengthened toward theirs, as far as leaves it more than half a cycle.
+std::vector<PhaseCurve::Wish> wishes_of(const std::vector<Survey::Probe>& probes) {
+  constexpr size_t kNeighbours = 32;
+  constexpr double kMostStretch = 2.5;
+  std::vector<PhaseCurve::Wish> wishes;
+  for (size_t i = 0; i < probes.size(); ++i) {
+    const Survey::Probe& own = probes[i];
+    double longest = own.cycle;
+    for (size_t j = i - std::min(i, kNeighbours); j < std::min(probes.size(), i + kNeighbours + 1); ++j) {
+      const double above = own.usual_count - probes[j].usual_count;
+      if (above > -0.3 * probes[j].cycle && above < 1.2 * probes[j].cycle) longest = std::max(longest, probes[j].cycle);
+    }
+    if (own.cycle > 0) wishes.push_back({own.usual_count, std::min(longest, kMostStretch * own.cycle)});
+  }
+  if (wishes.empty()) wishes.push_back(kUnprobedWish);
+  return wishes;
+}
+
 }  // namespace
 
 void Frame::hash_into(Hasher& hasher) const {
@@ -30,14 +49,12 @@ void Frame::hash_into(Hasher& hasher) const {
 
 Plan::Plan(Scene scene, const Survey& survey) : scene_(std::move(scene)), timeline_(scene_) {
   const std::vector<double> log_dwells = smooth_log_dwells(survey.probes);
-  std::vector<PhaseCurve::Wish> wishes;
   for (const Survey::Probe& probe : survey.probes) {
-    if (probe.cycle > 0) wishes.push_back({probe.usual_count, probe.cycle});
-    knots_.push_back({probe.time, log_dwells[knots_.size()], wishes.empty() ? 0 : wishes.back().count});
+    const double usual_count = probe.cycle > 0 || knots_.empty() ? probe.usual_count : knots_.back().usual_count;
+    knots_.push_back({probe.time, log_dwells[knots_.size()], usual_count});
   }
   if (knots_.empty()) knots_.push_back({0, std::log2(kUnprobedDwell), 0});
-  if (wishes.empty()) wishes.push_back(kUnprobedWish);
-  curve_ = std::make_shared<const PhaseCurve>(std::move(wishes));
+  curve_ = std::make_shared<const PhaseCurve>(wishes_of(survey.probes));
 }
 
 Frame Plan::at(double time) const {

@@ -19,7 +19,7 @@ constexpr int64_t kFirstDwell = 250;
 constexpr int64_t kLongestProbingOrbit = 60'000'000, kLargestAutoDwell = kFirstDwell << 32;
 constexpr double kMostCountedSeconds = 5;
 // The middle 80% of a view's counts span this many cycles, unless that makes a cycle shorter than the second.
-constexpr double kCyclesInView = 1.6, kShortestCycle = 5;
+constexpr double kCyclesInView = 1.5, kShortestCycle = 6;
 
 struct Lattice {
   Batch batch;

@@ -6,7 +6,7 @@ namespace plunge {
 namespace {
 
 // The finest level fades in over this share of the way from one level to the next.
-constexpr double kFade = 0.5;
+constexpr double kFade = 0.6;
 
 }  // namespace
 
@@ -45,7 +45,7 @@ Layout LayoutMaker::make(const Shot& shot, bool gradients) {
     layer.center = layer.level->grid.locate(view.offset);
     layer.density = (pixel / layer.level->grid.step.re).to_double();
     if (!layout.layers.empty()) layer.window = std::pow(pixelation, 1 - ahead);
-    layer.opacity = smoothstep((2 + kFade - ahead) / kFade);
+    layer.opacity = std::min(1.0, (2 + kFade - ahead) / kFade);
     layout.layers.push_back(std::move(layer));
     if (shot.sampling.kind == Sampling::Kind::kOneLevel || ahead + 1 >= 2 + kFade) return layout;
   }

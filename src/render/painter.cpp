@@ -82,12 +82,14 @@ void Painter::paint(const Shot& shot, const Colouring& colouring, bool flip, Ran
     }
     const Compositor compositor{shot.frame, layout, canvas, colouring, layers, target};
     const int64_t across = (strip.columns.size() + side - 1) / side, down = (strip.rows.size() + side - 1) / side;
-    tbb::parallel_for(int64_t{0}, across * down, [&](int64_t block) {
-      task.check();
-      const Stopwatch stopwatch;
-      const int64_t x = strip.columns.first + block % across * side, y = strip.rows.first + block / across * side;
-      compositor.draw(overlap(strip, {{x, x + side}, {y, y + side}}));
-      composite_seconds_ += stopwatch.seconds();
+    tbb::parallel_for(tbb::blocked_range<int64_t>(0, across * down), [&](const tbb::blocked_range<int64_t>& blocks) {
+      const double began = thread_cpu_seconds();
+      for (int64_t block = blocks.begin(); block < blocks.end(); ++block) {
+        task.check();
+        const int64_t x = strip.columns.first + block % across * side, y = strip.rows.first + block / across * side;
+        compositor.draw(overlap(strip, {{x, x + side}, {y, y + side}}));
+      }
+      composite_seconds_ += thread_cpu_seconds() - began;
     });
     cache_.trim();
   }

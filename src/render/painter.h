@@ -15,7 +15,7 @@ class Painter {
   // Some rows of the shot, counted after any flip.
   void paint(const Shot& shot, const Colouring& colouring, bool flip, Range rows, Image& image, const Task& task);
 
-  // Thread-seconds spent on colouring and filtering.
+  // CPU seconds spent on colouring and filtering.
   double composite_seconds() const { return composite_seconds_; }
 
  private:

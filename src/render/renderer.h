@@ -31,7 +31,7 @@ class Renderer {
   // The same rows as exact smooth counts at pixel centres, infinite inside the set.
   std::vector<double> counts(double time, Range rows, const Task& task);
 
-  // Thread-seconds spent on colouring and filtering.
+  // CPU seconds spent on colouring and filtering.
   double composite_seconds() const;
 
  private:

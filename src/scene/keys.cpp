@@ -119,7 +119,9 @@ Key keyframes() {
        power(),
        julia(),
        {"ease", kFlag, "Whether motion is gentle at this keyframe. By default, as the scene says."},
-       {"fly", kFlag, "Reaches this view by zooming out, across and in."}});
+       {"fly", kFlag, "Reaches this view by zooming out, across and in."},
+       {"period", kWhole, "A note of a minibrot's period, as `plunge find` prints it. It changes nothing.", 1,
+        kMostDwell}});
 }
 
 }  // namespace

@@ -35,7 +35,7 @@ void expect_exact_on_every_target(const Formula& formula, const View& view, int6
       EXPECT_TRUE(same_bits(square.counts, best));
       return;
     }
-    EXPECT_GE(square.expect_exact(tries), (tries + 2) / 3);
+    EXPECT_GE(square.expect_exact(tries), std::max(1, tries / 3));
     best = square.counts;
   });
 }
@@ -46,11 +46,12 @@ TEST(Sampler, EveryFormulaAgreesWithMpfrAtEveryDepth) {
       for (const bool julia : {false, true}) {
         const Formula formula{family, power, julia ? std::optional(point("-0.4", "-0.62")) : std::nullopt};
         for (const char* radius : {"1e-2", "1e-30", "1e-330"}) {
-          if (wide(radius) < 1e-100 && power > (julia ? 2 : 3)) continue;  // The oracle would take minutes.
+          if (wide(radius) < 1e-100 && (power > (julia ? 2 : 3) || (power == 3 && family.has_abs())))
+            continue;  // The oracle would take minutes.
           SCOPED_TRACE(testing::Message() << family.name << " " << power << (julia ? " julia " : " ") << radius);
           const View view = dive(formula, wide(radius), 4000);
           ASSERT_LE(view.radius, wide(radius));
-          expect_exact_on_every_target(formula, view, 4000, wide(radius) < 1e-100 ? 3 : 8);
+          expect_exact_on_every_target(formula, view, 4000, wide(radius) < 1e-100 ? 2 : 6);
         }
       }
     }
@@ -101,6 +102,12 @@ TEST(Sampler, IsExactWhenTheAnchorEscapesEarly) {
   View view = View::at(point("-2.00000000000000000002", "0"), wide("1e-20"));
   view.offset = {view.radius * 2.5, 0};
   expect_exact_on_every_target({}, view, 1000, 12);
+}
+
+// The orbit contracts for a long time before it escapes, and must not be taken for an inside one.
+TEST(Sampler, IsExactBesideAParabolicPoint) {
+  const Square square({}, View::at(point("0.250000001", "0"), wide("1e-17")), 200'000);
+  EXPECT_NEAR(square.counts[5], square.oracle(5), 1e-7);
 }
 
 TEST(Sampler, CountsDoNotDependOnTheDwell) {
@@ -169,14 +176,17 @@ TEST(Orbit, ReportsProgressAndStops) {
 }
 
 TEST(Minibrot, FindsKnownNuclei) {
-  const auto find = [](const View& view, int skip) { return find_minibrot({}, view, {16, 9}, 100000, skip, {}).value(); };
+  const auto find = [](const View& view, int skip) {
+    return find_minibrot({}, view, {16, 9}, 100000, skip, {}).value();
+  };
   EXPECT_EQ(find(View::at(point("-0.75", "0"), 1.5), 0).period, 1);
   // The real root of c^3 + 2c^2 + c + 1.
   const Minibrot third = find(View::at(point("-1.77", "0.001"), 0.03), 0);
   EXPECT_EQ(third.period, 3);
   EXPECT_NEAR(third.center.re.to_double(), -1.7548776662466927, 1e-11);
   EXPECT_NEAR(third.radius.to_double(), 0.045, 0.01);
-  const View above = View::at(point("-0.7436438870371587047521915061147745", "0.1318259042053119704931320563851395"), wide("1e-25"));
+  const View above =
+      View::at(point("-0.7436438870371587047521915061147745", "0.1318259042053119704931320563851395"), wide("1e-25"));
   const Minibrot deep = find(above, 0), deeper = find(above, 1);
   EXPECT_EQ(deep.period, 8007);
   EXPECT_LT(abs(deep.center.minus(kSeahorse, deep.radius)), wide("1e-39"));

@@ -1,0 +1,180 @@
+"""Prints the tables of docs/performance.md. Each ratio comes from one run on one machine."""
+import argparse
+import csv
+import math
+import os
+import shlex
+import subprocess
+from decimal import Decimal
+from statistics import geometric_mean, mean
+
+import numpy as np
+from measure import (EYE, PLUNGE, SCRATCH, SEAHORSE, VIEWS, WHOLE_SET, center_of, deep_zoom, least_cpu, render, run,
+                     scene, shallow_zoom, table)
+
+Peers = dict[str, str]
+
+
+def still_seconds(view: dict, size: str, env: dict[str, str] | None = None) -> float:
+    """Less the time that loading the libraries takes, which no long job notices."""
+    command = PLUNGE, "still", scene(view), "--size", size, "--threads", 1, "-o", "counts.npy"
+    return max(least_cpu(*command, env=env, runs=5) - least_cpu(PLUNGE, "--version", runs=5), 0.001)
+
+
+def ffmpeg_seconds(view: dict) -> float | None:
+    """FFmpeg's source works in plain doubles, and draws the imaginary axis downward."""
+    if Decimal(view["radius"]) < Decimal("1e-12"):
+        return None
+    re, im, height = float(view["center"][0]), -float(view["center"][1]), 2 * float(view["radius"])
+    source = (f"mandelbrot=size=1280x720:maxiter={view['dwell']}:start_x={re!r}:start_y={im!r}:start_scale={height}:"
+              f"end_scale={height}:bailout=256:inner=black")
+    whole = least_cpu("ffmpeg", "-f", "lavfi", "-i", source, "-frames:v", 1, "-f", "null", "-", runs=1)
+    return whole - least_cpu("ffmpeg", "-version")
+
+
+def peer_seconds(template: str, view: dict) -> float:
+    values = dict(re=view["center"][0], im=view["center"][1], radius=view["radius"], zoom=2 / Decimal(view["radius"]),
+                  dwell=view["dwell"], width=1280, height=720)
+    return least_cpu(*(word.format(**values) for word in shlex.split(template)), runs=2)
+
+
+def stills(peers: Peers) -> None:
+    """Exact 1280x720 stills on one thread, beside FFmpeg's source and each peer."""
+    rows, ratios = [], {name: [] for name in ["FFmpeg", *peers]}
+    for name, view in VIEWS.items():
+        ours = still_seconds(view, "1280x720")
+        row = [name, ours, still_seconds(view, "1280x720", {"PLUNGE_VECTORS": "avx2"}),
+               f"{still_seconds(view, '4048x2277') / ours:.1f}×"]
+        for peer, seconds in zip(ratios, [ffmpeg_seconds(view), *(peer_seconds(t, view) for t in peers.values())]):
+            row.append("too deep" if seconds is None else f"{seconds:.2f} ({seconds / ours:.1f}×)")
+            ratios[peer] += [] if seconds is None else [seconds / ours]
+        rows.append(row)
+    rows.append(["geometric mean", "", "", "", *(f"{geometric_mean(each):.1f}×" for each in ratios.values())])
+    table("Stills, CPU seconds", ["View", "plunge", "On AVX2", "10× the pixels", *ratios], rows)
+
+
+def kernel(_: Peers) -> None:
+    """The inner loop against the processor's peak."""
+    print("\n## Inner loop\n", flush=True)
+    subprocess.run([PLUNGE.parent / "tests/kernel_bench"], check=True)
+
+
+def videos(_: Peers) -> None:
+    """Whole 1280x720 videos by stage, beside x264 alone on the same frames."""
+    rows, stages = [], ["orbit", "iterate", "composite", "convert", "encode", "join"]
+    for name, zoom in {"shallow": shallow_zoom(), "deep": deep_zoom()}.items():
+        stats = render(zoom)
+        render(zoom, output="raw.y4m")
+        alone = run("ffmpeg", "-y", "-i", "raw.y4m", "-c:v", "libx264", "-preset", "medium", "-crf", 18, "again.mp4").cpu
+        (SCRATCH / "raw.y4m").unlink()
+        cpu = stats["cpu_seconds"]
+        rows.append([name, cpu, f"{cpu / alone:.2f}×", f"{cpu / stats['wall_seconds'] / os.cpu_count():.0%}",
+                     *(f"{stats['stages'][stage] / cpu:.1%}" for stage in stages)])
+    table("Videos", ["Zoom", "CPU seconds", "Over x264 alone", "Cores busy", *stages], rows)
+
+
+def reuse(_: Peers) -> None:
+    """Iterating through the cache, and with --no-reuse."""
+    zoom = deep_zoom("640x360", 20)
+    cached, direct = (render(zoom, *option, output="-") for option in ([], ["--no-reuse"]))
+    table("Reuse, 20 deep octaves at 640x360 and 60 frames each", ["", "Cached", "--no-reuse", "Ratio"],
+          [[name, value(cached), value(direct), f"{value(direct) / value(cached):.1f}×"] for name, value in {
+              "samples a pixel an octave": lambda stats: stats["samples"] / (640 * 360 * 20),
+              "CPU seconds iterating": lambda stats: stats["stages"]["iterate"]}.items()])
+
+
+def threads(_: Peers) -> None:
+    """Scaling with threads."""
+    source, rows = scene(VIEWS["minibrot, 3e-32"]), []
+    for count in sorted({min(2**i, os.cpu_count()) for i in range(12)}):
+        wall = run(PLUNGE, "still", source, "--size", "3840x2160", "--threads", count, "-o", "look.png").wall
+        rows.append([count, wall, f"{rows[0][1] / wall if rows else 1:.2f}×"])
+    table("A 4K still of the minibrot", ["Threads", "Seconds", "Speed"], rows)
+
+
+def memory(_: Peers) -> None:
+    """Peak memory at 1920x1080, for a zoom and one ten times as long."""
+    rows = []
+    for seconds in (6, 60):
+        zoom = scene(WHOLE_SET, dict(time=seconds, center=["0", "1"], radius=1.5 / 2**seconds), video={"fps": 15})
+        rows.append([seconds, round(render(zoom)["peak_memory"] / 2**20)])
+    table("Memory at 1920x1080", ["Octaves", "Peak MiB"], rows)
+
+
+def depth(_: Peers) -> None:
+    """The Eye of the Universe as a still and as a video, and a whole zoom to 2e-1000."""
+    jobs = {
+        "The Eye, a 1920x1080 still": ["still", scene(EYE), "-o", "eye.png"],
+        "Its last ten octaves, 640x360, 301 frames": [
+            "render", scene(EYE | dict(time=0, radius="6.023e-1089"), dict(time=10, radius=EYE["radius"]),
+                            video={"size": "640x360", "fps": 30}), "-o", "eye.mp4"]}
+    for octaves, radius in ((332, "2e-100"), (3322, "2e-1000")):
+        zoom = scene(WHOLE_SET, dict(time=octaves // 3, center=center_of("e1000"), radius=radius),
+                     video={"size": "320x180", "fps": 12})
+        jobs[f"From the whole set to {radius}, 320x180, all automatic"] = ["render", zoom, "-o", f"{octaves}.mp4"]
+    usages = {name: run(PLUNGE, *job) for name, job in jobs.items()}
+    table("Depth", ["Job", "Seconds", "Peak MiB"], [[name, use.wall, round(use.memory)] for name, use in usages.items()])
+    if folder := os.environ.get("BENCH_KEEP"):
+        subprocess.run(["cp", "eye.png", "eye.mp4", "3322.mp4", folder], cwd=SCRATCH, check=True)
+
+
+def dwell(_: Peers) -> None:
+    """How much of a frame the automatic dwell leaves black."""
+    rows = []
+    for name, center, radius in [("minibrot", SEAHORSE, "3e-32"), ("Flake", center_of("flake"), "7.8e-158"),
+                                 ("needle", ["-1.674409674652718", "0.000047165698791"], "1e-14")]:
+        zoom = scene(WHOLE_SET, dict(time=60, center=center, radius=radius), video={"fps": 1})
+        plan = subprocess.run([PLUNGE, "plan", zoom], check=True, capture_output=True, text=True).stdout
+        shares = []
+        for row in csv.DictReader(plan.splitlines()):
+            view = dict(center=[row["re"], row["im"]], radius=row["radius"], dwell=10 * int(row["dwell"]))
+            run(PLUNGE, "still", scene(view), "--size", "192x108", "-o", "counts.npy")
+            counts = np.load(SCRATCH / "counts.npy")
+            shares.append(np.mean(np.isfinite(counts) & (counts >= int(row["dwell"]) - 2)))
+        rows.append([name, len(shares), f"{max(shares):.2%}"])
+    table("Pixels that escape only at ten times the automatic dwell", ["Zoom", "Frames", "Worst frame"], rows)
+
+
+def resume(_: Peers) -> None:
+    """What being resumable costs: segments, checksums, syncs and the join, over one stream into FFmpeg."""
+    zoom = deep_zoom(octaves=20)
+    ours = run(PLUNGE, "render", zoom, "-o", "out.mp4")
+    piped = run("bash", "-c", 'set -o pipefail; "$0" render "$1" -o - | ffmpeg -y -i - -c:v libx264 -preset medium '
+                "-crf 18 piped.mp4", PLUNGE, zoom)
+    sizes = [(SCRATCH / name).stat().st_size for name in ("out.mp4", "piped.mp4")]
+    table("Resumable over unbroken", ["CPU time", "Wall time", "File size"],
+          [[f"{ratio:.3f}×" for ratio in (ours.cpu / piped.cpu, ours.wall / piped.wall, sizes[0] / sizes[1])]])
+
+
+def shards(_: Peers) -> None:
+    """Sixteen shards of the Flake's 522 octaves, one after another, against the whole."""
+    zoom = scene(WHOLE_SET, dict(time=522, center=center_of("flake"), radius="7.8e-158"),
+                 video={"size": "320x180", "fps": 10})
+    whole = run(PLUNGE, "render", zoom, "-o", "whole.mp4").cpu
+    parts = [run(PLUNGE, "render", zoom, "-o", "parts.mp4", "--shard", f"{i}/16").cpu for i in range(16)]
+    merge = run(PLUNGE, "merge", zoom, "-o", "parts.mp4").cpu
+    table("Shards", ["Whole, CPU seconds", "Shards and merge over whole", "Slowest over mean"],
+          [[whole, f"{math.fsum([*parts, merge]) / whole:.2f}×", f"{max(parts) / mean(parts):.2f}×"]])
+
+
+def main() -> None:
+    sections = {section.__name__: section
+                for section in (stills, kernel, videos, reuse, threads, memory, depth, dwell, resume, shards)}
+    parser = argparse.ArgumentParser(
+        "scripts/bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
+        epilog="sections:\n" + "\n".join(f"  {name:9}{section.__doc__}" for name, section in sections.items())
+        + "\n\nWith BENCH_KEEP=FOLDER, the depth section leaves its pictures there.")
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help="all of them by default")
+    parser.add_argument("--peer", action="append", default=[], metavar="NAME=TEMPLATE",
+                        help="a command that draws {re} {im} {radius} or {zoom}, {dwell} {width} {height} on one thread")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - sections.keys():
+        parser.error(f"no section {unknown.pop()}; there are {', '.join(sections)}")
+    if not all("=" in peer for peer in arguments.peer):
+        parser.error("--peer takes NAME=TEMPLATE")
+    for name in arguments.sections or sections:
+        sections[name](dict(peer.split("=", 1) for peer in arguments.peer))
+
+
+if __name__ == "__main__":
+    main()
