@@ -1,0 +1,8 @@
+# The README's picture: plunge render scenes/banner.yaml -o banner.gif
+video: {size: 400x200, fps: 12.5}
+palette: abyss
+lighting: {slope: 0.6}
+fade: 0.25
+keyframes:
+  - {time: 0, center: [-0.75, 0], radius: 1.2}
+  - {time: 5, center: [-0.19854, 1.10018], radius: 4e-4}
