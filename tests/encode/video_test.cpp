@@ -13,6 +13,9 @@
 #include "support/scratch_folder.h"
 #include "support/size_limit.h"
 
+// x265 3.5 loses a copy of its settings with each encoder that it closes.
+extern "C" const char* __lsan_default_suppressions() { return "leak:libx265"; }
+
 namespace plunge {
 namespace {
 
