@@ -5,6 +5,7 @@ option(PLUNGE_TESTS "Build the tests" OFF)
 option(PLUNGE_WERROR "Treat warnings as errors" OFF)
 option(PLUNGE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(PLUNGE_FUZZ "Build the libFuzzer target, with clang" OFF)
+option(PLUNGE_PRECOMPILE "Precompile the standard headers: a quicker build, which clang-tidy cannot read" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -30,6 +31,9 @@ find_package(Threads REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
   fmt freetype2 gmp libavcodec libavformat libavutil libhwy libpng libswresample libswscale libxxhash libzstd
   mpfr nlohmann_json spdlog tbb tomlplusplus yaml-cpp zlib)
+
+set(common_headers <algorithm> <array> <atomic> <chrono> <cmath> <complex> <filesystem> <functional> <map> <memory>
+  <mutex> <optional> <span> <sstream> <stop_token> <string> <thread> <vector> <fmt/core.h>)
 
 add_subdirectory(src)
 include(src/cli/install.cmake)

@@ -25,3 +25,14 @@ add_executable(plunge ${cli_sources})
 set_target_properties(plunge PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(plunge PRIVATE PLUNGE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(plunge PRIVATE plunge_explorer plunge_library)
+
+if(PLUNGE_PRECOMPILE)
+  target_precompile_headers(plunge_library PRIVATE ${common_headers})
+  target_precompile_headers(plunge_explorer REUSE_FROM plunge_library)
+  target_precompile_headers(plunge REUSE_FROM plunge_library)
+endif()
+if(PLUNGE_SANITIZE)
+  # Tracking the scope of every vector would keep them all out of registers, and take minutes to compile.
+  set_source_files_properties(density/orbits.cpp encode/convert_planar.cpp fractal/kernels.cpp render/pixel_kernels.cpp
+    PROPERTIES COMPILE_OPTIONS "-O1;-fno-sanitize-address-use-after-scope")
+endif()

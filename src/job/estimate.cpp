@@ -7,7 +7,6 @@
 #include "base/machine.h"
 #include "encode/segment.h"
 #include "job/lanes.h"
-#include "job/shards.h"
 #include "job/threads.h"
 #include "job/wording.h"
 #include "storage/folder.h"
@@ -51,7 +50,8 @@ class Estimator {
     const double cpu_before = process_cpu_seconds();
     survey_ = survey_scene(scene_, samplers_, task_);
     const double surveying = process_cpu_seconds() - cpu_before - samplers_.orbit_seconds();
-    const std::vector<Range> stretches = sample_stretches(target_, kStretches);
+    const std::vector<Range> stretches =
+        cut_at_multiples(target_.frames, (target_.film_frames + kStretches - 1) / kStretches);
     const RenderCost cost = count(stretches);
     for (const size_t place : trial_places()) run_trial(stretches[place], costs_[place]);
 
@@ -76,7 +76,6 @@ class Estimator {
   RenderCost count(const std::vector<Range>& stretches) {
     const Plan plan(scene_, survey_);
     RenderCost sum;
-    int64_t frames = 0;
     for (const Range stretch : stretches) {
       task_.report("probing", ratio(static_cast<double>(costs_.size()), static_cast<double>(stretches.size())));
       const RenderCost& cost = costs_.emplace_back(expected_cost(plan, stretch, {}, samplers_, task_));
@@ -84,11 +83,9 @@ class Estimator {
       sum.compositing += cost.compositing;
       sum.samples += cost.samples;
       sum.memory = std::max(sum.memory, cost.memory);
-      frames += stretch.size();
     }
-    const double scale = static_cast<double>(target_.film_frames) / static_cast<double>(frames);
-    return {sum.iterating * scale, sum.compositing * scale, costs_.front().start, sum.memory,
-            static_cast<int64_t>(static_cast<double>(sum.samples) * scale)};
+    sum.start = costs_.front().start;
+    return sum;
   }
 
   std::vector<size_t> trial_places() const {
@@ -108,13 +105,19 @@ class Estimator {
   }
 
   void run_trial(Range stretch, const RenderCost& cost) {
-    const int64_t first = stretch.first + std::max<int64_t>(0, stretch.size() - kTrialFrames) / 2;
-    const Range frames{first, std::min(stretch.end, first + kTrialFrames)};
+    const int64_t length = std::min(kTrialFrames, target_.film_frames);
+    const int64_t first =
+        std::clamp<int64_t>((stretch.first + stretch.end - length) / 2, 0, target_.film_frames - length);
+    const Range frames{first, first + length};
     const Target small({.scene = scene_, .variant = {.size = trial_size(frames, stretch, cost)}});
     const Plan plan(small.scene, survey_);
-    const RenderCost expected = expected_cost(plan, frames, {}, samplers_, task_);
-    calibration_.expected.iterating += expected.start + expected.iterating;
-    calibration_.expected.compositing += expected.compositing;
+    // Each count tries only a few tiles, so several are averaged.
+    const std::vector<Range> parts = cut_at_multiples(frames, kTrialFrames / 3);
+    for (const Range part : parts) {
+      const RenderCost expected = expected_cost(plan, part, {}, samplers_, task_);
+      calibration_.expected.iterating += expected.start / static_cast<double>(parts.size()) + expected.iterating;
+      calibration_.expected.compositing += expected.compositing;
+    }
     encode(small.format, frames, draw(plan, small.format, frames));
   }
 

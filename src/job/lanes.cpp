@@ -227,7 +227,8 @@ RenderStats run_lanes(const Film& film, const Segments& segments, int lanes, Wor
   }
   on_tick(all.progress());
   RenderStats stats = all.stats();
-  stats.encode = std::max(0.0, process_cpu_seconds() - cpu_before - drawing.seconds());
+  stats.draw = drawing.seconds();
+  stats.encode = std::max(0.0, process_cpu_seconds() - cpu_before - stats.draw);
   return stats;
 }
 

@@ -22,6 +22,15 @@ int64_t microseconds(double seconds) { return std::llround(std::clamp(seconds * 
 
 Digest costs_key(const Film& film) { return digest_of("costs", film.digest()); }
 
+// Spread evenly: all of the segments, or `most` of them.
+std::vector<Range> sample_stretches(const Target& target, int64_t most) {
+  std::vector<Range> all = cut_at_multiples(target.frames, segment_length(target.format.fps));
+  if (std::ssize(all) <= most) return all;
+  std::vector<Range> some(most);
+  for (int64_t i = 0; i < most; ++i) some[i] = all[(2 * i + 1) * std::ssize(all) / (2 * most)];
+  return some;
+}
+
 std::string measure(const Film& film, Samplers& samplers, const Task& task) {
   const std::vector<Range> stretches = sample_stretches(film.target, kMostStretches);
   std::string text;
@@ -95,14 +104,6 @@ std::vector<SegmentCost> segment_costs(const Film& film, WorkFolder& work, Works
   workspace.share_orbits();
   work.save_note(costs_key(film), text);
   return spread_over(film.segments, text);
-}
-
-std::vector<Range> sample_stretches(const Target& target, int64_t most) {
-  std::vector<Range> all = cut_at_multiples(target.frames, segment_length(target.format.fps));
-  if (std::ssize(all) <= most) return all;
-  std::vector<Range> some(most);
-  for (int64_t i = 0; i < most; ++i) some[i] = all[(2 * i + 1) * std::ssize(all) / (2 * most)];
-  return some;
 }
 
 }  // namespace plunge

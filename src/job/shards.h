@@ -21,7 +21,4 @@ std::vector<Range> cut_into_shares(std::span<const SegmentCost> costs, int64_t c
 std::vector<SegmentCost> segment_costs(const Film& film, WorkFolder& work, Workspace& workspace, const Task& task);
 std::optional<std::vector<SegmentCost>> saved_segment_costs(const Film& film, const WorkFolder& work);
 
-// Stretches spread evenly over some frames, to measure the cost of: all of the segments, or `most` of them.
-std::vector<Range> sample_stretches(const Target& target, int64_t most);
-
 }  // namespace plunge

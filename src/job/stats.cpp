@@ -8,13 +8,14 @@
 namespace plunge {
 namespace {
 
-constexpr std::array<std::pair<const char*, double RenderStats::*>, 8> kStages = {{
+constexpr std::array<std::pair<const char*, double RenderStats::*>, 9> kStages = {{
     {"survey", &RenderStats::survey},
     {"cut", &RenderStats::cut},
     {"orbit", &RenderStats::orbit},
     {"iterate", &RenderStats::iterate},
     {"composite", &RenderStats::composite},
     {"convert", &RenderStats::convert},
+    {"draw", &RenderStats::draw},
     {"encode", &RenderStats::encode},
     {"join", &RenderStats::join},
 }};

@@ -11,8 +11,9 @@ struct RenderStats {
   int lanes = 0;
   double wall_seconds = 0, cpu_seconds = 0;
   int64_t peak_memory = 0;
-  double survey = 0, cut = 0, convert = 0, join = 0;         // Seconds on the clock.
-  double orbit = 0, iterate = 0, composite = 0, encode = 0;  // Seconds summed over threads.
+  double survey = 0, cut = 0, convert = 0, join = 0;  // Seconds on the clock.
+  double orbit = 0, iterate = 0, composite = 0;       // The same, summed over threads.
+  double draw = 0, encode = 0;                        // CPU-seconds before the queues of frames, and after them.
 
   RenderStats& operator+=(const RenderStats& other);
   std::string json() const;
