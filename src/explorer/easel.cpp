@@ -115,7 +115,9 @@ std::string Easel::draw(const Sitting& sitting, Size size, int samples) {
     const Plan plan(std::move(still), {});
     Renderer(plan, easel.samplers, {}).draw_still(0, rows, easel.image, turn.task);
   } else {
-    const Shot shot{sitting.tuning.frame(easel.anchored(sitting)), size, {Sampling::Kind::kOneLevel, samples}};
+    Shot shot{sitting.tuning.frame(easel.anchored(sitting)), size, {Sampling::Kind::kOneLevel, samples}};
+    // So that tiles outlast a dwell that creeps up from frame to frame.
+    shot.dwell_ahead = std::min(kLargestDwell, round_up_dwell(static_cast<double>(shot.frame.dwell)));
     easel.painter.begin_frame();
     easel.painter.paint(shot, easel.colouring(sitting.scene->look), sitting.scene->flip, rows, easel.image, turn.task);
   }

@@ -173,7 +173,8 @@ class Studio::Implementation {
     const std::optional<Minibrot> found = easel(request).find(sitting(request), whole_at(request, "skip", 0, 100));
     if (!found)
       throw InputError("no minibrot was found near this view; aim at the edge of the set, or raise the dwell");
-    return {{"period", found->period}, {"view", view_json(View::at(found->center, found->radius))}};
+    const View view = View::at(found->center, Decimal::significant(found->radius, 3).to_wide());
+    return {{"period", found->period}, {"view", view_json(view)}};
   }
 
   void render(const Json& request) {

@@ -18,6 +18,8 @@ function leastRadius({ power }) {
 class Camera {
   /** @type {Moment | null} */ moment = null;
   /** @type {Tuning | null} */ tuning = null;
+  /** The scene that the moment was read from, which may be a step behind the text. @type {typeof scene.good} */
+  source = null;
   /** The playhead. */
   time = 0;
   isOnPlan = true;
@@ -32,7 +34,7 @@ class Camera {
 
   /** @returns {Sitting | null} */
   get sitting() {
-    return scene.good && this.moment && { text: scene.good.text, moment: this.moment, tuning: this.tuning };
+    return this.source && this.moment && { text: this.source.text, moment: this.moment, tuning: this.tuning };
   }
 
   /** The index of the keyframe at the playhead, or -1. */
@@ -46,9 +48,11 @@ class Camera {
 
   /** Reads the plan at the playhead. A view that has strayed keeps its place, dwell and palette size. */
   follow = coalesced(async () => {
-    if (!scene.good) return;
+    const source = scene.good;
+    if (!source) return;
     this.time = clamp(this.time, 0, this.endTime);
-    const { moment, tuning } = await call('moment', { text: scene.good.text, time: this.time });
+    const { moment, tuning } = await call('moment', { text: source.text, time: this.time });
+    this.source = source;
     const own = this.isOnPlan ? null : this.moment,
       cause = this.#seekCause;
     this.#seekCause = 'quiet';

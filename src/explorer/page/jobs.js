@@ -57,6 +57,7 @@ async function render(draft) {
 
 async function saveStill() {
   await scene.checked();
+  await camera.follow();
   const sitting = camera.sitting,
     time = camera.isOnPlan ? camera.time : null;
   if (!sitting) return;

@@ -24,7 +24,7 @@ function constantAt({ view, julia }) {
 
 const update = coalesced(async () => {
   const sitting = camera.sitting,
-    look = scene.good?.outline.look;
+    look = camera.source?.outline.look;
   if (!sitting || !look) return;
   box('julia-panel').hidden = look.density;
   button('julia-toggle').textContent = sitting.moment.julia ? 'Leave' : 'Enter';

@@ -3,12 +3,12 @@ import { CANCELLED, call, failedWith, fetchPicture } from './api.js';
 import { camera } from './camera.js';
 import { addLayer, canvas, fitCanvas, reducedSize } from './canvas.js';
 import { box, clamp, complain, same } from './dom.js';
-import { scene } from './scene.js';
 
-/** The first picture's size adapts, so that it takes about this many milliseconds. */
-const COARSE_MILLISECONDS = 45;
+/** The first picture's size adapts, so that it takes about this many milliseconds. Playing can bear more. */
+const COARSE_MILLISECONDS = 45,
+  PLAYING_MILLISECONDS = 130;
 const FEWEST_ROWS = 24,
-  MOST_COARSE_ROWS = 240;
+  MOST_COARSE_ROWS = 360;
 /** A first picture may finish although the view has moved on, or a long gesture would show nothing new. */
 const PATIENCE_MILLISECONDS = 200,
   LONGEST_PATIENCE = 3200;
@@ -33,7 +33,11 @@ const report = (quality) => (box('stage').dataset.quality = quality);
 /** All but the view that decides a picture. @param {Sitting} sitting */
 function lookOf({ moment, tuning }) {
   const colours = moment.cycle ?? [tuning?.wishes, tuning?.shift];
-  return JSON.stringify([scene.good?.outline.look.digest, { ...moment, view: moment.dwell ?? tuning?.dwell }, colours]);
+  return JSON.stringify([
+    camera.source?.outline.look.digest,
+    { ...moment, view: moment.dwell ?? tuning?.dwell },
+    colours,
+  ]);
 }
 
 /** @param {number} run @param {number} rows @param {'coarse' | 'fine' | 'final'} quality */
@@ -62,7 +66,8 @@ async function firstPass(run) {
     patience = clamp(1.5 * (performance.now() - start), PATIENCE_MILLISECONDS, LONGEST_PATIENCE);
   } finally {
     // Slow to grow: a picture that came from the cache says little about the next.
-    const change = clamp(Math.sqrt(COARSE_MILLISECONDS / (performance.now() - start)), 0.6, 1.15);
+    const aim = camera.isOnPlan && camera.cause === 'drift' ? PLAYING_MILLISECONDS : COARSE_MILLISECONDS;
+    const change = clamp(Math.sqrt(aim / (performance.now() - start)), 0.6, 1.15);
     coarseRows = clamp(coarseRows * change, FEWEST_ROWS, MOST_COARSE_ROWS);
   }
 }
@@ -81,7 +86,7 @@ async function tune(run) {
 /** All that decides which points are iterated, and how. */
 function samplesNow() {
   const { moment, tuning } = camera,
-    look = scene.good?.outline.look;
+    look = camera.source?.outline.look;
   if (!moment || !look) return '';
   const isLit = look.slope > 0 || look.distance > 0;
   return JSON.stringify([moment.view, look.type, moment.power, moment.julia, moment.dwell ?? tuning?.dwell, isLit]);
@@ -90,7 +95,7 @@ function samplesNow() {
 /** @param {number} run */
 async function sharpen(run) {
   const rows = Math.min(canvas.width, canvas.height),
-    isDensity = scene.good?.outline.look.density;
+    isDensity = camera.source?.outline.look.density;
   // New colours for the same samples are quick, and a coarse picture would only flash.
   if (isDensity || samplesNow() !== sharpSamples) {
     sharpSamples = '';
