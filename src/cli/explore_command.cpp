@@ -1,4 +1,5 @@
 #include <fcntl.h>
+#include <malloc.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -36,6 +37,10 @@ void open_in_browser(std::string url) {
 }
 
 void explore(const Arguments& arguments) {
+#ifdef M_ARENA_MAX
+  // Any of many threads may serve a picture. With a heap each, every one would grow toward the size of the tile cache.
+  mallopt(M_ARENA_MAX, 1);
+#endif
   const ThreadLimit limit = limit_threads(arguments);
   const std::optional<int64_t> port = arguments.integer("--port", 0, 65535);
   explorer::Studio studio(arguments["SCENE"]);

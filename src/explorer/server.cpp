@@ -81,7 +81,8 @@ class Server::Implementation {
     add_routes();
     port_ = port.value_or(kUsualPort);
     if (port_ != 0 && http_.bind_to_port(kLoopback, port_)) return;
-    if (port.value_or(0) != 0 || (port_ = http_.bind_to_any_port(kLoopback)) < 0)
+    port_ = port.value_or(0) == 0 ? http_.bind_to_any_port(kLoopback) : -1;
+    if (port_ < 0)
       throw std::runtime_error(fmt::format("cannot listen on port {}; choose another with --port", port.value_or(0)));
   }
 

@@ -1,5 +1,6 @@
 // Run by scripts/bench-explorer. Exits with 1 if a target is missed.
 import { readFileSync } from 'node:fs';
+import { cpus, loadavg } from 'node:os';
 import { Explorer, PATIENCE, drawn, launchBrowser, until } from './harness.js';
 
 const MOVES = Number(process.argv[2] ?? 1000),
@@ -78,6 +79,7 @@ try {
     growth = memory.at(-1) / memory[REPORTS / 2 - 1];
   console.log(`first picture: median ${median.toFixed(0)} ms, 95% within ${quantile(times, 0.95).toFixed(0)} ms`);
   console.log(`the server's memory in the second half: x${growth.toFixed(2)}`);
+  console.log(`load average ${loadavg()[0].toFixed(1)}, on ${cpus().length} processors`);
   if (median > TARGET_MILLISECONDS || growth > BEARABLE_GROWTH) process.exitCode = 1;
 } finally {
   await browser.close();

@@ -74,23 +74,45 @@ function shownView(view) {
   return moved(view, { x: from.x * way, y: from.y * way }, MIDDLE, factor, from.turn * share);
 }
 
+/**
+ * Where a layer's pixels go on the canvas; nothing if it is too far off to matter.
+ * @param {Layer} layer @param {View} view
+ */
+function placed({ bitmap, view: own }, view) {
+  const { x, y, scale, turn } = locate(view, own),
+    radius = Math.min(canvas.width, canvas.height) / 2;
+  if (!(scale > 1e-3 && scale < 1e3 && Math.hypot(x, y) < 1e4)) return [];
+  const zoom = (scale * radius * 2) / Math.min(bitmap.width, bitmap.height);
+  const matrix = new DOMMatrix()
+    .translate(canvas.width / 2 + x * radius, canvas.height / 2 - upward() * y * radius)
+    .rotate(-upward() * (turn % 360))
+    .scale(zoom)
+    .translate(-bitmap.width / 2, -bitmap.height / 2);
+  return [{ bitmap, matrix, zoom }];
+}
+
+/** @param {ImageBitmap} bitmap @param {DOMMatrix} matrix */
+function coversCanvas({ width, height }, matrix) {
+  const corners = [0, canvas.width].flatMap((x) =>
+    [0, canvas.height].map((y) => matrix.inverse().transformPoint({ x, y })),
+  );
+  return corners.every(({ x, y }) => Math.min(x, y, width - x, height - y) > -0.01);
+}
+
 function draw() {
   request = 0;
   if (!camera.moment) return;
   const view = shownView(camera.moment.view),
     context = contextOf(canvas);
-  const radius = Math.min(canvas.width, canvas.height) / 2;
-  const placed = layers
-    .map(({ bitmap, view: own }) => {
-      const place = locate(view, own);
-      return { bitmap, ...place, zoom: (place.scale * radius * 2) / Math.min(bitmap.width, bitmap.height) };
-    })
-    .filter(({ x, y, scale }) => scale > 1e-3 && scale < 1e3 && Math.hypot(x, y) < 1e4);
+  const sharpestFirst = layers
+    .flatMap((layer) => placed(layer, view))
+    .reverse()
+    .sort((a, b) => a.zoom - b.zoom);
+  const lowest = sharpestFirst.findIndex(({ bitmap, matrix }) => coversCanvas(bitmap, matrix));
   context.reset();
-  for (const { bitmap, x, y, turn, zoom } of placed.sort((a, b) => b.zoom - a.zoom)) {
-    context.setTransform(zoom, 0, 0, zoom, canvas.width / 2 + x * radius, canvas.height / 2 - upward() * y * radius);
-    context.rotate((-upward() * (turn % 360) * Math.PI) / 180);
-    context.drawImage(bitmap, -bitmap.width / 2, -bitmap.height / 2);
+  for (const { bitmap, matrix } of sharpestFirst.slice(0, lowest < 0 ? undefined : lowest + 1).reverse()) {
+    context.setTransform(matrix);
+    context.drawImage(bitmap, 0, 0);
   }
 }
 
