@@ -95,6 +95,35 @@ function assertNear(view, wanted, tolerance) {
     assert.ok(Math.abs(view[key] - value) <= tolerance, `${key} is ${view[key]}, not ${value}`);
 }
 
+/** What a canvas or an image shows, made 40 pixels wide. */
+const glimpse = (page, selector) =>
+  page.evaluate(async (selector) => {
+    await document.querySelector(selector).decode?.();
+    await new Promise(requestAnimationFrame);
+    const context = new OffscreenCanvas(40, 22).getContext('2d');
+    context.imageSmoothingQuality = 'high';
+    context.drawImage(document.querySelector(selector), 0, 0, 40, 22);
+    return [...context.getImageData(0, 0, 40, 22).data];
+  }, selector);
+
+function assertAlike(a, b) {
+  const levels = a.reduce((sum, value, i) => sum + Math.abs(value - b[i]), 0) / a.length;
+  assert.ok(levels < 4, `the pictures differ by ${levels} of 255 on average`);
+}
+
+/** Before any new picture comes, the old one must already lie where the new one will. */
+async function assertMovesAtOnce(page, keys) {
+  await drawn(page);
+  const held = [];
+  await page.route('**/picture', (route) => held.push(route));
+  for (const key of keys) await page.keyboard.press(key);
+  const moved = await glimpse(page, '#picture');
+  await page.unrouteAll();
+  await Promise.allSettled(held.map((route) => route.continue()));
+  await drawn(page);
+  assertAlike(moved, await glimpse(page, '#picture'));
+}
+
 async function deepDive(page, explorer) {
   for (let i = 0; i < 31; ++i) await page.keyboard.press('PageUp');
   await page.mouse.click(...(await pixelAt(page, 0.4, 0.3)));
@@ -139,7 +168,10 @@ async function deepDive(page, explorer) {
 }
 
 // The expected views follow from the formula in docs/scenes.md, with a turn of 90 degrees and a flip.
-async function gestures(page) {
+async function gestures(page, explorer) {
+  await assertMovesAtOnce(page, ['+', 'e', 'ArrowUp', 'ArrowLeft']);
+  await page.goto(`${explorer.url}#re=0&im=0&radius=1&rotation=90&dwell=50&palette_size=20`);
+  await showing(page, '#re', /^0$/);
   await drag(page, await pixelAt(page, 0, 0), await pixelAt(page, 0.5, 0.25));
   assertNear(await viewOf(page), { re: -0.25, im: -0.5, radius: 1 }, 0.01);
   await page.mouse.move(...(await pixelAt(page, 1, 0)));
@@ -256,19 +288,6 @@ async function theDocument(page, explorer) {
   assert.deepEqual(await viewOf(page), { re: '0', im: '-1', radius: '1e-40', rotation: '0' });
 }
 
-/** The mean difference between the stage and a PNG, in 8-bit levels, when both are made 40 pixels wide. */
-const differenceFrom = (page, selector) =>
-  page.evaluate(async (selector) => {
-    await document.querySelector(selector).decode();
-    const [a, b] = [selector, '#picture'].map((source) => {
-      const context = new OffscreenCanvas(40, 22).getContext('2d');
-      context.imageSmoothingQuality = 'high';
-      context.drawImage(document.querySelector(source), 0, 0, 40, 22);
-      return context.getImageData(0, 0, 40, 22).data;
-    });
-    return a.reduce((sum, value, i) => sum + Math.abs(value - b[i]), 0) / a.length;
-  }, selector);
-
 async function rendering(page, explorer) {
   await page.locator('#probing').waitFor({ state: 'hidden' });
   for (const keys of [[], ['e', 'ArrowLeft', '+']]) {
@@ -276,8 +295,7 @@ async function rendering(page, explorer) {
     await drawn(page);
     await page.click('#still');
     await page.waitForSelector('#screen img');
-    const difference = await differenceFrom(page, '#screen img');
-    assert.ok(difference < 4, `the still differs from the screen by ${difference}`);
+    assertAlike(await glimpse(page, '#screen img'), await glimpse(page, '#picture'));
     await page.click('#cinema-close');
   }
   assert.ok(explorer.plunge('import', 'scene-2.png').includes((await viewOf(page)).re));
@@ -297,7 +315,7 @@ async function rendering(page, explorer) {
   execFileSync('cmp', [explorer.path('scene.mp4'), explorer.path('fresh.mp4')]);
 }
 
-const TURNED = 'flip: true\nkeyframes: [{center: [0, 0], radius: 1, rotation: 90, dwell: 50}]\n';
+const TURNED = 'flip: true\nkeyframes: [{center: [0, 0], radius: 1, rotation: 90, dwell: 50, palette_size: 20}]\n';
 const LEGS = `video: {fps: 2}
 keyframes:
   - {time: 0, center: [-0.75, 0], radius: 1.5, dwell: 100, palette_size: 20}

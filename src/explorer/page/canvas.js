@@ -1,6 +1,6 @@
 // The stage. It lays the pictures that have arrived over each other, each where its view lies in the present one.
 import { camera } from './camera.js';
-import { box, clamp, contextOf, find } from './dom.js';
+import { box, clamp, find } from './dom.js';
 import { scene } from './scene.js';
 import { MIDDLE, locate, moved } from './view.js';
 
@@ -10,6 +10,7 @@ const LONGEST_SIDE = 4000,
 const GLIDE_MILLISECONDS = 180;
 
 export const canvas = find('picture', HTMLCanvasElement);
+const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d', { alpha: false }));
 
 /** @typedef {{bitmap: ImageBitmap, view: View, look: string, isCoarse: boolean}} Layer */
 /** @type {Layer[]} */
@@ -102,8 +103,7 @@ function coversCanvas({ width, height }, matrix) {
 function draw() {
   request = 0;
   if (!camera.moment) return;
-  const view = shownView(camera.moment.view),
-    context = contextOf(canvas);
+  const view = shownView(camera.moment.view);
   const sharpestFirst = layers
     .flatMap((layer) => placed(layer, view))
     .reverse()

@@ -48,8 +48,12 @@ async function pass(run, rows, quality) {
     look = lookOf(sitting);
   const samples =
     quality === 'final' ? clamp(Math.floor(MOST_SAMPLES / size.width / size.height), 1, FINAL_SAMPLES) : 1;
-  const bitmap = await createImageBitmap(await fetchPicture('view', sitting, { ...size, samples }));
-  if (run !== runs) return bitmap.close();
+  const image = await fetchPicture('view', sitting, { ...size, samples });
+  if (run !== runs) return;
+  // Not createImageBitmap, which would wait a frame or two.
+  const sheet = new OffscreenCanvas(size.width, size.height);
+  sheet.getContext('2d')?.putImageData(image, 0, 0);
+  const bitmap = sheet.transferToImageBitmap();
   addLayer({ bitmap, view: sitting.moment.view, look, isCoarse: quality === 'coarse' }, quality === 'final');
   if (!isWaiting) report(quality);
 }
