@@ -5,7 +5,6 @@ option(PLUNGE_TESTS "Build the tests" OFF)
 option(PLUNGE_WERROR "Treat warnings as errors" OFF)
 option(PLUNGE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(PLUNGE_FUZZ "Build the libFuzzer target, with clang" OFF)
-option(PLUNGE_PRECOMPILE "Precompile the standard headers: a quicker build, which clang-tidy cannot read" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -32,8 +31,23 @@ pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
   fmt freetype2 gmp libavcodec libavformat libavutil libhwy libpng libswresample libswscale libxxhash libzstd
   mpfr nlohmann_json spdlog tbb tomlplusplus yaml-cpp zlib)
 
-set(common_headers <algorithm> <array> <atomic> <chrono> <cmath> <complex> <filesystem> <functional> <map> <memory>
-  <mutex> <optional> <span> <sstream> <stop_token> <string> <thread> <vector> <fmt/core.h>)
+# Compiles a target's sources a folder at a time, which takes a third as long as one by one. So a file's own names must
+# be unique in its folder. Highway's kernels include themselves once for each instruction set, and stay apart.
+function(compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  # g++ takes the joined files for headers, whose types must not hold file-local ones.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    file(STRINGS ${source} kernel REGEX "foreach_target.h")
+    if(NOT kernel)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
+endfunction()
 
 add_subdirectory(src)
 include(src/cli/install.cmake)

@@ -4,7 +4,9 @@ list(FILTER library_sources EXCLUDE REGEX "/src/(cli|explorer)/[^/]*$")
 add_library(plunge_library STATIC ${library_sources})
 set_target_properties(plunge_library PROPERTIES OUTPUT_NAME plunge)
 target_include_directories(plunge_library PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+compile_by_folder(plunge_library)
 target_link_libraries(plunge_library PUBLIC PkgConfig::LIBRARIES Threads::Threads)
+target_compile_definitions(plunge_library PRIVATE ZLIB_CONST)
 # Highway builds for AVX-512, AVX2 and a portable fallback; more x86 targets would only add compile time.
 target_compile_definitions(plunge_library PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")
 
@@ -17,22 +19,14 @@ add_custom_command(
   COMMAND ${CMAKE_COMMAND} "-DFILES=${page_files}" -DOUTPUT=page.cpp -P ${CMAKE_CURRENT_SOURCE_DIR}/explorer/embed.cmake
   DEPENDS ${page_files} explorer/embed.cmake
   VERBATIM)
-add_library(plunge_explorer STATIC ${explorer_sources} page.cpp)
+add_library(plunge_explorer STATIC ${explorer_sources})
+compile_by_folder(plunge_explorer)
+target_sources(plunge_explorer PRIVATE page.cpp)
 target_link_libraries(plunge_explorer PUBLIC plunge_library PRIVATE PkgConfig::HTTPLIB)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(plunge ${cli_sources})
+compile_by_folder(plunge)
 set_target_properties(plunge PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(plunge PRIVATE PLUNGE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(plunge PRIVATE plunge_explorer plunge_library)
-
-if(PLUNGE_PRECOMPILE)
-  target_precompile_headers(plunge_library PRIVATE ${common_headers})
-  target_precompile_headers(plunge_explorer REUSE_FROM plunge_library)
-  target_precompile_headers(plunge REUSE_FROM plunge_library)
-endif()
-if(PLUNGE_SANITIZE)
-  # Tracking the scope of every vector would keep them all out of registers, and take minutes to compile.
-  set_source_files_properties(density/orbits.cpp encode/convert_planar.cpp fractal/kernels.cpp render/pixel_kernels.cpp
-    PROPERTIES COMPILE_OPTIONS "-O1;-fno-sanitize-address-use-after-scope")
-endif()

@@ -18,7 +18,7 @@ void warn_of_format(const Scene& scene) {
   }
 }
 
-void run(const Arguments& arguments) {
+void run_check(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
   for (const std::string& file : arguments.all("SCENE")) {
     const Scene scene = open_and_warn(file);
@@ -31,7 +31,7 @@ void run(const Arguments& arguments) {
   }
 }
 
-const bool kRegistered = add_command({
+const bool kCheckRegistered = add_command({
     .name = "check",
     .order = 20,
     .summary = "Validate a scene, sum it up, and warn of what will look bad",
@@ -40,7 +40,7 @@ const bool kRegistered = add_command({
                 {"--estimate", "", "Probe the zoom, and predict the render's time, memory and disk"},
                 threads_option()},
     .examples = {{"check dive.yaml", "Find mistakes"}, {"check dive.yaml --estimate", "See how long it will take"}},
-    .run = run,
+    .run = run_check,
 });
 
 }  // namespace

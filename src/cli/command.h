@@ -66,7 +66,7 @@ struct Command {
   void (*run)(const Arguments&) = nullptr;
 };
 
-// A command is one file in this folder that ends with `const bool kRegistered = add_command({...});`.
+// A command is one file in this folder that ends with `const bool kNameRegistered = add_command({...});`.
 bool add_command(Command command);
 const std::vector<Command>& commands();
 

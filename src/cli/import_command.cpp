@@ -40,7 +40,7 @@ void keep_earlier_scene(const fs::path& output, const std::string& yaml) {
   log_info(fmt::format("the earlier {} is kept as {}", output.string(), backup));
 }
 
-void run(const Arguments& arguments) {
+void run_import(const Arguments& arguments) {
   const Imported imported = import_file(arguments["FILE"], read_options(arguments));
   for (const std::string& warning : imported.warnings) log_warning(warning);
   const fs::path output = arguments.text("--output").value_or("-");
@@ -52,7 +52,7 @@ void run(const Arguments& arguments) {
   log_info(fmt::format("wrote {}", output.string()));
 }
 
-const bool kRegistered = add_command({
+const bool kImportRegistered = add_command({
     .name = "import",
     .order = 12,
     .summary = "Turn another program's location into a scene",
@@ -66,7 +66,7 @@ const bool kRegistered = add_command({
                 {"--job", "N", "Which job of a leamare file, from 1"}},
     .examples = {{"import spiral.kfr -o spiral.yaml", "Write a scene to edit"},
                  {"import spiral.kfr -o film.yaml --duration 2:30 --music song.mp3", "Fit the zoom to a song"}},
-    .run = run,
+    .run = run_import,
 });
 
 }  // namespace

@@ -8,7 +8,7 @@
 namespace plunge {
 namespace {
 
-void run(const Arguments& arguments) {
+void run_new(const Arguments& arguments) {
   const char* given = arguments.has("SCENE") ? "SCENE" : "--output";
   std::filesystem::path file = arguments.text(given).value_or("-");
   if (file == "-") return fmt::print("{}", starter_scene());
@@ -18,14 +18,14 @@ void run(const Arguments& arguments) {
   log_info(fmt::format("wrote {}; edit it, and try it with `plunge render --draft`", file.string()));
 }
 
-const bool kRegistered = add_command({
+const bool kNewRegistered = add_command({
     .name = "new",
     .order = 10,
     .summary = "Write a commented scene to start from",
     .options = {{.name = "SCENE", .help = "The file to create; by default, stdout"},
                 {"--output", "OUT", "The same as SCENE", 'o'}},
     .examples = {{"new dive.yaml", "Start a scene"}},
-    .run = run,
+    .run = run_new,
 });
 
 }  // namespace

@@ -29,7 +29,7 @@ Image palette_sheet() {
   return sheet;
 }
 
-void run(const Arguments& arguments) {
+void run_palettes(const Arguments& arguments) {
   if (const auto output = arguments.text("--output")) {
     if (!lower_case(*output).ends_with(".png")) arguments.refuse("--output", "give a name that ends in .png");
     write_file(*output, encode_png(palette_sheet()));
@@ -37,13 +37,13 @@ void run(const Arguments& arguments) {
   for (const NamedPalette& named : named_palettes()) fmt::print("{:<11}{}\n", named.name, named.description);
 }
 
-const bool kRegistered = add_command({
+const bool kPalettesRegistered = add_command({
     .name = "palettes",
     .order = 30,
     .summary = "List the palettes that have names",
     .options = {{"--output", "OUT", "Also draw them, as a PNG", 'o'}},
     .examples = {{"palettes -o palettes.png", "See them all on one sheet"}},
-    .run = run,
+    .run = run_palettes,
 });
 
 }  // namespace

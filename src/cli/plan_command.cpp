@@ -12,7 +12,7 @@ Plan plan_of(const Scene& scene) {
   return {scene, survey_scene(scene, samplers, Progress().task())};
 }
 
-void run(const Arguments& arguments) {
+void run_plan(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
   const Scene scene = open_and_warn(arguments["SCENE"]);
   const Plan plan = plan_of(scene);
@@ -28,14 +28,14 @@ void run(const Arguments& arguments) {
   }
 }
 
-const bool kRegistered = add_command({
+const bool kPlanRegistered = add_command({
     .name = "plan",
     .order = 25,
     .summary = "Print every frame's view, dwell and palette size as CSV",
     .description = "Where a value is auto, the zoom is probed first.",
     .options = {scene_option(), threads_option()},
     .examples = {{"plan dive.yaml > plan.csv", "Save it for a spreadsheet or a plot"}},
-    .run = run,
+    .run = run_plan,
 });
 
 }  // namespace

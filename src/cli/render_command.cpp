@@ -43,7 +43,7 @@ void render_several(const Arguments& arguments) {
   throw std::runtime_error(message);
 }
 
-void run(const Arguments& arguments) {
+void run_render(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
   check_stats(arguments);
   // A wildcard may match just one scene.
@@ -54,7 +54,7 @@ void run(const Arguments& arguments) {
   (arguments.all("SCENE").size() > 1 || into_folder ? render_several : render_one)(arguments);
 }
 
-const bool kRegistered = add_command({
+const bool kRenderRegistered = add_command({
     .name = "render",
     .order = 40,
     .summary = "Render a scene to a video",
@@ -77,7 +77,7 @@ const bool kRegistered = add_command({
                   "Keep the samples for another palette"},
                  {"render dive.yaml -o - | mpv -", "Watch it as it is made"},
                  {"render *.yaml -o films/", "Work through a queue"}},
-    .run = run,
+    .run = run_render,
 });
 
 }  // namespace

@@ -6,7 +6,7 @@
 namespace plunge {
 namespace {
 
-const bool kRegistered = add_command({
+const bool kSchemaRegistered = add_command({
     .name = "schema",
     .order = 38,
     .summary = "Print the JSON Schema with which editors complete and check scenes",

@@ -12,7 +12,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::string_view kSignature = "GIF89a", kNoGlobalPalette = "\x70\0\0"sv, kTrailer = ";";
+constexpr std::string_view kGifSignature = "GIF89a", kNoGlobalPalette = "\x70\0\0"sv, kTrailer = ";";
 constexpr size_t kHeaderBytes = 13;
 constexpr std::string_view kLoopForever = "\x21\xff\x0bNETSCAPE2.0\x03\x01\0\0\0"sv;
 constexpr std::string_view kFrameControl = "\x21\xf9\x04", kComment = "\x21\xfe";
@@ -38,7 +38,7 @@ class GifMuxer : public Muxer {
     ByteWriter size;
     size.put(static_cast<uint16_t>(movie.format.size.width));
     size.put(static_cast<uint16_t>(movie.format.size.height));
-    file_.write(fmt::format("{}{}{}{}", kSignature, size.bytes(), kNoGlobalPalette, kLoopForever));
+    file_.write(fmt::format("{}{}{}{}", kGifSignature, size.bytes(), kNoGlobalPalette, kLoopForever));
   }
 
   void add(const CodedFrame& frame, int64_t /*heard*/) override {
@@ -46,7 +46,7 @@ class GifMuxer : public Muxer {
     if (delay < kShortestDelay) return;
     shown_until_ += delay;
     // Each segment's first frame comes with a file's header.
-    std::string bytes(frame.bytes.substr(frame.bytes.starts_with(kSignature) ? kHeaderBytes : 0));
+    std::string bytes(frame.bytes.substr(frame.bytes.starts_with(kGifSignature) ? kHeaderBytes : 0));
     if (!bytes.starts_with(kFrameControl)) throw std::runtime_error("the GIF encoder gave a frame without its delay");
     ByteWriter field;
     field.put(static_cast<uint16_t>(std::min<int64_t>(delay, UINT16_MAX)));

@@ -2,7 +2,6 @@
 
 #include <tbb/parallel_for.h>
 
-#define ZLIB_CONST
 #include <zlib.h>
 
 #include <memory>

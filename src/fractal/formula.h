@@ -43,6 +43,8 @@ struct Formula {
   // Whole powers from 2 up go to any depth.
   bool perturbable() const { return power >= 2 && power == std::floor(power); }
   bool is_quadratic() const { return power == 2 && family.holomorphic(); }
+  // A point escapes at the step that is its count plus this, rounded down.
+  double count_lag() const { return std::log(std::log2(kEscapeRadius)) / std::log(std::abs(power)); }
   void hash_into(Hasher& hasher) const { hasher.add(family.name, power, julia.has_value(), julia.value_or(Point())); }
   bool operator==(const Formula&) const = default;
 };

@@ -11,13 +11,15 @@ namespace {
 constexpr int kRecordVersion = 1;
 // The orbit ends where the deepest view has spread to 1/64 of |Z|. Rebasing there costs a point 6 of its 53 bits.
 constexpr double kLargestRebaseLoss = 64;
+// Crossing a Julia set's critical point raises an offset to the power. The least that matters is a pixel, which is
+// about this many octaves below the radius.
+constexpr int64_t kPixelOctaves = 12;
 // Values, stops and skips, with room for their vectors to grow.
 constexpr int64_t kBytesPerStep = 96, kBytesPerStepOfHigherPowers = 224;
 
 int64_t precision(const Formula& formula, Wide deepest) {
-  // A Julia set's view shrinks to its radius to the power as it crosses the critical point.
   const int64_t depth = std::max<int64_t>(0, -deepest.exponent());
-  const int64_t bits = 80 + depth * (formula.julia ? static_cast<int64_t>(formula.power) : 1);
+  const int64_t bits = 80 + (formula.julia ? (depth + kPixelOctaves) * static_cast<int64_t>(formula.power) : depth);
   return (bits + 64) / 64 * 64 - 1;  // MPFR has faster code for one bit short of whole limbs.
 }
 
@@ -90,16 +92,16 @@ void Orbit::accept(const WideComplex& z) {
 bool Orbit::has_served_its_purpose() const {
   const TrailBuilder::Run& whole = builder_.whole();
   const LinearMap next = builder_.derivative_at(whole.to);
-  const Wide least_squared = Wide::exp2(deepest_.log2() * formula_.power);
+  const Wide least_raised = Wide::exp2((deepest_.log2() - kPixelOctaves) * formula_.power);
   Wide spread, contraction = (next * whole.a).norm();
   if (!formula_.julia) {
     spread = (whole.a + whole.b).least_stretch() * deepest_;
   } else if (start_ == Start::kCriticalPoint) {
-    spread = whole.a.least_stretch() * least_squared;
+    spread = whole.a.least_stretch() * least_raised;
   } else {
     const LinearMap first = builder_.derivative_at(0);
-    spread = std::max((whole.a * first).least_stretch() * deepest_, whole.a.least_stretch() * least_squared);
-    contraction = contraction / least_squared;
+    spread = std::max((whole.a * first).least_stretch() * deepest_, whole.a.least_stretch() * least_raised);
+    contraction = contraction / least_raised;
   }
   return spread * kLargestRebaseLoss >= abs(trail().stops.back().z) ||
          has_settled(contraction, trail().stops.back().index);
@@ -116,7 +118,7 @@ void Orbit::check_memory(int64_t dwell) const {
       resources_.memory > 0 ? static_cast<double>(resources_.memory) : static_cast<double>(usable_memory()) + held / 2;
   if (needed <= allowed || (chunks_ < kChunksOfGrace && held < allowed / 2)) return;
   throw std::runtime_error(fmt::format(
-      "a reference orbit of {} iterations needs {:.1f} GiB of memory, but {:.1f} GiB is available; lower the dwell",
+      "a reference orbit of {} iterations needs {:.1f} GiB of memory, but {:.1f} GiB is available; name a lower dwell",
       dwell, needed / 0x1p30, allowed / 0x1p30));
 }
 

@@ -12,7 +12,7 @@ using Values = std::array<std::complex<double>, Ring::kPoints>;
 // 1/100,000 of a sample.
 constexpr double kTolerance = 0x1p-22;
 constexpr size_t kMovesBetweenFits = 16;
-constexpr double kMoveWork = 900;
+constexpr double kRimMoveWork = 900;
 
 double size(std::complex<double> z) { return std::abs(z.real()) + std::abs(z.imag()); }
 
@@ -109,7 +109,7 @@ Front Ring::advance(const Course& course, std::complex<double> origin, const Fro
     task.check();
     snapshots_.clear();
     while (going && snapshots_.size() < kMovesBetweenFits) {
-      work += kMoveWork;
+      work += kRimMoveWork;
       going = take_move(course, position);
       if (going) take_snapshot(position);
       going = going && position.iterations() < course.setting.dwell;

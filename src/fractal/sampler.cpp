@@ -62,7 +62,7 @@ Digest Sampler::id_of(const Formula& formula, const View& view) {
 }
 
 double Sampler::sample(const Batch& batch, const Results& results, const Task& task) {
-  const bool plain = !formula_.perturbable() || abs(batch.step) >= kFinestPlainStep;
+  const bool plain = is_plain(batch);
   std::shared_lock reading(orbits_mutex_);
   if (!plain && !orbits_cover(batch.dwell)) {
     reading.unlock();
@@ -77,9 +77,15 @@ double Sampler::sample(const Batch& batch, const Results& results, const Task& t
   return work * weight * (results.gradients.empty() ? 1 : 2) * kSecondsPerWork;
 }
 
-bool Sampler::orbit_is_growing() {
+bool Sampler::is_plain(const Batch& batch) const {
+  // Beside its critical point a Julia set raises a step to the power, and that too must be well above c's rounding.
+  const double finest = formula_.julia ? std::max(kFinestPlainStep, std::exp2(-44 / formula_.power)) : kFinestPlainStep;
+  return !formula_.perturbable() || abs(batch.step) >= finest;
+}
+
+bool Sampler::orbit_is_growing(const Batch& batch) {
   const std::shared_lock reading(orbits_mutex_);
-  return critical_ && !orbits_cover(kLargestDwell);
+  return !is_plain(batch) && !orbits_cover(kLargestDwell);
 }
 
 bool Sampler::orbits_cover(int64_t dwell) const {
@@ -110,7 +116,7 @@ Course Sampler::course_for(const Batch& batch, bool plain, bool gradients) const
       .c = plain ? std::complex<double>() : plain_constant_,
       .dc_step = formula_.julia ? std::complex<double>() : batch.step.over(Wide(1, unit)),
       .dwell = static_cast<double>(batch.dwell),
-      .close_pass = plain ? 0 : power_of_two(-12 / static_cast<int64_t>(formula_.power)),
+      .close_pass = plain ? 0 : std::exp2(-12 / formula_.power),
   };
   Course course{setting, kernels_for(setting), &plain_trail(formula_), &plain_trail(formula_), {}, {}, 0x1p-40};
   if (plain) {

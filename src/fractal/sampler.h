@@ -24,9 +24,10 @@ class Sampler {
   // Returns the seconds that this should take by count of its work, which is the same on every machine.
   double sample(const Batch& batch, const Results& results, const Task& task);
   // Whether a higher dwell would need a longer reference orbit.
-  bool orbit_is_growing();
+  bool orbit_is_growing(const Batch& batch);
 
  private:
+  bool is_plain(const Batch& batch) const;
   void extend_orbits(int64_t dwell, const Task& task);
   bool orbits_cover(int64_t dwell) const;
   Course course_for(const Batch& batch, bool plain, bool gradients) const;

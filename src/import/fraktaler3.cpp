@@ -32,7 +32,7 @@ std::optional<Formula> read_entry(const Record& entry) {
   return step.formula();
 }
 
-Formula read_formula(const Record& entries) {
+Formula read_formula_entries(const Record& entries) {
   std::optional<Formula> all;
   for (const Record& entry : entries.items()) {
     const std::optional<Formula> formula = read_entry(entry);
@@ -48,7 +48,7 @@ Formula read_formula(const Record& entries) {
 Location read_fraktaler3(const Record& file) {
   Location location{"Fraktaler 3"};
   require_any(file, {"program", "location", "bailout", "transform", "formula", "image"}, location.program);
-  const Formula formula = read_formula(file["formula"]);
+  const Formula formula = read_formula_entries(file["formula"]);
   const Record place = file["location"], transform = file["transform"];
   if (const Record stretch = transform["stretch_amount"]; stretch.number(0) != 0)
     refuse_formula(stretch, "one drawn with a stretch");

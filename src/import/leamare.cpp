@@ -63,7 +63,7 @@ Family read_family(const Record& type) {
   refuse_formula(type, excerpt(name));
 }
 
-void read_colours(const Record& job, Location& location) {
+void read_job_colours(const Record& job, Location& location) {
   const std::string name = job["colorfunc"].text("ultrafrac");
   const std::optional<Palette> named = named_palette(name);
   if (!named)
@@ -106,7 +106,7 @@ Location read_job(const Record& job) {
     if (const int64_t skip = job["skip"].whole(0, 0, 10'000'000))
       location.warnings.push_back(fmt::format("it skips {0} frames: for that, render with --frames {0}:END", skip));
   }
-  read_colours(first, location);
+  read_job_colours(first, location);
   note_what_is_left(first, location);
   return location;
 }

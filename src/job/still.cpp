@@ -8,6 +8,7 @@
 #include "encode/png.h"
 #include "job/film.h"
 #include "job/pace.h"
+#include "job/threads.h"
 #include "job/wording.h"
 #include "job/workspace.h"
 #include "scene/parse.h"
@@ -19,7 +20,8 @@ namespace fs = std::filesystem;
 
 // Work that is over this soon is not worth keeping.
 constexpr std::chrono::milliseconds kPatience{2000};
-constexpr int64_t kTileRows = 64;
+constexpr double kQuickCounts = 0.5;  // Seconds; keeping these would take longer than computing them again.
+constexpr int64_t kTileRows = 64, kTilesPerThread = 16;
 constexpr int64_t kUsualBandBytes = int64_t{160} << 20, kLargestBandBytes = int64_t{640} << 20;
 
 bool wants_counts(const fs::path& output) {
@@ -36,6 +38,12 @@ int64_t band_rows(const Scene& scene, bool counts, int64_t memory) {
   const int64_t row_bytes = pixel_bytes * scene.video.size.width;
   const int64_t most = memory > 0 ? memory : kLargestBandBytes;
   int64_t rows = std::max(kTileRows, std::min(most, kUsualBandBytes) / row_bytes / kTileRows * kTileRows);
+  // Counts take little longer to compute than fresh memory takes to touch, so their bands are only as large as keeps
+  // the threads busy.
+  if (counts) {
+    const int64_t tiles_across = (scene.video.size.width + kTileRows - 1) / kTileRows;
+    rows = std::min(rows, kTileRows * (1 + kTilesPerThread * allowed_threads() / tiles_across));
+  }
   while (rows > 1 && rows * row_bytes > most) rows /= 2;
   return rows;
 }
@@ -105,7 +113,7 @@ class Still {
       }
       if (!pace && rows_.size() > 1) pace.emplace(watcher_, JobProgress{.unit = "row", .total = size_.height});
       const std::string_view band = draw_and_write(rows);
-      if (rows.end < size_.height) bands_.put(key, band, 0);
+      if (rows.end < size_.height && (!counts_ || age_.seconds() > kQuickCounts)) bands_.put(key, band, 0);
       if (pace) pace->report(drawn += rows.size());
     }
     if (kept > 0) watcher_.note(fmt::format("kept {} of {} from an earlier run", kept, counted(size_.height, "row")));
@@ -155,6 +163,7 @@ class Still {
   Size size_;
   std::vector<Range> rows_;
   Digest key_;
+  Stopwatch age_;
 };
 
 }  // namespace

@@ -97,7 +97,7 @@ View CameraPath::zooming(size_t leg, double progress) const {
                                    : (radius - deep.radius) / (shallow.radius - deep.radius);
   const Wide share = risen * radius / shallow.radius;
   const auto eased = [&](const Track& axis) {
-    const Pace& pace = axis.pace(leg);
+    const LegPace& pace = axis.pace(leg);
     return inward ? bent(share, pace.end, pace.start) : bent(share, pace.start, pace.end);
   };
   const Wide share_re = eased(pan_re_), share_im = eased(pan_im_);

@@ -7,7 +7,7 @@ double passing_share(Wide own, Wide neighbour) {
   return own * neighbour > 0 ? (2 * neighbour / (own + neighbour)).to_double() : 0;
 }
 
-double Pace::progress(double u) const {
+double LegPace::progress(double u) const {
   if ((start == 1 && end == 1) || u == 0 || u == 1) return u;
   const double ramp = std::min(1.0 / 3, kLongestRamp / duration);
   const double steady = (1 - ramp * (start + end) / 2) / (1 - ramp);

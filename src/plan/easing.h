@@ -10,7 +10,7 @@ double passing_share(Wide own, Wide neighbour);
 
 // How far a leg has come at each share of its time. It changes speed smoothly near each end and is steady between,
 // so that an hour's zoom gets going as promptly as a minute's.
-struct Pace {
+struct LegPace {
   static constexpr double kLongestRamp = 3;  // Seconds.
 
   double duration = 1;

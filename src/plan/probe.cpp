@@ -15,9 +15,11 @@ constexpr size_t kUnnoticed = 3;
 // A dwell is trusted once the points have been followed this many times as far.
 constexpr double kLookAhead = 16;
 constexpr int64_t kFirstDwell = 250;
-// Where nothing escapes and nothing is proven to be inside, probing gives up at the first of these.
-constexpr int64_t kLongestProbingOrbit = 60'000'000, kLargestAutoDwell = kFirstDwell << 32;
-constexpr double kMostCountedSeconds = 5;
+// Where points stay undecided, probing gives up at the first of these.
+constexpr int64_t kLongestProbingOrbit = 16'000'000, kLargestAutoDwell = kFirstDwell << 32;
+constexpr double kMostCountedSeconds = 3;
+// Where points do escape, it is this many times as patient.
+constexpr double kPatienceWithEscapes = 20;
 // The middle 80% of a view's counts span this many cycles, unless that makes a cycle shorter than the second.
 constexpr double kCyclesInView = 1.5, kShortestCycle = 6;
 
@@ -69,12 +71,12 @@ Survey::Probe measure(const Moment& moment, Size shape, Sampler& sampler, const 
   for (batch.dwell = moment.dwell.value_or(kFirstDwell * 16);; batch.dwell *= 4) {
     seconds += sampler.sample(batch, {counts}, task);
     sort_out(patch, counts, escaped);
-    // A count is 2 to 3 below its step.
-    if (escaped.size() > kUnnoticed) needed = escaped[escaped.size() - 1 - kUnnoticed] + 3;
+    if (escaped.size() > kUnnoticed) needed = escaped[escaped.size() - 1 - kUnnoticed] + moment.formula.count_lag();
     const bool settled =
         patch.id.size() <= kUnnoticed / 2 || (needed > 0 && static_cast<double>(batch.dwell) >= kLookAhead * needed);
-    const bool hopeless = seconds > kMostCountedSeconds || batch.dwell >= kLargestAutoDwell ||
-                          (batch.dwell >= kLongestProbingOrbit && sampler.orbit_is_growing());
+    const bool hopeless = seconds > kMostCountedSeconds * (needed > 0 ? kPatienceWithEscapes : 1) ||
+                          batch.dwell >= kLargestAutoDwell ||
+                          (batch.dwell >= kLongestProbingOrbit && sampler.orbit_is_growing(batch));
     if (moment.dwell || settled || hopeless) break;
   }
   Survey::Probe probe{.dwell = moment.dwell.value_or(static_cast<int64_t>(needed))};

@@ -5,7 +5,7 @@ namespace plunge {
 Track::Track(std::vector<Knot> knots, const std::vector<Rates>& legs) : knots_(std::move(knots)) {
   const auto duration = [this](size_t leg) { return knots_[leg + 1].time - knots_[leg].time; };
   for (size_t i = 0; i < legs.size(); ++i) {
-    Pace pace{.duration = duration(i)};
+    LegPace pace{.duration = duration(i)};
     const bool passes_start = i > 0 && !legs[i - 1].rests_at_end && !legs[i].rests_at_start;
     const bool passes_end = i + 1 < legs.size() && !legs[i].rests_at_end && !legs[i + 1].rests_at_start;
     const Wide before = passes_start ? legs[i - 1].end / duration(i - 1) : 0;
@@ -20,7 +20,7 @@ Track::Place Track::at(double time) const {
   if (paces_.empty()) return {0, 0, 0};
   const size_t to =
       std::ranges::lower_bound(knots_.begin() + 1, knots_.end() - 1, time, {}, &Knot::time) - knots_.begin();
-  const Pace& pace = paces_[to - 1];
+  const LegPace& pace = paces_[to - 1];
   return {to - 1, to, pace.progress(std::clamp((time - knots_[to - 1].time) / pace.duration, 0.0, 1.0))};
 }
 

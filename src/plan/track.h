@@ -30,13 +30,13 @@ class Track {
   Track(std::vector<Knot> knots, const std::vector<Rates>& legs);
 
   bool empty() const { return knots_.empty(); }
-  const Pace& pace(size_t leg) const { return paces_[leg]; }
+  const LegPace& pace(size_t leg) const { return paces_[leg]; }
   // Held at both ends. A knot's own time belongs to the leg that ends there, so later legs have no say in it.
   Place at(double time) const;
 
  private:
   std::vector<Knot> knots_;
-  std::vector<Pace> paces_;
+  std::vector<LegPace> paces_;
 };
 
 }  // namespace plunge

@@ -12,11 +12,6 @@ constexpr double kReferenceSide = 1080;
 // At relief 1 the surface slopes at 45 degrees this many such pixels from the set.
 constexpr double kReliefDistance = 120;
 
-// The step at which a point escapes is its count plus this, rounded down.
-double count_lag(const Formula& formula) {
-  return std::log(std::log2(kEscapeRadius)) / std::log(std::abs(formula.power));
-}
-
 }  // namespace
 
 Colouring::Colouring(const Look& look, bool deep_colour) : look_(look) {
@@ -26,7 +21,7 @@ Colouring::Colouring(const Look& look, bool deep_colour) : look_(look) {
 }
 
 TableLookup Colouring::lookup(const Frame& frame, const Tile& tile) const {
-  const double last_count = static_cast<double>(frame.dwell) + 1 - count_lag(frame.formula);
+  const double last_count = static_cast<double>(frame.dwell) + 1 - frame.formula.count_lag();
   const double base_phase = frame.curve ? frame.curve->phase(tile.base()) : tile.base() / frame.palette_size;
   const double shift = base_phase + frame.palette_offset;
   const double limit = frame.curve ? frame.curve->phase(last_count) - base_phase : last_count - tile.base();
@@ -44,7 +39,8 @@ Light Colouring::light(const Layout& layout, const Layer& layer, bool flip) cons
 
 int64_t tile_dwell(const Formula& formula, int64_t dwell) {
   // An escape to the largest double lowers a count by 10 / log2(power); a float offset rounds by one part in 2^24.
-  return dwell + dwell / (1 << 20) + 2 + static_cast<int64_t>(10 / std::log2(std::abs(formula.power)));
+  return dwell + dwell / (1 << 20) + 2 +
+         static_cast<int64_t>(std::min(1000.0, 10 / std::log2(std::abs(formula.power))));
 }
 
 }  // namespace plunge

@@ -3,10 +3,8 @@
 namespace plunge {
 namespace {
 
-constexpr int64_t kSide = Grid::kTileSide;
-
 Range tiles_over(Range samples) {
-  constexpr int kShift = std::countr_zero(uint64_t{kSide});
+  constexpr int kShift = std::countr_zero(uint64_t{kTileSide});
   return {samples.first >> kShift, ((samples.end - 1) >> kShift) + 1};
 }
 
@@ -60,13 +58,14 @@ LayerStrip::LayerStrip(const Layout& layout, const Canvas& canvas, const Layer& 
 
 std::vector<TileIndex> LayerStrip::needed_tiles(const Layout& layout, const Canvas& canvas) const {
   const double spacing = layer->density / canvas.zoom();
-  const double half_side = (kSide - 1) / 2.0 / spacing + canvas.taps() / 2.0;
+  const double half_side = (kTileSide - 1) / 2.0 / spacing + canvas.taps() / 2.0;
   // Unfiltered pixels give no weight to the samples beside them.
   const Block wanted = layout.filtered ? tile_area : Block{tiles_over(area.columns), tiles_over(area.rows)};
   std::vector<TileIndex> needed;
   for (int64_t row = wanted.rows.first; row < wanted.rows.end && !area.empty(); ++row) {
     for (int64_t column = wanted.columns.first; column < wanted.columns.end; ++column) {
-      const std::complex<double> middle = point(column, row) * double{kSide} + point(kSide - 1, kSide - 1) / 2.0;
+      const std::complex<double> middle =
+          point(column, row) * double{kTileSide} + point(kTileSide - 1, kTileSide - 1) / 2.0;
       if (canvas.touches(layout.reach(*layer), canvas.center() + (middle - layer->center) / spacing, half_side))
         needed.push_back({column, row});
     }
@@ -119,10 +118,10 @@ void Compositor::filter_layer(const LayerStrip& strip, const Block& block, Rows<
   // From left to right, since a tile's last vector spills into the next tile's place.
   for (int64_t row = tiles_over(samples.rows).first; row < tiles_over(samples.rows).end; ++row) {
     for (int64_t column = tiles_over(samples.columns).first; column < tiles_over(samples.columns).end; ++column) {
-      const Block whole{{column * kSide, (column + 1) * kSide}, {row * kSide, (row + 1) * kSide}};
+      const Block whole{{column * kTileSide, (column + 1) * kTileSide}, {row * kTileSide, (row + 1) * kTileSide}};
       const Block part = overlap(whole, samples);
       const Size size{static_cast<int>(part.columns.size()), static_cast<int>(part.rows.size())};
-      const auto plane = [&](const float* values) { return within(Rows<const float>{values, kSide}, whole, part); };
+      const auto plane = [&](const float* values) { return within(Rows<const float>{values, kTileSide}, whole, part); };
       const Rows<uint16_t> own = within(entries, samples, part);
       const Tile* tile = strip.tile({column, row});
       // Without a tile, whatever the buffers hold gets a weight of zero; but it must be a valid entry.

@@ -39,12 +39,12 @@ Trial try_frame(const Plan& plan, int64_t index, int64_t trial, bool reuse, Samp
   };
   const std::complex<double> reach = layout.reach(layer);
   const std::complex<double> position(reach.real() * spread(0.7548776662), reach.imag() * spread(0.5698402910));
-  const std::complex<double> tile = (layer.center + position * layout.turn * layer.density) / double{Grid::kTileSide};
+  const std::complex<double> tile = (layer.center + position * layout.turn * layer.density) / double{kTileSide};
   const auto raw = std::make_unique<RawTile>();
   const double seconds =
       fill_tile({layer.level->grid}, {std::llround(std::floor(tile.real())), std::llround(std::floor(tile.imag()))},
                 std::max(shot.frame.dwell, shot.dwell_ahead), {}, *raw, task);
-  result.seconds_per_sample = seconds / Grid::kTileSamples + kPackingSeconds;
+  result.seconds_per_sample = seconds / kTileSamples + kPackingSeconds;
 
   if (shot.sampling.kind == Sampling::Kind::kPixelGrid) {
     result.new_samples = result.held_samples * result.shots;

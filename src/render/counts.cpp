@@ -10,8 +10,7 @@
 namespace plunge {
 namespace {
 
-constexpr int64_t kSide = Grid::kTileSide;
-constexpr double kSecondsWorthStoring = 0.01;
+constexpr double kCountedSecondsWorthStoring = 0.01;
 
 // Unlike a Tile, the record keeps every bit.
 void obtain(const Level& level, TileIndex index, int64_t dwell, BlobStore* store, RawTile& raw, const Task& task) {
@@ -19,7 +18,7 @@ void obtain(const Level& level, TileIndex index, int64_t dwell, BlobStore* store
   if (const auto record = store != nullptr ? store->get(key) : std::nullopt)
     return ByteReader(*record).get_all(std::span<double>(raw.counts));
   const double seconds = fill_tile(level, index, dwell, {}, raw, task);
-  if (store == nullptr || seconds < kSecondsWorthStoring) return;
+  if (store == nullptr || seconds < kCountedSecondsWorthStoring) return;
   ByteWriter writer;
   writer.put(raw.counts);
   store->put(key, writer.bytes(), 0);
@@ -32,8 +31,8 @@ std::vector<double> pixel_counts(const Frame& frame, Size size, bool flip, Range
   const Level level{Grid::of_pixels(samplers.get(frame.formula, frame.view), frame.view, size, 1, false)};
   if (flip) rows = {size.height - rows.end, size.height - rows.first};
   std::vector<double> counts(rows.size() * size.width);
-  const int64_t across = (size.width + kSide - 1) / kSide, top = rows.first / kSide;
-  const int64_t tiles = across * ((rows.end + kSide - 1) / kSide - top);
+  const int64_t across = (size.width + kTileSide - 1) / kTileSide, top = rows.first / kTileSide;
+  const int64_t tiles = across * ((rows.end + kTileSide - 1) / kTileSide - top);
   std::atomic<int64_t> done = 0;
   const Stopwatch stopwatch;
   tbb::parallel_for(
@@ -42,10 +41,10 @@ std::vector<double> pixel_counts(const Frame& frame, Size size, bool flip, Range
         thread_local const auto raw = std::make_unique<RawTile>();
         const TileIndex index{tile % across, top + tile / across};
         obtain(level, index, frame.dwell, store, *raw, task);
-        const int64_t left = index.column * kSide, width = std::min(kSide, size.width - left);
-        const Range own = overlap(rows, {index.row * kSide, (index.row + 1) * kSide});
+        const int64_t left = index.column * kTileSide, width = std::min(kTileSide, size.width - left);
+        const Range own = overlap(rows, {index.row * kTileSide, (index.row + 1) * kTileSide});
         for (int64_t y = own.first; y < own.end; ++y) {
-          const double* from = &raw->counts[y % kSide * kSide];
+          const double* from = &raw->counts[y % kTileSide * kTileSide];
           std::transform(from, from + width, &counts[(flip ? rows.end - 1 - y : y - rows.first) * size.width + left],
                          [](double count) { return std::isnan(count) ? HUGE_VAL : count; });
         }

@@ -15,7 +15,7 @@ Grid make_grid(std::shared_ptr<Sampler> sampler, const WideComplex& origin, cons
 
 // How many fine tiles, 0 or 1 each way, the fine grid's origin lies past the coarse one's.
 TileIndex origin_shift(const Grid& fine, const Grid& coarse) {
-  const std::complex<double> shift = coarse.locate(fine.origin) * (2.0 / Grid::kTileSide);
+  const std::complex<double> shift = coarse.locate(fine.origin) * (2.0 / kTileSide);
   return {std::llround(shift.real()), std::llround(shift.imag())};
 }
 

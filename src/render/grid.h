@@ -7,14 +7,15 @@
 
 namespace plunge {
 
+inline constexpr int64_t kTileSide = 64;
+inline constexpr size_t kTileSamples = kTileSide * kTileSide;
+
 struct TileIndex {
   int64_t column = 0, row = 0;
 };
 
 // Sample points in the plane, cut into square tiles. Sample (x, y) lies at anchor + origin + step (x - i y).
 struct Grid {
-  static constexpr int kTileSide = 64, kTileSamples = kTileSide * kTileSide;
-
   std::shared_ptr<Sampler> sampler;
   WideComplex origin, step;
   bool gradients = false;

@@ -57,7 +57,9 @@ std::shared_ptr<const Level> LayoutMaker::level(const std::shared_ptr<Sampler>& 
   const double pixelation = shot.sampling.pixelation;
   const Digest key = digest_of(sampler->id(), pixelation, number, gradients);
   if (const auto found = levels_.find(key); found != levels_.end()) return found->second;
-  if (levels_.size() >= kLevelsKept) levels_.clear();
+  // Levels hold their sampler, whose orbit may be large.
+  const bool other_sampler = !levels_.empty() && levels_.begin()->second->grid.sampler != sampler;
+  if (other_sampler || levels_.size() >= kLevelsKept) levels_.clear();
   const auto grid = [&](int64_t at) {
     return Grid::of_level(sampler, shot.frame.view.anchor, pixelation, at, gradients);
   };

@@ -41,7 +41,7 @@ std::vector<Block> cut_into_strips(const Block& area, int64_t side, double share
 
 double samples_held(const Layout& layout, const Layer& layer) {
   const std::complex<double> sides = layout.reach(layer) * (2 * layer.density);
-  return (sides.real() + Grid::kTileSide) * (sides.imag() + Grid::kTileSide);
+  return (sides.real() + kTileSide) * (sides.imag() + kTileSide);
 }
 
 int64_t tile_bytes(const Shot& shot, const Layout& layout) {
@@ -61,7 +61,9 @@ void Painter::paint(const Shot& shot, const Colouring& colouring, bool flip, Ran
   double bytes = static_cast<double>(tile_bytes(shot, layout));
   if (!layout.is_turned()) {
     area.rows = target.rows;
-    bytes *= static_cast<double>(rows.size()) / shot.size.height;
+    // A band needs whole rows of tiles, and the filter's margin.
+    const double margin = 2.0 * kTileSide / layout.layers[0].density + canvas.taps();
+    bytes *= std::min(1.0, (static_cast<double>(rows.size()) + margin) / shot.size.height);
   }
   // The middle of a picture has more layers than the mean, so strips aim at a quarter of the limit, not a half.
   double strip_bytes = cache_.options().memory > 0 ? static_cast<double>(cache_.options().memory) / 4 : HUGE_VAL;

@@ -7,8 +7,6 @@
 namespace plunge {
 namespace {
 
-constexpr size_t kSamples = Grid::kTileSamples;
-
 double quantised(double count) {
   // Adding this leaves no bits below 1/1024. Larger counts have none to begin with.
   constexpr double kShift = 0x1.8p42;
@@ -19,23 +17,23 @@ double quantised(double count) {
 void put_plane(ByteWriter& writer, const std::vector<float>& plane) {
   writer.put(static_cast<uint8_t>(plane.empty() ? 0 : 1));
   if (plane.empty()) return;
-  std::array<uint8_t, 4 * kSamples> bytes;
+  std::array<uint8_t, 4 * kTileSamples> bytes;
   uint32_t before = 0;
-  for (size_t i = 0; i < kSamples; ++i) {
+  for (size_t i = 0; i < kTileSamples; ++i) {
     const auto bits = std::bit_cast<uint32_t>(plane[i]);
     const uint32_t change = bits - std::exchange(before, bits);
-    for (size_t byte = 0; byte < 4; ++byte) bytes[byte * kSamples + i] = static_cast<uint8_t>(change >> (8 * byte));
+    for (size_t byte = 0; byte < 4; ++byte) bytes[byte * kTileSamples + i] = static_cast<uint8_t>(change >> (8 * byte));
   }
   writer.put(bytes);
 }
 
 std::vector<float> get_plane(ByteReader& reader, size_t size) {
   if (reader.get<uint8_t>() == 0) return {};
-  const auto bytes = reader.get<std::array<uint8_t, 4 * kSamples>>();
+  const auto bytes = reader.get<std::array<uint8_t, 4 * kTileSamples>>();
   std::vector<float> plane(size);
   uint32_t bits = 0;
-  for (size_t i = 0; i < kSamples; ++i) {
-    for (size_t byte = 0; byte < 4; ++byte) bits += uint32_t{bytes[byte * kSamples + i]} << (8 * byte);
+  for (size_t i = 0; i < kTileSamples; ++i) {
+    for (size_t byte = 0; byte < 4; ++byte) bits += uint32_t{bytes[byte * kTileSamples + i]} << (8 * byte);
     plane[i] = std::bit_cast<float>(bits);
   }
   return plane;
@@ -52,7 +50,7 @@ Tile::Tile(const RawTile& raw, bool gradients, int64_t dwell) : offsets_(kPlane)
   }
   dwell_ = ran_out ? dwell : std::numeric_limits<int64_t>::max();
   base_ = std::isfinite(least) ? std::floor(quantised(least)) : 0;
-  for (size_t i = 0; i < kSamples; ++i) {
+  for (size_t i = 0; i < kTileSamples; ++i) {
     const double offset = quantised(raw.counts[i]) - base_;
     offsets_[i] = static_cast<float>(offset);
     if (!std::islessgreater(offset, static_cast<double>(offsets_[i]))) continue;
@@ -62,7 +60,7 @@ Tile::Tile(const RawTile& raw, bool gradients, int64_t dwell) : offsets_(kPlane)
   if (!gradients) return;
   gradient_x_.resize(kPlane);
   gradient_y_.resize(kPlane);
-  for (size_t i = 0; i < kSamples; ++i) {
+  for (size_t i = 0; i < kTileSamples; ++i) {
     if (!std::isfinite(raw.counts[i])) continue;
     gradient_x_[i] = raw.gradients[i].real();
     gradient_y_[i] = raw.gradients[i].imag();
@@ -86,7 +84,7 @@ std::string Tile::to_record() const {
 
 void Tile::follow(const PhaseCurve& curve) {
   phases_.resize(kPlane);
-  curve.phases(base_, std::span(offsets_).first(kSamples), phases_);
+  curve.phases(base_, std::span(offsets_).first(kTileSamples), phases_);
   curve_ = curve.digest();
 }
 

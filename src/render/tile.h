@@ -10,8 +10,8 @@ namespace plunge {
 
 // A tile's samples as the sampler writes them, by rows from the top.
 struct RawTile {
-  std::array<double, Grid::kTileSamples> counts;
-  std::array<std::complex<float>, Grid::kTileSamples> gradients;
+  std::array<double, kTileSamples> counts;
+  std::array<std::complex<float>, kTileSamples> gradients;
 
   Results results(bool with_gradients) {
     return {counts, with_gradients ? std::span<std::complex<float>>(gradients) : std::span<std::complex<float>>()};
@@ -46,7 +46,7 @@ class Tile {
 
  private:
   // Vector loads may run this far past the last sample.
-  static constexpr size_t kPlane = Grid::kTileSamples + 16;
+  static constexpr size_t kPlane = kTileSamples + 16;
 
   int64_t dwell_ = 0;
   double base_ = 0;

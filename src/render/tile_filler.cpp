@@ -5,7 +5,7 @@
 namespace plunge {
 namespace {
 
-constexpr int kSide = Grid::kTileSide, kHalf = kSide / 2;
+constexpr int kHalf = kTileSide / 2;
 
 // A quadrant's samples, in the subsets that are iterated together.
 struct QuadrantPatches {
@@ -14,10 +14,10 @@ struct QuadrantPatches {
 
 const QuadrantPatches& patches_of(int right, int lower) {
   static const auto quadrants = [] {
-    constexpr double kMiddle = (kSide - 1) / 2.0;
+    constexpr double kMiddle = (kTileSide - 1) / 2.0;
     std::array<QuadrantPatches, 4> made;
-    for (int index = 0; index < Grid::kTileSamples; ++index) {
-      const int x = index % kSide, y = index / kSide;
+    for (int index = 0; index < kTileSide * kTileSide; ++index) {
+      const int x = index % kTileSide, y = index / kTileSide;
       const auto add = [&](Patch& patch) {
         patch.center = {x < kHalf ? -kHalf / 2.0 : kHalf / 2.0, y < kHalf ? kHalf / 2.0 : -kHalf / 2.0};
         patch.radius = kHalf / std::numbers::sqrt2;
@@ -38,7 +38,7 @@ const QuadrantPatches& patches_of(int right, int lower) {
 }
 
 // The index in a fine tile of a sample in the coarse quadrant that it covers.
-size_t fine_index(size_t coarse) { return coarse / kSide % kHalf * 2 * kSide + coarse % kHalf * 2; }
+size_t fine_index(size_t coarse) { return coarse / kTileSide % kHalf * 2 * kTileSide + coarse % kHalf * 2; }
 
 // Copies the samples that two levels share. Returns false if the donor's dwell was too low for one of them.
 bool copy_shared(const Tile* donor, bool donor_is_finer, const Patch& odd, int64_t dwell, RawTile& raw) {

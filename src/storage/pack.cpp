@@ -55,7 +55,7 @@ std::string pack_record(const Digest& key, std::string_view bytes, uint64_t rank
   return record;
 }
 
-std::optional<Record> read_record(const OpenFile& pack, uint64_t offset, const Digest& key) {
+std::optional<PackRecord> read_record(const OpenFile& pack, uint64_t offset, const Digest& key) {
   const auto header = read_value<RecordHeader>(pack, offset);
   if (!header || header->key != key) return std::nullopt;
   constexpr size_t kChecked = sizeof(RecordHeader) - sizeof header->checksum;
@@ -63,7 +63,7 @@ std::optional<Record> read_record(const OpenFile& pack, uint64_t offset, const D
   if (!rest || checksum_of(*rest) != header->checksum) return std::nullopt;
 
   thread_local const std::unique_ptr<ZSTD_DCtx, size_t (*)(ZSTD_DCtx*)> context(ZSTD_createDCtx(), ZSTD_freeDCtx);
-  Record record{std::string(header->size, '\0'), header->rank};
+  PackRecord record{std::string(header->size, '\0'), header->rank};
   const size_t size =
       ZSTD_decompressDCtx(context.get(), record.bytes.data(), header->size, &(*rest)[kChecked], header->packed_size);
   if (size != header->size) return std::nullopt;

@@ -17,12 +17,12 @@ struct PackEntry {
 // A record as it lies in a pack. Compressing is most of the cost of storing, and needs no lock.
 std::string pack_record(const Digest& key, std::string_view bytes, uint64_t rank);
 
-struct Record {
+struct PackRecord {
   std::string bytes;
   uint64_t rank = 0;
 };
 // Nothing if the record at `offset` is damaged or has another key.
-std::optional<Record> read_record(const OpenFile& pack, uint64_t offset, const Digest& key);
+std::optional<PackRecord> read_record(const OpenFile& pack, uint64_t offset, const Digest& key);
 
 // Empty if the pack is gone or its index is damaged. Throws an InputError if it is of a newer version.
 std::vector<PackEntry> read_pack_index(const std::filesystem::path& path);

@@ -128,10 +128,10 @@ class PackStore::Implementation {
   };
 
   std::optional<std::string> find(const Digest& key) {
-    std::optional<Record> best;
+    std::optional<PackRecord> best;
     for (const auto& [pack, offset] : candidates(key)) {
       const auto file = pack.unsealed ? pack.unsealed : std::make_shared<const OpenFile>(pack.path, O_RDONLY);
-      std::optional<Record> record = read_record(*file, offset, key);
+      std::optional<PackRecord> record = read_record(*file, offset, key);
       if (record && (!best || record->rank > best->rank)) best = std::move(record);
     }
     if (!best) return std::nullopt;

@@ -8,18 +8,18 @@
 namespace plunge {
 namespace {
 
-constexpr Size kSize{320, 180};
+constexpr Size kFrameSize{320, 180};
 constexpr Srgb kGrey{0.5, 0.5, 0.5};
 
 // Ten seconds at ten frames a second.
 Scene scene_with(const Finishing& finishing, Wide last_radius = 1e-20) {
-  Scene scene{.name = "test", .text = "", .video = {.size = kSize, .fps = {10, 1}}, .finishing = finishing};
+  Scene scene{.name = "test", .text = "", .video = {.size = kFrameSize, .fps = {10, 1}}, .finishing = finishing};
   scene.keyframes = {{.time = 0, .radius = 2}, {.time = 10, .radius = last_radius}};
   return scene;
 }
 
 Image finished(const Scene& scene, int64_t frame, Srgb background = kGrey) {
-  Image image = flat(kSize, background);
+  Image image = flat(kFrameSize, background);
   Finisher(scene, Timeline(scene)).apply(frame, image);
   return image;
 }
@@ -46,13 +46,13 @@ TEST(Finisher, FadesRunFromBlackAndToBlack) {
 
 TEST(Finisher, ACaptionShowsInItsTimeAndPlaceOnAnyBackground) {
   const Scene scene = scene_with({.captions = {{"Über %s {}", 2, 4}}});
-  EXPECT_TRUE(finished(scene, 19) == flat(kSize, kGrey));
-  EXPECT_TRUE(finished(scene, 41) == flat(kSize, kGrey));
+  EXPECT_TRUE(finished(scene, 19) == flat(kFrameSize, kGrey));
+  EXPECT_TRUE(finished(scene, 41) == flat(kFrameSize, kGrey));
   for (const Srgb background : {Srgb{}, Srgb{1, 1, 1}}) {
     const Marks marks(finished(scene, 30, background), background);
     EXPECT_GT(marks.count, 50);
-    EXPECT_NEAR(marks.left + marks.right, kSize.width, 4);
-    EXPECT_GT(marks.top, kSize.height * 3 / 4);
+    EXPECT_NEAR(marks.left + marks.right, kFrameSize.width, 4);
+    EXPECT_GT(marks.top, kFrameSize.height * 3 / 4);
   }
 }
 
@@ -62,14 +62,15 @@ TEST(Finisher, LongCaptionsWrapAndStayInTheFrame) {
   for (const std::string& text : {words, std::string(300, 'W')}) {
     const Marks marks(finished(scene_with({.captions = {{text, 0, 10}}}), 0));
     EXPECT_GT(marks.bottom - marks.top, 60);
-    EXPECT_TRUE(marks.left > 10 && marks.right < kSize.width - 10 && marks.top > 5 && marks.bottom < kSize.height - 5);
+    EXPECT_TRUE(marks.left > 10 && marks.right < kFrameSize.width - 10 && marks.top > 5 &&
+                marks.bottom < kFrameSize.height - 5);
   }
 }
 
 TEST(Finisher, TheCounterReadsTheMagnificationAtAnyDepth) {
   const Wide deep = Decimal::parse("2.0004e-1000").value_or(Decimal()).to_wide();
   for (const auto& [radius, text] : {std::pair(Wide(0.16), "× 12.5"), {8e-7, "× 2.50e6"}, {deep, "× 1.00e1000"}}) {
-    Image wanted = flat(kSize, kGrey);
+    Image wanted = flat(kFrameSize, kGrey);
     draw_label(wanted, {.text = text, .height = 0.034 * 180, .x = 0.04 * 180, .y = 0.04 * 180, .monospace = true});
     EXPECT_TRUE(finished(scene_with({.depth_counter = true}, radius), 100) == wanted) << text;
   }

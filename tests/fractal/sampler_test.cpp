@@ -110,6 +110,15 @@ TEST(Sampler, IsExactBesideAParabolicPoint) {
   EXPECT_NEAR(square.counts[5], square.oracle(5), 1e-7);
 }
 
+// z^4 + c with this constant takes 0 to a repelling fixed point, so its Julia set has detail at 0 at every depth.
+TEST(Sampler, IsExactAtTheCriticalPointOfAJuliaSet) {
+  Big root(1000);
+  mpfr_cbrt(root.get(), Big(-2, 53).get(), MPFR_RNDN);
+  const Formula formula{.power = 4, .julia = Point{Decimal::rounded(root, -280), {}}};
+  for (const char* radius : {"1e-4", "1e-30"})
+    EXPECT_GE(Square(formula, View::at({}, wide(radius)), 1000, 1080).expect_exact(12), 8);
+}
+
 TEST(Sampler, CountsDoNotDependOnTheDwell) {
   std::mt19937 random(3);
   for (const char* radius : {"1e-4", "1e-12", "1e-24", "3e-32"}) {

@@ -99,7 +99,7 @@ TEST(Load, NamesTheLineAndTheCureOfEachMistake) {
            {"fractal: {type: mandlebrot}", "did you mean 'mandelbrot'"},
            {"video: {size: 1000001x1}", "video.size"},
            {"video: {codec: h264, crf: 60}", "at most 51"},
-           {"render: {pixelation: 1}", "from 1.1 to 8"},
+           {"render: {pixelation: 1}", "from 1.1 to 4"},
            {"palette: #ff0000", "quotes"},
            {"palette: fier", "did you mean 'fire'"},
            {"palette: absent.map", "not there"},
