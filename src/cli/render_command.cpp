@@ -5,6 +5,7 @@
 #include "cli/render_options.h"
 #include "job/film.h"
 #include "job/queue.h"
+#include "plan/advice.h"
 #include "storage/folder.h"
 
 namespace plunge {
@@ -25,6 +26,7 @@ void save_stats(const Arguments& arguments, const RenderStats& stats) {
 
 void render_one(const Arguments& arguments) {
   const RenderRequest request = read_request(arguments);
+  for (const std::string& warning : scene_warnings(request.scene)) log_warning(warning);
   const RenderStats stats = render_video(request, watcher_on(Progress()));
   save_stats(arguments, stats);
   log_info(outcome_text(request, stats));

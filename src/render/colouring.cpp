@@ -5,17 +5,27 @@
 namespace plunge {
 namespace {
 
-// Steps round the cycle: under one 8-bit level for palettes that cross the whole range up to 16 times.
-constexpr int kEntries = 4096, kDeepEntries = 32768;
+constexpr int kFewestEntries = 4096, kMostEntries = 32768;
 // Lengths of the lighting are in pixels of a picture whose shorter side is this, so that it looks alike at any size.
 constexpr double kReferenceSide = 1080;
 // At relief 1 the surface slopes at 45 degrees this many such pixels from the set.
 constexpr double kReliefDistance = 120;
 
+// Enough steps round the cycle that each is about one 8-bit level. More would only crowd the first-level cache.
+int entries_for(const Palette& palette) {
+  double total = 0;
+  for (size_t i = 0; i < palette.stops.size(); ++i) {
+    const Srgb &a = palette.stops[i].colour, &b = palette.stops[(i + 1) % palette.stops.size()].colour;
+    total += 255 * std::max({std::abs(a.r - b.r), std::abs(a.g - b.g), std::abs(a.b - b.b)});
+  }
+  return static_cast<int>(
+      std::bit_ceil(static_cast<unsigned>(std::clamp<double>(2 * total, kFewestEntries, kMostEntries))));
+}
+
 }  // namespace
 
 Colouring::Colouring(const Look& look, bool deep_colour) : look_(look) {
-  const int entries = deep_colour ? kDeepEntries : kEntries;
+  const int entries = deep_colour ? kMostEntries : entries_for(look.palette);
   for (int i = 0; i < entries; ++i) table_.push_back(to_linear(look.palette.at(static_cast<double>(i) / entries)));
   table_.push_back(to_linear(look.inside));
 }

@@ -61,6 +61,7 @@ HWY_INLINE void scatter_pixels(hn::Vec<Tag> pixels, Pixel* to, size_t stride) {
 #endif
 
 void look_up(Rows<const float> values, Size size, const TableLookup& lookup, Rows<uint16_t> entries) {
+  constexpr int kRowsAhead = 12;  // Tiles come from main memory, in pieces too short for the processor to foresee.
   const hn::RebindToSigned<Floats> integers;
   const hn::Rebind<uint16_t, Floats> shorts;
   const auto scale = hn::Set(kFloats, lookup.scale), shift = hn::Set(kFloats, lookup.shift);
@@ -68,6 +69,7 @@ void look_up(Rows<const float> values, Size size, const TableLookup& lookup, Row
   const auto last = hn::Set(integers, lookup.entries - 1), inside = hn::Set(integers, lookup.entries);
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; x += kLanes) {
+      __builtin_prefetch(values.row(std::min(y + kRowsAhead, size.height - 1)) + x);
       const auto value = hn::LoadU(kFloats, values.row(y) + x);
       const auto escaped = hn::Lt(value, limit);
       const auto phase = hn::MulAdd(hn::IfThenElseZero(escaped, value), scale, shift);

@@ -14,7 +14,7 @@ double quantised(double count) {
 }
 
 // Planes are stored as differences from the sample before, byte by byte, which compresses to about half.
-void put_plane(ByteWriter& writer, const std::vector<float>& plane) {
+void put_plane(ByteWriter& writer, const Plane& plane) {
   writer.put(static_cast<uint8_t>(plane.empty() ? 0 : 1));
   if (plane.empty()) return;
   std::array<uint8_t, 4 * kTileSamples> bytes;
@@ -27,10 +27,10 @@ void put_plane(ByteWriter& writer, const std::vector<float>& plane) {
   writer.put(bytes);
 }
 
-std::vector<float> get_plane(ByteReader& reader, size_t size) {
+Plane get_plane(ByteReader& reader) {
   if (reader.get<uint8_t>() == 0) return {};
   const auto bytes = reader.get<std::array<uint8_t, 4 * kTileSamples>>();
-  std::vector<float> plane(size);
+  Plane plane = Plane::zeros();
   uint32_t bits = 0;
   for (size_t i = 0; i < kTileSamples; ++i) {
     for (size_t byte = 0; byte < 4; ++byte) bits += uint32_t{bytes[byte * kTileSamples + i]} << (8 * byte);
@@ -41,7 +41,7 @@ std::vector<float> get_plane(ByteReader& reader, size_t size) {
 
 }  // namespace
 
-Tile::Tile(const RawTile& raw, bool gradients, int64_t dwell) : offsets_(kPlane) {
+Tile::Tile(const RawTile& raw, bool gradients, int64_t dwell) : offsets_(Plane::zeros()) {
   double least = HUGE_VAL;
   bool ran_out = false;
   for (const double count : raw.counts) {
@@ -54,12 +54,12 @@ Tile::Tile(const RawTile& raw, bool gradients, int64_t dwell) : offsets_(kPlane)
     const double offset = quantised(raw.counts[i]) - base_;
     offsets_[i] = static_cast<float>(offset);
     if (!std::islessgreater(offset, static_cast<double>(offsets_[i]))) continue;
-    residuals_.resize(kPlane);
+    if (residuals_.empty()) residuals_ = Plane::zeros();
     residuals_[i] = static_cast<float>(offset - offsets_[i]);
   }
   if (!gradients) return;
-  gradient_x_.resize(kPlane);
-  gradient_y_.resize(kPlane);
+  gradient_x_ = Plane::zeros();
+  gradient_y_ = Plane::zeros();
   for (size_t i = 0; i < kTileSamples; ++i) {
     if (!std::isfinite(raw.counts[i])) continue;
     gradient_x_[i] = raw.gradients[i].real();
@@ -71,7 +71,7 @@ Tile::Tile(std::string_view record) {
   ByteReader reader(record);
   dwell_ = reader.get<int64_t>();
   base_ = reader.get<double>();
-  for (auto* plane : {&offsets_, &residuals_, &gradient_x_, &gradient_y_}) *plane = get_plane(reader, kPlane);
+  for (auto* plane : {&offsets_, &residuals_, &gradient_x_, &gradient_y_}) *plane = get_plane(reader);
 }
 
 std::string Tile::to_record() const {
@@ -83,14 +83,13 @@ std::string Tile::to_record() const {
 }
 
 void Tile::follow(const PhaseCurve& curve) {
-  phases_.resize(kPlane);
-  curve.phases(base_, std::span(offsets_).first(kTileSamples), phases_);
+  phases_ = Plane::zeros();
+  curve.phases(base_, {offsets_.data(), kTileSamples}, {phases_.data(), kTileSamples});
   curve_ = curve.digest();
 }
 
 int64_t Tile::bytes() const {
-  const size_t floats = offsets_.size() + residuals_.size() + 2 * gradient_x_.size() + phases_.size();
-  return static_cast<int64_t>(sizeof(Tile) + floats * sizeof(float));
+  return offsets_.bytes() + residuals_.bytes() + 2 * gradient_x_.bytes() + phases_.bytes();
 }
 
 }  // namespace plunge

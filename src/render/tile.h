@@ -1,10 +1,9 @@
 #pragma once
 
 #include <array>
-#include <vector>
 
 #include "colour/phase_curve.h"
-#include "render/grid.h"
+#include "render/plane.h"
 
 namespace plunge {
 
@@ -45,15 +44,12 @@ class Tile {
   int64_t bytes() const;
 
  private:
-  // Vector loads may run this far past the last sample.
-  static constexpr size_t kPlane = kTileSamples + 16;
-
   int64_t dwell_ = 0;
   double base_ = 0;
-  std::vector<float> offsets_;
-  std::vector<float> residuals_;  // What the offsets lose to rounding, if any does.
-  std::vector<float> gradient_x_, gradient_y_;
-  std::vector<float> phases_;
+  Plane offsets_;
+  Plane residuals_;  // What the offsets lose to rounding, if any does.
+  Plane gradient_x_, gradient_y_;
+  Plane phases_;
   Digest curve_;
 };
 
