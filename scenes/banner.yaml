@@ -1,5 +1,5 @@
 # The README's picture: plunge render scenes/banner.yaml -o banner.gif
-video: {size: 400x200, fps: 12.5}
+video: {size: 360x180, fps: 12.5}
 palette: abyss
 lighting: {slope: 0.6}
 fade: 0.25

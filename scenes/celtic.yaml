@@ -3,4 +3,4 @@ fractal: celtic
 palette: verdigris
 lighting: {slope: 0.6}
 keyframes:
-  - {time: 0, center: [-0.6, 0], radius: 1.8}
+  - {time: 0, center: [-0.6, 0], radius: 2}

@@ -3,4 +3,4 @@ fractal: tricorn
 palette: amethyst
 lighting: {slope: 0.6}
 keyframes:
-  - {time: 0, center: [-0.3, 0], radius: 1.6}
+  - {time: 0, center: [-0.3, 0], radius: 1.8}

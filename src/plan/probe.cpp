@@ -10,8 +10,9 @@ namespace {
 
 constexpr int kRecordVersion = 1;
 constexpr double kPoints = 2304;
-// So many of them, 0.13%, may escape after the chosen dwell.
-constexpr size_t kUnnoticed = 3;
+// So many of them, 0.13%, may escape after the chosen dwell. Where orbits can be chaotic without escaping, points keep
+// leaving at any dwell and the rest all cost the whole of it; there 0.35% may.
+constexpr size_t kUnnoticed = 3, kUnnoticedInChaos = 8;
 // A dwell is trusted once the points have been followed this many times as far.
 constexpr double kLookAhead = 16;
 constexpr int64_t kFirstDwell = 250;
@@ -67,11 +68,12 @@ Survey::Probe measure(const Moment& moment, Size shape, Sampler& sampler, const 
   auto [batch, patch] = lay_out(moment.view, shape);
   batch.patches = {&patch};
   std::vector<double> counts(patch.id.size()), escaped;
+  const size_t unnoticed = moment.formula.family.has_abs() || moment.formula.power < 0 ? kUnnoticedInChaos : kUnnoticed;
   double needed = 0, seconds = 0;
   for (batch.dwell = moment.dwell.value_or(kFirstDwell * 16);; batch.dwell *= 4) {
     seconds += sampler.sample(batch, {counts}, task);
     sort_out(patch, counts, escaped);
-    if (escaped.size() > kUnnoticed) needed = escaped[escaped.size() - 1 - kUnnoticed] + moment.formula.count_lag();
+    if (escaped.size() > unnoticed) needed = escaped[escaped.size() - 1 - unnoticed] + moment.formula.count_lag();
     const bool settled =
         patch.id.size() <= kUnnoticed / 2 || (needed > 0 && static_cast<double>(batch.dwell) >= kLookAhead * needed);
     const bool hopeless = seconds > kMostCountedSeconds * (needed > 0 ? kPatienceWithEscapes : 1) ||
