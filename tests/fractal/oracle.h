@@ -14,36 +14,48 @@ inline Wide wide(const char* text) { return Decimal::parse(text)->to_wide(); }
 inline const Point kSeahorse =
     point("-0.7436438870371587047521915061147797782152", "0.1318259042053119704931320563851406789730");
 
-inline void raise_plainly(Big& x, Big& y, double power) {
-  if (power >= 2 && power == std::floor(power)) {
-    const Big a = x, b = y;
-    for (int i = 1; i < power; ++i) std::tie(x, y) = std::pair(x * a - y * b, x * b + y * a);
-    return;
+// Works in place: under AddressSanitizer, allocation would be nearly all of these tests' time.
+struct PlainIteration {
+  Big x, y, a = x, b = x, t = x;
+
+  void raise(double power) {
+    mpfr_set(a.get(), x.get(), MPFR_RNDN);
+    mpfr_set(b.get(), y.get(), MPFR_RNDN);
+    if (power >= 2 && power == std::floor(power)) {
+      for (int i = 1; i < power; ++i) {
+        mpfr_fmms(t.get(), x.get(), a.get(), y.get(), b.get(), MPFR_RNDN);
+        mpfr_fmma(y.get(), x.get(), b.get(), y.get(), a.get(), MPFR_RNDN);
+        mpfr_swap(x.get(), t.get());
+      }
+      return;
+    }
+    mpfr_hypot(t.get(), a.get(), b.get(), MPFR_RNDN);
+    mpfr_pow(t.get(), t.get(), Big(power, 53).get(), MPFR_RNDN);
+    mpfr_atan2(a.get(), b.get(), a.get(), MPFR_RNDN);
+    mpfr_sin_cos(y.get(), x.get(), (a * Big(power, 53)).get(), MPFR_RNDN);
+    x = x * t, y = y * t;
   }
-  Big size(x.bits()), angle(x.bits());
-  mpfr_hypot(size.get(), x.get(), y.get(), MPFR_RNDN);
-  mpfr_pow(size.get(), size.get(), Big(power, 53).get(), MPFR_RNDN);
-  mpfr_atan2(angle.get(), y.get(), x.get(), MPFR_RNDN);
-  mpfr_sin_cos(y.get(), x.get(), (angle * Big(power, 53)).get(), MPFR_RNDN);
-  x = x * size, y = y * size;
-}
+};
 
 // The smooth count by the definition: every step in MPFR, with none of the renderer's shortcuts.
 inline double oracle_count(const Formula& formula, const View& view, const WideComplex& offset, int64_t dwell) {
   const int64_t bits = (formula.julia ? static_cast<int64_t>(std::abs(formula.power)) : 1) * bits_for(view.radius) + 64;
-  const Big re = view.anchor.re.to_big(bits) + Big(offset.re, 53), im = view.anchor.im.to_big(bits) + Big(offset.im, 53);
+  const Big re = view.anchor.re.to_big(bits) + Big(offset.re, 53),
+            im = view.anchor.im.to_big(bits) + Big(offset.im, 53);
   const Big c_re = formula.julia ? formula.julia->re.to_big(bits) : re;
   const Big c_im = formula.julia ? formula.julia->im.to_big(bits) : im;
   const auto fold = [](Big& value) { mpfr_abs(value.get(), value.get(), MPFR_RNDN); };
   const std::string_view name = formula.family.name;
-  Big x = re, y = im;
+  PlainIteration z{re, im};
+  Big &x = z.x, &y = z.y;
   for (int64_t n = formula.julia ? 1 : 2; n <= dwell; ++n) {
     if (name == "burning_ship") fold(x), fold(y);
-    if (name == "tricorn") y = Big(bits) - y;
-    raise_plainly(x, y, formula.power);
+    if (name == "tricorn") mpfr_neg(y.get(), y.get(), MPFR_RNDN);
+    z.raise(formula.power);
     if (name == "celtic" || name == "buffalo") fold(x);
     if (name == "buffalo") fold(y);
-    x = x + c_re, y = y + c_im;
+    mpfr_add(x.get(), x.get(), c_re.get(), MPFR_RNDN);
+    mpfr_add(y.get(), y.get(), c_im.get(), MPFR_RNDN);
     if (const Wide size = abs(WideComplex{x.to_wide(), y.to_wide()}); size > 256)
       return static_cast<double>(n) + 1 - std::log(size.log2()) / std::log(std::abs(formula.power));
   }

@@ -1,6 +1,7 @@
 #include "fractal/minibrot.h"
 #include "fractal/oracle.h"
 #include "support/memory_store.h"
+#include "support/sanitized.h"
 #include "support/vector_targets.h"
 
 namespace plunge {
@@ -41,6 +42,7 @@ void expect_exact_on_every_target(const Formula& formula, const View& view, int6
 }
 
 TEST(Sampler, EveryFormulaAgreesWithMpfrAtEveryDepth) {
+  int cases = 0;
   for (const Family& family : kFamilies) {
     for (const double power : {2, 3, 7}) {
       for (const bool julia : {false, true}) {
@@ -48,6 +50,7 @@ TEST(Sampler, EveryFormulaAgreesWithMpfrAtEveryDepth) {
         for (const char* radius : {"1e-2", "1e-30", "1e-330"}) {
           if (wide(radius) < 1e-100 && (power > (julia ? 2 : 3) || (power == 3 && family.has_abs())))
             continue;  // The oracle would take minutes.
+          if (kSanitized && ++cases % 7 != 0) continue;
           SCOPED_TRACE(testing::Message() << family.name << " " << power << (julia ? " julia " : " ") << radius);
           const View view = dive(formula, wide(radius), 4000);
           ASSERT_LE(view.radius, wide(radius));
@@ -186,7 +189,7 @@ TEST(Orbit, ReportsProgressAndStops) {
 
 TEST(Minibrot, FindsKnownNuclei) {
   const auto find = [](const View& view, int skip) {
-    return find_minibrot({}, view, {16, 9}, 100000, skip, {}).value();
+    return find_minibrot({}, view, {16, 9}, 20000, skip, {}).value();
   };
   EXPECT_EQ(find(View::at(point("-0.75", "0"), 1.5), 0).period, 1);
   // The real root of c^3 + 2c^2 + c + 1.

@@ -7,6 +7,7 @@
 
 #include "scene/load.h"
 #include "support/memory_store.h"
+#include "support/sanitized.h"
 #include "support/vector_targets.h"
 
 namespace plunge {
@@ -114,7 +115,7 @@ TEST(Renderer, PixelsDependOnNothingButTheScene) {
   for (const std::string extra :
        {"", "lighting: {slope: 0.8, distance: 2}\n", "render: {shutter: 180, pixelation: 3}\n"}) {
     SCOPED_TRACE(extra);
-    const std::string text = kSmall + extra + kTour;
+    const std::string text = (kSanitized ? "video: {size: 40x24, fps: 7}\n" : kSmall) + extra + kTour;
     const std::vector<Image> frames = Film(text).frames();
     Film backward(text), starved(text, {.memory = 1 << 20});
     for (size_t index = frames.size(); index-- > 0;) ASSERT_TRUE(backward.frame(index) == frames[index]) << index;
@@ -255,7 +256,7 @@ TEST(Automatic, DwellLeavesNoBlackPatchAndPaletteShowsAFewCycles) {
         std::string("  - {time: 6, center: [-1.9999117502, 0], radius: 4e-9}\n  - {time: 8, radius: 1e-5}"),
         std::string("  - {time: 6, center: [0, 1], radius: 1e-400}")}) {
     Film film(head + leg);
-    for (int64_t index = 0; index < film.plan.frame_count(); ++index) {
+    for (int64_t index = 0; index < film.plan.frame_count(); index += kSanitized ? 8 : 1) {
       const Frame frame = film.plan.frame(index);
       Scene patient = film.plan.scene();
       patient.keyframes[0].dwell = 10 * frame.dwell;
