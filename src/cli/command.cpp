@@ -50,7 +50,7 @@ std::optional<int64_t> Arguments::integer(std::string_view name, int64_t least, 
 std::optional<double> Arguments::number(std::string_view name, double least, double most) const {
   if (!has(name)) return std::nullopt;
   const auto value = parse<double>((*this)[name]);
-  if (!value || !(*value >= least && *value <= most)) {
+  if (!value || std::isnan(*value) || *value < least || *value > most) {
     refuse(name, fmt::format("give a number from {} to {}", least, most));
   }
   return value;

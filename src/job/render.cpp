@@ -31,7 +31,7 @@ class Journal {
   ~Journal() {
     try {
       if (!closed_) save();
-    } catch (const std::exception&) {  // It is only a statistic, and the disk may be full.
+    } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): only a statistic, and the disk may be full.
     }
   }
 

@@ -243,7 +243,7 @@ PackStore::PackStore(fs::path folder, Options options)
 PackStore::~PackStore() {
   try {
     flush();
-  } catch (const std::exception&) {  // The records can be computed again.
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the records can be computed again.
   }
 }
 

@@ -18,6 +18,8 @@ keyframes:
   - {time: 0, center: [0, 1], radius: 1e-14}
   - {time: 12, radius: 4e-15}
 """
+# Later releases may choose other automatic values, and would then need other samples.
+FIXED = SCENE.replace("1e-14}", "1e-14, dwell: 250, palette_size: 8}")
 
 
 def make_samples():
@@ -25,8 +27,11 @@ def make_samples():
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     (folder / "scene.yaml").write_text(SCENE)
+    (folder / "fixed.yaml").write_text(FIXED)
     render = [PLUNGE, "render", "scene.yaml", "-o", "film.y4m"]
-    subprocess.run([*render, "--cache", "cache"], cwd=folder, check=True)
+    subprocess.run(render, cwd=folder, check=True)
+    subprocess.run([PLUNGE, "render", "fixed.yaml", "-o", "-", "--cache", "cache"], cwd=folder, check=True,
+                   stdout=subprocess.DEVNULL)
     subprocess.run([*render, "--work", "work", "--shard", "0/1"], cwd=folder, env=fault(3, suffix=".segment"))
 
 
@@ -48,8 +53,8 @@ class Formats(ProgramTest):
 
     def test_a_cache_keeps_its_samples(self):
         for release in self.samples():
-            self.assertEqual(self.render("scene.yaml", "-o", "new.y4m", "--cache", "cache")["samples"], 0, release)
-            self.assertSame(self.read("new.y4m"), self.fresh("scene.yaml", extension=".y4m"))
+            self.assertEqual(self.render("fixed.yaml", "-o", "new.y4m", "--cache", "cache")["samples"], 0, release)
+            self.assertSame(self.read("new.y4m"), self.fresh("fixed.yaml", extension=".y4m"))
 
     def test_newer_versions_are_refused_untouched(self):
         for kind, commands in ("work", ["render", "status", "merge", "still"]), ("cache", ["render", "still"]):

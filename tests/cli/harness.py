@@ -11,6 +11,7 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("PLUNGE_BUILD", SOURCE / "build")).resolve()
 PLUNGE = BUILD / "plunge"
+os.environ["LSAN_OPTIONS"] = f'suppressions="{SOURCE}/tests/cli/known-leaks.txt":print_suppressions=0'
 
 # 61 frames in seven segments, over two legs.
 ZOOM = """video: {size: 64x36, fps: 2, preset: veryfast}

@@ -1,4 +1,5 @@
 """Shards, lanes, the queue and the cache."""
+import os
 import unittest
 
 from harness import AUTOMATIC, FRAMES, PLUNGE, ZOOM, ProgramTest
@@ -29,7 +30,7 @@ class Shards(ProgramTest):
 
     def test_gnu_parallel_with_more_shards_than_segments(self):
         self.run_program("sh", "-c", 'seq 0 7 | parallel -j2 -q "$0" render zoom.yaml --shard {}/8', PLUNGE,
-                         env={"HOME": str(self.folder), "PATH": "/usr/bin:/bin"})
+                         env={**os.environ, "HOME": str(self.folder)})
         self.plunge("merge", "zoom.yaml")
         self.assertSame(self.read("zoom.mp4"), self.fresh("zoom.yaml"))
 
