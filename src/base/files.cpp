@@ -98,6 +98,16 @@ std::optional<std::string> try_read_file(const fs::path& path, size_t limit) {
   }
 }
 
+void blaming_the_name(const std::function<void()>& attempt) {
+  try {
+    attempt();
+  } catch (const std::system_error& error) {
+    const int code = error.code().value();
+    if (code == ENOSPC || code == EDQUOT || code == EIO) throw;
+    throw InputError(error.what());
+  }
+}
+
 void write_all(int descriptor, std::string_view bytes, const std::string& name) {
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor, bytes.data(), bytes.size());

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,6 +13,9 @@ namespace plunge {
 std::string read_file(const std::filesystem::path& path, size_t limit);
 // A file that could be made again: nothing if read_file() would throw.
 std::optional<std::string> try_read_file(const std::filesystem::path& path, size_t limit);
+
+// For the first write to a place that a user named: its failure is an InputError, unless the disk is full or faulty.
+void blaming_the_name(const std::function<void()>& attempt);
 
 // Writes all the bytes to a file or pipe, or throws a std::system_error that calls it `name`.
 void write_all(int descriptor, std::string_view bytes, const std::string& name);

@@ -15,8 +15,7 @@ void check_stats(const Arguments& arguments) {
   if (!arguments.has("--stats")) return;
   const std::filesystem::path file = arguments["--stats"];
   // If its name is left out, the option takes that of a scene.
-  const std::string extension = lower_case(file.extension().native());
-  if (file.empty() || extension == ".yaml" || extension == ".yml") arguments.refuse("--stats", "name a .json file");
+  if (lower_case(file.extension().native()) != ".json") arguments.refuse("--stats", "name a .json file");
   check_writable(file);
 }
 
@@ -48,12 +47,8 @@ void render_several(const Arguments& arguments) {
 void run_render(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
   check_stats(arguments);
-  // A wildcard may match just one scene.
-  const std::filesystem::path output = arguments["--output"];
-  std::error_code error;
-  const bool into_folder =
-      output.native().ends_with('/') || (!output.has_extension() && std::filesystem::is_directory(output, error));
-  (arguments.all("SCENE").size() > 1 || into_folder ? render_several : render_one)(arguments);
+  const bool is_queue = arguments.all("SCENE").size() > 1 || names_a_queue_folder(arguments["--output"]);
+  (is_queue ? render_several : render_one)(arguments);
 }
 
 const bool kRenderRegistered = add_command({

@@ -3,6 +3,7 @@
 
 #include "cli/render_options.h"
 #include "job/film.h"
+#include "job/queue.h"
 #include "job/slurm.h"
 #include "job/status.h"
 #include "job/wording.h"
@@ -13,14 +14,20 @@ namespace {
 
 namespace fs = std::filesystem;
 
+// Of a render that was started with the same -o and --work, alone or in a queue.
+RenderRequest read_earlier_request(const Arguments& arguments) {
+  RenderRequest request = read_request(arguments);
+  return names_a_queue_folder(request.output) ? queued_request(request.scene, request) : request;
+}
+
 void status(const Arguments& arguments) {
-  const RenderStatus found = render_status(read_request(arguments), Progress().task());
+  const RenderStatus found = render_status(read_earlier_request(arguments), Progress().task());
   fmt::print("{}", found.text());
 }
 
 void merge(const Arguments& arguments) {
   const auto join = arguments.has("--partial") ? merge_partial : merge_shares;
-  const fs::path output = join(read_request(arguments), watcher_on(Progress()));
+  const fs::path output = join(read_earlier_request(arguments), watcher_on(Progress()));
   log_info("wrote " + output.string());
 }
 

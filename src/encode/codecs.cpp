@@ -21,7 +21,7 @@ constexpr std::array kCodecs = {
                 .most_crf = 51,
                 .options = "x264-params=keyint=infinite:scenecut=0:stitchable=1:cpu-independent=1",
                 .speed_option = "preset",
-                .threads = 6,
+                .threads = 4,
                 .reorder_delay = 2,
                 .seconds = 0.07,
                 .bytes = 50e3,

@@ -1,5 +1,7 @@
 #include "job/deliver.h"
 
+#include <fmt/core.h>
+
 #include "encode/join.h"
 
 namespace plunge {
@@ -29,8 +31,19 @@ void join_film(const Film& film, const Segments& segments, const WorkFolder& wor
   join_segments(files_of(segments, work), output, target.format, extras, task);
 }
 
-void clear_work(const Film& film, const RunRecord& run, WorkFolder& work) {
-  work.clear(run, files_of(film.target.is_png_frames() ? Segments() : film.segments, work));
+std::vector<Digest> stored_fingerprints(const Film& film) {
+  if (film.target.is_png_frames()) return {};
+  std::vector<Digest> fingerprints(film.segments.size());
+  std::ranges::transform(film.segments, fingerprints.begin(), &Segment::fingerprint);
+  return fingerprints;
+}
+
+void clear_work(const RunRecord& run, const std::vector<Digest>& spent, WorkFolder& work, const Watcher& watcher) {
+  if (const std::optional<RunRecord> other = work.clear(run, spent)) {
+    watcher.note(
+        fmt::format("left {}, which holds another unfinished render, at {}x{}; remove it if that is not wanted",
+                    work.path().string(), other->picture.width, other->picture.height));
+  }
 }
 
 bool is_finished(const Target& target) {

@@ -32,16 +32,6 @@ bool is_pipe(const fs::path& output) {
   return output == "-" || fs::is_fifo(output, error) || fs::is_character_file(output, error);
 }
 
-template <class Attempt>
-void as_input_error(const Attempt& attempt) {
-  try {
-    attempt();
-  } catch (const std::system_error& error) {
-    if (error.code() == std::errc::no_space_on_device) throw;
-    throw InputError(error.what());
-  }
-}
-
 }  // namespace
 
 Target::Target(const RenderRequest& request)
@@ -71,7 +61,7 @@ std::vector<Range> Target::segment_ranges() const {
 }
 
 void check_writable(const fs::path& file) {
-  as_input_error([&] {
+  blaming_the_name([&] {
     std::error_code error;
     if (fs::status(file, error).type() == fs::file_type::none) {
       throw std::system_error(error, "cannot write " + file.string());  // Such as a name that is too long.
@@ -85,7 +75,7 @@ void check_writable(const Target& target) {
   if (target.streamed) return;
   if (!target.is_png_frames()) return check_writable(target.output);
   const FramePattern pattern(target.output);
-  as_input_error([&] { make_folder(pattern.folder()); });
+  blaming_the_name([&] { make_folder(pattern.folder()); });
   check_writable(pattern.path_of(target.frames.first));
 }
 

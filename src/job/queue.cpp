@@ -14,20 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-RenderRequest request_for(Scene scene, const RenderRequest& common) {
-  RenderRequest request = common;
-  request.scene = std::move(scene);
-  const fs::path name = default_output(request.scene, request.variant);
-  request.output = common.output / name;
-  if (!common.resources.work.empty()) request.resources.work /= name.native() + ".work";
-  try {
-    const Target checked(request);
-  } catch (const InputError& error) {
-    throw InputError(request.scene.name + ": " + error.what());
-  }
-  return request;
-}
-
 bool names_a_video(const fs::path& name) {
   const std::string extension = lower_case(name.extension().native());
   return std::ranges::count(all_containers(), extension, &ContainerTraits::extension) > 0;
@@ -42,6 +28,25 @@ void check_folder(const fs::path& folder) {
 
 }  // namespace
 
+bool names_a_queue_folder(const fs::path& output) {
+  std::error_code error;
+  return output.native().ends_with('/') || (!output.has_extension() && fs::is_directory(output, error));
+}
+
+RenderRequest queued_request(Scene scene, const RenderRequest& common) {
+  RenderRequest request = common;
+  request.scene = std::move(scene);
+  const fs::path name = default_output(request.scene, request.variant);
+  request.output = common.output / name;
+  if (!common.resources.work.empty()) request.resources.work /= name.native() + ".work";
+  try {
+    const Target checked(request);
+  } catch (const InputError& error) {
+    throw InputError(request.scene.name + ": " + error.what());
+  }
+  return request;
+}
+
 std::vector<RenderRequest> make_queue(const std::vector<std::string>& scene_files, const RenderRequest& common,
                                       const std::function<Scene(const std::string&)>& open) {
   check_folder(common.output);
@@ -51,7 +56,7 @@ std::vector<RenderRequest> make_queue(const std::vector<std::string>& scene_file
   std::string mistakes;
   for (const std::string& file : scene_files) {
     try {
-      const RenderRequest& request = queue.emplace_back(request_for(open(file), common));
+      const RenderRequest& request = queue.emplace_back(queued_request(open(file), common));
       const auto [maker, is_first] = makers.emplace(request.output, file);
       if (is_first) continue;
       throw InputError(

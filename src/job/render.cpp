@@ -22,7 +22,7 @@ class Journal {
   Journal(const RenderRequest& request, WorkFolder& work) : work_(work), run_(RunRecord::of(request)) {
     work.claim(run_);
     for (const RunRecord& earlier : work.records()) {
-      if (earlier.id() != run_.id() || earlier.variant != run_.variant) continue;
+      if (earlier.id() != run_.id()) continue;
       run_.seconds = earlier.seconds;
       run_.frames_rendered = earlier.frames_rendered;
     }
@@ -84,12 +84,13 @@ class Run {
     if (unless_finished && is_finished(film)) {
       stats_.frames = stats_.frames_resumed = target_.frames.size();
     } else {
+      if (journal_) work_.reserve(RunRecord::of(request_), stored_fingerprints(film));
       render_share(film);
       if (!request_.shard && !target_.streamed && !target_.is_png_frames()) join(film);
     }
     if (request_.shard) workspace_.share_orbits();
     workspace_.finish();
-    if (!request_.shard && journal_) clear_work(film, journal_->close(), work_);
+    if (!request_.shard && journal_) clear_work(journal_->close(), stored_fingerprints(film), work_, watcher_);
     stats_.samples = workspace_.samplers().samples();
     stats_.orbit = workspace_.samplers().orbit_seconds();
     return stats_;

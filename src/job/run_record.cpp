@@ -10,15 +10,19 @@ RunRecord RunRecord::of(const RenderRequest& request) {
   return {.scene = Digest::of(std::filesystem::path(request.scene.name).filename().native()),
           .output = Digest::of(output_of(request).filename().native()),
           .variant = request.variant,
+          .picture = varied(request.scene, request.variant).video.size,
           .shard = request.shard};
 }
 
 Digest RunRecord::purpose() const {
   const Range frames = variant.frames.value_or(Range());
-  return digest_of(scene, frames.first, frames.end, variant.draft);
+  return digest_of(scene, frames.first, frames.end, variant.draft, variant.reuse, picture.width, picture.height);
 }
 
-Digest RunRecord::id() const { return shard ? digest_of(purpose(), shard->index, shard->count) : purpose(); }
+Digest RunRecord::id() const {
+  const Shard share = shard.value_or(Shard{0, 0});
+  return digest_of(purpose(), output, share.index, share.count);
+}
 
 // A pair of zeros stands for an option that was not given.
 std::string RunRecord::to_text() const {
@@ -27,9 +31,9 @@ std::string RunRecord::to_text() const {
   const Shard share = shard.value_or(Shard{0, 0});
   return fmt::format(
       "scene {} {}\noutput {} {}\nsize {} {}\nframes {} {}\ndraft {:d}\nreuse {:d}\nshard {} {}\n"
-      "seconds {:.6f}\nframes_rendered {}\nsaved_at {}\n",
+      "seconds {:.6f}\nframes_rendered {}\nsaved_at {}\npicture {} {}\n",
       scene.high, scene.low, output.high, output.low, size.width, size.height, frames.first, frames.end, variant.draft,
-      variant.reuse, share.index, share.count, seconds, frames_rendered, saved_at);
+      variant.reuse, share.index, share.count, seconds, frames_rendered, saved_at, picture.width, picture.height);
 }
 
 std::optional<RunRecord> RunRecord::from_text(const std::string& text) {
@@ -43,6 +47,7 @@ std::optional<RunRecord> RunRecord::from_text(const std::string& text) {
   in >> label >> size.width >> size.height >> label >> frames.first >> frames.end;
   in >> label >> record.variant.draft >> label >> record.variant.reuse >> label >> share.index >> share.count;
   in >> label >> record.seconds >> label >> record.frames_rendered >> label >> record.saved_at;
+  in >> label >> record.picture.width >> record.picture.height;
   if (!in) return std::nullopt;
   if (size.width > 0) record.variant.size = size;
   if (frames.end > 0) record.variant.frames = frames;

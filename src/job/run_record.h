@@ -11,15 +11,16 @@ namespace plunge {
 struct RunRecord {
   Digest scene{}, output{};  // Of their file names, without folders: machines may mount those anywhere.
   Variant variant{};
+  Size picture{};  // Whether the scene or the variant gives it.
   std::optional<Shard> shard{};
   double seconds = 0;
   int64_t frames_rendered = 0;
   int64_t saved_at = 0;  // Milliseconds since 1970.
 
   static RunRecord of(const RenderRequest& request);
-  // Shared by all runs toward one film, through any edits of its scene.
+  // Shared by all runs toward one film, under any name, and through any edits of its scene that keep its size.
   Digest purpose() const;
-  // Of the purpose and the share.
+  // Of the purpose, the output and the share.
   Digest id() const;
 
   std::string to_text() const;

@@ -10,14 +10,20 @@
 namespace plunge {
 namespace {
 
+// Takes the options of the latest run toward this output. Those of a run toward another are taken only if the output
+// was named, and never a trial's: a look at a film must not be merged over the film.
 RenderRequest with_recorded_variant(RenderRequest request) {
   if (request.variant != Variant()) return request;
+  const bool output_is_named = !request.output.empty();
   request.output = output_of(request);
-  const Digest scene = RunRecord::of(request).scene;
+  const RunRecord asked = RunRecord::of(request);
   std::vector<RunRecord> records = WorkFolder(request.output, request.resources).records();
-  std::erase_if(records, [&](const RunRecord& record) { return record.scene != scene; });
-  // The film itself matters more than a later look at it.
-  std::ranges::stable_partition(records, [](const RunRecord& record) { return !record.variant.is_trial(); });
+  const auto is_elsewhere = [&](const RunRecord& record) { return record.output != asked.output; };
+  std::erase_if(records, [&](const RunRecord& record) {
+    return record.scene != asked.scene || (is_elsewhere(record) && (!output_is_named || record.variant.is_trial()));
+  });
+  std::ranges::stable_sort(
+      records, {}, [&](const RunRecord& record) { return std::pair(is_elsewhere(record), record.variant.is_trial()); });
   if (!records.empty()) request.variant = records.front().variant;
   return request;
 }
@@ -32,6 +38,10 @@ struct Unfinished {
         records(work.records()) {
     if (target.streamed) throw InputError("a render to a pipe has no work folder");
     std::erase_if(records, [&](const RunRecord& record) { return record.purpose() != run.purpose(); });
+    // Shards may be merged under a name that they did not have.
+    has_its_own_name = records.empty() || std::ranges::count(records, run.output, &RunRecord::output) > 0;
+    if (!has_its_own_name) run.output = records.front().output;
+    std::erase_if(records, [&](const RunRecord& record) { return !work.is_one_film(run, record); });
   }
 
   void examine(const Survey& survey, const Task& task) {
@@ -50,6 +60,8 @@ struct Unfinished {
     work.enter();
     examine(Workspace(&work, {}, {.run = run.id()}).survey(request.scene, task), task);
   }
+
+  bool is_under_way() const { return !records.empty() && has_its_own_name; }
 
   bool is_done(const Segment& segment) const {
     const auto first = [](const Segment& each) { return each.frames.first; };
@@ -107,6 +119,7 @@ struct Unfinished {
   RunRecord run;
   WorkFolder work;
   std::vector<RunRecord> records;  // Of this film.
+  bool has_its_own_name = true;    // The output is the one that its runs were given.
   std::optional<Film> film;
   Inventory inventory;
 };
@@ -147,9 +160,9 @@ RenderStatus render_status(const RenderRequest& request, const Task& task) {
   Unfinished render(request);
   if (const std::optional<Survey> survey = saved_survey(render.work, request.scene)) render.examine(*survey, task);
   RenderStatus status = render.status();
-  if (!render.work.exists()) {
-    status.finished =
-        status.frames_done == status.frames || (render.film ? is_finished(*render.film) : is_finished(render.target));
+  if (!render.is_under_way()) {
+    status.finished = (render.target.is_png_frames() && status.frames_done == status.frames) ||
+                      is_finished(render.target) || (render.film && is_finished(*render.film));
     if (status.finished) status.frames_done = status.frames;
   }
   return status;
@@ -158,7 +171,7 @@ RenderStatus render_status(const RenderRequest& request, const Task& task) {
 std::filesystem::path merge_shares(const RenderRequest& request, const Watcher& watcher) {
   Unfinished render(request);
   // A merge job that is run again finds its work done.
-  if (!render.work.exists() && is_finished(render.target)) return render.target.output;
+  if (!render.is_under_way() && is_finished(render.target)) return render.target.output;
   check_writable(render.target);
   render.enter_and_examine(watcher.task);
   if (!render.inventory.missing.empty()) {
@@ -172,7 +185,7 @@ std::filesystem::path merge_shares(const RenderRequest& request, const Watcher& 
   render.work.claim(render.run);
   const Film& film = *render.film;
   if (!film.target.is_png_frames()) join_film(film, film.segments, render.work, film.target.output, watcher.task);
-  clear_work(film, render.run, render.work);
+  clear_work(render.run, stored_fingerprints(film), render.work, watcher);
   return film.target.output;
 }
 
@@ -180,9 +193,7 @@ std::filesystem::path merge_partial(const RenderRequest& request, const Watcher&
   Unfinished render(request);
   if (render.target.is_png_frames()) throw InputError("--partial: numbered PNGs need no merging; they can be read now");
   std::filesystem::path output = render.target.output;
-  const bool names_the_film =
-      request.output.empty() || request.resources.work.empty() || render.records.empty() ||
-      std::ranges::any_of(render.records, [&](const RunRecord& record) { return record.output == render.run.output; });
+  const bool names_the_film = request.output.empty() || request.resources.work.empty() || render.has_its_own_name;
   if (names_the_film) output.replace_extension(".partial" + output.extension().string());
   check_writable(output);
   render.enter_and_examine(watcher.task);

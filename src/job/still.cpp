@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "encode/npy.h"
 #include "encode/png.h"
-#include "job/film.h"
+#include "job/deliver.h"
 #include "job/pace.h"
 #include "job/threads.h"
 #include "job/wording.h"
@@ -56,6 +56,12 @@ double checked_time(const StillRequest& request) {
   return request.time.value_or(end);
 }
 
+RunRecord record_of(const StillRequest& request, const fs::path& output) {
+  return {.scene = Digest::of("a still"),
+          .output = Digest::of(output.filename().native()),
+          .picture = request.size.value_or(request.scene.video.size)};
+}
+
 class Still {
  public:
   Still(const StillRequest& request, const fs::path& output, const Watcher& watcher)
@@ -63,12 +69,13 @@ class Still {
         output_(output),
         counts_(wants_counts(output)),
         time_(checked_time(request)),
-        run_(
-            RunRecord::of({.scene = {.name = "still of " + output.filename().string(), .text = ""}, .output = output})),
+        run_(record_of(request, output)),
         work_(output, request.resources),
         workspace_(&work_, request.resources, {.run = run_.id(), .patience = kPatience}),
         band_folder_(work_.run_store(digest_of("bands", run_.id()))),
-        bands_(band_folder_, {.patience = kPatience, .before_writing = [this] { work_.enter(); }}) {}
+        bands_(band_folder_, {.patience = kPatience, .before_writing = [this] { work_.enter(); }}) {
+    work_.record_on_entry(run_);
+  }
 
   void draw(const StillRequest& request) {
     if (counts_ && request.bits != 8) throw InputError("--bits is for a PNG; a .npy always holds 64-bit counts");
@@ -92,7 +99,7 @@ class Still {
     bands_.abandon();
     PackStore::remove(band_folder_);
     workspace_.finish();
-    work_.clear(run_, {});
+    clear_work(run_, {}, work_, watcher_);
   }
 
  private:

@@ -4,6 +4,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
+#include <sstream>
 #include <thread>
 
 #include "base/files.h"
@@ -32,6 +34,14 @@ std::optional<FileLock> keep_trying(double seconds, const Attempt& attempt) {
   }
 }
 
+// Of two runs toward one output. A quick look never takes the place of a film, or of a larger picture.
+bool supersedes(const RunRecord& run, const RunRecord& other) {
+  if (run.variant.is_trial() != other.variant.is_trial()) return other.variant.is_trial();
+  return run.picture.area() >= other.picture.area();
+}
+
+Digest reservation_key(const RunRecord& run) { return digest_of("segments", run.purpose(), run.output); }
+
 }  // namespace
 
 WorkFolder::WorkFolder(const fs::path& output, const Resources& resources)
@@ -58,6 +68,7 @@ void WorkFolder::enter() {
     make_folder(path_ / name);
     remove_abandoned_files(path_ / name);
   }
+  if (newcomer_) save_record(*newcomer_);
 }
 
 bool WorkFolder::entered() {
@@ -119,25 +130,50 @@ void WorkFolder::save_record(RunRecord run) const {
   write_note(own_file(path_ / "runs", run.id(), kRecord), run.to_text());
 }
 
-void WorkFolder::clear(const RunRecord& run, const std::vector<fs::path>& spent) {
-  if (!entered()) return;
+bool WorkFolder::is_one_film(const RunRecord& run, const RunRecord& other) const {
+  return run.purpose() == other.purpose() && (!named_ || run.output == other.output);
+}
+
+void WorkFolder::reserve(const RunRecord& run, const std::vector<Digest>& segments) const {
+  std::string lines;
+  for (const Digest& fingerprint : segments) lines += fingerprint.hex() + "\n";
+  if (load_note(reservation_key(run)) != lines) save_note(reservation_key(run), lines);
+}
+
+std::optional<RunRecord> WorkFolder::clear(const RunRecord& run, const std::vector<Digest>& spent) {
+  if (!entered()) return std::nullopt;
   presence_.reset();
-  bool others_unfinished = false;
+  std::vector<RunRecord> unfinished;
   for (const RunRecord& other : records()) {
-    if (other.purpose() == run.purpose()) {
+    if (is_one_film(run, other)) {
       remove_file(own_file(path_ / "runs", other.id(), kRecord));
       PackStore::remove(run_store(other.id()));
-    } else if (named_ || (run.variant.is_trial() && !other.variant.is_trial())) {
-      others_unfinished = true;
+    } else if (named_ || !supersedes(run, other)) {
+      unfinished.push_back(other);
     }
   }
   const auto alone =
       keep_trying(kClearSeconds, [&] { return FileLock::try_take(kFormat.marker(path_), Mode::kAlone); });
-  if (!alone) return;
+  if (!alone) return std::nullopt;
   claim_.reset();
-  if (!others_unfinished) return remove_everything();
-  // A trial's segments may be the film's own.
-  if (!run.variant.is_trial()) std::ranges::for_each(spent, remove_file);
+  if (unfinished.empty()) {
+    remove_everything();
+    return std::nullopt;
+  }
+  remove_unreserved(spent, unfinished);
+  return unfinished.front();
+}
+
+void WorkFolder::remove_unreserved(const std::vector<Digest>& segments,
+                                   const std::vector<RunRecord>& unfinished) const {
+  std::set<std::string> reserved;
+  for (const RunRecord& other : unfinished) {
+    std::istringstream lines(load_note(reservation_key(other)).value_or(""));
+    for (std::string line; lines >> line;) reserved.insert(line);
+  }
+  for (const Digest& fingerprint : segments) {
+    if (!reserved.contains(fingerprint.hex())) remove_file(segment(fingerprint));
+  }
 }
 
 void WorkFolder::remove_everything() const {

@@ -21,6 +21,8 @@ class WorkFolder {
   // Makes the folder, and keeps other runs from clearing it. Safe across threads, and quick when repeated.
   void enter();
   bool entered();
+  // Entering will save this record, so that what a quick job keeps after all is not cleared by another.
+  void record_on_entry(const RunRecord& run) { newcomer_ = run; }
   // Enters, and keeps out other runs of the same share. Throws if one is at work.
   void claim(const RunRecord& run);
   bool is_claimed(const RunRecord& run) const;
@@ -39,18 +41,26 @@ class WorkFolder {
   // The latest first.
   std::vector<RunRecord> records() const;
   void save_record(RunRecord run) const;
+  // Whether two runs work toward one film. A folder that the user did not name serves one output, though it may have
+  // been renamed with it.
+  bool is_one_film(const RunRecord& run, const RunRecord& other) const;
+  // Names the segments that `run`'s film is made of, so that another film that shares some leaves them.
+  void reserve(const RunRecord& run, const std::vector<Digest>& segments) const;
 
   // After `run` has finished its output. Removes every file that plunge made here, unless another run is at work or
-  // another film is unfinished; in that last case only `spent` segments go.
-  void clear(const RunRecord& run, const std::vector<std::filesystem::path>& spent);
+  // another film is unfinished. In that last case only the `spent` segments that no other film has reserved go, and
+  // the other's record is returned.
+  std::optional<RunRecord> clear(const RunRecord& run, const std::vector<Digest>& spent);
 
  private:
+  void remove_unreserved(const std::vector<Digest>& segments, const std::vector<RunRecord>& unfinished) const;
   void remove_everything() const;
 
   std::filesystem::path path_;
   bool named_;  // By the user, and so perhaps made by them, or used for several outputs.
   std::mutex mutex_;
   std::optional<FileLock> presence_, claim_;
+  std::optional<RunRecord> newcomer_;
 };
 
 }  // namespace plunge

@@ -32,15 +32,20 @@ int64_t cache_size(const Resources& resources) {
 
 Workspace::Workspace(WorkFolder* work, const Resources& resources, const Needs& needs)
     : work_(work), cached_(!resources.cache.empty()), memory_(resources.memory) {
-  if (cached_) {
-    open_cache(resources);
-  } else if (work != nullptr) {
-    const auto enter = [work] { work->enter(); };
-    run_store_ = work->run_store(needs.run);
-    orbits_ = std::make_unique<PackStore>(work->orbit_store(), PackStore::Options{.before_writing = enter});
-    tiles_ = std::make_unique<PackStore>(
-        run_store_, PackStore::Options{.cap = needs.tile_cap, .patience = needs.patience, .before_writing = enter});
+  if (cached_) open_cache(resources);
+  if (work == nullptr) {
+    samplers_.emplace(cached_orbits_.get());
+    return;
   }
+  const auto enter = [work] { work->enter(); };
+  orbits_ = std::make_unique<PackStore>(work->orbit_store(), PackStore::Options{.before_writing = enter});
+  if (cached_) {
+    samplers_.emplace(&all_orbits_.emplace(*orbits_, *cached_orbits_));
+    return;
+  }
+  run_store_ = work->run_store(needs.run);
+  tiles_ = std::make_unique<PackStore>(
+      run_store_, PackStore::Options{.cap = needs.tile_cap, .patience = needs.patience, .before_writing = enter});
   samplers_.emplace(orbits_.get());
 }
 
@@ -48,7 +53,7 @@ void Workspace::open_cache(const Resources& resources) {
   kCacheFormat.create(resources.cache);
   // Orbits have a part to themselves: they are read once a run, so the flow of tiles would push them out.
   const int64_t size = cache_size(resources), for_orbits = std::max<int64_t>(1, size / 8);
-  orbits_ = std::make_unique<PackStore>(resources.cache / "references", PackStore::Options{.cap = for_orbits});
+  cached_orbits_ = std::make_unique<PackStore>(resources.cache / "references", PackStore::Options{.cap = for_orbits});
   tiles_ = std::make_unique<PackStore>(resources.cache / "tiles",
                                        PackStore::Options{.cap = std::max<int64_t>(1, size - for_orbits)});
 }
@@ -79,14 +84,15 @@ Survey Workspace::survey(const Scene& scene, const Task& task) {
 
 void Workspace::share_orbits() {
   if (orbits_) orbits_->flush();
+  if (cached_) cached_orbits_->flush();
 }
 
 void Workspace::finish() {
+  if (orbits_) orbits_->abandon();
   if (cached_) {
-    orbits_->flush();
+    cached_orbits_->flush();
     tiles_->flush();
   } else if (work_ != nullptr) {
-    orbits_->abandon();
     tiles_->abandon();
     PackStore::remove(run_store_);
   }

@@ -3,13 +3,15 @@
 #include "job/work_folder.h"
 #include "plan/survey.h"
 #include "render/renderer.h"
+#include "storage/mirrored_store.h"
 #include "storage/pack_store.h"
 
 namespace plunge {
 
 inline constexpr int64_t kLeastTileCap = int64_t{1} << 30;
 
-// A run's samplers, and the stores behind them: the cache if there is one, and else the work folder.
+// A run's samplers, and the stores behind them: the cache if there is one, and else the work folder. Orbits go to both,
+// as a cache may drop them.
 class Workspace {
  public:
   struct Needs {
@@ -39,7 +41,8 @@ class Workspace {
   bool cached_;
   int64_t memory_;
   std::filesystem::path run_store_;
-  std::unique_ptr<PackStore> orbits_, tiles_;
+  std::unique_ptr<PackStore> orbits_, cached_orbits_, tiles_;
+  std::optional<MirroredStore> all_orbits_;
   std::optional<Samplers> samplers_;
 };
 

@@ -30,8 +30,7 @@ Colouring::Colouring(const Look& look, bool deep_colour) : look_(look) {
   table_.push_back(to_linear(look.inside));
 }
 
-TableLookup Colouring::lookup(const Frame& frame, const Tile& tile) const {
-  const double last_count = static_cast<double>(frame.dwell) + 1 - frame.formula.count_lag();
+TableLookup Colouring::lookup(const Frame& frame, double last_count, const Tile& tile) const {
   const double base_phase = frame.curve ? frame.curve->phase(tile.base()) : tile.base() / frame.palette_size;
   const double shift = base_phase + frame.palette_offset;
   const double limit = frame.curve ? frame.curve->phase(last_count) - base_phase : last_count - tile.base();

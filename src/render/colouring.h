@@ -20,7 +20,11 @@ class Colouring {
   static const float* values(const Frame& frame, const Tile& tile) {
     return frame.curve ? tile.phases() : tile.offsets();
   }
-  TableLookup lookup(const Frame& frame, const Tile& tile) const;
+  // Counts from this one up are past the frame's dwell.
+  static double last_count(const Frame& frame) {
+    return static_cast<double>(frame.dwell) + 1 - frame.formula.count_lag();
+  }
+  TableLookup lookup(const Frame& frame, double last_count, const Tile& tile) const;
   Light light(const Layout& layout, const Layer& layer, bool flip) const;
 
  private:

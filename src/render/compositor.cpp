@@ -40,6 +40,27 @@ Range about_between(Range range, double start, double step, double low, double h
   return overlap(range, {static_cast<int64_t>(from) - 1, static_cast<int64_t>(to) + 2});
 }
 
+// The samples of a block that lie in one tile.
+struct TilePart {
+  const Tile* tile;
+  Block whole, area;
+
+  Values of(const float* plane) const {
+    return {within(Rows<const float>{plane, kTileSide}, whole, area),
+            {static_cast<int>(area.columns.size()), static_cast<int>(area.rows.size())}};
+  }
+};
+
+void cut_into_parts(const LayerStrip& strip, const Block& samples, std::vector<TilePart>& parts) {
+  parts.clear();
+  for (int64_t row = tiles_over(samples.rows).first; row < tiles_over(samples.rows).end; ++row) {
+    for (int64_t column = tiles_over(samples.columns).first; column < tiles_over(samples.columns).end; ++column) {
+      const Block whole{{column * kTileSide, (column + 1) * kTileSide}, {row * kTileSide, (row + 1) * kTileSide}};
+      parts.push_back({strip.tile({column, row}), whole, overlap(whole, samples)});
+    }
+  }
+}
+
 }  // namespace
 
 LayerStrip::LayerStrip(const Layout& layout, const Canvas& canvas, const Layer& layer, const Block& strip)
@@ -116,22 +137,24 @@ void Compositor::filter_layer(const LayerStrip& strip, const Block& block, Rows<
   const Light light = is_lit ? colouring.light(layout, *strip.layer, target.flip) : Light{};
 
   // From left to right, since a tile's last vector spills into the next tile's place.
-  for (int64_t row = tiles_over(samples.rows).first; row < tiles_over(samples.rows).end; ++row) {
-    for (int64_t column = tiles_over(samples.columns).first; column < tiles_over(samples.columns).end; ++column) {
-      const Block whole{{column * kTileSide, (column + 1) * kTileSide}, {row * kTileSide, (row + 1) * kTileSide}};
-      const Block part = overlap(whole, samples);
-      const Size size{static_cast<int>(part.columns.size()), static_cast<int>(part.rows.size())};
-      const auto plane = [&](const float* values) { return within(Rows<const float>{values, kTileSide}, whole, part); };
-      const Rows<uint16_t> own = within(entries, samples, part);
-      const Tile* tile = strip.tile({column, row});
+  thread_local std::vector<TilePart> parts;
+  cut_into_parts(strip, samples, parts);
+  const auto values_of = [this](const TilePart& part) {
+    return part.tile != nullptr ? part.of(Colouring::values(frame, *part.tile)) : Values{};
+  };
+  for (size_t i = 0; i < parts.size(); ++i) {
+    const TilePart& part = parts[i];
+    const Rows<uint16_t> own = within(entries, samples, part.area);
+    if (part.tile == nullptr) {
       // Without a tile, whatever the buffers hold gets a weight of zero; but it must be a valid entry.
-      for (int y = 0; y < size.height && tile == nullptr; ++y) std::fill_n(own.row(y), size.width, 0);
-      if (tile == nullptr) continue;
-      kernels.look_up(plane(Colouring::values(frame, *tile)), size, colouring.lookup(frame, *tile), own);
-      if (is_lit) {
-        kernels.shade(constant(own), colouring.table(), plane(tile->gradient_x()), plane(tile->gradient_y()).data, size,
-                      light, within(lit, samples, part));
-      }
+      for (int64_t y = 0; y < part.area.rows.size(); ++y) std::fill_n(own.row(y), part.area.columns.size(), 0);
+      continue;
+    }
+    kernels.look_up(values_of(part), colouring.lookup(frame, last_count, *part.tile), own,
+                    i + 1 < parts.size() ? values_of(parts[i + 1]) : Values{});
+    if (is_lit) {
+      kernels.shade(constant(own), colouring.table(), part.of(part.tile->gradient_x()),
+                    part.of(part.tile->gradient_y()), light, within(lit, samples, part.area));
     }
   }
 

@@ -40,6 +40,7 @@ struct Compositor {
   const Colouring& colouring;
   const std::vector<LayerStrip>& layers;
   const ImageRows& target;
+  double last_count = Colouring::last_count(frame);
   PixelKernels kernels = pixel_kernels();
 
   void draw(const Block& block) const;

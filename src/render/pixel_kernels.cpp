@@ -60,16 +60,22 @@ HWY_INLINE void scatter_pixels(hn::Vec<Tag> pixels, Pixel* to, size_t stride) {
 }
 #endif
 
-void look_up(Rows<const float> values, Size size, const TableLookup& lookup, Rows<uint16_t> entries) {
-  constexpr int kRowsAhead = 12;  // Tiles come from main memory, in pieces too short for the processor to foresee.
+HWY_INLINE void prefetch_row(const Values& values, int y) {
+  constexpr int kLine = 64 / sizeof(float);
+  for (int x = 0; x < values.size.width + kLine - 1; x += kLine)
+    __builtin_prefetch(values.rows.row(y) + std::min(x, values.size.width - 1), 0, 2);
+}
+
+void look_up(const Values& block, const TableLookup& lookup, Rows<uint16_t> entries, const Values& upcoming) {
+  const auto [values, size] = block;
   const hn::RebindToSigned<Floats> integers;
   const hn::Rebind<uint16_t, Floats> shorts;
   const auto scale = hn::Set(kFloats, lookup.scale), shift = hn::Set(kFloats, lookup.shift);
   const auto limit = hn::Set(kFloats, lookup.limit), count = hn::Set(kFloats, static_cast<float>(lookup.entries));
   const auto last = hn::Set(integers, lookup.entries - 1), inside = hn::Set(integers, lookup.entries);
-  for (int y = 0; y < size.height; ++y) {
-    for (int x = 0; x < size.width; x += kLanes) {
-      __builtin_prefetch(values.row(std::min(y + kRowsAhead, size.height - 1)) + x);
+  for (int y = 0; y < std::max(size.height, upcoming.size.height); ++y) {
+    if (y < upcoming.size.height) prefetch_row(upcoming, y);
+    for (int x = 0; x < size.width && y < size.height; x += kLanes) {
       const auto value = hn::LoadU(kFloats, values.row(y) + x);
       const auto escaped = hn::Lt(value, limit);
       const auto phase = hn::MulAdd(hn::IfThenElseZero(escaped, value), scale, shift);
@@ -80,15 +86,16 @@ void look_up(Rows<const float> values, Size size, const TableLookup& lookup, Row
   }
 }
 
-void shade(Rows<const uint16_t> entries, const Pixel* table, Rows<const float> gradient_x, const float* gradient_y,
-           Size size, const Light& light, Rows<Pixel> out) {
+void shade(Rows<const uint16_t> entries, const Pixel* table, const Values& gradient_x, const Values& gradient_y,
+           const Light& light, Rows<Pixel> out) {
+  const Size size = gradient_x.size;
   const auto splat = [](float value) HWY_ATTR { return hn::Set(kFloats, value); };
   const auto one = splat(1), zero = splat(0);
   const Quad inside = quad(*light.inside_entry);
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; x += kLanes) {
-      const auto gx = hn::LoadU(kFloats, gradient_x.row(y) + x);
-      const auto gy = hn::LoadU(kFloats, gradient_y + y * gradient_x.stride + x);
+      const auto gx = hn::LoadU(kFloats, gradient_x.rows.row(y) + x);
+      const auto gy = hn::LoadU(kFloats, gradient_y.rows.row(y) + x);
       const auto norm = hn::MulAdd(gx, gx, hn::Mul(gy, gy));
       // The part of the surface's unit normal that points to the light.
       const std::complex<float> toward = light.direction * light.steepness;

@@ -19,6 +19,11 @@ struct Rows {
   Element* row(int64_t y) const { return data + y * static_cast<int64_t>(stride); }
 };
 
+struct Values {
+  Rows<const float> rows{};
+  Size size{};
+};
+
 // From a tile's values to entries of a colour table: `entries` round the cycle, and then the inside colour.
 struct TableLookup {
   float scale, shift;  // The phase is value x scale + shift.
@@ -38,10 +43,11 @@ struct Light {
 // The loops that run on every sample of every frame, for the best instruction set at hand. Each output is summed in one
 // order whatever the vectors' width.
 struct PixelKernels {
-  void (*look_up)(Rows<const float> values, Size size, const TableLookup&, Rows<uint16_t> entries);
-  // Colours and lights a block. `entries` are the block's own; the gradients' rows have the same stride.
-  void (*shade)(Rows<const uint16_t> entries, const Pixel* table, Rows<const float> gradient_x, const float* gradient_y,
-                Size size, const Light&, Rows<Pixel> out);
+  // Meanwhile it fetches `upcoming` from main memory, as tiles are too short for the processor to foresee.
+  void (*look_up)(const Values&, const TableLookup&, Rows<uint16_t> entries, const Values& upcoming);
+  // Colours and lights a block, from its entries and its gradients.
+  void (*shade)(Rows<const uint16_t> entries, const Pixel* table, const Values& gradient_x, const Values& gradient_y,
+                const Light&, Rows<Pixel> out);
   // Filters down the columns, whose first row is the first sample for `outputs`, and writes each as a row of `out`.
   // Twice over, that filters both ways and restores the orientation.
   void (*filter_pixels)(Rows<const Pixel> in, size_t columns, const FilterAxis&, Range outputs, Rows<Pixel> out);

@@ -37,9 +37,8 @@ fs::path own_file(const fs::path& folder, const Digest& name, std::string_view e
 std::vector<fs::path> own_files(const fs::path& folder, std::string_view extension) {
   std::vector<fs::path> files;
   for (const std::string& name : names_in(folder)) {
-    if (name.find_first_not_of("0123456789abcdef") == kDigestDigits && name.substr(kDigestDigits) == extension) {
-      files.push_back(folder / name);
-    }
+    const size_t digits = std::min(name.find_first_not_of("0123456789abcdef"), name.size());
+    if (digits == kDigestDigits && name.substr(digits) == extension) files.push_back(folder / name);
   }
   return files;
 }
@@ -84,11 +83,13 @@ void FolderFormat::check(const fs::path& folder) const {
 
 void FolderFormat::create(const fs::path& folder) const {
   check(folder);
-  make_folder(folder);
-  // ENOENT: a run that finished has just removed the folder, which the caller's lock will show.
-  if (!OpenFile(marker(folder), O_RDONLY | O_CREAT).is_open() && errno != ENOENT) {
-    throw std::system_error(errno, std::generic_category(), "cannot write in " + folder.string());
-  }
+  blaming_the_name([&] {
+    make_folder(folder);
+    // ENOENT: a run that finished has just removed the folder, which the caller's lock will show.
+    if (!OpenFile(marker(folder), O_RDONLY | O_CREAT).is_open() && errno != ENOENT) {
+      throw std::system_error(errno, std::generic_category(), "cannot write in " + folder.string());
+    }
+  });
 }
 
 void write_note(const fs::path& path, std::string_view text) {

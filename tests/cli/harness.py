@@ -77,7 +77,7 @@ class ProgramTest(unittest.TestCase):
 
     def render(self, *words):
         """Returns the run's figures, and its log under "log"."""
-        with tempfile.NamedTemporaryFile() as stats:
+        with tempfile.NamedTemporaryFile(suffix=".json") as stats:
             log = self.plunge("render", *words, "--stats", stats.name).stderr
             return {**json.loads(Path(stats.name).read_text()), "log": log}
 

@@ -58,7 +58,7 @@ class Resume(ProgramTest):
         edits = [("comment", "# Take two.\n" + scene, [], 60),
                  ("last leg", scene.replace("radius: 0.002", "radius: 0.004"), [], 30),
                  ("crf", scene.replace("fps: 2", "fps: 2, crf: 30"), [], 0),
-                 ("size", scene, ["--size", "48x28"], 0),
+                 ("size", scene, ["--size", "80x44"], 0),
                  ("reuse", scene, ["--no-reuse"], 0),
                  ("palette file", scene, [], 0)]
         for name, text, options, kept in edits:
@@ -108,6 +108,40 @@ class Resume(ProgramTest):
         self.plunge("still", "zoom.yaml", "--work", "work")
         self.assertEqual(self.render("zoom.yaml", "--work", "work")["frames_resumed"], 3 * SEGMENT)
         self.assertNotIn("work", self.names())
+
+    def test_a_smaller_render_spares_a_larger_one(self):
+        self.kill_after(3, "zoom.yaml")
+        self.assertIn("unfinished render, at 64x36", self.render("zoom.yaml", "--size", "32x18")["log"])
+        self.render(self.write("zoom.yaml", ZOOM.replace("64x36", "48x28")))
+        self.assertIn("finished", self.plunge("status", "zoom.yaml").stdout)
+        self.assertEqual(self.render(self.write("zoom.yaml", ZOOM))["frames_resumed"], 3 * SEGMENT)
+        self.assertNotIn("zoom.mp4.work", self.names())
+
+    def test_films_in_one_work_folder_leave_the_segments_that_they_share(self):
+        self.kill_after(5, "zoom.yaml", "--work", "work")
+        self.write("copy/zoom.yaml", ZOOM.replace("radius: 0.002", "radius: 0.004"))
+        self.assertEqual(self.render("copy/zoom.yaml", "-o", "copy.mp4", "--work", "work")["frames_resumed"], 30)
+        self.assertEqual(len(self.names("work/segments")), 5)
+        self.plunge("merge", "copy/zoom.yaml", "-o", "copy.mp4", "--work", "work")
+        self.assertEqual(self.render("zoom.yaml", "--work", "work")["frames_resumed"], 5 * SEGMENT)
+
+    def test_a_trial_is_never_merged_over_the_film(self):
+        self.write("zoom.mp4", "the film")
+        self.render("zoom.yaml", "--frames", "0:20", "--shard", "0/1", "--work", "work")
+        self.plunge("merge", "zoom.yaml", "--work", "work", code=1)
+        self.assertEqual(self.read("zoom.mp4"), b"the film")
+        self.plunge("merge", "zoom.yaml", "--frames", "0:20", "--work", "work")
+        self.assertEqual(len(self.decoded("zoom.frames-0-20.mp4")), 20)
+
+    def test_stores_of_forgotten_runs_are_cleared(self):
+        self.kill_after(1, "zoom.yaml")
+        self.write(f"zoom.mp4.work/stores/{'a' * 32}/{'b' * 32}.pack", "old")
+        self.render("zoom.yaml")
+        self.assertNotIn("zoom.mp4.work", self.names())
+
+    def test_places_that_cannot_be_written_are_bad_arguments(self):
+        for option, name in ("--work", "zoom.yaml/work"), ("--cache", "zoom.yaml/cache"), ("--stats", "dive.kfr"):
+            self.assertIn(name, self.plunge("render", "zoom.yaml", option, name, code=2).stderr)
 
     def test_status_and_partial_merge_beside_a_running_render(self):
         self.assertIn("not started", self.plunge("status", "zoom.yaml").stdout)

@@ -60,6 +60,13 @@ class Queue(ProgramTest):
         (self.folder / "films/zoom.mp4").write_bytes(self.read("films/zoom.mp4")[:-500])
         self.assertEqual(self.render(*words)["frames_resumed"], FRAMES)
 
+    def test_status_and_merge_follow_its_folders(self):
+        folders = "-o", "films/", "--work", "work"
+        self.render(*self.scenes, *folders, "--shard", "0/1")
+        self.assertIn("films/green.mp4: ready to merge", self.plunge("status", "green.yaml", *folders).stdout)
+        self.plunge("merge", "green.yaml", *folders)
+        self.assertSame(self.read("films/green.mp4"), self.fresh("green.yaml"))
+
     def test_all_are_checked_first(self):
         done = self.plunge("render", *self.scenes, self.write("bad.yaml", "keyframs: []"),
                            self.write("copy/zoom.yaml", ZOOM), code=2)
@@ -91,6 +98,11 @@ class Cache(ProgramTest):
             self.assertEqual(process.wait(), 0)
         self.write("deep.yaml", 'palette: ["#000", "#fff"]\n' + AUTOMATIC)
         self.assertEqual(self.render("deep.yaml", "zoom.yaml", "--cache", "cache", "-o", "again")["samples"], 0)
+
+    def test_the_work_folder_holds_the_orbits_that_it_may_drop(self):
+        self.kill_after(1, self.write("deep.yaml", AUTOMATIC), "--cache", "cache")
+        self.assertTrue(self.files("deep.mp4.work/orbits"))
+        self.assertTrue(self.files("cache/references"))
 
     def test_its_size_is_capped_and_remembered(self):
         self.write("cache/tiles/mine.pack", "mine")
