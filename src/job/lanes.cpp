@@ -14,7 +14,7 @@
 namespace plunge {
 namespace {
 
-constexpr int kThreadsPerLane = 6;
+constexpr int kThreadsPerLane = 4;                // As many as most encoders run.
 constexpr int64_t kRendererBytesPerSample = 120;  // Held by a renderer, for each sample of a frame.
 constexpr int64_t kLeastFramesTaken = 8;
 constexpr std::chrono::milliseconds kTick{200};

@@ -5,7 +5,7 @@
 namespace plunge {
 namespace {
 
-constexpr int kFewestEntries = 4096, kMostEntries = 32768;
+constexpr int kFewestEntries = 4096, kMostEntries = 16384;
 // Lengths of the lighting are in pixels of a picture whose shorter side is this, so that it looks alike at any size.
 constexpr double kReferenceSide = 1080;
 // At relief 1 the surface slopes at 45 degrees this many such pixels from the set.
@@ -36,6 +36,10 @@ TableLookup Colouring::lookup(const Frame& frame, double last_count, const Tile&
   const double limit = frame.curve ? frame.curve->phase(last_count) - base_phase : last_count - tile.base();
   return {static_cast<float>(frame.curve ? 1 : 1 / frame.palette_size), static_cast<float>(shift - std::floor(shift)),
           static_cast<float>(limit), inside_entry()};
+}
+
+bool Colouring::is_all_inside(const Frame& frame, double last_count, const Tile& tile) const {
+  return (frame.curve ? tile.least_phase() : tile.least_offset()) >= lookup(frame, last_count, tile).limit;
 }
 
 Light Colouring::light(const Layout& layout, const Layer& layer, bool flip) const {

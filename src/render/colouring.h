@@ -25,6 +25,7 @@ class Colouring {
     return static_cast<double>(frame.dwell) + 1 - frame.formula.count_lag();
   }
   TableLookup lookup(const Frame& frame, double last_count, const Tile& tile) const;
+  bool is_all_inside(const Frame& frame, double last_count, const Tile& tile) const;
   Light light(const Layout& layout, const Layer& layer, bool flip) const;
 
  private:

@@ -40,23 +40,20 @@ Range about_between(Range range, double start, double step, double low, double h
   return overlap(range, {static_cast<int64_t>(from) - 1, static_cast<int64_t>(to) + 2});
 }
 
-// The samples of a block that lie in one tile.
-struct TilePart {
-  const Tile* tile;
-  Block whole, area;
-
-  Values of(const float* plane) const {
-    return {within(Rows<const float>{plane, kTileSide}, whole, area),
-            {static_cast<int>(area.columns.size()), static_cast<int>(area.rows.size())}};
-  }
-};
-
-void cut_into_parts(const LayerStrip& strip, const Block& samples, std::vector<TilePart>& parts) {
-  parts.clear();
+// The samples of the block to the right, which is drawn next, less those in tiles that this block has touched.
+void list_upcoming(const Frame& frame, const LayerStrip& strip, const Block& samples,
+                   std::vector<std::span<const float>>& arrays) {
+  arrays.clear();
+  const Range columns = overlap(strip.tile_area.columns,
+                                {tiles_over(samples.columns).end,
+                                 tiles_over({samples.columns.end, samples.columns.end + samples.columns.size()}).end});
   for (int64_t row = tiles_over(samples.rows).first; row < tiles_over(samples.rows).end; ++row) {
-    for (int64_t column = tiles_over(samples.columns).first; column < tiles_over(samples.columns).end; ++column) {
-      const Block whole{{column * kTileSide, (column + 1) * kTileSide}, {row * kTileSide, (row + 1) * kTileSide}};
-      parts.push_back({strip.tile({column, row}), whole, overlap(whole, samples)});
+    const Range rows = overlap(samples.rows, {row * kTileSide, (row + 1) * kTileSide});
+    for (int64_t column = columns.first; column < columns.end; ++column) {
+      if (const Tile* tile = strip.tile({column, row})) {
+        arrays.emplace_back(Colouring::values(frame, *tile) + (rows.first - row * kTileSide) * kTileSide,
+                            rows.size() * kTileSide);
+      }
     }
   }
 }
@@ -123,7 +120,17 @@ void Compositor::draw(const Block& block) const {
 bool Compositor::covers_fully(const Layer& layer, const Block& block) const {
   for (const int64_t y : {block.rows.first, block.rows.end - 1})
     for (const int64_t x : {block.columns.first, block.columns.end - 1})
-      if (layout.window(layer)(canvas.to_picture(point(x, y))) < 1) return false;
+      if (!layout.window(layer).holds(canvas.to_picture(point(x, y)))) return false;
+  return true;
+}
+
+bool Compositor::is_all_inside(const LayerStrip& strip, const Block& samples) const {
+  for (int64_t row = tiles_over(samples.rows).first; row < tiles_over(samples.rows).end; ++row) {
+    for (int64_t column = tiles_over(samples.columns).first; column < tiles_over(samples.columns).end; ++column) {
+      const Tile* tile = strip.tile({column, row});
+      if (tile != nullptr && !colouring.is_all_inside(frame, last_count, *tile)) return false;
+    }
+  }
   return true;
 }
 
@@ -131,30 +138,35 @@ void Compositor::filter_layer(const LayerStrip& strip, const Block& block, Rows<
   thread_local std::vector<uint16_t> entry_buffer;
   thread_local std::vector<Pixel> lit_buffer, turned_buffer;
   const Block samples{strip.across.samples_for(block.columns), strip.down.samples_for(block.rows)};
+  if (is_all_inside(strip, samples)) {
+    for (int64_t y = 0; y < block.rows.size(); ++y)
+      std::fill_n(out.row(y), block.columns.size(), colouring.table()[colouring.inside_entry()]);
+    return;
+  }
   const Rows<uint16_t> entries = scratch(entry_buffer, samples.columns.size(), samples.rows.size());
   const bool is_lit = colouring.is_lit();
   const Rows<Pixel> lit = scratch(lit_buffer, samples.columns.size(), is_lit ? samples.rows.size() : 0);
   const Light light = is_lit ? colouring.light(layout, *strip.layer, target.flip) : Light{};
 
   // From left to right, since a tile's last vector spills into the next tile's place.
-  thread_local std::vector<TilePart> parts;
-  cut_into_parts(strip, samples, parts);
-  const auto values_of = [this](const TilePart& part) {
-    return part.tile != nullptr ? part.of(Colouring::values(frame, *part.tile)) : Values{};
-  };
-  for (size_t i = 0; i < parts.size(); ++i) {
-    const TilePart& part = parts[i];
-    const Rows<uint16_t> own = within(entries, samples, part.area);
-    if (part.tile == nullptr) {
+  for (int64_t row = tiles_over(samples.rows).first; row < tiles_over(samples.rows).end; ++row) {
+    for (int64_t column = tiles_over(samples.columns).first; column < tiles_over(samples.columns).end; ++column) {
+      const Block whole{{column * kTileSide, (column + 1) * kTileSide}, {row * kTileSide, (row + 1) * kTileSide}};
+      const Block part = overlap(whole, samples);
+      const Size size{static_cast<int>(part.columns.size()), static_cast<int>(part.rows.size())};
+      const auto values_in = [&](const float* plane) {
+        return Values{within(Rows<const float>{plane, kTileSide}, whole, part), size};
+      };
+      const Rows<uint16_t> own = within(entries, samples, part);
+      const Tile* tile = strip.tile({column, row});
       // Without a tile, whatever the buffers hold gets a weight of zero; but it must be a valid entry.
-      for (int64_t y = 0; y < part.area.rows.size(); ++y) std::fill_n(own.row(y), part.area.columns.size(), 0);
-      continue;
-    }
-    kernels.look_up(values_of(part), colouring.lookup(frame, last_count, *part.tile), own,
-                    i + 1 < parts.size() ? values_of(parts[i + 1]) : Values{});
-    if (is_lit) {
-      kernels.shade(constant(own), colouring.table(), part.of(part.tile->gradient_x()),
-                    part.of(part.tile->gradient_y()), light, within(lit, samples, part.area));
+      for (int y = 0; y < size.height && tile == nullptr; ++y) std::fill_n(own.row(y), size.width, 0);
+      if (tile == nullptr) continue;
+      kernels.look_up(values_in(Colouring::values(frame, *tile)), colouring.lookup(frame, last_count, *tile), own);
+      if (is_lit) {
+        kernels.shade(constant(own), colouring.table(), values_in(tile->gradient_x()), values_in(tile->gradient_y()),
+                      light, within(lit, samples, part));
+      }
     }
   }
 
@@ -164,24 +176,21 @@ void Compositor::filter_layer(const LayerStrip& strip, const Block& block, Rows<
   } else {
     for (int64_t y = 0; y < samples.rows.size(); ++y)
       std::fill_n(entries.row(y) + samples.columns.size(), kRowSlack, 0);
-    kernels.filter_entries(constant(entries), colouring.table(), samples.columns.size(), strip.down, block.rows,
-                           turned);
+    thread_local std::vector<std::span<const float>> upcoming;
+    list_upcoming(frame, strip, samples, upcoming);
+    kernels.filter_entries(constant(entries), colouring.table(), samples.columns.size(), strip.down, block.rows, turned,
+                           upcoming);
   }
   kernels.filter_pixels(constant(turned), block.rows.size(), strip.across, block.columns, out);
 }
 
 void Compositor::blend(const Layer& layer, const Block& block, Rows<const Pixel> over, Rows<Pixel> under) const {
   const Layout::Window window = layout.window(layer);
+  const std::complex<float> step(window.scaled(canvas.to_picture(canvas.center() + 1.0)));
   for (int64_t y = 0; y < block.rows.size(); ++y) {
-    for (int64_t x = 0; x < block.columns.size(); ++x) {
-      const auto cover =
-          static_cast<float>(window(canvas.to_picture(point(block.columns.first + x, block.rows.first + y))));
-      const float rest = 1 - cover;
-      const Pixel top = over.row(y)[x];
-      Pixel& sum = under.row(y)[x];
-      sum = {sum.r * rest + top.r * cover, sum.g * rest + top.g * cover, sum.b * rest + top.b * cover,
-             sum.padding * rest + top.padding * cover};
-    }
+    const std::complex<float> start(window.scaled(canvas.to_picture(point(0, block.rows.first + y))));
+    kernels.blend(over.row(y), {start, step, Layout::Window::kOuter, static_cast<float>(window.opacity)},
+                  block.columns.first, block.columns.size(), under.row(y));
   }
 }
 

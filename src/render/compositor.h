@@ -47,6 +47,7 @@ struct Compositor {
 
  private:
   bool covers_fully(const Layer& layer, const Block& block) const;
+  bool is_all_inside(const LayerStrip& strip, const Block& samples) const;
   void filter_layer(const LayerStrip& strip, const Block& block, Rows<Pixel> out) const;
   void blend(const Layer& layer, const Block& block, Rows<const Pixel> over, Rows<Pixel> under) const;
   void write_turned(const Block& block, const Block& drawn, Rows<const Pixel> pixels) const;

@@ -7,11 +7,6 @@
 
 namespace plunge {
 
-inline double smoothstep(double x) {
-  x = std::min(std::max(x, 0.0), 1.0);
-  return x * x * (3 - 2 * x);
-}
-
 // Where a picture's samples come from.
 struct Sampling {
   enum class Kind {
@@ -40,7 +35,7 @@ struct Shot {
 // A grid as a picture uses it. Picture positions are in pixels from its centre, with y downward.
 struct Layer {
   // A window fades out over this share of its size, outside of it.
-  static constexpr double kFeather = 0.06;
+  static constexpr double kFeather = 0.05;
 
   std::shared_ptr<const Level> level;
   std::complex<double> center;  // The picture's centre, in samples.
@@ -53,7 +48,8 @@ struct Layer {
 //
 // A level that is drawn alone pops when the next takes over. So each finer level is drawn within a window that grows
 // with the zoom and reaches the picture's edge just as the coarser one runs short of samples; the feathered rim has
-// then left the picture. The finest fades in first. All these samples would be needed an octave or two later anyway.
+// then left the picture. The finest fades in first. All these samples would be needed an octave or two later
+// anyway.
 struct Layout {
   Size size;
   std::complex<double> turn = 1;  // From picture directions to grid directions.
@@ -61,14 +57,15 @@ struct Layout {
   std::vector<Layer> layers;
 
   bool is_turned() const { return turn != 1.0; }
-  // A layer's weight over those below it, by position.
+  // A layer's weight over those below it falls from 1 to 0 across its window's rim.
   struct Window {
+    static constexpr double kInner = 1 / Layer::kFeather, kOuter = kInner + 1;
     double across, down, opacity;
 
-    double operator()(std::complex<double> position) const {
-      constexpr double kOuter = 1 + 1 / Layer::kFeather;
-      return opacity * smoothstep(kOuter - std::abs(position.real()) * across) *
-             smoothstep(kOuter - std::abs(position.imag()) * down);
+    // From a position in the picture to widths of the rim.
+    std::complex<double> scaled(std::complex<double> at) const { return {at.real() * across, at.imag() * down}; }
+    bool holds(std::complex<double> at) const {
+      return opacity == 1 && std::abs(at.real()) * across <= kInner && std::abs(at.imag()) * down <= kInner;
     }
   };
   Window window(const Layer& layer) const;

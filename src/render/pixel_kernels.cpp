@@ -23,6 +23,11 @@ using Quad = float __attribute__((vector_size(sizeof(Pixel)), may_alias));
 HWY_INLINE Quad& quad(Pixel& pixel) { return reinterpret_cast<Quad&>(pixel); }
 HWY_INLINE Quad quad(const Pixel& pixel) { return reinterpret_cast<const Quad&>(pixel); }
 
+// An entry counts half pixels, since an address can scale its index by 8 bytes at no cost, but not by 16.
+HWY_INLINE const Pixel& colour_at(const Pixel* table, uint16_t entry) {
+  return *reinterpret_cast<const Pixel*>(reinterpret_cast<const char*>(table) + entry * (sizeof(Pixel) / 2));
+}
+
 // As many whole pixels as a vector holds.
 #if HWY_TARGET == HWY_SCALAR
 using Pixels = Quad;
@@ -30,7 +35,9 @@ constexpr size_t kPixels = 1;
 HWY_INLINE Pixels no_pixels() { return Quad{}; }
 HWY_INLINE Pixels add_weighted(Pixels sum, Pixels pixels, float weight) { return sum + pixels * weight; }
 HWY_INLINE Pixels load_pixels(const Pixel* from) { return quad(*from); }
-HWY_INLINE Pixels gather_pixels(const Pixel* table, const uint16_t* entries) { return quad(table[*entries]); }
+HWY_INLINE Pixels gather_pixels(const Pixel* table, const uint16_t* entries) {
+  return quad(colour_at(table, *entries));
+}
 HWY_INLINE void scatter_pixels(Pixels pixels, Pixel* to, size_t /*stride*/) { quad(*to) = pixels; }
 #else
 using Pixels = hn::Vec<Floats>;
@@ -43,10 +50,10 @@ HWY_INLINE Pixels load_pixels(const Pixel* from) { return hn::LoadU(kFloats, &fr
 template <class Tag = Floats>
 HWY_INLINE hn::Vec<Tag> gather_pixels(const Pixel* table, const uint16_t* entries) {
   if constexpr (constexpr size_t kHalf = hn::MaxLanes(Tag()) / 8; kHalf == 0) {
-    return hn::Load(Tag(), &table[*entries].r);
+    return hn::Load(Tag(), &colour_at(table, *entries).r);
   } else {
-    return hn::Combine(Tag(), gather_pixels<hn::Half<Tag> >(table, entries + kHalf),
-                       gather_pixels<hn::Half<Tag> >(table, entries));
+    return hn::Combine(Tag(), gather_pixels<hn::Half<Tag>>(table, entries + kHalf),
+                       gather_pixels<hn::Half<Tag>>(table, entries));
   }
 }
 template <class Tag = Floats>
@@ -54,34 +61,29 @@ HWY_INLINE void scatter_pixels(hn::Vec<Tag> pixels, Pixel* to, size_t stride) {
   if constexpr (constexpr size_t kHalf = hn::MaxLanes(Tag()) / 8; kHalf == 0) {
     hn::Store(pixels, Tag(), &to->r);
   } else {
-    scatter_pixels<hn::Half<Tag> >(hn::LowerHalf(hn::Half<Tag>(), pixels), to, stride);
-    scatter_pixels<hn::Half<Tag> >(hn::UpperHalf(hn::Half<Tag>(), pixels), to + kHalf * stride, stride);
+    scatter_pixels<hn::Half<Tag>>(hn::LowerHalf(hn::Half<Tag>(), pixels), to, stride);
+    scatter_pixels<hn::Half<Tag>>(hn::UpperHalf(hn::Half<Tag>(), pixels), to + kHalf * stride, stride);
   }
 }
 #endif
 
-HWY_INLINE void prefetch_row(const Values& values, int y) {
-  constexpr int kLine = 64 / sizeof(float);
-  for (int x = 0; x < values.size.width + kLine - 1; x += kLine)
-    __builtin_prefetch(values.rows.row(y) + std::min(x, values.size.width - 1), 0, 2);
-}
-
-void look_up(const Values& block, const TableLookup& lookup, Rows<uint16_t> entries, const Values& upcoming) {
+void look_up(const Values& block, const TableLookup& lookup, Rows<uint16_t> entries) {
+  constexpr int kRowsAhead = 12;  // Tiles come in pieces too short for the processor to foresee.
   const auto [values, size] = block;
   const hn::RebindToSigned<Floats> integers;
   const hn::Rebind<uint16_t, Floats> shorts;
   const auto scale = hn::Set(kFloats, lookup.scale), shift = hn::Set(kFloats, lookup.shift);
   const auto limit = hn::Set(kFloats, lookup.limit), count = hn::Set(kFloats, static_cast<float>(lookup.entries));
   const auto last = hn::Set(integers, lookup.entries - 1), inside = hn::Set(integers, lookup.entries);
-  for (int y = 0; y < std::max(size.height, upcoming.size.height); ++y) {
-    if (y < upcoming.size.height) prefetch_row(upcoming, y);
-    for (int x = 0; x < size.width && y < size.height; x += kLanes) {
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; x += kLanes) {
+      __builtin_prefetch(values.row(std::min(y + kRowsAhead, size.height - 1)) + x);
       const auto value = hn::LoadU(kFloats, values.row(y) + x);
       const auto escaped = hn::Lt(value, limit);
       const auto phase = hn::MulAdd(hn::IfThenElseZero(escaped, value), scale, shift);
       const auto entry = hn::And(hn::NearestInt(hn::Mul(hn::Sub(phase, hn::Floor(phase)), count)), last);
-      hn::StoreU(hn::DemoteTo(shorts, hn::IfThenElse(hn::RebindMask(integers, escaped), entry, inside)), shorts,
-                 entries.row(y) + x);
+      const auto chosen = hn::IfThenElse(hn::RebindMask(integers, escaped), entry, inside);
+      hn::StoreU(hn::DemoteTo(shorts, hn::Add(chosen, chosen)), shorts, entries.row(y) + x);
     }
   }
 }
@@ -111,7 +113,7 @@ void shade(Rows<const uint16_t> entries, const Pixel* table, const Values& gradi
       hn::Store(shine, kFloats, shines);
       hn::Store(clear, kFloats, clears);
       for (int i = 0; i < std::min<int>(kLanes, size.width - x); ++i) {
-        const Pixel* colour = &table[entries.row(y)[x + i]];
+        const Pixel* colour = &colour_at(table, entries.row(y)[x + i]);
         Quad value = quad(*colour) * gains[i] + shines[i];
         value = value < 1 ? value : 1;
         // A sample beyond this frame's dwell has a gradient all the same, and must not show it.
@@ -121,9 +123,27 @@ void shade(Rows<const uint16_t> entries, const Pixel* table, const Values& gradi
   }
 }
 
+// Asks for one more cache line of some arrays at each step.
+struct Prefetcher {
+  std::span<const std::span<const float>> arrays{};
+  const float *next = nullptr, *end = nullptr;
+
+  HWY_INLINE void step() {
+    if (HWY_UNLIKELY(next == end)) {
+      if (arrays.empty()) return;
+      next = arrays.front().data();
+      end = next + arrays.front().size();
+      arrays = arrays.subspan(1);
+    }
+    __builtin_prefetch(next, 0, 2);
+    next += 64 / sizeof(float);
+  }
+};
+
 // `read(row, column)` gives a vector of samples.
 template <size_t kTaps, class Read>
-HWY_INLINE void filter(const Read& read, size_t columns, const FilterAxis& axis, Range outputs, Rows<Pixel> out) {
+HWY_INLINE void filter(const Read& read, size_t columns, const FilterAxis& axis, Range outputs, Rows<Pixel> out,
+                       Prefetcher upcoming = {}) {
   constexpr size_t kVectors = kLanes == 16 ? 4 : 2;  // As many running sums as fit in the registers.
   const Range bins = axis.bins_for(outputs);
   const int64_t top = axis.first_sample(bins.first);
@@ -133,6 +153,7 @@ HWY_INLINE void filter(const Read& read, size_t columns, const FilterAxis& axis,
     const float* weights = axis.weights(top);
     for (int64_t bin = 0, row = 0; bin < bins.size(); ++bin) {
       for (const int64_t end = axis.first_sample(bins.first + bin + 1) - top; row < end; ++row, weights += kTaps) {
+        upcoming.step();
         PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
           const Pixels samples = read(row, column + v * kPixels);
           PLUNGE_UNROLL for (size_t tap = 0; tap < kTaps; ++tap) {
@@ -157,10 +178,28 @@ void filter_pixels(Rows<const Pixel> in, size_t columns, const FilterAxis& axis,
 }
 
 void filter_entries(Rows<const uint16_t> in, const Pixel* table, size_t columns, const FilterAxis& axis, Range outputs,
-                    Rows<Pixel> out) {
+                    Rows<Pixel> out, std::span<const std::span<const float>> upcoming) {
   const auto read = [in, table](int64_t row, size_t column)
                         HWY_ATTR { return gather_pixels(table, in.row(row) + column); };
-  axis.taps() == 4 ? filter<4>(read, columns, axis, outputs, out) : filter<6>(read, columns, axis, outputs, out);
+  axis.taps() == 4 ? filter<4>(read, columns, axis, outputs, out, {upcoming})
+                   : filter<6>(read, columns, axis, outputs, out, {upcoming});
+}
+
+void blend(const Pixel* over, const WindowRow& window, int64_t first, int64_t count, Pixel* under) {
+  const auto splat = [](float value) HWY_ATTR { return hn::Set(kFloats, value); };
+  for (int64_t i = 0; i < count; i += kLanes) {
+    const auto place = hn::Iota(kFloats, static_cast<float>(first + i));
+    const auto smoothstep = [&](float start, float step) HWY_ATTR {
+      const auto depth = hn::Sub(splat(window.outer), hn::Abs(hn::MulAdd(place, splat(step), splat(start))));
+      const auto t = hn::Min(hn::Max(depth, splat(0)), splat(1));
+      return hn::Mul(hn::Mul(t, t), hn::NegMulAdd(splat(2), t, splat(3)));
+    };
+    HWY_ALIGN float covers[kLanes];
+    const auto across = hn::Mul(splat(window.opacity), smoothstep(window.start.real(), window.step.real()));
+    hn::Store(hn::Mul(across, smoothstep(window.start.imag(), window.step.imag())), kFloats, covers);
+    for (int64_t x = i; x < std::min<int64_t>(count, i + kLanes); ++x)
+      quad(under[x]) = quad(under[x]) * (1 - covers[x - i]) + quad(over[x]) * covers[x - i];
+  }
 }
 
 HWY_INLINE Quad catmull_rom(float t) {
@@ -189,7 +228,7 @@ void resample(Rows<const Pixel> in, std::complex<double> start, std::complex<dou
 
 }  // namespace
 
-PixelKernels choose_pixel_kernels() { return {look_up, shade, filter_pixels, filter_entries, resample}; }
+PixelKernels choose_pixel_kernels() { return {look_up, shade, filter_pixels, filter_entries, blend, resample}; }
 
 }  // namespace plunge::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -13,6 +13,14 @@ double quantised(double count) {
   return std::abs(count) < kShift / 4 ? count + kShift - kShift : count;
 }
 
+float least_of(const Plane& plane) {
+  std::array<float, 16> least;  // Side by side, so that the compiler can use vectors.
+  least.fill(HUGE_VALF);
+  for (size_t i = 0; i < kTileSamples; i += least.size())
+    for (size_t j = 0; j < least.size(); ++j) least[j] = plane[i + j] < least[j] ? plane[i + j] : least[j];
+  return std::ranges::min(least);
+}
+
 // Planes are stored as differences from the sample before, byte by byte, which compresses to about half.
 void put_plane(ByteWriter& writer, const Plane& plane) {
   writer.put(static_cast<uint8_t>(plane.empty() ? 0 : 1));
@@ -57,6 +65,7 @@ Tile::Tile(const RawTile& raw, bool gradients, int64_t dwell) : offsets_(Plane::
     if (residuals_.empty()) residuals_ = Plane::zeros();
     residuals_[i] = static_cast<float>(offset - offsets_[i]);
   }
+  least_offset_ = least_of(offsets_);
   if (!gradients) return;
   gradient_x_ = Plane::zeros();
   gradient_y_ = Plane::zeros();
@@ -72,6 +81,7 @@ Tile::Tile(std::string_view record) {
   dwell_ = reader.get<int64_t>();
   base_ = reader.get<double>();
   for (auto* plane : {&offsets_, &residuals_, &gradient_x_, &gradient_y_}) *plane = get_plane(reader);
+  least_offset_ = least_of(offsets_);
 }
 
 std::string Tile::to_record() const {
@@ -85,6 +95,7 @@ std::string Tile::to_record() const {
 void Tile::follow(const PhaseCurve& curve) {
   phases_ = Plane::zeros();
   curve.phases(base_, {offsets_.data(), kTileSamples}, {phases_.data(), kTileSamples});
+  least_phase_ = least_of(phases_);
   curve_ = curve.digest();
 }
 

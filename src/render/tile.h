@@ -41,11 +41,16 @@ class Tile {
   bool follows(const PhaseCurve& curve) const { return curve_ == curve.digest(); }
   const float* phases() const { return phases_.data(); }
 
+  // The least of the offsets and of the phases; infinite if no point escaped.
+  float least_offset() const { return least_offset_; }
+  float least_phase() const { return least_phase_; }
+
   int64_t bytes() const;
 
  private:
   int64_t dwell_ = 0;
   double base_ = 0;
+  float least_offset_ = 0, least_phase_ = 0;
   Plane offsets_;
   Plane residuals_;  // What the offsets lose to rounding, if any does.
   Plane gradient_x_, gradient_y_;

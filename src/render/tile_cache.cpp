@@ -23,9 +23,11 @@ void TileCache::begin_frame() {
 
 std::vector<const Tile*> TileCache::fetch(const Level& level, const Request& request, const Task& task) {
   std::vector<Digest> keys;
+  std::vector<Entry*> held;  // These stay valid as the map grows.
   std::vector<size_t> missing;
   for (const TileIndex index : request.tiles) {
     const auto found = entries_.find(keys.emplace_back(level.grid.key(index)));
+    held.push_back(found == entries_.end() ? nullptr : &found->second);
     if (found == entries_.end() || found->second.tile->dwell() < request.dwell ||
         (request.curve != nullptr && !found->second.tile->follows(*request.curve)))
       missing.push_back(keys.size() - 1);
@@ -55,8 +57,8 @@ std::vector<const Tile*> TileCache::fetch(const Level& level, const Request& req
 
   std::vector<const Tile*> tiles;
   ++turn_;
-  for (const Digest& key : keys) {
-    Entry& entry = entries_.at(key);
+  for (size_t i = 0; i < keys.size(); ++i) {
+    Entry& entry = held[i] != nullptr ? *held[i] : entries_.at(keys[i]);
     if (entry.frame != frame_) frame_bytes_ += entry.tile->bytes();
     entry.frame = frame_;
     entry.turn = turn_;

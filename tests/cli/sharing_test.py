@@ -36,9 +36,9 @@ class Shards(ProgramTest):
 
     def test_lanes_and_memory_change_no_byte(self):
         wanted = self.fresh("zoom.yaml", "--threads", 1)
-        self.assertEqual(self.render("zoom.yaml", "--threads", 18)["lanes"], 3)
+        self.assertEqual(self.render("zoom.yaml", "--threads", 12)["lanes"], 3)
         self.assertSame(self.read("zoom.mp4"), wanted)
-        self.assertEqual(self.render("zoom.yaml", "--threads", 18, "--memory", "64K")["lanes"], 1)
+        self.assertEqual(self.render("zoom.yaml", "--threads", 12, "--memory", "64K")["lanes"], 1)
         self.assertSame(self.read("zoom.mp4"), wanted)
 
 
