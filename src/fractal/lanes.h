@@ -40,7 +40,8 @@ class Lanes {
 
   // A field of a lane; the next field is kBlock doubles on.
   double* at(size_t lane, size_t field = 0) {
- return reinterpret_cast<double*>(rows_.data()) + (lane / kBlock * fields_ + field) * kBlock + lane % kBlock; }
+    return reinterpret_cast<double*>(rows_.data()) + (lane / kBlock * fields_ + field) * kBlock + lane % kBlock;
+  }
   const double* at(size_t lane, size_t field = 0) const { return const_cast<Lanes*>(this)->at(lane, field); }
   size_t fields() const { return fields_; }
 
