@@ -108,6 +108,7 @@ std::string palette_text(const Palette& palette) {
     if (palette.stops.empty() || palette == named.palette)
       return entry(fmt::format("palette: {}", named.name), "'plunge palettes' lists the others.");
   std::vector<Srgb> colours;
+  colours.reserve(palette.stops.size());
   for (const Palette::Stop& stop : palette.stops) colours.push_back(stop.colour);
   const bool even = palette == Palette::evenly_spaced(colours);
   std::string text = "palette: [";

@@ -125,6 +125,7 @@ void shade(Rows<const uint16_t> entries, const Pixel* table, const Values& gradi
 
 // Asks for one more cache line of some arrays at each step.
 struct Prefetcher {
+  static constexpr int kLine = 16;  // Floats. The arrays are whole lines.
   std::span<const std::span<const float>> arrays{};
   const float *next = nullptr, *end = nullptr;
 
@@ -136,7 +137,7 @@ struct Prefetcher {
       arrays = arrays.subspan(1);
     }
     __builtin_prefetch(next, 0, 2);
-    next += 64 / sizeof(float);
+    next += kLine;
   }
 };
 

@@ -47,6 +47,7 @@ std::string advice_on_key(const Key& section, std::string_view name) {
       if (const Key* key = find_key(home, name)) return fmt::format("'{}' belongs under '{}'", key->name, home.name);
   }
   std::vector<std::string_view> names;
+  names.reserve(section.keys.size());
   for (const Key& key : section.keys) names.push_back(key.name);
   return did_you_mean(name, names);
 }

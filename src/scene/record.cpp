@@ -50,6 +50,7 @@ std::vector<Record> Record::items() const {
   if (tree_ == nullptr) return {};
   if (!is_list()) must_be("a list");
   std::vector<Record> records;
+  records.reserve(tree_->items.size());
   for (const auto& item : tree_->items) records.push_back({item.get(), file_, path_, item->line});
   return records;
 }

@@ -65,7 +65,7 @@ def videos(_: Peers) -> None:
     for name, zoom in {"shallow": shallow_zoom(), "deep": deep_zoom()}.items():
         stats = render(zoom)
         render(zoom, output="raw.y4m")
-        alone = run("ffmpeg", "-y", "-i", "raw.y4m", "-c:v", "libx264", "-preset", "medium", "-crf", 18, "again.mp4").cpu
+        alone = run("ffmpeg", "-y", "-i", "raw.y4m", "-c:v", "libx264", "-preset", "medium", "-crf", 18, "x264.mp4").cpu
         (SCRATCH / "raw.y4m").unlink()
         cpu = stats["cpu_seconds"]
         rows.append([name, cpu, f"{cpu / alone:.2f}×", f"{cpu / stats['wall_seconds'] / os.cpu_count():.0%}",
@@ -113,7 +113,7 @@ def depth(_: Peers) -> None:
                      video={"size": "320x180", "fps": 12})
         jobs[f"From the whole set to {radius}, 320x180, all automatic"] = ["render", zoom, "-o", f"{octaves}.mp4"]
     usages = {name: run(PLUNGE, *job) for name, job in jobs.items()}
-    table("Depth", ["Job", "Seconds", "Peak MiB"], [[name, use.wall, round(use.memory)] for name, use in usages.items()])
+    table("Depth", ["Job", "Seconds", "Peak MiB"], [[job, use.wall, round(use.memory)] for job, use in usages.items()])
     if folder := os.environ.get("BENCH_KEEP"):
         subprocess.run(["cp", "eye.png", "eye.mp4", "3322.mp4", folder], cwd=SCRATCH, check=True)
 
@@ -166,7 +166,7 @@ def main() -> None:
         + "\n\nWith BENCH_KEEP=FOLDER, the depth section leaves its pictures there.")
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="all of them by default")
     parser.add_argument("--peer", action="append", default=[], metavar="NAME=TEMPLATE",
-                        help="a command that draws {re} {im} {radius} or {zoom}, {dwell} {width} {height} on one thread")
+                        help="a one-thread command; takes {re} {im} {radius} or {zoom} {dwell} {width} {height}")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - sections.keys():
         parser.error(f"no section {unknown.pop()}; there are {', '.join(sections)}")

@@ -26,8 +26,8 @@ class Usage:
 def run(*command: object, env: dict[str, str] | None = None) -> Usage:
     began = time.monotonic()
     with open(SCRATCH / "log", "w+") as log:
-        process = subprocess.Popen(list(map(str, command)), cwd=SCRATCH, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
-                                   stderr=log, env=os.environ | (env or {}))
+        process = subprocess.Popen(list(map(str, command)), cwd=SCRATCH, stdin=subprocess.DEVNULL,
+                                   stdout=subprocess.DEVNULL, stderr=log, env=os.environ | (env or {}))
         _, status, usage = os.wait4(process.pid, 0)
         if status != 0:
             log.seek(0)
@@ -78,7 +78,8 @@ EYE = dict(center=center_of("eye"), radius="5.882e-1092", dwell=17000000)
 def shallow_zoom(size: str = "1280x720", octaves: int = 20) -> Path:
     """From the whole set, an octave a second."""
     return scene(WHOLE_SET | dict(dwell=250, palette_size=100),
-                 dict(time=octaves, center=SEAHORSE, radius=1.5 / 2**octaves, dwell=200 * octaves), video={"size": size})
+                 dict(time=octaves, center=SEAHORSE, radius=1.5 / 2**octaves, dwell=200 * octaves),
+                 video={"size": size})
 
 
 def deep_zoom(size: str = "1280x720", octaves: int = 10) -> Path:

@@ -144,7 +144,8 @@ TEST(Fly, TakesTheShortestPathAtASteadyPace) {
   const Timeline timeline = timeline_of(
       "{time: 0, center: [-1, 0.3], radius: 1e-800}, {speed: 2, fly: true, center: [0.2, 0.8], radius: 1e-30}");
   Wide widest;
-  for (double time = 0; time < timeline.end_time() - 1; time += 0.25) {
+  for (int quarter = 0; quarter < 4 * (timeline.end_time() - 1); ++quarter) {
+    const double time = quarter / 4.0;
     const View view = timeline.at(time).view;
     const auto [re, im, octaves] = step_between(view, timeline.at(time + 1e-4).view);
     // The path is a geodesic of the metric (dx^2 + dr^2) / r^2.

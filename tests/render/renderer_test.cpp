@@ -10,6 +10,7 @@
 #include "support/sanitized.h"
 #include "support/vector_targets.h"
 
+// NOLINTBEGIN(performance-inefficient-string-concatenation): scenes read best that way.
 namespace plunge {
 namespace {
 
@@ -43,6 +44,7 @@ struct Film {
   }
   std::vector<Image> frames() {
     std::vector<Image> all;
+    all.reserve(plan.frame_count());
     for (int64_t index = 0; index < plan.frame_count(); ++index) all.push_back(frame(index));
     return all;
   }
@@ -283,3 +285,4 @@ TEST(Automatic, SurveySurvivesItsTextForm) {
 
 }  // namespace
 }  // namespace plunge
+// NOLINTEND(performance-inefficient-string-concatenation)

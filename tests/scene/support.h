@@ -15,7 +15,7 @@ inline Decimal number(std::string_view text) { return Decimal::parse(text).value
 
 // Whether `action` throws an InputError that starts with `place` and says `words`.
 template <class Action>
-testing::AssertionResult refuses(Action action, const std::string& place, const std::string& words) {
+testing::AssertionResult refuses(const Action& action, const std::string& place, const std::string& words) {
   try {
     action();
   } catch (const InputError& error) {
