@@ -14,8 +14,6 @@ constexpr double kTolerance = 0x1p-22;
 constexpr size_t kMovesBetweenFits = 16;
 constexpr double kRimMoveWork = 900;
 
-double size(std::complex<double> z) { return std::abs(z.real()) + std::abs(z.imag()); }
-
 const Values& roots_of_unity() {
   static const Values roots = [] {
     Values values;
@@ -75,7 +73,7 @@ bool fit(const Values& values, Series& series) {
   if (!(allowance > 0)) return false;
   const Values terms = taylor_terms(values);
   int count = Ring::kPoints;
-  for (; count > 2 && size(terms[count - 1]) < allowance; --count) allowance -= size(terms[count - 1]);
+  for (; count > 2 && taxicab(terms[count - 1]) < allowance; --count) allowance -= taxicab(terms[count - 1]);
   if (count > Series::kTerms) return false;
   std::copy_n(terms.begin(), count, series.terms.begin());
   series.term_count = count;
@@ -85,7 +83,7 @@ bool fit(const Values& values, Series& series) {
 }  // namespace
 
 bool needs_wide(const Course& course, const Series& series) {
-  return Wide(size(series.terms[0]) + size(series.terms[1]), series.exponent) < course.narrowest;
+  return Wide(taxicab(series.terms[0]) + taxicab(series.terms[1]), series.exponent) < course.narrowest;
 }
 
 Front Ring::advance(const Course& course, std::complex<double> origin, const Front& from, std::complex<double> center,

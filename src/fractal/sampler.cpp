@@ -119,6 +119,7 @@ Course Sampler::course_for(const Batch& batch, bool plain, bool gradients) const
       .close_pass = plain ? 0 : std::exp2(-12 / formula_.power),
   };
   Course course{setting, kernels_for(setting), &plain_trail(formula_), &plain_trail(formula_), {}, {}, 0x1p-40};
+  course.is_holomorphic = formula_.perturbable() && formula_.family.holomorphic();
   if (plain) {
     // An orbit that escapes moves by more than this in a lap, unless it is within 1/10,000 of a step of the set.
     course.period_tolerance = std::min(0x1p-20, abs(batch.step).to_double() * 0x1p-14);
@@ -148,16 +149,16 @@ double Sampler::iterate(const Batch& batch, bool plain, const Results& results, 
     front.series.term_count = 2;
   }
   double work = 0;
-  const bool has_series = formula_.perturbable() && formula_.family.holomorphic();
   Course rim_course = course;
   rim_course.setting.tangents = 0;
   rim_course.kernels = kernels_for(rim_course.setting);
-  if (has_series) front = ring.advance(rim_course, origin, front, 0, batch.radius, work, task);
+  if (course.is_holomorphic) front = ring.advance(rim_course, origin, front, 0, batch.radius, work, task);
 
   sweep.begin(course, results);
   for (const Patch* patch : batch.patches) {
-    const Front own =
-        has_series ? ring.advance(rim_course, origin, front, patch->center, patch->radius, work, task) : front;
+    const Front own = course.is_holomorphic
+                          ? ring.advance(rim_course, origin, front, patch->center, patch->radius, work, task)
+                          : front;
     std::unique_ptr<Lanes> lanes = sweep.blank(needs_wide(course, own.series));
     course.kernels.seed(course.setting, *patch, origin, own.series, own.position.start, *lanes);
     if (plain && formula_.is_quadratic() && !formula_.julia) drop_main_bulbs(*lanes, results);

@@ -38,6 +38,7 @@ void Sweep::add(std::unique_ptr<Lanes> lanes, const Position& position) {
 
 double Sweep::run(const Task& task) {
   remembered_.resize(results_.counts.size());
+  convergences_.resize(results_.counts.size());
   lap(*course_->entry, task);
   const int period = course_->setting.plain ? 1 : kLapsBetweenPeriodChecks;
   for (uint64_t laps = 1; !next_.empty(); ++laps) {
@@ -46,7 +47,7 @@ double Sweep::run(const Task& task) {
     // lanes that start midway, so the checks begin after it.
     if (laps % period == 0 && laps > 1) {
       const uint64_t check = laps / period - (period == 1 ? 1 : 0);
-      for (Party& party : current_) drop_periodic(*party.lanes, check > 1, std::has_single_bit(check));
+      for (Party& party : current_) drop_periodic(*party.lanes, check);
     }
     lap(*course_->critical, task);
   }
@@ -188,14 +189,17 @@ void Sweep::send_off(size_t first, const Stop& stop) {
   escaping_.resize(0);
 }
 
-void Sweep::drop_periodic(Lanes& lanes, bool compare, bool remember) {
+void Sweep::drop_periodic(Lanes& lanes, uint64_t check) {
+  const bool may_converge = course_->is_holomorphic && check >= Convergence::kFirstCheck;
   for (size_t lane = lanes.size(); lane-- > 0;) {
     const auto id = static_cast<size_t>(*lanes.at(lane, Lanes::kId));
     const Landmark now = Landmark::of(lanes, lane);
-    if (compare && now.repeats(remembered_[id], course_->period_tolerance)) {
+    const Landmark& mark = remembered_[id];
+    if ((check > 1 && now.repeats(mark, course_->period_tolerance)) ||
+        (may_converge && convergences_[id].is_proven_by(check, mark, now, mark.distance_to(now)))) {
       results_.counts[id] = HUGE_VAL;
       lanes.remove(lane);
-    } else if (remember) {
+    } else if (std::has_single_bit(check)) {
       remembered_[id] = now;
     }
   }

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "base/task.h"
+#include "fractal/cycles.h"
 #include "fractal/kernels.h"
 
 namespace plunge {
@@ -16,6 +17,7 @@ struct Course {
   Wide reach;               // The largest |dc| of the batch.
   Wide narrowest;           // Smaller offsets need wide exponents. Zero if dc keeps them all large enough.
   double period_tolerance;  // An orbit that repeats to within this share of |z| is inside the set.
+  bool is_holomorphic = false;
 
   bool allows(const Skip& skip) const { return reach < skip.reach; }
 };
@@ -27,23 +29,6 @@ struct Position {
   double start = 0;  // The iteration count less the index on the trail.
 
   double iterations() const { return start + static_cast<double>(trail->stops[stop].index); }
-};
-
-// A lane's d, kept to see whether its orbit comes back to it.
-struct Landmark {
-  std::complex<double> mantissa{};
-  int64_t exponent = 0;
-
-  static Landmark of(const Lanes& lanes, size_t lane) {
-    if (!lanes.wide()) return {{*lanes.at(lane, Lanes::kValues), *lanes.at(lane, Lanes::kValues + 1)}};
-    const WideComplex d = lanes.value(lane, 0);
-    const int64_t exponent = std::max({d.re.exponent(), d.im.exponent(), Wide::kZeroExponent + 1});
-    return {d.over(Wide(1, exponent)), exponent};
-  }
-  bool repeats(const Landmark& earlier, double tolerance) const {
-    const auto size = [](std::complex<double> z) { return std::abs(z.real()) + std::abs(z.imag()); };
-    return exponent == earlier.exponent && size(mantissa - earlier.mantissa) <= tolerance * size(mantissa);
-  }
 };
 
 // Iterates points to their end, in laps. A lap sweeps along the trail once: at each stop the lanes split by the longest
@@ -75,13 +60,14 @@ class Sweep {
   void move(const Move& move, std::unique_ptr<Lanes> lanes);
   void handle_events(const Move& move, Lanes& lanes);
   void send_off(size_t first, const Stop& stop);
-  void drop_periodic(Lanes& lanes, bool compare, bool remember);
+  void drop_periodic(Lanes& lanes, uint64_t check);
 
   const Course* course_ = nullptr;
   Results results_;
   Parties current_, next_;
   Lanes escaping_;
-  std::vector<Landmark> remembered_;  // By point: z at the start of an earlier lap.
+  std::vector<Landmark> remembered_;       // By point: z at the start of an earlier lap.
+  std::vector<Convergence> convergences_;  // By point.
   std::vector<std::unique_ptr<Lanes>> spare_;
   std::vector<Event> events_;
   std::vector<uint32_t> chosen_;

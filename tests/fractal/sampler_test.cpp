@@ -147,6 +147,27 @@ TEST(Sampler, ProvesPointsInsideLongBeforeTheDwell) {
   }
 }
 
+// Beside a cusp or in a valley, orbits of both kinds crawl: many of those inside would not repeat within this dwell.
+TEST(Sampler, TellsOrbitsThatSettleFromThoseThatCreepAway) {
+  constexpr int64_t kDwell = 200'000;
+  const std::array views = {View::at(point("-1.75", "0"), 3e-4), View::at(point("-1.76853", "0.00002"), 4e-5),
+                            View::at(point("-0.743643887037151", "0.13182590420533"), 1e-7)};
+  for (const View& view : views) {
+    const Square square({}, view, kDwell);
+    int proven = 0, undecided = 0;
+    for (int i = 0; i < std::ssize(square.counts); ++i) {
+      undecided += std::isnan(square.counts[i]) ? 1 : 0;
+      if (!std::isinf(square.counts[i]) || ++proven % (kSanitized ? 64 : 4) != 0) continue;
+      const std::complex<double> offset = square.offset(i).over(1);
+      const double re = view.anchor.re.to_double() + offset.real(), im = view.anchor.im.to_double() + offset.imag();
+      double x = 0, y = 0;
+      for (int64_t step = 0; step < 2 * kDwell; ++step) y = 2 * std::exchange(x, x * x - y * y + re) * y + im;
+      ASSERT_LT(x * x + y * y, 4) << i;
+    }
+    EXPECT_GT(proven, 15 * undecided);
+  }
+}
+
 TEST(Orbit, EndsAfterOnePeriodAtAMinibrot) {
   Orbit orbit({}, kSeahorse, wide("3e-32"), Orbit::Start::kCriticalPoint, {});
   orbit.extend(kLargestDwell, {});
