@@ -3,14 +3,16 @@ import argparse
 import csv
 import math
 import os
+import re
 import shlex
 import subprocess
 from decimal import Decimal
 from statistics import geometric_mean, mean
 
 import numpy as np
-from measure import (EYE, PLUNGE, SCRATCH, SEAHORSE, VIEWS, WHOLE_SET, center_of, deep_zoom, least_cpu, render, run,
-                     scene, shallow_zoom, table)
+import yaml
+from measure import (EYE, PLUNGE, ROOT, SCRATCH, SEAHORSE, VIEWS, WHOLE_SET, center_of, deep_zoom, least_cpu, render,
+                     run, scene, shallow_zoom, table)
 
 Peers = dict[str, str]
 
@@ -25,8 +27,8 @@ def ffmpeg_seconds(view: dict) -> float | None:
     """FFmpeg's source works in plain doubles, and draws the imaginary axis downward."""
     if Decimal(view["radius"]) < Decimal("1e-12"):
         return None
-    re, im, height = float(view["center"][0]), -float(view["center"][1]), 2 * float(view["radius"])
-    source = (f"mandelbrot=size=1280x720:maxiter={view['dwell']}:start_x={re!r}:start_y={im!r}:start_scale={height}:"
+    x, y, height = float(view["center"][0]), -float(view["center"][1]), 2 * float(view["radius"])
+    source = (f"mandelbrot=size=1280x720:maxiter={view['dwell']}:start_x={x!r}:start_y={y!r}:start_scale={height}:"
               f"end_scale={height}:bailout=256:inner=black")
     whole = least_cpu("ffmpeg", "-f", "lavfi", "-i", source, "-frames:v", 1, "-f", "null", "-", runs=1)
     return whole - least_cpu("ffmpeg", "-version")
@@ -153,13 +155,28 @@ def shards(_: Peers) -> None:
     whole = run(PLUNGE, "render", zoom, "-o", "whole.mp4").cpu
     parts = [run(PLUNGE, "render", zoom, "-o", "parts.mp4", "--shard", f"{i}/16").cpu for i in range(16)]
     merge = run(PLUNGE, "merge", zoom, "-o", "parts.mp4").cpu
+    whole = mean([whole, run(PLUNGE, "render", zoom, "-o", "whole.mp4").cpu])  # A shared machine's speed drifts.
     table("Shards", ["Whole, CPU seconds", "Shards and merge over whole", "Slowest over mean"],
           [[whole, f"{math.fsum([*parts, merge]) / whole:.2f}×", f"{max(parts) / mean(parts):.2f}×"]])
 
 
+def estimate(_: Peers) -> None:
+    """What `check --estimate` predicts for some examples at 640x360, and what their renders take."""
+    rows = []
+    for name in "seahorse", "minibrot", "burning-ship", "julia", "tour":
+        settings = yaml.load((ROOT / f"scenes/{name}.yaml").read_text(), yaml.BaseLoader)
+        source = scene(*settings.pop("keyframes"), **settings | {"video": {"size": "640x360", "fps": 24}})
+        text = subprocess.check_output([PLUNGE, "check", source, "--estimate", "--quiet"], text=True)
+        parts = re.findall(r"([\d.]+)([hms])", re.search("render time: about (.*) on", text)[1])
+        predicted = sum(float(number) * dict(h=3600, m=60, s=1)[unit] for number, unit in parts)
+        taken = render(source)["wall_seconds"]
+        rows.append([name, predicted, taken, f"{predicted / taken:.2f}×"])
+    table("Estimates", ["Scene", "Predicted seconds", "Taken", "Ratio"], rows)
+
+
 def main() -> None:
     sections = {section.__name__: section
-                for section in (stills, kernel, videos, reuse, threads, memory, depth, dwell, resume, shards)}
+                for section in (stills, kernel, videos, reuse, threads, memory, depth, dwell, resume, shards, estimate)}
     parser = argparse.ArgumentParser(
         "scripts/bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="sections:\n" + "\n".join(f"  {name:9}{section.__doc__}" for name, section in sections.items())

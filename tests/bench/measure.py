@@ -66,7 +66,7 @@ WHOLE_SET = dict(time=0, center=["-0.75", "0"], radius="1.5")
 VIEWS = {
     "whole set": dict(center=["-0.5", "0"], radius="1.5", dwell=1000),
     "seahorse, 1e-5": dict(center=SEAHORSE, radius="1e-5", dwell=3000),
-    "seahorse, 1e-10": dict(center=center_of("seahorse"), radius="1e-10", dwell=10000),
+    "seahorse, 1e-10": dict(center=["-0.743643887037151", "0.13182590420533"], radius="1e-10", dwell=10000),
     "seahorse, 1e-25": dict(center=SEAHORSE, radius="1e-25", dwell=50000),
     "minibrot, 3e-32": dict(center=SEAHORSE, radius="3e-32", dwell=400000),
     "Flake, 8e-158": dict(center=center_of("flake"), radius="7.806e-158", dwell=60000),
