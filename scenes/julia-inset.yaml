@@ -1,4 +1,4 @@
-# A zoom that shows the Julia set of its centre. `beside` gives it half the picture instead.
+# A zoom that shows the Julia set of its centre.
 julia_view: inset
 palette: amethyst
 ease: true

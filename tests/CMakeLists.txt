@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+pkg_check_modules(ORACLES REQUIRED IMPORTED_TARGET libpng libswscale)  # They read back what plunge writes.
 
 # One test program for each folder of src/, from the *_test.cpp files in the folder of the same name here.
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
@@ -9,7 +10,7 @@ foreach(source ${test_sources})
     target_include_directories(${room}_test PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
     target_compile_definitions(${room}_test PRIVATE PLUNGE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_compile_options(${room}_test PRIVATE -O0)  # The work is in the library; this halves the build.
-    target_link_libraries(${room}_test PRIVATE plunge_library GTest::gtest_main)
+    target_link_libraries(${room}_test PRIVATE plunge_library PkgConfig::ORACLES GTest::gtest_main)
     add_test(NAME ${room} COMMAND ${room}_test)
     set_tests_properties(${room} PROPERTIES LABELS unit)
   endif()

@@ -2,6 +2,7 @@
 
 #include "cli/render_options.h"
 #include "encode/format.h"
+#include "encode/music.h"
 #include "job/estimate.h"
 #include "plan/advice.h"
 
@@ -14,7 +15,7 @@ void warn_of_format(const Scene& scene) {
   try {
     video_format("film" + usual_extension(scene.video), scene.video);
   } catch (const InputError& error) {
-    log_warning(fmt::format("{}:{}: {}", scene.name, scene.video.size_line, error.what()));
+    log_warning(error.what());
   }
 }
 
@@ -22,7 +23,8 @@ void run_check(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
   for (const std::string& file : arguments.all("SCENE")) {
     const Scene scene = open_and_warn(file);
-    for (const std::string& warning : scene_warnings(scene)) log_warning(warning);
+    if (scene.finishing.music) inspect_music(*scene.finishing.music);
+    warn_of_looks(scene);
     warn_of_format(scene);
     fmt::print("{}", scene_summary(scene));
     if (!arguments.has("--estimate")) continue;

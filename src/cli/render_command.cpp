@@ -5,7 +5,6 @@
 #include "cli/render_options.h"
 #include "job/film.h"
 #include "job/queue.h"
-#include "plan/advice.h"
 #include "storage/folder.h"
 
 namespace plunge {
@@ -25,7 +24,7 @@ void save_stats(const Arguments& arguments, const RenderStats& stats) {
 
 void render_one(const Arguments& arguments) {
   const RenderRequest request = read_request(arguments);
-  for (const std::string& warning : scene_warnings(request.scene)) log_warning(warning);
+  warn_of_looks(request.scene);
   const RenderStats stats = render_video(request, watcher_on(Progress()));
   save_stats(arguments, stats);
   log_info(outcome_text(request, stats));
@@ -34,6 +33,7 @@ void render_one(const Arguments& arguments) {
 void render_several(const Arguments& arguments) {
   const RenderRequest common = read_render_options(arguments);
   const auto queue = make_queue(arguments.all("SCENE"), common, open_and_warn);
+  for (const RenderRequest& request : queue) warn_of_looks(request.scene);
   const bool had_work_folder = std::filesystem::exists(common.resources.work);
   const QueueResult result = render_queue(queue, watcher_on(Progress()));
   if (!had_work_folder) remove_if_empty(common.resources.work);

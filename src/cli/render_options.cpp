@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "encode/text.h"
 #include "import/import.h"
+#include "plan/advice.h"
 #include "scene/parse.h"
 
 namespace plunge {
@@ -20,6 +22,16 @@ Scene open_and_warn(const std::string& file) {
   Scene scene = open_scene(file, &warnings);
   for (const std::string& warning : warnings) log_warning(warning);
   return scene;
+}
+
+void warn_of_looks(const Scene& scene) {
+  for (const std::string& warning : scene_warnings(scene)) log_warning(warning);
+  for (const Caption& caption : scene.finishing.captions) {
+    if (const std::optional<char32_t> letter = first_letter_not_in_font(caption.text)) {
+      log_warning(fmt::format("{}:{}: the font lacks this caption's letter U+{:04X}, and will show a box for it",
+                              scene.name, caption.line, static_cast<uint32_t>(*letter)));
+    }
+  }
 }
 
 std::optional<Size> read_size(const Arguments& arguments) {

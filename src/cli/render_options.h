@@ -10,6 +10,8 @@ namespace plunge {
 
 // Logs what an imported file could not carry over.
 Scene open_and_warn(const std::string& file);
+// Of what will look bad in a film.
+void warn_of_looks(const Scene& scene);
 
 std::optional<Size> read_size(const Arguments& arguments);
 

@@ -42,6 +42,11 @@ class Face {
     check(FT_New_Face(library, find_font(name).c_str(), 0, &face_));
   }
 
+  bool has(char32_t letter) {
+    const std::scoped_lock lock(mutex_);
+    return FT_Get_Char_Index(face_, letter) != 0;
+  }
+
   // Calls visit(glyph, pen) for each letter, with the pen in 64ths of a pixel, and returns the line's width. Nothing
   // is hinted, so text has the same shape at every size and with every build of FreeType.
   template <class Visit>
@@ -78,6 +83,8 @@ Face& face_of(const Font& font) {
 }
 
 }  // namespace
+
+bool Font::has(char32_t letter) const { return face_of(*this).has(letter); }
 
 double Font::width_of(std::u32string_view line) const {
   return face_of(*this).lay_out(line, em, [](FT_GlyphSlot, FT_Pos) {});

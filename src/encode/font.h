@@ -19,6 +19,7 @@ struct Font {
   double em = 14;  // Pixels.
   bool monospace = false;
 
+  bool has(char32_t letter) const;
   double width_of(std::u32string_view line) const;
   std::vector<GlyphBitmap> render(std::u32string_view line) const;
 };

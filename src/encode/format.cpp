@@ -49,9 +49,11 @@ std::optional<Codec> codec_for(const std::filesystem::path& output, const Contai
                                output.string(), container.extension, traits_of(named).name, extensions_for(named)));
 }
 
-void check_size(Size size, const CodecTraits& codec) {
+void check_size(const VideoSettings& video, const CodecTraits& codec) {
+  const Size size = video.size;
   const auto refuse = [&](const std::string& need) {
-    throw InputError(fmt::format("the size is {}x{}, but {} needs {}", size.width, size.height, codec.name, need));
+    throw InputError(fmt::format("{}the size is {}x{}, but {} needs {}", video.size_place, size.width, size.height,
+                                 codec.name, need));
   };
   if (size.width < codec.least.width || size.height < codec.least.height)
     refuse(fmt::format("at least {}x{}", codec.least.width, codec.least.height));
@@ -65,11 +67,12 @@ void check_size(Size size, const CodecTraits& codec) {
     refuse(fmt::format("an even width{}; try {}x{}", halves_height ? " and height" : "", even.width, even.height));
 }
 
-double crf_for(const CodecTraits& codec, std::optional<double> named) {
+double crf_for(const CodecTraits& codec, const VideoSettings& video) {
+  const std::optional<double> named = video.crf;
   if (!named || codec.most_crf == 0) return codec.usual_crf;
   if (*named >= codec.least_crf && *named <= codec.most_crf) return *named;
-  throw InputError(
-      fmt::format("video.crf is {}, but {} takes {} to {}", *named, codec.name, codec.least_crf, codec.most_crf));
+  throw InputError(fmt::format("{}the crf is {}, but {} takes {} to {}", video.crf_place, *named, codec.name,
+                               codec.least_crf, codec.most_crf));
 }
 
 }  // namespace
@@ -111,8 +114,8 @@ VideoFormat video_format(const std::filesystem::path& output, const VideoSetting
     return format;
   }
   const CodecTraits& codec = traits_of(format.codec);
-  check_size(format.size, codec);
-  format.crf = crf_for(codec, video.crf);
+  check_size(video, codec);
+  format.crf = crf_for(codec, video);
   if (!codec.speed_option.empty()) {
     preset_rank(video.preset);
     format.preset = video.preset;

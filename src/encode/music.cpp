@@ -22,7 +22,7 @@ Digest digest_of_file(const std::filesystem::path& path) {
 
 }  // namespace
 
-MusicInfo inspect_music(const Music& music) {
+MusicInfo inspect_music(const Music& music) try {
   MusicReader reader(music.file);
   reader.skip_to(std::llround(music.start * kSampleRate));
   std::array<StereoSample, 1> first{};
@@ -32,6 +32,8 @@ MusicInfo inspect_music(const Music& music) {
   }
   return {std::max(reader.seconds() - music.start, 0.0),
           digest_of(digest_of_file(music.file), music.start, music.fade_in, music.fade_out)};
+} catch (const InputError& error) {
+  throw InputError(music.place + error.what());
 }
 
 }  // namespace plunge

@@ -154,6 +154,13 @@ void Lettering::lay_over(Image& image, double opacity) const {
 
 }  // namespace
 
+std::optional<char32_t> first_letter_not_in_font(std::string_view text) {
+  for (const std::u32string& paragraph : paragraphs_of(text))
+    for (const char32_t letter : paragraph)
+      if (!Font().has(letter)) return letter;
+  return std::nullopt;
+}
+
 void draw_label(Image& image, const Label& label) { Lettering(label, image.size()).lay_over(image, label.opacity); }
 
 double label_height(const Label& label) { return height_of(lines_of(label).size(), label); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string_view>
 
 #include "colour/image.h"
@@ -20,6 +21,8 @@ struct Label {
 // White with a dark halo, legible on any picture, and clipped to the image. Safe across threads.
 // Throws if no font is installed.
 void draw_label(Image& image, const Label& label);
+
+std::optional<char32_t> first_letter_not_in_font(std::string_view text);
 
 // How tall a label is once it is wrapped, in pixels.
 double label_height(const Label& label);

@@ -41,7 +41,10 @@ std::filesystem::path work_folder_for(const std::filesystem::path& output, const
 
 Scene varied(Scene scene, const Variant& variant) {
   if (variant.draft) make_draft(scene, variant);
-  if (variant.size) scene.video.size = *variant.size;
+  if (variant.size) {
+    scene.video.size = *variant.size;
+    scene.video.size_place = "--size: ";
+  }
   return scene;
 }
 

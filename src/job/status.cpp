@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "encode/frame_pattern.h"
+#include "encode/join.h"
 #include "job/deliver.h"
 #include "job/outlet.h"
 #include "job/shards.h"
@@ -34,19 +36,33 @@ struct Unfinished {
       : request(with_recorded_variant(asked)),
         target(request),
         run(RunRecord::of(request)),
-        work(target.output, request.resources),
-        records(work.records()) {
+        work(target.output, request.resources) {
     if (target.streamed) throw InputError("a render to a pipe has no work folder");
-    std::erase_if(records, [&](const RunRecord& record) { return record.purpose() != run.purpose(); });
-    // Shards may be merged under a name that they did not have.
-    has_its_own_name = records.empty() || std::ranges::count(records, run.output, &RunRecord::output) > 0;
-    if (!has_its_own_name) run.output = records.front().output;
+    read_records();
+    is_under_way = !records.empty();
+  }
+
+  void read_records() {
+    records = work.records();
     std::erase_if(records, [&](const RunRecord& record) { return !work.is_one_film(run, record); });
   }
 
   void examine(const Survey& survey, const Task& task) {
     film.emplace(target, survey, task);
     inventory = take_inventory(*make_outlet(target, work), film->segments, task);
+    if (records.empty() && !target.is_png_frames()) adopt_runs_of_another_name();
+  }
+
+  // Shards may be merged under a name that they did not have.
+  void adopt_runs_of_another_name() {
+    const std::vector<Digest> segments = stored_fingerprints(*film);
+    for (const RunRecord& other : work.records()) {
+      if (other.purpose() != run.purpose() || !work.has_reserved(other, segments)) continue;
+      has_another_name = other.output != run.output;
+      run.output = other.output;
+      run.folder = other.folder;
+      return read_records();
+    }
   }
 
   // Before merging. A survey that was lost is made again.
@@ -60,8 +76,6 @@ struct Unfinished {
     work.enter();
     examine(Workspace(&work, {}, {.run = run.id()}).survey(request.scene, task), task);
   }
-
-  bool is_under_way() const { return !records.empty() && has_its_own_name; }
 
   bool is_done(const Segment& segment) const {
     const auto first = [](const Segment& each) { return each.frames.first; };
@@ -119,7 +133,8 @@ struct Unfinished {
   RunRecord run;
   WorkFolder work;
   std::vector<RunRecord> records;  // Of this film.
-  bool has_its_own_name = true;    // The output is the one that its runs were given.
+  bool is_under_way = false;       // Toward this very output.
+  bool has_another_name = false;   // Than its runs were given.
   std::optional<Film> film;
   Inventory inventory;
 };
@@ -136,6 +151,9 @@ std::string RenderStatus::missing_shards() const {
 }
 
 std::string RenderStatus::text() const {
+  if (exists_unverified) {
+    return output.string() + ": written, with no render under way; nothing shows that it has this scene and options\n";
+  }
   const char* const state = finished                               ? "finished"
                             : running                              ? "running"
                             : frames_done == frames                ? "ready to merge"
@@ -160,10 +178,15 @@ RenderStatus render_status(const RenderRequest& request, const Task& task) {
   Unfinished render(request);
   if (const std::optional<Survey> survey = saved_survey(render.work, request.scene)) render.examine(*survey, task);
   RenderStatus status = render.status();
-  if (!render.is_under_way()) {
+  if (!render.is_under_way) {
     status.finished = (render.target.is_png_frames() && status.frames_done == status.frames) ||
                       is_finished(render.target) || (render.film && is_finished(*render.film));
     if (status.finished) status.frames_done = status.frames;
+    const Target& target = render.target;
+    const std::filesystem::path last =
+        target.is_png_frames() ? FramePattern(target.output).path_of(target.frames.end - 1) : target.output;
+    std::error_code error;
+    status.exists_unverified = !status.finished && render.records.empty() && std::filesystem::exists(last, error);
   }
   return status;
 }
@@ -171,7 +194,7 @@ RenderStatus render_status(const RenderRequest& request, const Task& task) {
 std::filesystem::path merge_shares(const RenderRequest& request, const Watcher& watcher) {
   Unfinished render(request);
   // A merge job that is run again finds its work done.
-  if (!render.is_under_way() && is_finished(render.target)) return render.target.output;
+  if (!render.is_under_way && is_finished(render.target)) return render.target.output;
   check_writable(render.target);
   render.enter_and_examine(watcher.task);
   if (!render.inventory.missing.empty()) {
@@ -193,10 +216,11 @@ std::filesystem::path merge_partial(const RenderRequest& request, const Watcher&
   Unfinished render(request);
   if (render.target.is_png_frames()) throw InputError("--partial: numbered PNGs need no merging; they can be read now");
   std::filesystem::path output = render.target.output;
-  const bool names_the_film = request.output.empty() || request.resources.work.empty() || render.has_its_own_name;
-  if (names_the_film) output.replace_extension(".partial" + output.extension().string());
-  check_writable(output);
   render.enter_and_examine(watcher.task);
+  const bool names_a_film =
+      request.output.empty() || !render.has_another_name || !read_fingerprint(output).value_or("").empty();
+  if (names_a_film) output.replace_extension(".partial" + output.extension().string());
+  check_writable(output);
 
   const Segments& done = render.inventory.done;
   if (done.empty()) throw std::runtime_error("nothing to merge: no segment is finished yet");

@@ -19,6 +19,7 @@ struct ShardStatus {
 struct RenderStatus {
   std::filesystem::path output;
   bool finished = false, running = false;
+  bool exists_unverified = false;  // The output is there, without this film's fingerprint.
   int64_t frames_done = 0, frames = 0;
   double seconds_spent = 0;              // Summed over shards and runs.
   std::optional<double> seconds_left{};  // Likewise.
@@ -37,7 +38,7 @@ RenderStatus render_status(const RenderRequest& request, const Task& task);
 std::filesystem::path merge_shares(const RenderRequest& request, const Watcher& watcher);
 
 // Makes a video of the segments that are finished, and leaves the work folder as it is. It never takes the name that
-// the film is being rendered to, but adds ".partial" to it.
+// the film is being rendered to, or that of a finished one, but adds ".partial" to it.
 std::filesystem::path merge_partial(const RenderRequest& request, const Watcher& watcher);
 
 }  // namespace plunge

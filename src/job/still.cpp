@@ -59,6 +59,7 @@ double checked_time(const StillRequest& request) {
 RunRecord record_of(const StillRequest& request, const fs::path& output) {
   return {.scene = Digest::of("a still"),
           .output = Digest::of(output.filename().native()),
+          .folder = RunRecord::folder_of(output, request.resources),
           .picture = request.size.value_or(request.scene.video.size)};
 }
 

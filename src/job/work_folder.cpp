@@ -34,13 +34,18 @@ std::optional<FileLock> keep_trying(double seconds, const Attempt& attempt) {
   }
 }
 
-// Of two runs toward one output. A quick look never takes the place of a film, or of a larger picture.
+// Of two runs toward one output. A quick look takes the place of nothing, and nothing that of a larger picture.
 bool supersedes(const RunRecord& run, const RunRecord& other) {
-  if (run.variant.is_trial() != other.variant.is_trial()) return other.variant.is_trial();
-  return run.picture.area() >= other.picture.area();
+  return !run.variant.is_trial() && run.picture.area() >= other.picture.area();
 }
 
-Digest reservation_key(const RunRecord& run) { return digest_of("segments", run.purpose(), run.output); }
+Digest reservation_key(const RunRecord& run) { return digest_of("segments", run.purpose(), run.output, run.folder); }
+
+std::string reservation_text(const std::vector<Digest>& segments) {
+  std::string lines;
+  for (const Digest& fingerprint : segments) lines += fingerprint.hex() + "\n";
+  return lines;
+}
 
 }  // namespace
 
@@ -131,13 +136,20 @@ void WorkFolder::save_record(RunRecord run) const {
 }
 
 bool WorkFolder::is_one_film(const RunRecord& run, const RunRecord& other) const {
-  return run.purpose() == other.purpose() && (!named_ || run.output == other.output);
+  if (run.purpose() != other.purpose()) return false;
+  if (!named_ || (run.output == other.output && run.folder == other.folder)) return true;
+  if (run.output != other.output) return false;
+  // Machines may lay their folders out differently.
+  const std::string segments = load_note(reservation_key(run)).value_or("");
+  return !segments.empty() && segments == load_note(reservation_key(other));
 }
 
 void WorkFolder::reserve(const RunRecord& run, const std::vector<Digest>& segments) const {
-  std::string lines;
-  for (const Digest& fingerprint : segments) lines += fingerprint.hex() + "\n";
-  if (load_note(reservation_key(run)) != lines) save_note(reservation_key(run), lines);
+  if (!has_reserved(run, segments)) save_note(reservation_key(run), reservation_text(segments));
+}
+
+bool WorkFolder::has_reserved(const RunRecord& run, const std::vector<Digest>& segments) const {
+  return load_note(reservation_key(run)) == reservation_text(segments);
 }
 
 std::optional<RunRecord> WorkFolder::clear(const RunRecord& run, const std::vector<Digest>& spent) {

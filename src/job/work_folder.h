@@ -46,6 +46,7 @@ class WorkFolder {
   bool is_one_film(const RunRecord& run, const RunRecord& other) const;
   // Names the segments that `run`'s film is made of, so that another film that shares some leaves them.
   void reserve(const RunRecord& run, const std::vector<Digest>& segments) const;
+  bool has_reserved(const RunRecord& run, const std::vector<Digest>& segments) const;
 
   // After `run` has finished its output. Removes every file that plunge made here, unless another run is at work or
   // another film is unfinished. In that last case only the `spent` segments that no other film has reserved go, and

@@ -59,6 +59,8 @@ std::string range_of(const Key& key) {
 
 }  // namespace
 
+std::string Field::place() const { return fmt::format("{}:{}: {}: ", file_, line_, path_); }
+
 void Field::fail(std::string_view problem) const {
   fail_at(file_, line_, fmt::format("{} {}", path_.empty() ? "the scene" : path_, problem));
 }

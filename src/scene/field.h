@@ -20,6 +20,8 @@ class Field {
       : node_(&node), key_(&key), path_(std::move(path)), file_(file), line_(line) {}
 
   int line() const { return line_; }
+  // Begins a message about a mistake that only a later stage can see.
+  std::string place() const;
   const Key& key() const { return *key_; }
   bool is_empty() const { return node_->kind == TextTree::Kind::kNothing; }
   bool is_text() const { return node_->kind == TextTree::Kind::kText; }

@@ -56,12 +56,13 @@ void refuse_later_version(const TextTree& root, const std::string& name) {
 }
 
 void read_video(const Section& section, VideoSettings& video) {
-  if (const auto size = section.find("size")) video.size = size->size(), video.size_line = size->line();
+  if (const auto size = section.find("size")) video.size = size->size(), video.size_place = size->place();
   section.read("fps", video.fps, &Field::frame_rate);
   if (const auto codec = section.find("codec")) video.codec = static_cast<Codec>(codec->choice());
   if (const auto preset = section.find("preset")) video.preset = preset->key().choices[preset->choice()];
   if (const auto crf = section.find("crf")) {
     video.crf = crf->number();
+    video.crf_place = crf->place();
     if (crf->number() > 51 && (video.codec == Codec::kH264 || video.codec == Codec::kH265))
       crf->must_be("at most 51 for H.264 and H.265");
   }
@@ -176,10 +177,10 @@ void read_lighting(const Field& field, Look& look) {
 }
 
 Music read_music(const Field& field, const Neighbours& neighbours) {
-  if (field.is_text()) return {.file = neighbours.find(field, field.text())};
+  if (field.is_text()) return {.file = neighbours.find(field, field.text()), .place = field.place()};
   const Section section = field.section();
   const Field file = section.required("file");
-  Music music{.file = neighbours.find(file, file.text())};
+  Music music{.file = neighbours.find(file, file.text()), .place = field.place()};
   section.read("start", music.start, &Field::time);
   section.read("fade_in", music.fade_in, &Field::time);
   section.read("fade_out", music.fade_out, &Field::time);

@@ -24,10 +24,10 @@ enum class Codec { kH264, kH265, kAv1, kVp9, kProRes, kFfv1, kGif };
 struct VideoSettings {
   Size size{1920, 1080};
   FrameRate fps{};
-  std::optional<Codec> codec{};   // Unnamed: the usual one for the output's container.
-  std::optional<double> crf{};    // Unnamed: 18 for H.264, and its like for the others.
-  std::string preset = "medium";  // One of x264's; mapped onto the other encoders' speeds.
-  int size_line = 1;              // Where the scene gives the size, for messages.
+  std::optional<Codec> codec{};           // Unnamed: the usual one for the output's container.
+  std::optional<double> crf{};            // Unnamed: 18 for H.264, and its like for the others.
+  std::string preset = "medium";          // One of x264's; mapped onto the other encoders' speeds.
+  std::string size_place{}, crf_place{};  // For messages: "FILE:LINE: video.size: " and so on, if the scene gives them.
 };
 
 struct RenderSettings {
@@ -60,6 +60,7 @@ struct Music {
   std::filesystem::path file;  // Resolved against the scene's folder.
   double start = 0;            // Seconds into the file.
   double fade_in = 0, fade_out = 2;
+  std::string place{};  // For messages.
 };
 
 // What is laid over the pictures.

@@ -7,6 +7,7 @@ import re
 import shlex
 import subprocess
 from decimal import Decimal
+from pathlib import Path
 from statistics import geometric_mean, mean
 
 import numpy as np
@@ -120,6 +121,21 @@ def depth(_: Peers) -> None:
         subprocess.run(["cp", "eye.png", "eye.mp4", "3322.mp4", folder], cwd=SCRATCH, check=True)
 
 
+def pictures(_: Peers) -> None:
+    """A still of one gigapixel, and two Nebulabrots at 1920x1080."""
+    def nebulabrot(center: list[str], radius: float, dwells: list[int]) -> list[object]:
+        return [scene(dict(center=center, radius=radius), fractal=dict(type="nebulabrot", dwells=dwells))]
+
+    jobs = {"Seahorse Valley, 40000x25000": [scene(dict(center=center_of("seahorse"), radius=5e-5)), "--size",
+                                             "40000x25000"],
+            "Nebulabrot, 0.25 wide, dwells to 5,000": nebulabrot(["-1.15", "0"], 0.07, [50, 500, 5000]),
+            "Nebulabrot, 0.005 wide, dwells to 50,000": nebulabrot(["-1.25275", "-0.343"], 0.0014, [500, 5000, 50000])}
+    folder = Path(os.environ.get("BENCH_KEEP", SCRATCH)).resolve()
+    usages = [run(PLUNGE, "still", *job, "-o", folder / f"picture-{i}.png") for i, job in enumerate(jobs.values())]
+    table("Pictures", ["Still", "Seconds", "Peak MiB"],
+          [[job, use.wall, round(use.memory)] for job, use in zip(jobs, usages)])
+
+
 def dwell(_: Peers) -> None:
     """How much of a frame the automatic dwell leaves black."""
     rows = []
@@ -175,12 +191,12 @@ def estimate(_: Peers) -> None:
 
 
 def main() -> None:
-    sections = {section.__name__: section
-                for section in (stills, kernel, videos, reuse, threads, memory, depth, dwell, resume, shards, estimate)}
+    sections = {section.__name__: section for section in (
+        stills, kernel, videos, reuse, threads, memory, depth, pictures, dwell, resume, shards, estimate)}
     parser = argparse.ArgumentParser(
         "scripts/bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="sections:\n" + "\n".join(f"  {name:9}{section.__doc__}" for name, section in sections.items())
-        + "\n\nWith BENCH_KEEP=FOLDER, the depth section leaves its pictures there.")
+        + "\n\nWith BENCH_KEEP=FOLDER, the sections depth and pictures leave theirs there.")
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="all of them by default")
     parser.add_argument("--peer", action="append", default=[], metavar="NAME=TEMPLATE",
                         help="a one-thread command; takes {re} {im} {radius} or {zoom} {dwell} {width} {height}")

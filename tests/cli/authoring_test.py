@@ -4,7 +4,7 @@ import unittest
 from decimal import Decimal
 
 import yaml
-from harness import FRAMES, ProgramTest
+from harness import FRAMES, SOURCE, ProgramTest
 from PIL import Image
 
 LOCATION = "Re: -0.7436438870371587047521915061147745\nIm: 0.1318259042053119704931320563851395\nZoom: 2e20\n"
@@ -31,7 +31,8 @@ class Authoring(ProgramTest):
         self.plunge("import", self.write("a.kfr", LOCATION), "-o", "films/a.yaml", "--duration", "1:30",
                     "--music", self.write("my: song.mp3", ""))
         self.assertEqual(yaml.safe_load(self.read("films/a.yaml"))["music"], "../my: song.mp3")
-        self.assertIn("5401 frames", self.plunge("check", "films/a.yaml").stdout)
+        self.assertEqual(len(self.plunge("plan", "films/a.yaml").stdout.splitlines()), 5401 + 1)
+        self.assertRegex(self.plunge("check", "films/a.yaml", code=2).stderr, r"a.yaml:\d+: music: .*cannot use it")
 
     def test_plan_prints_every_frame_and_digit(self):
         self.assertEqual(len(self.plunge("plan", "zoom.yaml").stdout.splitlines()), FRAMES + 1)
@@ -43,6 +44,14 @@ class Authoring(ProgramTest):
     def test_check_warns_of_a_size_that_no_video_can_have(self):
         scene = self.write("odd.yaml", "flip: true\nvideo: {size: 65x36}\nkeyframes: [{time: 0}, {time: 1}]")
         self.assertRegex(self.plunge("check", scene).stderr, "odd.yaml:2: .*even")
+        self.assertRegex(self.plunge("render", scene, code=2).stderr, "odd.yaml:2: video.size: .*even")
+
+    def test_check_warns_of_letters_that_the_font_lacks(self):
+        scene = self.write("a.yaml", "captions:\n- text: Глубже\n- text: 深い\nkeyframes: [{time: 0}, {time: 9}]")
+        self.assertRegex(self.plunge("check", scene).stderr, r"^[^\n]*a.yaml:3: .*U\+6DF1")
+
+    def test_find_gives_a_period_at_1e_1000(self):
+        self.assertEqual(yaml.safe_load(self.plunge("find", SOURCE / "scenes/e1000.yaml").stdout)["period"], 4498)
 
     def test_the_sheet_shows_each_palette_in_its_row(self):
         names = [line.split()[0] for line in self.plunge("palettes", "-o", "sheet.png").stdout.splitlines()]

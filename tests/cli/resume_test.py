@@ -125,6 +125,35 @@ class Resume(ProgramTest):
         self.plunge("merge", "copy/zoom.yaml", "-o", "copy.mp4", "--work", "work")
         self.assertEqual(self.render("zoom.yaml", "--work", "work")["frames_resumed"], 5 * SEGMENT)
 
+    def test_namesakes_in_other_folders_are_other_films(self):
+        self.write("a/keep", ""), self.write("b/zoom.yaml", ZOOM.replace("#000040", "#004000"))
+        self.kill_after(2, "zoom.yaml", "-o", "a/zoom.mp4", "--work", "work")
+        self.render("b/zoom.yaml", "-o", "b/zoom.mp4", "--work", "work")
+        self.assertEqual(self.render("zoom.yaml", "-o", "a/zoom.mp4", "--work", "work")["frames_resumed"], 2 * SEGMENT)
+
+    def test_a_merge_under_a_new_name_clears_only_its_own_runs(self):
+        self.render("zoom.yaml", "--shard", "0/1", "--work", "work")
+        self.kill_after(2, "zoom.yaml", "-o", "zoom.y4m", "--work", "work")
+        self.plunge("merge", "zoom.yaml", "-o", "final.mp4", "--work", "work")
+        self.assertEqual(self.render("zoom.yaml", "-o", "zoom.y4m", "--work", "work")["frames_resumed"], 2 * SEGMENT)
+        self.assertNotIn("work", self.names())
+        self.assertIn("zoom.y4m: written", self.plunge("status", "zoom.yaml", "-o", "zoom.y4m").stdout)
+
+    def test_a_partial_merge_never_replaces_a_finished_film(self):
+        self.render("zoom.yaml")
+        film = self.read("zoom.mp4")
+        self.kill_after(2, "zoom.yaml", "-o", "again.mp4", "--work", "work")
+        for name in "zoom.mp4", "peek.mp4":
+            self.plunge("merge", "zoom.yaml", "-o", name, "--work", "work", "--partial")
+        self.assertSame(self.read("zoom.mp4"), film)
+        self.assertSame(self.read("zoom.partial.mp4"), self.read("peek.mp4"))
+
+    def test_a_small_film_spares_a_large_trial(self):
+        words = "zoom.yaml", "-o", "zoom.mp4", "--frames", "0:50"
+        self.kill_after(2, *words)
+        self.render("zoom.yaml", "--size", "32x18")
+        self.assertEqual(self.render(*words)["frames_resumed"], 2 * SEGMENT)
+
     def test_a_trial_is_never_merged_over_the_film(self):
         self.write("zoom.mp4", "the film")
         self.render("zoom.yaml", "--frames", "0:20", "--shard", "0/1", "--work", "work")

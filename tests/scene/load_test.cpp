@@ -19,7 +19,7 @@ std::string source_file(const std::string& name) { return read_file(PLUNGE_SOURC
 TEST(Load, ReadsEveryKey) {
   const Scene scene = scene_of(source_file("tests/fuzz/seeds/scene/every-key.yaml"));
   EXPECT_EQ(scene.video.size, (Size{640, 360}));
-  EXPECT_EQ(scene.video.size_line, 2);
+  EXPECT_TRUE(scene.video.size_place.ends_with(":2: video.size: "));
   EXPECT_EQ(scene.video.fps, (FrameRate{30000, 1001}));
   EXPECT_TRUE(scene.video.codec == Codec::kAv1 && scene.video.crf == 30 && scene.video.preset == "slow");
   EXPECT_TRUE(scene.render.samples == 4 && scene.render.pixelation == 1.5 && scene.render.shutter == 180);

@@ -2,6 +2,7 @@
 import json
 import re
 import unittest
+import wave
 
 import jsonschema
 import yaml
@@ -23,7 +24,9 @@ def schema_accepts(text):
 
 class Schema(ProgramTest):
     def loader_accepts(self, text):
-        self.write("song.mp3", "")
+        with wave.open(str(self.folder / "song.mp3"), "wb") as song:  # Its contents give its format.
+            song.setparams((1, 1, 8000, 0, "NONE", ""))
+            song.writeframes(bytes(8000 * 15))
         return self.plunge("check", self.write("scene.yaml", text), code=None).returncode == 0
 
     def test_is_a_schema(self):
