@@ -1,9 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/render_options.h"
 #include "encode/format.h"
 #include "encode/music.h"
-#include "job/estimate.h"
+#include "estimate/estimate.h"
 #include "plan/advice.h"
 
 namespace plunge {

@@ -43,8 +43,8 @@ void explore(const Arguments& arguments) {
 #endif
   const ThreadLimit limit = limit_threads(arguments);
   const std::optional<int64_t> port = arguments.integer("--port", 0, 65535);
-  explorer::Studio studio(arguments["SCENE"]);
-  explorer::Server server(studio, port);
+  explorer::Actions actions(arguments["SCENE"]);
+  explorer::Server server(actions, port);
   std::puts(server.url().c_str());
   std::fflush(stdout);
   log_info("the explorer is at that address until Ctrl-C");

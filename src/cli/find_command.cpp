@@ -1,7 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/render_options.h"
-#include "fractal/minibrot.h"
+#include "orbit/minibrot.h"
 #include "plan/timeline.h"
 
 namespace plunge {

@@ -1,11 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/files.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/console.h"
 #include "import/import.h"
-#include "scene/parse.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {

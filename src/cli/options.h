@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/threads.h"
 #include "cli/command.h"
-#include "job/threads.h"
 
 namespace plunge {
 

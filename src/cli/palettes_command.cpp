@@ -1,11 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/files.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "encode/png.h"
-#include "encode/text.h"
-#include "scene/palettes.h"
+#include "overlay/label.h"
+#include "palettes/named.h"
 
 namespace plunge {
 namespace {

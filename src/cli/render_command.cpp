@@ -1,9 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/files.h"
 #include "base/text.h"
 #include "cli/render_options.h"
-#include "job/film.h"
+#include "film/film.h"
 #include "job/queue.h"
 #include "storage/folder.h"
 

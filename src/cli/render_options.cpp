@@ -1,11 +1,11 @@
 #include "cli/render_options.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "encode/text.h"
 #include "import/import.h"
+#include "overlay/label.h"
 #include "plan/advice.h"
-#include "scene/parse.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "cli/console.h"
 #include "cli/options.h"
-#include "job/request.h"
-#include "job/watcher.h"
+#include "film/request.h"
+#include "film/watcher.h"
 
 // What the commands that render have in common.
 namespace plunge {

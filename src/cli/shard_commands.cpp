@@ -1,13 +1,13 @@
 // The commands for a render that is long, or shared among machines.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/render_options.h"
-#include "job/film.h"
+#include "cluster/slurm.h"
+#include "film/film.h"
+#include "film/wording.h"
 #include "job/queue.h"
-#include "job/slurm.h"
 #include "job/status.h"
-#include "job/wording.h"
-#include "job/work_folder.h"
+#include "resume/work_folder.h"
 
 namespace plunge {
 namespace {

@@ -1,10 +1,10 @@
 // The commands that draw one picture.
 #include "cli/render_options.h"
 #include "encode/png.h"
-#include "job/film.h"
+#include "film/film.h"
 #include "job/still.h"
 #include "job/storyboard.h"
-#include "scene/parse.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {

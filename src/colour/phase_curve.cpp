@@ -6,7 +6,7 @@
 namespace plunge {
 namespace {
 
-// Far from every wish, each cycle is e^0.7 = 2 times as long as the last.
+// Far from every goal, each cycle is e^0.7 = 2 times as long as the last.
 constexpr double kGrowth = 0.7;
 
 double phase_on(const PhaseCurve::Piece& piece, double count) {
@@ -15,28 +15,28 @@ double phase_on(const PhaseCurve::Piece& piece, double count) {
 
 }  // namespace
 
-PhaseCurve::PhaseCurve(std::vector<Wish> wishes) {
-  std::ranges::sort(wishes, {}, [](const Wish& wish) { return std::pair(wish.count, wish.cycle); });
-  const auto limit_by = [](Wish& wish, const Wish& other) {
-    wish.cycle = std::min(wish.cycle, other.cycle + kGrowth * std::abs(wish.count - other.count));
+PhaseCurve::PhaseCurve(std::vector<CycleGoal> goals) {
+  std::ranges::sort(goals, {}, [](const CycleGoal& goal) { return std::pair(goal.count, goal.cycle); });
+  const auto limit_by = [](CycleGoal& goal, const CycleGoal& other) {
+    goal.cycle = std::min(goal.cycle, other.cycle + kGrowth * std::abs(goal.count - other.count));
   };
-  for (size_t i = 1; i < wishes.size(); ++i) limit_by(wishes[i], wishes[i - 1]);
-  for (size_t i = wishes.size() - 1; i > 0; --i) limit_by(wishes[i - 1], wishes[i]);
+  for (size_t i = 1; i < goals.size(); ++i) limit_by(goals[i], goals[i - 1]);
+  for (size_t i = goals.size() - 1; i > 0; --i) limit_by(goals[i - 1], goals[i]);
 
   const auto add = [this](double from, double cycle, double growth) {
     pieces_.push_back({from, pieces_.empty() ? 0 : phase_on(pieces_.back(), from), cycle, growth});
   };
-  add(wishes[0].count, wishes[0].cycle, -kGrowth);  // Serves all lower counts.
+  add(goals[0].count, goals[0].cycle, -kGrowth);  // Serves all lower counts.
   Hasher hasher;
-  for (size_t i = 0; i < wishes.size(); ++i) {
-    const Wish& wish = wishes[i];
-    hasher.add(wish.count, wish.cycle);
-    add(wish.count, wish.cycle, kGrowth);
-    if (i + 1 == wishes.size()) break;
-    const Wish& next = wishes[i + 1];
+  for (size_t i = 0; i < goals.size(); ++i) {
+    const CycleGoal& goal = goals[i];
+    hasher.add(goal.count, goal.cycle);
+    add(goal.count, goal.cycle, kGrowth);
+    if (i + 1 == goals.size()) break;
+    const CycleGoal& next = goals[i + 1];
     const double peak =
-        std::clamp((wish.count + next.count + (next.cycle - wish.cycle) / kGrowth) / 2, wish.count, next.count);
-    add(peak, wish.cycle + kGrowth * (peak - wish.count), -kGrowth);
+        std::clamp((goal.count + next.count + (next.cycle - goal.cycle) / kGrowth) / 2, goal.count, next.count);
+    add(peak, goal.cycle + kGrowth * (peak - goal.count), -kGrowth);
   }
   digest_ = hasher.digest();
 }

@@ -10,14 +10,14 @@ namespace plunge {
 // One smooth rising map from count to palette cycles for a whole zoom, so that a point keeps its colour.
 class PhaseCurve {
  public:
-  struct Wish {
+  struct CycleGoal {
     double count, cycle;  // Near this count, a cycle should be this many iterations long.
   };
 
-  // The cycle length is the least, over all wishes, of the wished length plus a share of the distance to its count.
-  // Away from every wish the phase is thus logarithmic, which keeps the long tail of counts from turning to noise.
-  // There must be a wish.
-  explicit PhaseCurve(std::vector<Wish> wishes);
+  // The cycle length is the least, over all goals, of the wanted length plus a share of the distance to its count.
+  // Away from every goal the phase is thus logarithmic, which keeps the long tail of counts from turning to noise.
+  // There must be a goal.
+  explicit PhaseCurve(std::vector<CycleGoal> goals);
 
   double phase(double count) const;
   double cycle(double count) const;

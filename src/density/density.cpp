@@ -31,7 +31,7 @@ struct Limits {
 };
 
 // The sums so far. Each pass takes every so-manyth batch, so passes cost alike.
-struct Progress {
+struct Sums {
   Histogram histogram;
   std::vector<Limits> limits;
   int64_t passes_done = 0;
@@ -69,8 +69,7 @@ std::vector<Limits> limits_for(const Scouting& scouting, Size size, const Effort
 // One thread's part of the sampling.
 class Worker {
  public:
-  Worker(const Subject& subject, Progress& progress)
-      : subject_(subject), progress_(progress), adder_(progress.histogram) {}
+  Worker(const Subject& subject, Sums& progress) : subject_(subject), progress_(progress), adder_(progress.histogram) {}
 
   void add_samples(const ImportanceMap& map, Range samples, const Task& task) {
     const OrbitTracer tracer{subject_.formula, subject_.window};
@@ -121,12 +120,12 @@ class Worker {
   }
 
   const Subject& subject_;
-  Progress& progress_;
+  Sums& progress_;
   Histogram::Adder adder_;
   std::vector<std::complex<double>> parameters_;
   std::vector<double> weights_;
   std::vector<Fate> fates_;
-  std::vector<Run> runs_;
+  std::vector<OrbitStretch> runs_;
   std::vector<Stamp> stamps_;
 };
 
@@ -144,7 +143,7 @@ void count_work(const Keeping& keeping, int64_t orbits, double seconds) {
   keeping.meter->sample_seconds += seconds;
 }
 
-void run_passes(const Subject& subject, const Effort& effort, const Keeping& keeping, Progress& progress,
+void run_passes(const Subject& subject, const Effort& effort, const Keeping& keeping, Sums& progress,
                 const Task& task) {
   const int64_t passes = pass_count(effort);
   const auto began = std::chrono::steady_clock::now();
@@ -178,7 +177,7 @@ void run_passes(const Subject& subject, const Effort& effort, const Keeping& kee
 }  // namespace
 
 Densities measure_density(const Subject& subject, const Effort& effort, const Keeping& keeping, const Task& task) {
-  Progress progress{Histogram(subject.size(), subject.layers(), effort.blur), std::vector<Limits>(subject.layers())};
+  Sums progress{Histogram(subject.size(), subject.layers(), effort.blur), std::vector<Limits>(subject.layers())};
   if (keeping.store != nullptr) {
     if (const std::optional<std::string> record = keeping.store->get(key_of(subject, effort)))
       progress.restore(*record);

@@ -3,7 +3,7 @@
 #include <chrono>
 
 #include "density/subject.h"
-#include "fractal/samplers.h"
+#include "sampler/samplers.h"
 #include "storage/blob_store.h"
 
 namespace plunge {

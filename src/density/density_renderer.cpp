@@ -33,9 +33,9 @@ std::array<std::pair<int64_t, double>, 4> knots_about(double time) {
 Window window_of(const View& view, Size size, bool flip) {
   const Point exact = view.center();
   const std::complex<double> center(exact.re.to_double(), exact.im.to_double());
-  const double turn = std::fmod(view.rotation, 360) * std::numbers::pi / 180;
-  const std::complex<double> x = std::polar(size.shorter() / (2 * view.radius.to_double()), turn);
-  const std::complex<double> y = x * std::complex<double>(0, flip ? 1 : -1);
+  const ViewTransform to_plane = view.transform() * (size.shorter() / (2 * view.radius.to_double()));
+  const PlaneVector right = to_plane({1, 0}), down = to_plane({0, flip ? -1.0 : 1.0});
+  const std::complex<double> x(right.x, right.y), y(down.x, down.y);
   const auto origin = [&](std::complex<double> axis) { return -(axis * std::conj(center)).real(); };
   return {x, y, origin(x), origin(y), size.width / 2.0, size.height / 2.0};
 }

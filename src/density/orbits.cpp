@@ -10,13 +10,13 @@
 #include <hwy/foreach_target.h>  // Must come before highway.h.
 #include <hwy/highway.h>
 
-#include "fractal/steps-inl.h"
+#include "sampler/steps-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace plunge::HWY_NAMESPACE {
 namespace {
 
-using Plain = Complex<Narrow>;
+using Plain = Complex<DoubleVector>;
 
 constexpr size_t kVectors = 2;  // In flight, to hide each other's latency.
 constexpr size_t kGroup = kVectors * kWidth;
@@ -149,10 +149,10 @@ void follow_with(const OrbitTracer& tracer, std::span<const std::complex<double>
 // A vector of runs, from number `first` on. Lanes past the last run have nothing left.
 struct Runner {
   Runner() = default;
-  HWY_INLINE Runner(std::span<const Run> runs, size_t first) {
+  HWY_INLINE Runner(std::span<const OrbitStretch> runs, size_t first) {
     HWY_ALIGN double lanes[5][kWidth] = {};
     for (size_t i = 0; i < kWidth && first + i < runs.size(); ++i) {
-      const Run& run = runs[first + i];
+      const OrbitStretch& run = runs[first + i];
       lanes[0][i] = run.z.real(), lanes[1][i] = run.z.imag(), lanes[2][i] = run.c.real(), lanes[3][i] = run.c.imag();
       lanes[4][i] = static_cast<double>(run.length);
     }
@@ -183,7 +183,7 @@ struct Runner {
 };
 
 template <class Step>
-void trace_with(const OrbitTracer& tracer, std::span<const Run> runs, const HitSink& sink, const Task& task) {
+void trace_with(const OrbitTracer& tracer, std::span<const OrbitStretch> runs, const HitSink& sink, const Task& task) {
   const Plane<Step> plane(tracer);
   constexpr size_t kEnough = 1024;
   std::array<double, kEnough + kLongestStage * kGroup> hits;
@@ -191,8 +191,8 @@ void trace_with(const OrbitTracer& tracer, std::span<const Run> runs, const HitS
   for (size_t first = 0; first < runs.size(); first += kGroup) {
     Runner runners[kVectors];
     PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) runners[v] = Runner(runs, first + v * kWidth);
-    const std::span<const Run> group = runs.subspan(first, std::min(kGroup, runs.size() - first));
-    for (int64_t left = std::ranges::max(group, {}, &Run::length).length; left > 0; left -= kLongestStage) {
+    const std::span<const OrbitStretch> group = runs.subspan(first, std::min(kGroup, runs.size() - first));
+    for (int64_t left = std::ranges::max(group, {}, &OrbitStretch::length).length; left > 0; left -= kLongestStage) {
       for (int64_t step = std::min(left, kLongestStage); step > 0; --step) {
         PLUNGE_UNROLL for (Runner& runner : runners) count += runner.step(plane, &hits[count]);
       }
@@ -214,7 +214,7 @@ void follow_orbits(const OrbitTracer& tracer, std::span<const std::complex<doubl
   with_step_of(tracer.formula, [&](auto step) { follow_with<decltype(step)>(tracer, parameters, dwell, fates, task); });
 }
 
-void trace_runs(const OrbitTracer& tracer, std::span<const Run> runs, const HitSink& sink, const Task& task) {
+void trace_runs(const OrbitTracer& tracer, std::span<const OrbitStretch> runs, const HitSink& sink, const Task& task) {
   with_step_of(tracer.formula, [&](auto step) { trace_with<decltype(step)>(tracer, runs, sink, task); });
 }
 
@@ -234,7 +234,7 @@ void OrbitTracer::follow(std::span<const std::complex<double>> parameters, int64
   HWY_DYNAMIC_DISPATCH(follow_orbits)(*this, parameters, dwell, fates, task);
 }
 
-void OrbitTracer::trace(std::span<const Run> runs, const HitSink& sink, const Task& task) const {
+void OrbitTracer::trace(std::span<const OrbitStretch> runs, const HitSink& sink, const Task& task) const {
   if (runs.size() > Hit::kMostRuns) throw std::logic_error("too many runs to number");
   HWY_DYNAMIC_DISPATCH(trace_runs)(*this, runs, sink, task);
 }

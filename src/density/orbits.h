@@ -35,7 +35,7 @@ struct Fate {
 };
 
 // The `length` points that follow z.
-struct Run {
+struct OrbitStretch {
   std::complex<double> z, c;
   int64_t length = 0;
 };
@@ -63,7 +63,7 @@ struct OrbitTracer {
   void follow(std::span<const std::complex<double>> parameters, int64_t dwell, std::vector<Fate>& fates,
               const Task& task) const;
   // Hands over the runs' hits, in no fixed order. It is quickest if neighbouring runs are of like lengths.
-  void trace(std::span<const Run> runs, const HitSink& sink, const Task& task) const;
+  void trace(std::span<const OrbitStretch> runs, const HitSink& sink, const Task& task) const;
 };
 
 }  // namespace plunge

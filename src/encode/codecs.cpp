@@ -1,6 +1,6 @@
 #include "encode/codecs.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -24,7 +24,6 @@ constexpr std::array kCodecs = {
                 .threads = 4,
                 .reorder_delay = 2,
                 .seconds = 0.07,
-                .bytes = 50e3,
                 .memory = 260e6},
     CodecTraits{.codec = Codec::kH265,
                 .name = "h265",
@@ -40,7 +39,6 @@ constexpr std::array kCodecs = {
                 .threads = 8,
                 .reorder_delay = 2,
                 .seconds = 0.2,
-                .bytes = 35e3,
                 .memory = 400e6},
     CodecTraits{.codec = Codec::kAv1,
                 .name = "av1",
@@ -57,7 +55,6 @@ constexpr std::array kCodecs = {
                 .speeds = {12, 12, 11, 10, 9, 8, 6, 5, 4, 2},
                 .threads = 4,
                 .seconds = 0.28,
-                .bytes = 35e3,
                 .memory = 700e6},
     CodecTraits{.codec = Codec::kVp9,
                 .name = "vp9",
@@ -71,7 +68,6 @@ constexpr std::array kCodecs = {
                 .speeds = {5, 5, 5, 4, 4, 3, 2, 1, 0, 0},
                 .threads = 4,
                 .seconds = 0.25,
-                .bytes = 50e3,
                 .memory = 200e6},
     CodecTraits{.codec = Codec::kProRes,
                 .name = "prores",
@@ -82,7 +78,6 @@ constexpr std::array kCodecs = {
                 .tag = "apch",
                 .threads = 4,
                 .seconds = 0.04,
-                .bytes = 900e3,
                 .memory = 80e6},
     CodecTraits{.codec = Codec::kFfv1,
                 .name = "ffv1",
@@ -93,7 +88,6 @@ constexpr std::array kCodecs = {
                 .options = "level=3,g=1,slices=4,slicecrc=1,coder=range_tab",
                 .threads = 4,
                 .seconds = 0.15,
-                .bytes = 1.8e6,
                 .memory = 100e6},
     CodecTraits{.codec = Codec::kGif,
                 .name = "gif",
@@ -103,7 +97,6 @@ constexpr std::array kCodecs = {
                 .least = {1, 1},
                 .options = "gifflags=0,global_palette=0",  // Every frame stands alone, so that any may be dropped.
                 .seconds = 0.2,
-                .bytes = 700e3,
                 .memory = 10e6},
     CodecTraits{.codec = std::nullopt,
                 .name = "y4m",
@@ -111,7 +104,6 @@ constexpr std::array kCodecs = {
                 .layout = PixelLayout::kYuv420,
                 .extension = ".y4m",
                 .seconds = 0.002,
-                .bytes = 1.5e6,
                 .memory = 3e6},
 };
 

@@ -25,8 +25,8 @@ struct CodecTraits {
   std::string_view tag{};  // The four letters that MP4 and QuickTime should give it, where the default will not do.
   int threads = 1;
   int reorder_delay = 0;  // The most frames by which decoding runs ahead of showing.
-  // For a megapixel of a zoom at preset medium: CPU-seconds and bytes a frame, and the encoder's memory.
-  double seconds = 0, bytes = 0, memory = 0;
+  // For a megapixel of a zoom at preset medium: CPU-seconds a frame, and the encoder's memory.
+  double seconds = 0, memory = 0;
 };
 
 struct ContainerTraits {

@@ -1,6 +1,6 @@
 #include "encode/format.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -13,8 +13,8 @@
 namespace plunge {
 namespace {
 
-constexpr int64_t kMostPixels = int64_t{16384} * 8704;   // The top level of H.264, H.265 and AV1, four times over.
-constexpr double kPngSeconds = 0.06, kPngBytes = 1.6e6;  // For a megapixel.
+constexpr int64_t kMostPixels = int64_t{16384} * 8704;  // The top level of H.264, H.265 and AV1, four times over.
+constexpr double kPngSeconds = 0.06;                    // For a megapixel.
 // An encoder's time at each of x264's presets, over that at medium.
 constexpr std::array kPresetTimes = {0.12, 0.25, 0.4, 0.65, 0.85, 1.0, 1.7, 3.5, 7.0, 25.0};
 
@@ -85,18 +85,9 @@ bool VideoFormat::holds_sound() const { return !traits_of(container).sound_encod
 
 bool VideoFormat::holds_metadata() const { return codec.has_value(); }
 
-int VideoFormat::encoder_threads() const { return traits_of(codec).threads; }
-
 double VideoFormat::seconds_per_frame() const {
   const double medium = container == Container::kPngFrames ? kPngSeconds : traits_of(codec).seconds;
   return medium * (preset.empty() ? 1 : kPresetTimes[preset_rank(preset)]) * megapixels(size);
-}
-
-double VideoFormat::bytes_per_frame() const {
-  constexpr double kCrfPerHalving = 6.5;
-  const CodecTraits& traits = traits_of(codec);
-  const double usual = container == Container::kPngFrames ? kPngBytes : traits.bytes;
-  return usual * std::exp2((traits.usual_crf - crf) / kCrfPerHalving) * megapixels(size);
 }
 
 int64_t VideoFormat::encoder_memory() const { return static_cast<int64_t>(traits_of(codec).memory * megapixels(size)); }

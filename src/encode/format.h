@@ -26,11 +26,8 @@ struct VideoFormat {
   bool holds_sound() const;
   // Whether read_fingerprint() can tell anything about a finished file.
   bool holds_metadata() const;
-  // The threads that one SegmentEncoder runs. It is fixed, because an encoder's output varies with it.
-  int encoder_threads() const;
-  // About the CPU-seconds and the bytes that one frame of a zoom takes, and the memory that one encoder holds.
+  // About the CPU-seconds that one frame of a zoom takes, and the bytes that one encoder holds.
   double seconds_per_frame() const;
-  double bytes_per_frame() const;
   int64_t encoder_memory() const;
   // All that decides a segment's packets. The container is not part of it.
   void hash_into(Hasher& hasher) const;

@@ -1,6 +1,6 @@
 // libavformat's GIF muxer takes one encoder's stream, and has no place for text. The container is only a few bytes.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

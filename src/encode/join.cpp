@@ -1,6 +1,6 @@
 #include "encode/join.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "encode/muxer.h"
 #include "encode/y4m.h"

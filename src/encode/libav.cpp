@@ -1,6 +1,6 @@
 #include "encode/libav.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cstdlib>

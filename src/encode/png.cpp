@@ -1,6 +1,6 @@
 #include "encode/png.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <fstream>

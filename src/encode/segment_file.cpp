@@ -1,6 +1,6 @@
 #include "encode/segment_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/bytes.h"
 #include "encode/codecs.h"

@@ -1,6 +1,6 @@
 #include "encode/video_encoder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <cstring>

@@ -1,6 +1,6 @@
 #include "encode/y4m.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/files.h"
 

@@ -1,6 +1,6 @@
 #include "explorer/document.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/error.h"
 #include "base/files.h"

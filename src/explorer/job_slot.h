@@ -4,7 +4,7 @@
 #include <mutex>
 #include <thread>
 
-#include "job/watcher.h"
+#include "film/watcher.h"
 
 namespace plunge::explorer {
 

@@ -1,15 +1,15 @@
 #include "explorer/messages.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
+#include "palettes/named.h"
 #include "plan/advice.h"
 #include "plan/travel.h"
 #include "scene/camera.h"
 #include "scene/keys.h"
-#include "scene/palettes.h"
-#include "scene/parse.h"
+#include "syntax/values.h"
 
 namespace plunge::explorer {
 namespace {
@@ -81,7 +81,7 @@ Json plot_json(const Timeline& timeline) {
 Decimal read_decimal(const Json& value, std::string_view name, double largest) {
   const auto& text = value.get_ref<const std::string&>();
   const std::optional<Decimal> number = std::ssize(text) <= 2 * kMostDigits ? Decimal::parse(text) : std::nullopt;
-  if (!number || abs(number->to_wide()) > largest)
+  if (!number || abs(number->to_floatexp()) > largest)
     throw InputError(fmt::format("{} must be a number within {:g} of 0", name, largest));
   return *number;
 }
@@ -94,7 +94,7 @@ Moment read_moment(const Json& json, const Scene& scene) {
   const Json &view = json.at("view"), &julia = json.at("julia");
   Moment moment{
       .view = View::at(read_point(view.at("re"), view.at("im"), "the centre"),
-                       read_decimal(view.at("radius"), "the radius", kLargestRadius).to_wide(),
+                       read_decimal(view.at("radius"), "the radius", kLargestRadius).to_floatexp(),
                        read_number(view.at("rotation"), "the rotation", -1e9, 1e9)),
       .formula = {scene.formula.family, read_number(json.at("power"), "power", -kLargestPower, kLargestPower)},
       .palette_offset = read_number(json.at("offset"), "the palette's offset", -1e9, 1e9)};
@@ -105,7 +105,7 @@ Moment read_moment(const Json& json, const Scene& scene) {
   if (const Json& cycle = json.at("cycle"); !cycle.is_null())
     moment.palette_size = read_number(cycle, "the palette size", 1e-3, 1e18);
 
-  const Wide radius = moment.view.radius;
+  const FloatExp radius = moment.view.radius;
   if (radius <= 0 || radius.log10() < -kMostDigits)
     throw InputError(fmt::format("the explorer draws down to radius 1e-{}", kMostDigits));
   const double least = scene.density ? kSmallestDensityRadius : moment.formula.perturbable() ? 0 : kSmallestPlainRadius;
@@ -118,19 +118,19 @@ Tuning read_tuning(const Json& json) {
   if (json.is_null()) return {};
   Tuning tuning{.dwell = std::llround(read_number(json.at("dwell"), "the dwell", 1, kLargestDwell)),
                 .cycle = read_number(json.at("cycle"), "the palette size", 1e-3, 1e18),
-                .wishes = {},
+                .goals = {},
                 .shift = read_number(json.at("shift"), "the palette's shift", -1, 1)};
-  for (const Json& wish : json.at("wishes"))
-    tuning.wishes.push_back(
-        {read_number(wish.at(0), "a count", -1e18, 1e18), read_number(wish.at(1), "a cycle", 1, 1e18)});
-  if (tuning.wishes.empty()) throw InputError("an automatic palette needs a cycle");
+  for (const Json& goal : json.at("wishes"))
+    tuning.goals.push_back(
+        {read_number(goal.at(0), "a count", -1e18, 1e18), read_number(goal.at(1), "a cycle", 1, 1e18)});
+  if (tuning.goals.empty()) throw InputError("an automatic palette needs a cycle");
   return tuning;
 }
 
 }  // namespace
 
 Json view_json(const View& view) {
-  const Point center = view.offset == WideComplex() ? view.anchor : view.center();
+  const Point center = view.offset == ComplexExp() ? view.anchor : view.center();
   return {{"re", center.re.text()},
           {"im", center.im.text()},
           {"radius", Decimal::significant(view.radius, 15).text()},
@@ -148,9 +148,9 @@ Json moment_json(const Moment& moment) {
 }
 
 Json tuning_json(const Tuning& tuning) {
-  Json wishes = Json::array();
-  for (const PhaseCurve::Wish& wish : tuning.wishes) wishes.push_back(Json::array({wish.count, wish.cycle}));
-  return {{"dwell", tuning.dwell}, {"cycle", tuning.cycle}, {"wishes", wishes}, {"shift", tuning.shift}};
+  Json goals = Json::array();
+  for (const PhaseCurve::CycleGoal& goal : tuning.goals) goals.push_back(Json::array({goal.count, goal.cycle}));
+  return {{"dwell", tuning.dwell}, {"cycle", tuning.cycle}, {"wishes", goals}, {"shift", tuning.shift}};
 }
 
 Json job_json(const JobState& job) {
@@ -190,7 +190,7 @@ double read_number(const Json& value, std::string_view name, double least, doubl
   return value.get<double>();
 }
 
-Sitting read_sitting(const Json& request, std::shared_ptr<const Scene> scene) {
+ViewRequest read_view_request(const Json& request, std::shared_ptr<const Scene> scene) {
   Moment moment = read_moment(request.at("moment"), *scene);
   return {std::move(scene), std::move(moment), read_tuning(request.at("tuning"))};
 }

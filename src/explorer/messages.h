@@ -2,8 +2,8 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "explorer/easel.h"
 #include "explorer/job_slot.h"
+#include "explorer/viewport.h"
 
 // The library's values as the page sees them; page/types.d.ts has the same shapes. Readers throw InputError for a
 // value that is out of range.
@@ -21,6 +21,6 @@ Json outline_json(const Scene& scene, const Survey* survey);
 
 double read_number(const Json& value, std::string_view name, double least, double most);
 // From a request's "moment" and "tuning".
-Sitting read_sitting(const Json& request, std::shared_ptr<const Scene> scene);
+ViewRequest read_view_request(const Json& request, std::shared_ptr<const Scene> scene);
 
 }  // namespace plunge::explorer

@@ -1,7 +1,7 @@
 // The one file that includes httplib, which is slow to compile.
 #include "explorer/server.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <httplib.h>
 
 #include <array>
@@ -76,7 +76,7 @@ void send_file(const std::filesystem::path& path, Response& response) {
 
 class Server::Implementation {
  public:
-  Implementation(Studio& studio, std::optional<int> port) : studio_(studio) {
+  Implementation(Actions& actions, std::optional<int> port) : actions_(actions) {
     configure();
     add_routes();
     port_ = port.value_or(kUsualPort);
@@ -91,7 +91,7 @@ class Server::Implementation {
   void run(const std::stop_token& stop) {
     const std::stop_callback on_stop(stop, [this] {
       http_.stop();
-      studio_.close();
+      actions_.close();
     });
     if (!stop.stop_requested()) http_.listen_after_bind();
   }
@@ -119,13 +119,13 @@ class Server::Implementation {
 
   void add_routes() {
     http_.Post(root_ + "import", [](const Request& request, Response& response) {
-      send_reply(Studio::import(request.get_param_value("name"), request.body), response);
+      send_reply(Actions::import(request.get_param_value("name"), request.body), response);
     });
     http_.Post(root_ + "([a-z]+)", [this](const Request& request, Response& response) {
-      send_reply(studio_.call(request.matches.str(1), request.body), response);
+      send_reply(actions_.call(request.matches.str(1), request.body), response);
     });
     http_.Get(root_ + "product", [this](const Request& /*request*/, Response& response) {
-      if (const auto product = studio_.product(); product && std::filesystem::is_regular_file(*product))
+      if (const auto product = actions_.product(); product && std::filesystem::is_regular_file(*product))
         send_file(*product, response);
       else
         response.status = 404;
@@ -169,14 +169,14 @@ class Server::Implementation {
     return false;
   }
 
-  Studio& studio_;
+  Actions& actions_;
   const std::string root_ = "/" + random_token() + "/";
   int port_ = 0;
   httplib::Server http_;
 };
 
-Server::Server(Studio& studio, std::optional<int> port)
-    : implementation_(std::make_unique<Implementation>(studio, port)) {}
+Server::Server(Actions& actions, std::optional<int> port)
+    : implementation_(std::make_unique<Implementation>(actions, port)) {}
 
 Server::~Server() = default;
 

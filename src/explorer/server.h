@@ -5,15 +5,15 @@
 #include <stop_token>
 #include <string>
 
-#include "explorer/studio.h"
+#include "explorer/actions.h"
 
 namespace plunge::explorer {
 
-// Serves the page and a studio on loopback, to those who know a random token.
+// Serves the page and a actions on loopback, to those who know a random token.
 class Server {
  public:
   // Port 0 is any that is free. Unnamed, it is the usual one if that is free. Throws if it cannot listen.
-  Server(Studio& studio, std::optional<int> port);
+  Server(Actions& actions, std::optional<int> port);
   ~Server();
 
   // With the token.

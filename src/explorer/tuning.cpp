@@ -7,10 +7,10 @@ namespace plunge::explorer {
 Tuning Tuning::planned(const Plan& plan, const Survey& survey, double time) {
   const Frame frame = plan.at(time);
   Tuning tuning{.dwell = frame.dwell, .cycle = frame.palette_size};
-  std::vector<PhaseCurve::Wish> wishes;
+  std::vector<PhaseCurve::CycleGoal> goals;
   for (const Survey::Probe& probe : survey.probes)
-    if (probe.cycle > 0) wishes.push_back({probe.usual_count, probe.cycle});
-  if (!wishes.empty()) tuning.wishes = std::move(wishes);
+    if (probe.cycle > 0) goals.push_back({probe.usual_count, probe.cycle});
+  if (!goals.empty()) tuning.goals = std::move(goals);
   return tuning;
 }
 
@@ -22,11 +22,11 @@ Tuning Tuning::adapted(const Survey::Probe& probe) const {
   // With room to spare, as the next view is likely to be deeper.
   const int64_t ample = round_up_dwell(1.5 * static_cast<double>(probe.dwell));
   if (dwell < probe.dwell || dwell > kBearableExcess * ample) next.dwell = ample;
-  const PhaseCurve curve(wishes);
+  const PhaseCurve curve(goals);
   next.cycle = curve.cycle(probe.usual_count);
   if (next.cycle < probe.cycle * kBearableRatio && probe.cycle < next.cycle * kBearableRatio) return next;
   // The new curve has phase 0 at the usual count, which so keeps its colour.
-  next.wishes = {{probe.usual_count, probe.cycle}};
+  next.goals = {{probe.usual_count, probe.cycle}};
   next.cycle = probe.cycle;
   next.shift = std::fmod(shift + curve.phase(probe.usual_count), 1);
   return next;
@@ -38,7 +38,7 @@ Frame Tuning::frame(const Moment& moment) const {
           moment.dwell.value_or(dwell),
           moment.palette_size.value_or(cycle),
           moment.palette_offset + (moment.palette_size ? 0 : shift),
-          moment.palette_size ? nullptr : std::make_shared<const PhaseCurve>(wishes)};
+          moment.palette_size ? nullptr : std::make_shared<const PhaseCurve>(goals)};
 }
 
 }  // namespace plunge::explorer

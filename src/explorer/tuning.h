@@ -10,7 +10,7 @@ namespace plunge::explorer {
 struct Tuning {
   int64_t dwell = 1000;
   double cycle = 32;  // The palette size at the view's usual count.
-  std::vector<PhaseCurve::Wish> wishes{{0, 32}};
+  std::vector<PhaseCurve::CycleGoal> goals{{0, 32}};
   double shift = 0;  // Cycles added to the palette's offset.
 
   // Exactly what the film has at this time.

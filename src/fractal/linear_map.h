@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "numeric/wide.h"
+#include "numeric/floatexp.h"
 
 namespace plunge {
 
@@ -27,18 +27,18 @@ struct Matrix {
 // matrix x 2^exponent.
 struct LinearMap {
   Matrix matrix{};
-  int64_t exponent = Wide::kZeroExponent;
+  int64_t exponent = FloatExp::kZeroExponent;
 
   static LinearMap of(const Matrix& m, int64_t exponent = 0) {
-    const Wide largest = std::max({std::abs(m.xx), std::abs(m.xy), std::abs(m.yx), std::abs(m.yy)});
-    if (largest.is_zero() || exponent < Wide::kZeroExponent / 2) return {};
+    const FloatExp largest = std::max({std::abs(m.xx), std::abs(m.xy), std::abs(m.yx), std::abs(m.yy)});
+    if (largest.is_zero() || exponent < FloatExp::kZeroExponent / 2) return {};
     return {m * power_of_two(-largest.exponent()), exponent + largest.exponent()};
   }
-  Wide norm() const { return {matrix.norm(), exponent}; }
+  FloatExp norm() const { return {matrix.norm(), exponent}; }
   // The least that it stretches a vector.
-  Wide least_stretch() const {
+  FloatExp least_stretch() const {
     const double determinant = std::abs(matrix.xx * matrix.yy - matrix.xy * matrix.yx);
-    return determinant > 0 ? Wide(determinant / matrix.norm(), exponent) : Wide();
+    return determinant > 0 ? FloatExp(determinant / matrix.norm(), exponent) : FloatExp();
   }
 
   friend LinearMap operator*(const LinearMap& a, const LinearMap& b) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fractal/transform.h"
 #include "numeric/decimal.h"
 
 namespace plunge {
@@ -11,14 +12,16 @@ struct View {
   static constexpr double kFarthestAnchor = 256;
 
   Point anchor{};
-  WideComplex offset{};
-  Wide radius = 1.5;    // Half the shorter side.
-  double rotation = 0;  // Degrees.
-  Wide deepest = 1.5;   // The least radius of the views that share this anchor; never above `radius`.
+  ComplexExp offset{};
+  FloatExp radius = 1.5;   // Half the shorter side.
+  double rotation = 0;     // Degrees.
+  FloatExp deepest = 1.5;  // The least radius of the views that share this anchor; never above `radius`.
 
-  static View at(const Point& center, Wide radius, double rotation = 0) {
+  static View at(const Point& center, FloatExp radius, double rotation = 0) {
     return {center, {}, radius, rotation, radius};
   }
+  // Whole turns are dropped first, so that 360 degrees is exactly no turn.
+  ViewTransform transform() const { return view_transform(std::fmod(rotation, 360)); }
   // Within 1/1000 of a pixel of the largest picture.
   Point center() const { return anchor.moved(offset, radius * 1e-9); }
   void hash_into(Hasher& hasher) const { hasher.add(anchor, offset, radius, rotation, deepest); }

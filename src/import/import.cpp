@@ -1,6 +1,6 @@
 #include "import/import.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/error.h"
 #include "base/files.h"
@@ -8,7 +8,7 @@
 #include "encode/png.h"
 #include "import/location.h"
 #include "scene/load.h"
-#include "scene/parse.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {

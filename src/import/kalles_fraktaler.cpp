@@ -1,12 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 
 #include "base/text.h"
 #include "import/location.h"
 #include "import/step.h"
-#include "scene/palette_files.h"
-#include "scene/parse.h"
+#include "palettes/files.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {

@@ -1,9 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "import/location.h"
+#include "palettes/named.h"
 #include "scene/keys.h"
-#include "scene/palettes.h"
 
 namespace plunge {
 namespace {
@@ -19,7 +19,7 @@ Span span_of(const Record& first, const Record& second) {
   if (place < -100'000) first.fail("has too many decimal places for a rectangle; give x, y and radius instead");
   const Big sum = a.to_big(bits) + b.to_big(bits), difference = b.to_big(bits) - a.to_big(bits);
   return {Decimal::rounded(sum / Big(2, 64), place),
-          Decimal::rounded(difference.to_wide() < 0 ? Big() - difference : difference, place)};
+          Decimal::rounded(difference.to_floatexp() < 0 ? Big() - difference : difference, place)};
 }
 
 void read_view(const Record& job, Waypoint& shot, std::vector<std::string>& warnings) {
@@ -29,7 +29,7 @@ void read_view(const Record& job, Waypoint& shot, std::vector<std::string>& warn
     const Span re = span_of(job["x1"], job["x2"]), im = span_of(job["y1"], job["y2"]);
     if (!job["x"]) shot.center.re = re.middle;
     if (!job["y"]) shot.center.im = im.middle;
-    if (!job["radius"]) shot.scale = re.length.to_wide() > im.length.to_wide() ? re.length : im.length;
+    if (!job["radius"]) shot.scale = re.length.to_floatexp() > im.length.to_floatexp() ? re.length : im.length;
     warnings.emplace_back(job["radius"] ? "it has both a rectangle and a radius: x, y and radius are used"
                                         : "its rectangle's longer side is taken as the radius; later versions of the "
                                           "program take half the shorter side");

@@ -1,6 +1,6 @@
 #include "import/location.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "scene/keys.h"
@@ -14,7 +14,7 @@ Decimal read_coordinate(const Record& value, std::string_view absent) {
 
 Decimal read_zoom(const Record& value) {
   Decimal zoom = value.decimal("1");
-  if (zoom.to_wide() < 2 / kLargestRadius) value.must_be(fmt::format("at least {:g}", 2 / kLargestRadius));
+  if (zoom.to_floatexp() < 2 / kLargestRadius) value.must_be(fmt::format("at least {:g}", 2 / kLargestRadius));
   return zoom;
 }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "import/import.h"
-#include "scene/record.h"
+#include "syntax/record.h"
 
 namespace plunge {
 
@@ -18,7 +18,7 @@ struct Waypoint {
   std::optional<double> palette_size{};
   double power = 2;
 
-  Wide radius() const { return scale_is_zoom ? 2 / scale.to_wide() : scale.to_wide(); }
+  FloatExp radius() const { return scale_is_zoom ? 2 / scale.to_floatexp() : scale.to_floatexp(); }
 };
 
 // All that carries over from a file. Each format is a function that fills one in.

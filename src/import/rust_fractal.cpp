@@ -1,6 +1,6 @@
 #include "base/text.h"
 #include "import/location.h"
-#include "scene/palette_files.h"
+#include "palettes/files.h"
 
 namespace plunge {
 

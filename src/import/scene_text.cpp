@@ -1,10 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "import/location.h"
+#include "palettes/named.h"
 #include "scene/keys.h"
-#include "scene/palettes.h"
-#include "scene/parse.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {
@@ -39,7 +39,8 @@ Waypoint opening_shot(const Location& location) {
                    Decimal::significant(ship ? -0.5 : 0, 2)};
     radius = location.family.holomorphic() ? 1.5 : 2;
   }
-  shot.scale = Decimal::significant(std::clamp(location.shot.radius() * 3, Wide(radius), Wide(kLargestRadius)), 2);
+  shot.scale =
+      Decimal::significant(std::clamp(location.shot.radius() * 3, FloatExp(radius), FloatExp(kLargestRadius)), 2);
   return shot;
 }
 

@@ -1,12 +1,12 @@
 #include "job/queue.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 
 #include "base/text.h"
 #include "encode/codecs.h"
-#include "job/film.h"
+#include "film/film.h"
 #include "storage/folder.h"
 
 namespace plunge {

@@ -1,15 +1,15 @@
 #include "job/render.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
+#include "cluster/shards.h"
 #include "encode/segment.h"
-#include "job/deliver.h"
-#include "job/lanes.h"
-#include "job/pace.h"
-#include "job/shards.h"
-#include "job/wording.h"
+#include "film/pace.h"
+#include "film/wording.h"
+#include "pipeline/lanes.h"
+#include "resume/deliver.h"
 
 namespace plunge {
 namespace {
@@ -61,9 +61,9 @@ class Journal {
   bool closed_ = false;
 };
 
-class Run {
+class VideoJob {
  public:
-  Run(const RenderRequest& request, const Target& target, const Watcher& watcher)
+  VideoJob(const RenderRequest& request, const Target& target, const Watcher& watcher)
       : request_(request),
         target_(target),
         watcher_(watcher),
@@ -183,7 +183,7 @@ RenderStats run(const RenderRequest& request, const Watcher& watcher, bool unles
   RenderStats stats{.frames = target.frames.size(), .frames_resumed = target.frames.size()};
   if (!unless_finished || !is_finished(target)) {
     check_writable(target);
-    stats = Run(request, target, watcher).complete(unless_finished);
+    stats = VideoJob(request, target, watcher).complete(unless_finished);
   }
   stats.wall_seconds = stopwatch.seconds();
   stats.cpu_seconds = process_cpu_seconds() - cpu_before;

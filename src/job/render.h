@@ -1,8 +1,8 @@
 #pragma once
 
-#include "job/request.h"
-#include "job/stats.h"
-#include "job/watcher.h"
+#include "film/request.h"
+#include "film/watcher.h"
+#include "pipeline/stats.h"
 
 namespace plunge {
 

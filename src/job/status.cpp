@@ -1,13 +1,13 @@
 #include "job/status.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "cluster/shards.h"
 #include "encode/frame_pattern.h"
 #include "encode/join.h"
-#include "job/deliver.h"
-#include "job/outlet.h"
-#include "job/shards.h"
-#include "job/wording.h"
+#include "film/wording.h"
+#include "pipeline/outlet.h"
+#include "resume/deliver.h"
 
 namespace plunge {
 namespace {

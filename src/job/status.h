@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "job/request.h"
-#include "job/watcher.h"
+#include "film/request.h"
+#include "film/watcher.h"
 
 // What can be done with an unfinished render. A request that names no size, frames, draft or reuse takes those that
 // its work folder was rendered with.

@@ -1,17 +1,17 @@
 #include "job/still.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/bytes.h"
 #include "base/text.h"
+#include "base/threads.h"
 #include "encode/npy.h"
 #include "encode/png.h"
-#include "job/deliver.h"
-#include "job/pace.h"
-#include "job/threads.h"
-#include "job/wording.h"
-#include "job/workspace.h"
-#include "scene/parse.h"
+#include "film/pace.h"
+#include "film/wording.h"
+#include "resume/deliver.h"
+#include "resume/workspace.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "job/request.h"
-#include "job/watcher.h"
+#include "film/request.h"
+#include "film/watcher.h"
 
 namespace plunge {
 

@@ -1,10 +1,10 @@
 #include "job/storyboard.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "encode/text.h"
-#include "job/request.h"
-#include "job/wording.h"
+#include "film/request.h"
+#include "film/wording.h"
+#include "overlay/label.h"
 #include "render/renderer.h"
 
 namespace plunge {
@@ -22,7 +22,7 @@ int usual_columns(int panels) {
   return square;
 }
 
-std::string label_of(double time, Wide radius) {
+std::string label_of(double time, FloatExp radius) {
   const int64_t tenths = std::llround(time * 10);
   return fmt::format("{}:{:02}.{}   radius {}", tenths / 600, tenths / 10 % 60, tenths % 10, radius_text(radius));
 }

@@ -20,7 +20,7 @@ Big::Big(int64_t bits) {
   mpfr_set_zero(value_, 1);
 }
 
-Big::Big(Wide value, int64_t bits) : Big(bits) {
+Big::Big(FloatExp value, int64_t bits) : Big(bits) {
   mpfr_set_d(value_, value.mantissa(), MPFR_RNDN);
   mpfr_mul_2si(value_, value_, value.exponent(), MPFR_RNDN);
 }
@@ -36,7 +36,7 @@ Big& Big::operator=(Big other) noexcept {
 
 Big::~Big() { mpfr_clear(value_); }
 
-Wide Big::to_wide() const {
+FloatExp Big::to_floatexp() const {
   long exponent = 0;
   const double mantissa = mpfr_get_d_2exp(&exponent, value_, MPFR_RNDN);
   return {mantissa, exponent};
@@ -66,6 +66,6 @@ Big fraction(const Big& a) {
   return a - whole;
 }
 
-int64_t bits_for(Wide resolution) { return 64 + std::max<int64_t>(0, -resolution.exponent()); }
+int64_t bits_for(FloatExp resolution) { return 64 + std::max<int64_t>(0, -resolution.exponent()); }
 
 }  // namespace plunge

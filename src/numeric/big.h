@@ -5,7 +5,7 @@
 
 #include <mpfr.h>
 
-#include "numeric/wide.h"
+#include "numeric/floatexp.h"
 
 namespace plunge {
 
@@ -13,14 +13,14 @@ namespace plunge {
 class Big {
  public:
   explicit Big(int64_t bits = 64);  // Zero.
-  Big(Wide value, int64_t bits);
+  Big(FloatExp value, int64_t bits);
   Big(const Big& other);
   Big(Big&& other) noexcept;
   Big& operator=(Big other) noexcept;
   ~Big();
 
   int64_t bits() const { return mpfr_get_prec(value_); }
-  Wide to_wide() const;
+  FloatExp to_floatexp() const;
   // For inner loops, which work in place.
   mpfr_ptr get() { return value_; }
   mpfr_srcptr get() const { return value_; }
@@ -41,6 +41,6 @@ class Big {
 };
 
 // The precision that places a number of magnitude up to 2^16 within `resolution` / 2^48.
-int64_t bits_for(Wide resolution);
+int64_t bits_for(FloatExp resolution);
 
 }  // namespace plunge

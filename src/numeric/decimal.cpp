@@ -1,6 +1,6 @@
 #include "numeric/decimal.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 
@@ -65,7 +65,7 @@ std::optional<Decimal> Decimal::parse(std::string_view text) {
 }
 
 Decimal Decimal::rounded(const Big& value, int64_t place) {
-  if (value.to_wide().is_zero()) return {};
+  if (value.to_floatexp().is_zero()) return {};
   const Digits first = leading_digits(value, 1, MPFR_RNDZ);
   const int64_t count = first.place - place + 1;
   if (count < 1) return {first.negative, count == 0 && first.text >= "5" ? "1" : "0", place};
@@ -73,7 +73,7 @@ Decimal Decimal::rounded(const Big& value, int64_t place) {
   return {all.negative, all.text, all.place};
 }
 
-Decimal Decimal::significant(Wide value, int digits) {
+Decimal Decimal::significant(FloatExp value, int digits) {
   const Digits all = leading_digits(Big(value, 53), digits, MPFR_RNDN);
   return {all.negative, all.text, all.place};
 }
@@ -96,17 +96,17 @@ std::string Decimal::text() const {
   return sign + digits.substr(0, whole) + "." + digits.substr(whole);
 }
 
-Point Point::moved(const WideComplex& offset, Wide resolution) const {
+Point Point::moved(const ComplexExp& offset, FloatExp resolution) const {
   const int64_t bits = bits_for(resolution);
   const auto place = static_cast<int64_t>(std::floor(resolution.log10()));
   return {Decimal::rounded(re.to_big(bits) + Big(offset.re, 53), place),
           Decimal::rounded(im.to_big(bits) + Big(offset.im, 53), place)};
 }
 
-WideComplex Point::minus(const Point& other, Wide resolution) const {
+ComplexExp Point::minus(const Point& other, FloatExp resolution) const {
   const int64_t bits = bits_for(resolution);
   const auto difference = [bits](const Decimal& a, const Decimal& b) {
-    return a == b ? Wide() : (a.to_big(bits) - b.to_big(bits)).to_wide();
+    return a == b ? FloatExp() : (a.to_big(bits) - b.to_big(bits)).to_floatexp();
   };
   return {difference(re, other.re), difference(im, other.im)};
 }

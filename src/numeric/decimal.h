@@ -21,11 +21,11 @@ class Decimal {
   // `value` rounded to a multiple of 10^place.
   static Decimal rounded(const Big& value, int64_t place);
   // `value` rounded to so many significant digits.
-  static Decimal significant(Wide value, int digits);
+  static Decimal significant(FloatExp value, int digits);
 
   Big to_big(int64_t bits) const;
-  Wide to_wide() const { return to_big(53).to_wide(); }
-  double to_double() const { return to_wide().to_double(); }
+  FloatExp to_floatexp() const { return to_big(53).to_floatexp(); }
+  double to_double() const { return to_floatexp().to_double(); }
   // The shortest exact spelling, such as -0.75, 250 or 1.5e-1000.
   std::string text() const;
   int64_t digit_count() const { return static_cast<int64_t>(digits().size()); }
@@ -51,9 +51,9 @@ struct Point {
   Decimal re{}, im{};
 
   // This point plus `offset`, rounded to a decimal place no coarser than `resolution`.
-  Point moved(const WideComplex& offset, Wide resolution) const;
+  Point moved(const ComplexExp& offset, FloatExp resolution) const;
   // This point minus `other`, to 53 bits or to within `resolution` / 2^48.
-  WideComplex minus(const Point& other, Wide resolution) const;
+  ComplexExp minus(const Point& other, FloatExp resolution) const;
 
   void hash_into(Hasher& hasher) const { hasher.add(re, im); }
   bool operator==(const Point&) const = default;

@@ -1,6 +1,6 @@
 #include "plan/advice.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "plan/timeline.h"
 #include "scene/camera.h"
@@ -33,7 +33,7 @@ class Adviser {
  private:
   // Changes from one frame to the next.
   struct Motion {
-    Wide pan{};
+    FloatExp pan{};
     double zoom = 0, turn = 0, cycles = 0;
   };
 
@@ -45,8 +45,8 @@ class Adviser {
   }
 
   static Motion motion_between(const Moment& a, const Moment& b) {
-    const Wide wider = std::max(a.view.radius, b.view.radius);
-    const WideComplex step =
+    const FloatExp wider = std::max(a.view.radius, b.view.radius);
+    const ComplexExp step =
         displacement({0, a.view.anchor, wider}, {0, b.view.anchor, wider}) + b.view.offset - a.view.offset;
     double cycles = b.palette_offset - a.palette_offset;
     if (a.palette_size && b.palette_size) cycles += usual_count(a) * (1 / *b.palette_size - 1 / *a.palette_size);
@@ -92,7 +92,7 @@ class Adviser {
   // Zeros at the end are not kept, and a place may be given roughly, so only a wide gap is reported.
   void check_digits(const CameraKey& key) {
     const Decimal &re = key.center.re, &im = key.center.im;
-    const Wide size = abs(WideComplex{re.to_wide(), im.to_wide()});
+    const FloatExp size = abs(ComplexExp{re.to_floatexp(), im.to_floatexp()});
     const bool whole = re.last_place() >= 0 && im.last_place() >= 0;
     if (whole && (size >= 2 || re == Decimal())) return;  // Such as i and -2, which have detail at every depth.
     const double needed = -key.radius.log10();

@@ -8,8 +8,9 @@ namespace {
 using std::numbers::ln2;
 
 // `value` rounded to a multiple of 2^exponent.
-Wide snapped(Wide value, int64_t exponent) {
-  return value.exponent() - exponent >= 52 ? value : Wide(std::round(value.scaled(-exponent).to_double()), exponent);
+FloatExp snapped(FloatExp value, int64_t exponent) {
+  return value.exponent() - exponent >= 52 ? value
+                                           : FloatExp(std::round(value.scaled(-exponent).to_double()), exponent);
 }
 
 bool too_far(const View& view) { return abs(view.offset) > view.radius * View::kFarthestAnchor; }
@@ -18,17 +19,17 @@ bool too_far(const View& view) { return abs(view.offset) > view.radius * View::k
 // share an anchor, and so an orbit and a cache.
 View anchored_nearby(const View& view) {
   const int64_t band = view.radius.exponent() & ~int64_t{3};
-  const int64_t cell = band + Wide(View::kFarthestAnchor).exponent();
-  const WideComplex step{snapped(view.offset.re, cell), snapped(view.offset.im, cell)};
-  const Wide smallest(1, band);
+  const int64_t cell = band + FloatExp(View::kFarthestAnchor).exponent();
+  const ComplexExp step{snapped(view.offset.re, cell), snapped(view.offset.im, cell)};
+  const FloatExp smallest(1, band);
   // A step of more cells than a double counts is itself only good to 16 digits.
-  const Wide resolution = std::max(smallest * 1e-15, std::min(finest_detail(view.anchor), abs(step) * 1e-40));
-  const Point anchor = step == WideComplex() ? view.anchor : view.anchor.moved(step, resolution);
+  const FloatExp resolution = std::max(smallest * 1e-15, std::min(finest_detail(view.anchor), abs(step) * 1e-40));
+  const Point anchor = step == ComplexExp() ? view.anchor : view.anchor.moved(step, resolution);
   return {anchor, view.offset - step, view.radius, 0, std::max(smallest, view.deepest)};
 }
 
 // The cubic from (0, 0) to (1, 1) with these slopes at its ends. Slopes of 1 give x itself.
-Wide bent(Wide x, double first_slope, double last_slope) {
+FloatExp bent(FloatExp x, double first_slope, double last_slope) {
   const double s = x.to_double();
   if (s == 1) return x;
   return x * (first_slope + x * (3 - 2 * first_slope - last_slope + s * (first_slope + last_slope - 2)));
@@ -51,8 +52,8 @@ CameraPath::CameraPath(const Scene& scene) : keys_(camera_keys(scene.keyframes))
   }
   zoom_ = Track(knots, zoom);
   for (size_t i = 0; i < legs_.size(); ++i) {
-    re.push_back(pan_rates(i, &WideComplex::re));
-    im.push_back(pan_rates(i, &WideComplex::im));
+    re.push_back(pan_rates(i, &ComplexExp::re));
+    im.push_back(pan_rates(i, &ComplexExp::im));
   }
   pan_re_ = Track(knots, re);
   pan_im_ = Track(knots, im);
@@ -68,12 +69,12 @@ Track::Rates CameraPath::zoom_rates(const Leg& leg) {
 }
 
 // The derivative of the centre in zooming(), at both ends.
-Track::Rates CameraPath::pan_rates(size_t leg, Wide WideComplex::*axis) const {
+Track::Rates CameraPath::pan_rates(size_t leg, FloatExp ComplexExp::*axis) const {
   if (legs_[leg].flight) return {};
-  const Wide distance = legs_[leg].displacement.*axis, r0 = keys_[leg].radius, r1 = keys_[leg + 1].radius;
+  const FloatExp distance = legs_[leg].displacement.*axis, r0 = keys_[leg].radius, r1 = keys_[leg + 1].radius;
   if (legs_[leg].octaves == 0) return {distance, distance};
-  const Wide deep = std::min(r0, r1), shallow = std::max(r0, r1);
-  const Wide scale = distance * std::abs(legs_[leg].octaves * ln2) / ((shallow - deep) * shallow);
+  const FloatExp deep = std::min(r0, r1), shallow = std::max(r0, r1);
+  const FloatExp scale = distance * std::abs(legs_[leg].octaves * ln2) / ((shallow - deep) * shallow);
   return {scale * (2 * r0 - deep) * r0 * zoom_.pace(leg).start, scale * (2 * r1 - deep) * r1 * zoom_.pace(leg).end};
 }
 
@@ -88,20 +89,20 @@ View CameraPath::zooming(size_t leg, double progress) const {
   const bool inward = legs_[leg].octaves <= 0;
   const CameraKey &deep = keys_[inward ? leg + 1 : leg], &shallow = keys_[inward ? leg : leg + 1];
   const double octaves = std::abs(legs_[leg].octaves), height = inward ? 1 - progress : progress;
-  const Wide radius = std::clamp(
-      height < 0.5 ? deep.radius * Wide::exp2(octaves * height) : shallow.radius * Wide::exp2(octaves * (height - 1)),
-      deep.radius, shallow.radius);
+  const FloatExp radius = std::clamp(height < 0.5 ? deep.radius * FloatExp::exp2(octaves * height)
+                                                  : shallow.radius * FloatExp::exp2(octaves * (height - 1)),
+                                     deep.radius, shallow.radius);
   // (r - rd) / (rs - rd), in a form that keeps its digits when the radii are nearly equal.
-  const Wide risen = octaves == 0  ? height
-                     : octaves < 1 ? std::expm1(octaves * ln2 * height) / std::expm1(octaves * ln2)
-                                   : (radius - deep.radius) / (shallow.radius - deep.radius);
-  const Wide share = risen * radius / shallow.radius;
+  const FloatExp risen = octaves == 0  ? height
+                         : octaves < 1 ? std::expm1(octaves * ln2 * height) / std::expm1(octaves * ln2)
+                                       : (radius - deep.radius) / (shallow.radius - deep.radius);
+  const FloatExp share = risen * radius / shallow.radius;
   const auto eased = [&](const Track& axis) {
     const LegPace& pace = axis.pace(leg);
     return inward ? bent(share, pace.end, pace.start) : bent(share, pace.start, pace.end);
   };
-  const Wide share_re = eased(pan_re_), share_im = eased(pan_im_);
-  const WideComplex away = legs_[leg].displacement * (inward ? -1 : 1);
+  const FloatExp share_re = eased(pan_re_), share_im = eased(pan_im_);
+  const ComplexExp away = legs_[leg].displacement * (inward ? -1 : 1);
   View view{deep.center, {away.re * share_re, away.im * share_im}, radius, 0, deep.radius};
   if (!too_far(view)) return view;
   // Counting from the nearer keyframe leaves both exact, however many radii lie between them.
@@ -113,7 +114,7 @@ View CameraPath::zooming(size_t leg, double progress) const {
 View CameraPath::flying(size_t leg, const Flight& flight, double progress) const {
   const Flight::Place place = flight.at(progress);
   const CameraKey& key = keys_[place.outward ? leg : leg + 1];
-  const WideComplex offset = legs_[leg].displacement * (place.outward ? place.share : -place.share);
+  const ComplexExp offset = legs_[leg].displacement * (place.outward ? place.share : -place.share);
   return {key.center, offset, place.radius, 0, key.radius};
 }
 

@@ -19,13 +19,13 @@ class CameraPath {
 
  private:
   struct Leg {
-    WideComplex displacement{};
+    ComplexExp displacement{};
     double octaves = 0;  // Negative on the way in.
     std::optional<Flight> flight{};
   };
 
   static Track::Rates zoom_rates(const Leg& leg);
-  Track::Rates pan_rates(size_t leg, Wide WideComplex::*axis) const;
+  Track::Rates pan_rates(size_t leg, FloatExp ComplexExp::*axis) const;
   View zooming(size_t leg, double progress) const;
   View flying(size_t leg, const Flight& flight, double progress) const;
 

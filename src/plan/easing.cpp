@@ -2,7 +2,7 @@
 
 namespace plunge {
 
-double passing_share(Wide own, Wide neighbour) {
+double passing_share(FloatExp own, FloatExp neighbour) {
   if (own.is_zero()) return 1;
   return own * neighbour > 0 ? (2 * neighbour / (own + neighbour)).to_double() : 0;
 }

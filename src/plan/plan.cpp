@@ -7,7 +7,7 @@ namespace {
 
 // For scenes that are not probed, or in which nothing escapes.
 constexpr int64_t kUnprobedDwell = 1000;
-constexpr PhaseCurve::Wish kUnprobedWish{0, 32};
+constexpr PhaseCurve::CycleGoal kUnprobedGoal{0, 32};
 
 // Each probe's dwell also holds up to its neighbours, and falls away by at most a half from one probe to the next.
 std::vector<double> smooth_log_dwells(const std::vector<Survey::Probe>& probes) {
@@ -24,10 +24,10 @@ std::vector<double> smooth_log_dwells(const std::vector<Survey::Probe>& probes) 
 
 // A deep view with a narrow range of counts would make noise of the views above it whose range includes its own. So
 // its cycle is lengthened toward theirs, as far as leaves it more than half a cycle.
-std::vector<PhaseCurve::Wish> wishes_of(const std::vector<Survey::Probe>& probes) {
+std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Probe>& probes) {
   constexpr size_t kNeighbours = 32;
   constexpr double kMostStretch = 2.5;
-  std::vector<PhaseCurve::Wish> wishes;
+  std::vector<PhaseCurve::CycleGoal> goals;
   for (size_t i = 0; i < probes.size(); ++i) {
     const Survey::Probe& own = probes[i];
     double longest = own.cycle;
@@ -35,10 +35,10 @@ std::vector<PhaseCurve::Wish> wishes_of(const std::vector<Survey::Probe>& probes
       const double above = own.usual_count - probes[j].usual_count;
       if (above > -0.3 * probes[j].cycle && above < 1.2 * probes[j].cycle) longest = std::max(longest, probes[j].cycle);
     }
-    if (own.cycle > 0) wishes.push_back({own.usual_count, std::min(longest, kMostStretch * own.cycle)});
+    if (own.cycle > 0) goals.push_back({own.usual_count, std::min(longest, kMostStretch * own.cycle)});
   }
-  if (wishes.empty()) wishes.push_back(kUnprobedWish);
-  return wishes;
+  if (goals.empty()) goals.push_back(kUnprobedGoal);
+  return goals;
 }
 
 }  // namespace
@@ -54,7 +54,7 @@ Plan::Plan(Scene scene, const Survey& survey) : scene_(std::move(scene)), timeli
     knots_.push_back({probe.time, log_dwells[knots_.size()], usual_count});
   }
   if (knots_.empty()) knots_.push_back({0, std::log2(kUnprobedDwell), 0});
-  curve_ = std::make_shared<const PhaseCurve>(wishes_of(survey.probes));
+  curve_ = std::make_shared<const PhaseCurve>(cycle_goals_of(survey.probes));
 }
 
 Frame Plan::at(double time) const {

@@ -5,9 +5,9 @@
 
 #include "base/task.h"
 #include "colour/phase_curve.h"
-#include "fractal/samplers.h"
 #include "plan/survey.h"
 #include "plan/timeline.h"
+#include "sampler/samplers.h"
 
 namespace plunge {
 

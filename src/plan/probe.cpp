@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "base/bytes.h"
-#include "fractal/sampler.h"
+#include "sampler/sampler.h"
 
 namespace plunge {
 namespace {
@@ -33,10 +33,9 @@ Lattice lay_out(const View& view, Size shape) {
   const double aspect = std::clamp(static_cast<double>(shape.width) / shape.height, 1.0 / 64, 64.0);
   const int rows = static_cast<int>(std::lround(std::sqrt(kPoints / aspect)));
   const int columns = static_cast<int>(std::lround(rows * aspect));
-  const std::complex<double> turn = std::polar(1.0, view.rotation * std::numbers::pi / 180);
   Lattice lattice;
   lattice.batch.center = view.offset;
-  lattice.batch.step = WideComplex{turn.real(), turn.imag()} * (view.radius * 2 / std::min(rows, columns));
+  lattice.batch.step = plane_offset(view_transform(view.rotation)({1, 0}), view.radius * 2 / std::min(rows, columns));
   lattice.batch.radius = lattice.patch.radius = std::hypot(rows, columns) / 2;
   for (int row = 0; row < rows; ++row) {
     for (int column = 0; column < columns; ++column) {

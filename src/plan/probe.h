@@ -1,9 +1,9 @@
 #pragma once
 
 #include "base/task.h"
-#include "fractal/samplers.h"
 #include "plan/survey.h"
 #include "plan/timeline.h"
+#include "sampler/samplers.h"
 
 namespace plunge {
 

@@ -1,12 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
+#include "palettes/named.h"
 #include "plan/advice.h"
 #include "plan/timeline.h"
 #include "scene/camera.h"
 #include "scene/keys.h"
-#include "scene/palettes.h"
-#include "scene/parse.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {
@@ -23,8 +23,8 @@ std::string length_of(const Scene& scene) {
 
 std::string depth_of(const Scene& scene) {
   const std::vector<CameraKey> keys = camera_keys(scene.keyframes);
-  const Wide deepest = std::ranges::min_element(keys, {}, &CameraKey::radius)->radius;
-  const Wide widest = std::ranges::max_element(keys, {}, &CameraKey::radius)->radius;
+  const FloatExp deepest = std::ranges::min_element(keys, {}, &CameraKey::radius)->radius;
+  const FloatExp widest = std::ranges::max_element(keys, {}, &CameraKey::radius)->radius;
   std::string text = fmt::format("radius {} (zoom {})", Decimal::significant(deepest, 3).text(),
                                  Decimal::significant(2 / deepest, 3).text());
   if (deepest < widest) text += fmt::format(", {:.1f} octaves below the widest keyframe", (widest / deepest).log2());

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/task.h"
-#include "fractal/samplers.h"
+#include "sampler/samplers.h"
 #include "scene/scene.h"
 
 namespace plunge {

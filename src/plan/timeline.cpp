@@ -26,7 +26,7 @@ struct Named {
   Track track(Change change) const {
     std::vector<Track::Rates> legs;
     for (size_t i = 1; i < values.size(); ++i) {
-      const Wide rate = change(values[i - 1], values[i]);
+      const FloatExp rate = change(values[i - 1], values[i]);
       legs.push_back({rate, rate});
     }
     return {knots, legs};
@@ -59,7 +59,7 @@ class NumberTrack {
 
 class PointTrack {
  public:
-  PointTrack(const Named<Point>& named, Wide resolution)
+  PointTrack(const Named<Point>& named, FloatExp resolution)
       : values_(named.values),
         resolution_(resolution),
         re_(named.track([&](const Point& from, const Point& to) { return to.minus(from, resolution).re; })),
@@ -71,19 +71,19 @@ class PointTrack {
     const Point &from = values_[re.from], &to = values_[re.to];
     if (re.progress == 1 || from == to) return to;
     if (re.progress == 0) return from;
-    const WideComplex whole = to.minus(from, resolution_);
-    if (whole == WideComplex()) return from;
+    const ComplexExp whole = to.minus(from, resolution_);
+    if (whole == ComplexExp()) return from;
     return from.moved({whole.re * re.progress, whole.im * im.progress}, abs(whole) * 1e-15);
   }
 
  private:
   std::vector<Point> values_;
-  Wide resolution_;
+  FloatExp resolution_;
   Track re_, im_;
 };
 
 // Fine enough to tell any two of a scene's Julia constants apart, as written.
-Wide julia_resolution(const Scene& scene) {
+FloatExp julia_resolution(const Scene& scene) {
   int64_t digits = 0;
   for (const Keyframe& keyframe : scene.keyframes)
     if (keyframe.julia) digits = std::max({digits, keyframe.julia->re.digit_count(), keyframe.julia->im.digit_count()});

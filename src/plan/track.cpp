@@ -8,8 +8,8 @@ Track::Track(std::vector<Knot> knots, const std::vector<Rates>& legs) : knots_(s
     LegPace pace{.duration = duration(i)};
     const bool passes_start = i > 0 && !legs[i - 1].rests_at_end && !legs[i].rests_at_start;
     const bool passes_end = i + 1 < legs.size() && !legs[i].rests_at_end && !legs[i + 1].rests_at_start;
-    const Wide before = passes_start ? legs[i - 1].end / duration(i - 1) : 0;
-    const Wide after = passes_end ? legs[i + 1].start / duration(i + 1) : 0;
+    const FloatExp before = passes_start ? legs[i - 1].end / duration(i - 1) : 0;
+    const FloatExp after = passes_end ? legs[i + 1].start / duration(i + 1) : 0;
     if (knots_[i].eased) pace.start = legs[i].rests_at_start ? 0 : passing_share(legs[i].start / pace.duration, before);
     if (knots_[i + 1].eased) pace.end = legs[i].rests_at_end ? 0 : passing_share(legs[i].end / pace.duration, after);
     paces_.push_back(pace);

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "numeric/wide.h"
+#include "numeric/floatexp.h"
 #include "plan/easing.h"
 
 namespace plunge {
@@ -16,7 +16,7 @@ class Track {
   };
   // How fast a leg would change the value at its two ends without easing, in units of the value a leg.
   struct Rates {
-    Wide start{}, end{};
+    FloatExp start{}, end{};
     bool rests_at_start = false, rests_at_end = false;  // If eased there, whatever its neighbour does.
   };
   // `progress` of the way from knot `from` to knot `to`, which are the same only if there is no other.

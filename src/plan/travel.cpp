@@ -5,8 +5,8 @@
 namespace plunge {
 
 Travel Travel::between(const View& from, const View& to) {
-  const Wide radius = std::max(from.radius, to.radius);
-  const WideComplex shift = to.anchor.minus(from.anchor, radius) + to.offset - from.offset;
+  const FloatExp radius = std::max(from.radius, to.radius);
+  const ComplexExp shift = to.anchor.minus(from.anchor, radius) + to.offset - from.offset;
   return {std::abs((to.radius / from.radius).log2()), std::min(1e6, (abs(shift) / radius).to_double()),
           std::abs(to.rotation - from.rotation) * std::numbers::pi / 180};
 }

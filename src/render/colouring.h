@@ -3,7 +3,7 @@
 #include "colour/look.h"
 #include "render/layout.h"
 #include "render/pixel_kernels.h"
-#include "render/tile.h"
+#include "tiles/tile.h"
 
 namespace plunge {
 

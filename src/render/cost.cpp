@@ -6,7 +6,7 @@
 #include "render/painter.h"
 #include "render/renderer.h"
 #include "render/shots.h"
-#include "render/tile_filler.h"
+#include "tiles/tile_filler.h"
 
 namespace plunge {
 namespace {

@@ -5,7 +5,7 @@
 #include "base/bytes.h"
 #include "base/machine.h"
 #include "render/canvas.h"
-#include "render/tile_filler.h"
+#include "tiles/tile_filler.h"
 
 namespace plunge {
 namespace {

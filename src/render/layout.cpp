@@ -34,7 +34,7 @@ Layout LayoutMaker::make(const Shot& shot, bool gradients) {
   }
   if (const double degrees = std::fmod(view.rotation, 360); degrees != 0)
     layout.turn = std::polar(1.0, -degrees * std::numbers::pi / 180);
-  const Wide pixel = view.radius * 2 / shot.size.shorter();
+  const FloatExp pixel = view.radius * 2 / shot.size.shorter();
   const double pixelation = shot.sampling.pixelation;
   // The level, as a real number, that has just enough samples.
   const double depth = (std::sqrt(shot.sampling.samples) / pixel).log2() / std::log2(pixelation);

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "plan/plan.h"
-#include "render/grid.h"
+#include "tiles/grid.h"
 
 namespace plunge {
 

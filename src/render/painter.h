@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/colouring.h"
-#include "render/tile_cache.h"
+#include "tiles/tile_cache.h"
 
 namespace plunge {
 

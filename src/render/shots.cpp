@@ -56,7 +56,7 @@ std::vector<Shot> exposures(const Plan& plan, double time, const Shot& sharp) {
 
 // The whole Julia set of the frame's centre. The constant is rounded, so that a zoom soon shows the same picture again.
 Shot julia_shot(const Frame& frame, Size size, int samples) {
-  static const auto curve = std::make_shared<const PhaseCurve>(std::vector<PhaseCurve::Wish>{{2, 14}});
+  static const auto curve = std::make_shared<const PhaseCurve>(std::vector<PhaseCurve::CycleGoal>{{2, 14}});
   Frame julia{.formula = frame.formula,
               .dwell = std::min(frame.dwell, kLargestJuliaDwell),
               .palette_offset = frame.palette_offset,

@@ -11,17 +11,17 @@ namespace plunge {
 struct CameraKey {
   size_t index = 0;  // Among the scene's keyframes.
   Point center{};
-  Wide radius{};
+  FloatExp radius{};
 };
 
 // At least one: a scene that never names the camera has the whole set at its first keyframe.
 std::vector<CameraKey> camera_keys(const std::vector<Keyframe>& keyframes);
 
 // Well below the worth of the last digit written. No sum of such points needs more, however deep the view.
-Wide finest_detail(const Point& point);
+FloatExp finest_detail(const Point& point);
 
 // From one camera key's centre to the other's, fine enough for both.
-WideComplex displacement(const CameraKey& from, const CameraKey& to);
+ComplexExp displacement(const CameraKey& from, const CameraKey& to);
 
 // The path between two views that looks shortest: out, across and in. From J. J. van Wijk and W. A. A. Nuij, "Smooth
 // and efficient zooming and panning" (2003), with their rho = sqrt(2). As a parameter t runs evenly from `start` to
@@ -29,9 +29,9 @@ WideComplex displacement(const CameraKey& from, const CameraKey& to);
 class Flight {
  public:
   struct Place {
-    Wide radius;
-    bool outward;  // Still zooming out.
-    Wide share;    // Of the whole distance: covered if outward, else left.
+    FloatExp radius;
+    bool outward;    // Still zooming out.
+    FloatExp share;  // Of the whole distance: covered if outward, else left.
   };
 
   // Nothing if the centres are so close that it is a plain zoom.
@@ -45,9 +45,9 @@ class Flight {
   Place at(double progress) const;
 
  private:
-  Flight(Wide from, Wide to, double start, double end) : from_(from), to_(to), start_(start), end_(end) {}
+  Flight(FloatExp from, FloatExp to, double start, double end) : from_(from), to_(to), start_(start), end_(end) {}
 
-  Wide from_, to_;  // Radii.
+  FloatExp from_, to_;  // Radii.
   double start_, end_;
 };
 

@@ -1,10 +1,10 @@
 #include "scene/field.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
-#include "scene/parse.h"
-#include "scene/spelling.h"
+#include "syntax/spelling.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {
@@ -101,8 +101,8 @@ int64_t Field::whole() const {
   return static_cast<int64_t>(number());
 }
 
-Wide Field::scale() const {
-  const Wide value = decimal().to_wide();
+FloatExp Field::scale() const {
+  const FloatExp value = decimal().to_floatexp();
   if (value <= 0) must_be("above 0");
   return value;
 }
@@ -112,7 +112,8 @@ Point Field::point() const {
     must_be("two numbers in brackets, with decimal points, such as [-0.75, 0.1]");
   const auto coordinate = [](const Field& field) {
     Decimal value = field.decimal();
-    if (abs(value.to_wide()) > kLargestCoordinate) field.must_be(fmt::format("within {:g} of 0", kLargestCoordinate));
+    if (abs(value.to_floatexp()) > kLargestCoordinate)
+      field.must_be(fmt::format("within {:g} of 0", kLargestCoordinate));
     if (value.last_place() < -kMostDigits) field.must_be(fmt::format("at most {} decimal places long", kMostDigits));
     return value;
   };

@@ -6,7 +6,7 @@
 
 #include "scene/keys.h"
 #include "scene/scene.h"
-#include "scene/text_tree.h"
+#include "syntax/text_tree.h"
 
 namespace plunge {
 
@@ -32,7 +32,7 @@ class Field {
   int64_t whole() const;
   double number() const;
   Decimal decimal() const;  // With no check of its range.
-  Wide scale() const;
+  FloatExp scale() const;
   Point point() const;
   double time() const;
   Size size() const;

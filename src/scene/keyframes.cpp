@@ -1,9 +1,9 @@
 #include "scene/keyframes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "scene/camera.h"
-#include "scene/parse.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {
@@ -14,9 +14,9 @@ std::optional<Field> radius_field(const Section& section) {
   return radius ? radius : zoom;
 }
 
-Wide read_radius(const Field& field) {
+FloatExp read_radius(const Field& field) {
   const bool is_zoom = field.key().name == "zoom";
-  const Wide radius = is_zoom ? 2 / field.scale() : field.scale();
+  const FloatExp radius = is_zoom ? 2 / field.scale() : field.scale();
   if (radius > kLargestRadius)
     field.must_be(is_zoom ? fmt::format("at least {:g}; for a tiny view, write radius instead", 2 / kLargestRadius)
                           : fmt::format("at most {:g}; for a magnification, write zoom instead", kLargestRadius));

@@ -1,14 +1,14 @@
 #include "scene/load.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/error.h"
 #include "base/files.h"
 #include "base/text.h"
+#include "palettes/files.h"
+#include "palettes/named.h"
 #include "scene/field.h"
 #include "scene/keyframes.h"
-#include "scene/palette_files.h"
-#include "scene/palettes.h"
 
 namespace plunge {
 namespace {

@@ -6,18 +6,12 @@
 #include <string>
 #include <vector>
 
+#include "base/frame_rate.h"
 #include "base/size.h"
 #include "colour/look.h"
 #include "fractal/formula.h"
 
 namespace plunge {
-
-struct FrameRate {
-  int numerator = 60, denominator = 1;
-
-  double per_second() const { return static_cast<double>(numerator) / denominator; }
-  bool operator==(const FrameRate&) const = default;
-};
 
 enum class Codec { kH264, kH265, kAv1, kVp9, kProRes, kFfv1, kGif };
 
@@ -75,7 +69,7 @@ struct Finishing {
 struct Keyframe {
   double time = 0;
   std::optional<Point> center{};
-  std::optional<Wide> radius{};
+  std::optional<FloatExp> radius{};
   std::optional<int64_t> dwell{};
   std::optional<double> palette_size{}, palette_offset{}, rotation{}, power{};
   std::optional<Point> julia{};
@@ -84,9 +78,13 @@ struct Keyframe {
   int line = 0;                // In the scene's text, from 1.
 };
 
+// Whose defaults a scene is drawn with. A render finishes in the edition that it began in, so that it keeps its work.
+enum class Edition { kRelease1_0, kCurrent };
+
 struct Scene {
   std::string name;  // As messages call the file.
   std::string text;  // The YAML, in UTF-8.
+  Edition edition = Edition::kCurrent;
   VideoSettings video{};
   RenderSettings render{};
   Formula formula{};  // Keyframes may move its power and Julia constant.

@@ -1,11 +1,11 @@
 #include "scene/schema.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
+#include "palettes/named.h"
 #include "scene/keys.h"
-#include "scene/palettes.h"
-#include "scene/parse.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {

@@ -6,10 +6,10 @@
 #include "base/error.h"
 #include "encode/png.h"
 #include "import/import.h"
+#include "palettes/files.h"
 #include "plan/advice.h"
 #include "plan/timeline.h"
 #include "scene/load.h"
-#include "scene/palette_files.h"
 
 // Each folder of seeds/ is a target. Whatever its bytes, a reader must give a sound result or throw InputError.
 namespace plunge {

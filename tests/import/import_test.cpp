@@ -3,8 +3,8 @@
 #include "base/files.h"
 #include "encode/png.h"
 #include "plan/timeline.h"
-#include "scene/parse.h"
 #include "scene/support.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {
@@ -32,7 +32,7 @@ TEST(Import, KallesFraktaler) {
   EXPECT_TRUE(ending(scene).palette_size == 256 && ending(scene).palette_offset == 0.25);
   EXPECT_EQ(colour_text(scene.look.palette.at(0)) + colour_text(scene.look.inside), "#0000ff#302010");
   const Moment first = Timeline(scene).at(0);
-  EXPECT_TRUE(first.view.radius == Wide(1.5) && first.dwell == 9000 && scene.keyframes.back().time == 41);
+  EXPECT_TRUE(first.view.radius == FloatExp(1.5) && first.dwell == 9000 && scene.keyframes.back().time == 41);
 
   const Scene up = imported("a.KFR", "Zoom: 1\nImagPointsUp: 1\nRotateAngle: 30\nRotate: 1\nFractalType: 2");
   expect_view(up, "0", "0", "2", 200, -30);

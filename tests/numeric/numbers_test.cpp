@@ -30,21 +30,21 @@ TEST(Decimal, RoundsToAPlace) {
 
 TEST(Point, KeepsATenthExactAtDepth) {
   const Point tenth{*Decimal::parse("0.1"), {}};
-  const Wide tiny = Decimal::parse("1e-1000")->to_wide();
+  const FloatExp tiny = Decimal::parse("1e-1000")->to_floatexp();
   const Point moved = tenth.moved({tiny * 3, {}}, tiny * 0.5);
   EXPECT_EQ(moved.re.text(), "0.1" + std::string(998, '0') + "3");
   EXPECT_NEAR(moved.minus(tenth, tiny).over(tiny).real(), 3, 1e-12);
 }
 
-TEST(Wide, RoundsAsMpfrDoes) {
+TEST(FloatExp, RoundsAsMpfrDoes) {
   std::mt19937_64 random(1);
   std::uniform_real_distribution<double> mantissa(-2, 2);
   for (int i = 0; i < 2000; ++i) {
-    const Wide a(mantissa(random), -5000), b(mantissa(random), static_cast<int>(random() % 140) - 5070);
+    const FloatExp a(mantissa(random), -5000), b(mantissa(random), static_cast<int>(random() % 140) - 5070);
     const Big x(a, 53), y(b, 53);
-    EXPECT_EQ(a + b, (x + y).to_wide());
-    EXPECT_EQ(a * b, (x * y).to_wide());
-    EXPECT_EQ(a / b, (x / y).to_wide());
+    EXPECT_EQ(a + b, (x + y).to_floatexp());
+    EXPECT_EQ(a * b, (x * y).to_floatexp());
+    EXPECT_EQ(a / b, (x / y).to_floatexp());
     EXPECT_EQ(a < b, mpfr_less_p(x.get(), y.get()) != 0);
     EXPECT_NEAR((sqrt(abs(b)) * sqrt(abs(b)) / abs(b)).to_double(), 1, 1e-15);
   }

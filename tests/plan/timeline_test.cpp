@@ -1,6 +1,6 @@
 #include "plan/timeline.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 #include <set>
@@ -43,8 +43,9 @@ TEST(Timeline, FollowsTheFormulasAtAnyDepth) {
       const Big wanted = number(cd).to_big(kBits) +
                          (number(cs).to_big(kBits) - number(cd).to_big(kBits)) * (r - rd) / (rs - rd) * r / rs;
       const View view = timeline.at(64 * (inward ? u : 1 - u)).view;
-      EXPECT_NEAR((view.radius / r.to_wide()).to_double(), 1, 1e-11);
-      EXPECT_NEAR(((view.center().re.to_big(kBits) - wanted) / r).to_wide().to_double(), 0, 1e-7) << trial << " " << u;
+      EXPECT_NEAR((view.radius / r.to_floatexp()).to_double(), 1, 1e-11);
+      EXPECT_NEAR(((view.center().re.to_big(kBits) - wanted) / r).to_floatexp().to_double(), 0, 1e-7)
+          << trial << " " << u;
       EXPECT_TRUE(abs(view.offset) <= view.radius * View::kFarthestAnchor && view.deepest <= view.radius);
     }
   }
@@ -58,7 +59,7 @@ TEST(Timeline, InterpolatesEachTrackApart) {
   EXPECT_TRUE(middle.dwell == 10'000 && middle.palette_size == 40 && middle.view.rotation == 360);
   EXPECT_TRUE(middle.palette_offset == 3 && middle.formula.power == 2.5);
   EXPECT_EQ(middle.formula.julia, (Point{number("0.5"), number("0.5")}));
-  EXPECT_TRUE(middle.view.radius == Wide(1.5) && middle.view.anchor == (Point{number("-0.75"), {}}));
+  EXPECT_TRUE(middle.view.radius == FloatExp(1.5) && middle.view.anchor == (Point{number("-0.75"), {}}));
   EXPECT_TRUE(timeline.at(0).palette_size == 20 && timeline.at(99).dwell == 1'000'000);
   EXPECT_FALSE(timeline_of("{time: 0}").at(0).dwell);
 }
@@ -79,7 +80,7 @@ TEST(Timeline, AnchorsALegAtItsDeepEndWhateverFollows) {
                  followed = timeline_of(leg + ", {time: 3, radius: 1e-400, center: [0.3, 1e-9]}");
   for (const double time : {0.0, 0.7, 2.0}) {
     const View view = alone.at(time).view;
-    EXPECT_TRUE(view.anchor == (Point{number("0.3"), number("0.1")}) && view.deepest == number("1e-40").to_wide());
+    EXPECT_TRUE(view.anchor == (Point{number("0.3"), number("0.1")}) && view.deepest == number("1e-40").to_floatexp());
     EXPECT_EQ(digest_of(view), digest_of(followed.at(time).view));
   }
 }
@@ -143,7 +144,7 @@ TEST(Ease, KeepsMovingThroughAKeyframeAndAppliesOnlyWhereAsked) {
 TEST(Fly, TakesTheShortestPathAtASteadyPace) {
   const Timeline timeline = timeline_of(
       "{time: 0, center: [-1, 0.3], radius: 1e-800}, {speed: 2, fly: true, center: [0.2, 0.8], radius: 1e-30}");
-  Wide widest;
+  FloatExp widest;
   for (int quarter = 0; quarter < 4 * (timeline.end_time() - 1); ++quarter) {
     const double time = quarter / 4.0;
     const View view = timeline.at(time).view;
@@ -155,10 +156,10 @@ TEST(Fly, TakesTheShortestPathAtASteadyPace) {
   }
   EXPECT_NEAR(widest.to_double(), 0.65, 0.02);  // Half the distance.
   const View first = timeline.at(0).view, last = timeline.at(timeline.end_time()).view;
-  EXPECT_TRUE(first.anchor.re == number("-1") && first.offset == WideComplex() &&
-              first.radius == number("1e-800").to_wide());
-  EXPECT_TRUE(last.anchor.re == number("0.2") && last.offset == WideComplex() &&
-              last.radius == number("1e-30").to_wide());
+  EXPECT_TRUE(first.anchor.re == number("-1") && first.offset == ComplexExp() &&
+              first.radius == number("1e-800").to_floatexp());
+  EXPECT_TRUE(last.anchor.re == number("0.2") && last.offset == ComplexExp() &&
+              last.radius == number("1e-30").to_floatexp());
 }
 
 TEST(Advice, WarnsOfEachFaultAndOfNothingElse) {

@@ -2,12 +2,12 @@
 
 #include "base/files.h"
 #include "base/text.h"
+#include "palettes/named.h"
 #include "scene/keys.h"
-#include "scene/palettes.h"
-#include "scene/parse.h"
 #include "scene/schema.h"
 #include "scene/starter.h"
 #include "scene/support.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {
@@ -33,7 +33,7 @@ TEST(Load, ReadsEveryKey) {
   const Keyframe &second = scene.keyframes.at(1), &third = scene.keyframes.at(2);
   EXPECT_EQ(second.time, 5);  // Ten octaves at two a second.
   EXPECT_EQ(second.center, (Point{number("0.1000000000000000000000000000001"), number("1e-5")}));
-  EXPECT_TRUE(second.radius == Wide(1, -9) && second.ease == false && second.line == 20);
+  EXPECT_TRUE(second.radius == FloatExp(1, -9) && second.ease == false && second.line == 20);
   EXPECT_TRUE(third.time == 90 && third.fly && third.dwell == 17'000'000 && third.palette_offset == 0.5);
   EXPECT_EQ(third.center, scene.keyframes[0].center);
   EXPECT_NEAR(third.radius.value_or(1).log10(), -1000, 1e-9);

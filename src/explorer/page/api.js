@@ -36,11 +36,11 @@ export async function call(action, request = {}) {
 }
 
 /**
- * A request stops the one before it on the same easel.
- * @param {string} easel @param {Sitting} sitting @param {{width: number, height: number, samples: number}} size
+ * A request stops the one before it on the same viewport.
+ * @param {string} viewport @param {ViewRequest} viewRequest @param {{width: number, height: number, samples: number}} size
  */
-export async function fetchPicture(easel, sitting, size) {
-  const response = await post('picture', JSON.stringify({ easel, ...sitting, ...size }));
+export async function fetchPicture(viewport, viewRequest, size) {
+  const response = await post('picture', JSON.stringify({ easel: viewport, ...viewRequest, ...size }));
   const rgb = new Uint8Array(await response.arrayBuffer());
   const image = new ImageData(size.width, size.height),
     rgba = image.data;

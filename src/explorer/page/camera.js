@@ -32,8 +32,8 @@ class Camera {
 
   /** @type {Cause} */ #seekCause = 'quiet';
 
-  /** @returns {Sitting | null} */
-  get sitting() {
+  /** @returns {ViewRequest | null} */
+  get viewRequest() {
     return this.source && this.moment && { text: this.source.text, moment: this.moment, tuning: this.tuning };
   }
 

@@ -87,17 +87,18 @@ function showView() {
 
 /** If the view is on a minibrot already, it goes on to the next. */
 export async function findMinibrot() {
-  const sitting = camera.sitting,
+  const viewRequest = camera.viewRequest,
     trigger = button('minibrot');
-  if (!sitting) return;
+  if (!viewRequest) return;
   if (trigger.ariaBusy === 'true') return call('rest', { easel: 'search' });
   trigger.ariaBusy = 'true';
   try {
-    let found = await call('minibrot', { easel: 'search', ...sitting, skip: 0 });
-    const { x, y, scale } = locate(sitting.moment.view, found.view);
-    if (Math.hypot(x, y) < 0.1 && scale > 0.5) found = await call('minibrot', { easel: 'search', ...sitting, skip: 1 });
-    const { dwell } = sitting.moment,
-      view = { ...found.view, rotation: sitting.moment.view.rotation };
+    let found = await call('minibrot', { easel: 'search', ...viewRequest, skip: 0 });
+    const { x, y, scale } = locate(viewRequest.moment.view, found.view);
+    if (Math.hypot(x, y) < 0.1 && scale > 0.5)
+      found = await call('minibrot', { easel: 'search', ...viewRequest, skip: 1 });
+    const { dwell } = viewRequest.moment,
+      view = { ...found.view, rotation: viewRequest.moment.view.rotation };
     // A minibrot is only a blur until its orbits have gone round many times.
     if (camera.tuning) camera.retune({ ...camera.tuning, dwell: Math.max(camera.tuning.dwell, 50 * found.period) });
     camera.stray({ view, dwell: dwell !== null && dwell < 50 * found.period ? null : dwell });

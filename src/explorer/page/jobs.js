@@ -58,11 +58,11 @@ async function render(draft) {
 async function saveStill() {
   await scene.checked();
   await camera.follow();
-  const sitting = camera.sitting,
+  const viewRequest = camera.viewRequest,
     time = camera.isOnPlan ? camera.time : null;
-  if (!sitting) return;
-  const text = time === null ? await stillText(sitting.text, sitting.moment) : sitting.text;
-  follow(await call('still', { ...sitting, text, time }));
+  if (!viewRequest) return;
+  const text = time === null ? await stillText(viewRequest.text, viewRequest.moment) : viewRequest.text;
+  follow(await call('still', { ...viewRequest, text, time }));
 }
 
 onClick('still', saveStill);

@@ -23,23 +23,27 @@ function constantAt({ view, julia }) {
 }
 
 const update = coalesced(async () => {
-  const sitting = camera.sitting,
+  const viewRequest = camera.viewRequest,
     look = camera.source?.outline.look;
-  if (!sitting || !look) return;
+  if (!viewRequest || !look) return;
   box('julia-panel').hidden = look.density;
-  button('julia-toggle').textContent = sitting.moment.julia ? 'Leave' : 'Enter';
-  const [re, im] = constantAt(sitting.moment).map((part) => Number(part).toFixed(5));
+  button('julia-toggle').textContent = viewRequest.moment.julia ? 'Leave' : 'Enter';
+  const [re, im] = constantAt(viewRequest.moment).map((part) => Number(part).toFixed(5));
   box('julia-constant').textContent = `${re} ${im.startsWith('-') ? '−' : '+'} ${im.replace('-', '')}i`.replace(
     '-',
     '−',
   );
   /** @type {Moment} */
-  const moment = { ...sitting.moment, view: WHOLE_JULIA, julia: [re, im], dwell: null, cycle: null };
+  const moment = { ...viewRequest.moment, view: WHOLE_JULIA, julia: [re, im], dwell: null, cycle: null };
   const [width, height] = [preview.clientWidth, preview.clientHeight];
   const subject = JSON.stringify([moment, look.digest, height]);
   if (look.density || subject === drawn) return;
   try {
-    const image = await fetchPicture('julia', { ...sitting, moment, tuning: TUNING }, { width, height, samples: 1 });
+    const image = await fetchPicture(
+      'julia',
+      { ...viewRequest, moment, tuning: TUNING },
+      { width, height, samples: 1 },
+    );
     contextOf(Object.assign(preview, { width, height })).putImageData(image, 0, 0);
     drawn = subject;
   } catch (error) {

@@ -61,14 +61,12 @@ function corrections(index, now, wanted, keys) {
 /**
  * A keyframe takes what it does not name from its neighbours, so an edit to one can move others. This writes out
  * whatever is needed for each to show what it should.
- * @param {string} text @param {({moment: Moment, keys?: string[]} | null)[]} wishes
+ * @param {string} text @param {({moment: Moment, keys?: string[]} | null)[]} goals
  */
-async function held(text, wishes) {
+async function held(text, goals) {
   for (let round = 0; round < 4; ++round) {
     const { keyframes } = await call('outline', { text });
-    const edits = wishes.flatMap((wish, i) =>
-      wish ? corrections(i, keyframes[i].moment, wish.moment, wish.keys) : [],
-    );
+    const edits = goals.flatMap((goal, i) => (goal ? corrections(i, keyframes[i].moment, goal.moment, goal.keys) : []));
     if (edits.length === 0) break;
     text = await edited(text, edits);
   }
@@ -142,9 +140,9 @@ export async function addKeyframe() {
       fly,
     }).flatMap(([key, value]) => (value === null ? [] : [[key, String(value)]]));
     /** @type {Parameters<typeof held>[1]} */
-    const wishes = keepingViews(keyframes, ['center', 'radius', 'rotation']);
-    wishes.splice(earlier.length, 0, { moment });
-    return held(await edited(text, [...edits, { kind: 'insert', path: pathTo(earlier.length), fields }]), wishes);
+    const goals = keepingViews(keyframes, ['center', 'radius', 'rotation']);
+    goals.splice(earlier.length, 0, { moment });
+    return held(await edited(text, [...edits, { kind: 'insert', path: pathTo(earlier.length), fields }]), goals);
   });
   await camera.seek(time, 'quiet');
 }
@@ -156,9 +154,9 @@ export async function updateKeyframe() {
     if (index < 0) return text;
     const { moment, edits } = viewToWrite(keyframes);
     /** @type {Parameters<typeof held>[1]} */
-    const wishes = keepingViews(keyframes, ['center', 'radius', 'rotation']);
-    wishes[index] = { moment };
-    return held(await edited(text, [...edits, ...corrections(index, keyframes[index].moment, moment)]), wishes);
+    const goals = keepingViews(keyframes, ['center', 'radius', 'rotation']);
+    goals[index] = { moment };
+    return held(await edited(text, [...edits, ...corrections(index, keyframes[index].moment, moment)]), goals);
   });
   await camera.seek(camera.time, 'quiet');
 }

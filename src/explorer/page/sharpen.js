@@ -30,7 +30,7 @@ let sharpSamples = '';
 /** @param {'waiting' | 'coarse' | 'fine' | 'final' | 'failed'} quality */
 const report = (quality) => (box('stage').dataset.quality = quality);
 
-/** All but the view that decides a picture. @param {Sitting} sitting */
+/** All but the view that decides a picture. @param {ViewRequest} viewRequest */
 function lookOf({ moment, tuning }) {
   const colours = moment.cycle ?? [tuning?.wishes, tuning?.shift];
   return JSON.stringify([
@@ -42,19 +42,19 @@ function lookOf({ moment, tuning }) {
 
 /** @param {number} run @param {number} rows @param {'coarse' | 'fine' | 'final'} quality */
 async function pass(run, rows, quality) {
-  const sitting = camera.sitting;
-  if (!sitting || run !== runs) return;
+  const viewRequest = camera.viewRequest;
+  if (!viewRequest || run !== runs) return;
   const size = reducedSize(rows),
-    look = lookOf(sitting);
+    look = lookOf(viewRequest);
   const samples =
     quality === 'final' ? clamp(Math.floor(MOST_SAMPLES / size.width / size.height), 1, FINAL_SAMPLES) : 1;
-  const image = await fetchPicture('view', sitting, { ...size, samples });
+  const image = await fetchPicture('view', viewRequest, { ...size, samples });
   if (run !== runs) return;
   // Not createImageBitmap, which would wait a frame or two.
   const sheet = new OffscreenCanvas(size.width, size.height);
   sheet.getContext('2d')?.putImageData(image, 0, 0);
   const bitmap = sheet.transferToImageBitmap();
-  addLayer({ bitmap, view: sitting.moment.view, look, isCoarse: quality === 'coarse' }, quality === 'final');
+  addLayer({ bitmap, view: viewRequest.moment.view, look, isCoarse: quality === 'coarse' }, quality === 'final');
   if (!isWaiting) report(quality);
 }
 
@@ -78,13 +78,14 @@ async function firstPass(run) {
 
 /** Probes the view for its automatic values, and returns whether that changed the picture. @param {number} run */
 async function tune(run) {
-  const sitting = camera.sitting;
-  if (!sitting || run !== runs || camera.isTuned || (sitting.moment.dwell && sitting.moment.cycle)) return false;
-  const tuning = await call('tune', { easel: 'view', ...sitting });
+  const viewRequest = camera.viewRequest;
+  if (!viewRequest || run !== runs || camera.isTuned || (viewRequest.moment.dwell && viewRequest.moment.cycle))
+    return false;
+  const tuning = await call('tune', { easel: 'view', ...viewRequest });
   if (run !== runs || camera.isTuned || same(tuning, camera.tuning)) return false;
   camera.retune(tuning);
   if (!isWaiting) subject = subjectNow();
-  return lookOf({ ...sitting, tuning }) !== lookOf(sitting);
+  return lookOf({ ...viewRequest, tuning }) !== lookOf(viewRequest);
 }
 
 /** All that decides which points are iterated, and how. */
@@ -114,8 +115,8 @@ async function sharpen(run) {
 }
 
 function subjectNow() {
-  const sitting = camera.sitting;
-  return sitting ? JSON.stringify([sitting.moment.view, lookOf(sitting), canvas.width, canvas.height]) : '';
+  const viewRequest = camera.viewRequest;
+  return viewRequest ? JSON.stringify([viewRequest.moment.view, lookOf(viewRequest), canvas.width, canvas.height]) : '';
 }
 
 async function start() {
@@ -131,7 +132,7 @@ async function start() {
   } catch (error) {
     if (run !== runs) return;
     subject = '';
-    // Another tab, or a request that arrived out of turn, took the easel. Its finished tiles were kept.
+    // Another tab, or a request that arrived out of turn, took the viewport. Its finished tiles were kept.
     if (failedWith(error, CANCELLED)) return void setTimeout(start, PATIENCE_MILLISECONDS);
     report('failed');
     complain(error);

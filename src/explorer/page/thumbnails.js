@@ -26,10 +26,10 @@ const drawMissing = coalesced(async () => {
     if (scene.good !== good) return;
     let image = drawn.get(subjects[index]);
     if (!image) {
-      const sitting = { text, ...(await call('moment', { text, time })) };
-      const isAutomatic = sitting.moment.dwell === null || sitting.moment.cycle === null;
-      if (isAutomatic) sitting.tuning ??= await call('tune', { easel: 'thumbnail', ...sitting });
-      image = await fetchPicture('thumbnail', sitting, { width: canvas.width, height: HEIGHT, samples: 1 });
+      const viewRequest = { text, ...(await call('moment', { text, time })) };
+      const isAutomatic = viewRequest.moment.dwell === null || viewRequest.moment.cycle === null;
+      if (isAutomatic) viewRequest.tuning ??= await call('tune', { easel: 'thumbnail', ...viewRequest });
+      image = await fetchPicture('thumbnail', viewRequest, { width: canvas.width, height: HEIGHT, samples: 1 });
       drawn.set(subjects[index], image);
     }
     contextOf(canvas).putImageData(image, 0, 0);

@@ -27,7 +27,7 @@ interface Tuning {
 }
 
 /** All that a picture shows. */
-interface Sitting {
+interface ViewRequest {
   text: string;
   moment: Moment;
   tuning: Tuning | null;

@@ -1,0 +1,114 @@
+#include "cluster/slurm.h"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <system_error>
+
+#include "base/text.h"
+#include "storage/folder.h"
+
+namespace plunge {
+namespace {
+
+// One word to a POSIX shell, whatever it holds.
+std::string shell_word(const std::string& text) {
+  constexpr std::string_view kPlain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_=/.:,@";
+  if (!text.empty() && text.find_first_not_of(kPlain) == std::string::npos) return text;
+  return "'" + replaced(text, "'", R"('\'')") + "'";
+}
+
+std::string shell_line(const Words& words) {
+  std::string line;
+  for (const std::string& word : words) line += (line.empty() ? "" : " ") + shell_word(word);
+  return line;
+}
+
+// The scripts open their own logs, since sbatch's --output would read % and \ in a folder's name as patterns.
+Words sbatch(const SlurmJob& job, const Words& own, const std::string& script) {
+  Words words = {"sbatch", "--parsable", "--requeue", "--output=/dev/null"};
+  words.insert(words.end(), own.begin(), own.end());
+  words.insert(words.end(), job.options.begin(), job.options.end());
+  words.push_back("--wrap=" + script);
+  return words;
+}
+
+// A task that nears its time limit goes back into the queue, and a render that is killed alone starts again.
+Words array_command(const SlurmJob& job) {
+  Words own = {"--job-name=" + job.name, fmt::format("--array=0-{}", job.shards - 1), "--signal=B:USR1@30"};
+  if (job.threads > 0) own.push_back(fmt::format("--cpus-per-task={}", job.threads));
+  return sbatch(job, own,
+                fmt::format(R"(exec >>{}/shard-"$SLURM_ARRAY_TASK_ID".log 2>&1
+trap 'scontrol requeue "$SLURM_ARRAY_JOB_ID"_"$SLURM_ARRAY_TASK_ID"; wait; exit 1' USR1
+for attempt in 1 2 3; do
+  {} --shard "$SLURM_ARRAY_TASK_ID"/{} --threads "$SLURM_CPUS_ON_NODE" &
+  wait $!
+  status=$?
+  [ $status -gt 128 ] || break
+  echo "attempt $attempt was killed"
+done
+exit $status)",
+                            shell_word(job.logs), shell_line(job.render), job.shards));
+}
+
+Words merge_command(const SlurmJob& job) {
+  return sbatch(job, {"--job-name=" + job.name + " merge", "--kill-on-invalid-dep=yes"},
+                fmt::format("exec {} >>{} 2>&1", shell_line(job.merge), shell_word(job.logs / "merge.log")));
+}
+
+// Runs sbatch with no shell between, and returns the job's id.
+std::string submit(Words words) {
+  std::vector<char*> arguments;
+  for (std::string& word : words) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+  std::array<int, 2> ends{};
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::system_error(errno, std::generic_category(), "pipe");
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+  pid_t child = 0;
+  const int failure = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  close(ends[1]);
+  std::string answer;
+  for (char letter = 0; read(ends[0], &letter, 1) == 1;) answer += letter;
+  close(ends[0]);
+  if (failure != 0) throw std::system_error(failure, std::generic_category(), "cannot run Slurm's sbatch");
+  int status = 0;
+  waitpid(child, &status, 0);
+  std::string id = answer.substr(0, answer.find_first_not_of("0123456789"));
+  if (status != 0 || id.empty()) throw std::runtime_error("sbatch did not take the job");
+  return id;
+}
+
+}  // namespace
+
+SlurmIds submit_to_slurm(const SlurmJob& job) {
+  make_folder(job.logs);
+  SlurmIds ids;
+  try {
+    ids.array = submit(array_command(job));
+    Words merge = merge_command(job);
+    merge.insert(merge.end() - 1, "--dependency=afterok:" + ids.array);
+    ids.merge = submit(merge);
+  } catch (const std::exception& error) {
+    if (!ids.array.empty()) {
+      throw std::runtime_error(
+          fmt::format("{}; the shards are queued as job {}, so run `plunge merge` after it", error.what(), ids.array));
+    }
+    remove_if_empty(job.logs);
+    throw;
+  }
+  return ids;
+}
+
+std::string slurm_script(const SlurmJob& job) {
+  return fmt::format("#!/bin/sh -e\nmkdir -p {}\narray=$({})\n{} --dependency=\"afterok:${{array%%;*}}\"\n",
+                     shell_word(job.logs), shell_line(array_command(job)), shell_line(merge_command(job)));
+}
+
+}  // namespace plunge

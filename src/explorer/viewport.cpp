@@ -1,0 +1,177 @@
+#include "explorer/viewport.h"
+
+#include <deque>
+
+#include "encode/picture.h"
+#include "encode/png.h"
+#include "plan/probe.h"
+#include "render/painter.h"
+#include "render/renderer.h"
+#include "scene/camera.h"
+
+namespace plunge::explorer {
+namespace {
+
+// Views share tiles and an orbit only if they share an anchor, so each view takes the oldest one that will serve.
+class Anchors {
+ public:
+  View anchored(const View& view, const Scene& scene) {
+    for (const View& anchor : known_)
+      if (const std::optional<View> served = from(anchor, view)) return *served;
+    // A keyframe that is near and deeper is likely to be where the camera is going.
+    View best = View::at(view.anchor, view.radius * kHeadroom);
+    for (const CameraKey& key : camera_keys(scene.keyframes)) {
+      const View candidate = View::at(key.center, key.radius * kHeadroom);
+      if (candidate.deepest <= best.deepest && from(candidate, view)) best = candidate;
+    }
+    if (known_.size() >= kKept) known_.pop_front();
+    return from(known_.emplace_back(best), view).value_or(view);
+  }
+
+ private:
+  static constexpr double kHeadroom = 0x1p-12, kReach = View::kFarthestAnchor / 2;
+  static constexpr size_t kKept = 64;
+
+  static std::optional<View> from(const View& anchor, const View& view) {
+    if (view.radius < anchor.deepest) return std::nullopt;
+    const ComplexExp offset = view.anchor.minus(anchor.anchor, view.radius);
+    if (abs(offset) > view.radius * kReach) return std::nullopt;
+    return View{anchor.anchor, offset, view.radius, view.rotation, anchor.deepest};
+  }
+
+  std::deque<View> known_;
+};
+
+}  // namespace
+
+Scene ViewRequest::as_scene() const {
+  Scene still = *scene;
+  still.formula = moment.formula;
+  still.keyframes = {{.center = moment.view.anchor,
+                      .radius = moment.view.radius,
+                      .dwell = moment.dwell,
+                      .palette_size = moment.palette_size,
+                      .palette_offset = moment.palette_offset,
+                      .rotation = moment.view.rotation}};
+  return still;
+}
+
+class Viewport::Implementation {
+ public:
+  // The viewport, for as long as it lives.
+  struct Turn {
+    Task task;
+    std::unique_lock<std::mutex> lock;
+  };
+
+  explicit Implementation(int64_t spare_memory) : painter(samplers, {.spare_memory = spare_memory}) {}
+
+  Task stop_earlier_work() {
+    const std::scoped_lock lock(latest_mutex_);
+    latest_.request_stop();
+    latest_ = std::stop_source();
+    return {latest_.get_token()};
+  }
+  Turn take_turn() {
+    Turn turn{stop_earlier_work(), std::unique_lock(turn_mutex_)};
+    turn.task.check();
+    return turn;
+  }
+  Moment anchored(const ViewRequest& shown) {
+    Moment moment = shown.moment;
+    moment.view = anchors_.anchored(moment.view, *shown.scene);
+    return moment;
+  }
+  const Colouring& colouring(const Look& look) {
+    if (!colouring_ || look != look_) colouring_ = std::make_unique<Colouring>(look_ = look, false);
+    return *colouring_;
+  }
+
+  Samplers samplers;
+  Painter painter;
+  Image image;
+  Picture picture;
+
+ private:
+  std::mutex latest_mutex_, turn_mutex_;
+  std::stop_source latest_;
+  Anchors anchors_;
+  Look look_;
+  std::unique_ptr<Colouring> colouring_;
+};
+
+Viewport::Viewport(int64_t spare_memory) : implementation_(std::make_unique<Implementation>(spare_memory)) {}
+
+Viewport::~Viewport() = default;
+
+std::string Viewport::draw(const ViewRequest& shown, Size size, int samples) {
+  Implementation& viewport = *implementation_;
+  const auto turn = viewport.take_turn();
+  const Range rows{0, size.height};
+  if (shown.scene->density) {
+    Scene still = shown.as_scene();
+    still.video.size = size;
+    still.render.samples = samples;
+    const Plan plan(std::move(still), {});
+    Renderer(plan, viewport.samplers, {}).draw_still(0, rows, viewport.image, turn.task);
+  } else {
+    Shot shot{shown.tuning.frame(viewport.anchored(shown)), size, {Sampling::Kind::kOneLevel, samples}};
+    // So that tiles outlast a dwell that creeps up from frame to frame.
+    shot.dwell_ahead = std::min(kLargestDwell, round_up_dwell(static_cast<double>(shot.frame.dwell)));
+    viewport.painter.begin_frame();
+    viewport.painter.paint(shot, viewport.colouring(shown.scene->look), shown.scene->flip, rows, viewport.image,
+                           turn.task);
+  }
+  convert(viewport.image, PixelLayout::kRgb, viewport.picture);
+  return std::string(viewport.picture.bytes());
+}
+
+Tuning Viewport::tune(const ViewRequest& shown) {
+  Implementation& viewport = *implementation_;
+  const auto turn = viewport.take_turn();
+  if (shown.scene->density) return shown.tuning;
+  return shown.tuning.adapted(
+      probe_view(viewport.anchored(shown), shown.scene->video.size, viewport.samplers, turn.task));
+}
+
+std::optional<Minibrot> Viewport::find(const ViewRequest& shown, int skip) {
+  // A minibrot's period may lie well past the counts that are seen from afar.
+  constexpr int64_t kLookAhead = 16;
+  constexpr int kMostWidenings = 8;
+  const auto turn = implementation_->take_turn();
+  const Moment& moment = shown.moment;
+  const int64_t dwell = std::min(kLargestDwell, kLookAhead * moment.dwell.value_or(shown.tuning.dwell));
+  // If the view holds none, the search widens.
+  View view = moment.view;
+  for (int widenings = 0;; ++widenings, view = View::at(view.anchor, view.radius * 2, view.rotation)) {
+    auto found = find_minibrot(moment.formula, view, shown.scene->video.size, dwell, skip, turn.task);
+    if (found || skip > 0 || widenings == kMostWidenings) return found;
+  }
+}
+
+void Viewport::rest() { implementation_->stop_earlier_work(); }
+
+void save_sitting(const ViewRequest& shown, const std::filesystem::path& file, const Task& task) {
+  constexpr int64_t kBandRows = 128;
+  constexpr int kStillSamples = 4;
+  const Scene& scene = *shown.scene;
+  const Size size = scene.video.size;
+  const Shot shot{shown.tuning.frame(shown.moment), size,
+                  Sampling{Sampling::Kind::kPixelGrid, scene.render.samples.value_or(kStillSamples)}};
+  const Colouring colouring(scene.look, false);
+  const PngOptions options{.texts = still_texts(scene.text, scene.keyframes.back().time)};
+  Samplers samplers;
+  Painter painter(samplers, {});
+  PngWriter writer(file, size, options);
+  Image band;
+  for (int64_t row = 0; row < size.height; row += kBandRows) {
+    task.report("drawing", static_cast<double>(row) / size.height);
+    painter.begin_frame();
+    painter.paint(shot, colouring, scene.flip, {row, std::min<int64_t>(row + kBandRows, size.height)}, band,
+                  Task{task.stop});
+    writer.add(compress_png_band(band, options));
+  }
+  writer.finish();
+}
+
+}  // namespace plunge::explorer

@@ -1,0 +1,115 @@
+#include "film/film.h"
+
+#include <fmt/format.h>
+
+#include <system_error>
+
+#include "base/files.h"
+#include "encode/frame_pattern.h"
+#include "encode/music.h"
+#include "storage/folder.h"
+
+namespace plunge {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double kLongestSegment = 5;  // Seconds.
+// x264 would start a new group of pictures here anyway, so at 50 frames a second and over, joins are nearly free.
+constexpr int64_t kMostSegmentFrames = 250;
+
+Range checked_frames(const std::optional<Range>& asked, int64_t count) {
+  if (!asked) return {0, count};
+  if (asked->first < 0 || asked->size() <= 0 || asked->end > count) {
+    throw InputError(fmt::format("--frames {}:{}: the scene's frames are 0:{}; A:B means from A up to but not B",
+                                 asked->first, asked->end, count));
+  }
+  return *asked;
+}
+
+bool is_pipe(const fs::path& output) {
+  std::error_code error;
+  return output == "-" || fs::is_fifo(output, error) || fs::is_character_file(output, error);
+}
+
+}  // namespace
+
+Target::Target(const RenderRequest& request)
+    : scene(varied(request.scene, request.variant)),
+      output(output_of(request)),
+      format(video_format(output, scene.video)),
+      film_frames(Timeline(scene).frame_count()),
+      frames(checked_frames(request.variant.frames, film_frames)),
+      options{.reuse = request.variant.reuse},
+      streamed(format.container == Container::kY4m && is_pipe(output)) {
+  if (streamed && request.shard) throw InputError("--shard needs a file to merge into, and cannot write to a pipe");
+  const std::optional<Music>& track = scene.finishing.music;
+  if (!track) return;
+  if (std::error_code error; fs::equivalent(track->file, output, error)) {
+    throw InputError(output.string() + ": the video would replace its own music; name it with -o");
+  }
+  if (format.holds_sound()) music = inspect_music(*track).digest;
+}
+
+Digest Target::source_digest() const {
+  return digest_of(scene.text, scene.look, music, format, format.container, frames.first, frames.end, options.reuse,
+                   scene.render.samples.value_or(0), scene.render.shutter);
+}
+
+std::vector<Range> Target::segment_ranges() const {
+  return cut_at_multiples(frames, is_png_frames() ? 1 : segment_length(format.fps));
+}
+
+void check_writable(const fs::path& file) {
+  blaming_the_name([&] {
+    std::error_code error;
+    if (fs::status(file, error).type() == fs::file_type::none) {
+      throw std::system_error(error, "cannot write " + file.string());  // Such as a name that is too long.
+    }
+    const AtomicFile trial(file);
+  });
+  remove_abandoned_files(file.parent_path());
+}
+
+void check_writable(const Target& target) {
+  if (target.streamed) return;
+  if (!target.is_png_frames()) return check_writable(target.output);
+  const FramePattern pattern(target.output);
+  blaming_the_name([&] { make_folder(pattern.folder()); });
+  check_writable(pattern.path_of(target.frames.first));
+}
+
+int64_t frame_count(const Segments& segments) {
+  int64_t count = 0;
+  for (const Segment& segment : segments) count += segment.frames.size();
+  return count;
+}
+
+int64_t segment_length(FrameRate fps) {
+  return std::clamp<int64_t>(static_cast<int64_t>(kLongestSegment * fps.per_second()), 1, kMostSegmentFrames);
+}
+
+std::vector<Range> cut_at_multiples(Range frames, int64_t length) {
+  std::vector<Range> pieces;
+  for (int64_t first = frames.first; first < frames.end; first = pieces.back().end) {
+    pieces.push_back({first, std::min(frames.end, (first / length + 1) * length)});
+  }
+  return pieces;
+}
+
+Film::Film(Target planned, const Survey& survey, const Task& task)
+    : target(std::move(planned)), plan(target.scene, survey), finisher(plan.scene(), plan.timeline()) {
+  for (const Range frames : target.segment_ranges()) {
+    task.check();
+    const Digest pictures = frames_digest(plan, frames, target.options);
+    segments.push_back({frames, digest_of(frames.first, frames.end, pictures, finisher.digest(frames), target.format)});
+  }
+}
+
+Digest Film::digest() const {
+  Hasher hasher;
+  for (const Segment& segment : segments) hasher.add(segment.fingerprint);
+  return hasher.add(target.music).digest();
+}
+
+}  // namespace plunge

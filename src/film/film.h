@@ -1,0 +1,62 @@
+#pragma once
+
+#include <vector>
+
+#include "encode/format.h"
+#include "film/request.h"
+#include "overlay/finisher.h"
+#include "render/renderer.h"
+
+namespace plunge {
+
+// A request with its defaults filled in. Making one takes no time, and throws an InputError for any mistake.
+struct Target {
+  explicit Target(const RenderRequest& request);
+
+  bool is_png_frames() const { return format.container == Container::kPngFrames; }
+  // Tells whether a finished video was made from the very same text, palette, music and options.
+  Digest source_digest() const;
+  std::vector<Range> segment_ranges() const;
+
+  Scene scene;  // As the variant changes it.
+  std::filesystem::path output;
+  VideoFormat format;
+  int64_t film_frames;  // In the whole scene.
+  Range frames;         // Those that were asked for.
+  RenderOptions options;
+  bool streamed;  // The output is a pipe: frames go straight to it, and nothing can be resumed.
+  Digest music{};
+};
+
+// Throws an InputError unless a file of this name can be written. Clears what killed runs left beside it.
+void check_writable(const std::filesystem::path& file);
+// The same for a target. The folder of numbered frames is made.
+void check_writable(const Target& target);
+
+// The unit of resuming and of sharing out: some seconds of video, or one PNG.
+struct Segment {
+  Range frames;
+  Digest fingerprint;  // Of all that decides its bytes, and never of plunge's release.
+};
+using Segments = std::vector<Segment>;
+
+int64_t frame_count(const Segments& segments);
+// Frames in a segment of video. Segments start at its multiples.
+int64_t segment_length(FrameRate fps);
+// `frames` cut at the multiples of `length`.
+std::vector<Range> cut_at_multiples(Range frames, int64_t length);
+
+// A target with every frame planned.
+struct Film {
+  Film(Target planned, const Survey& survey, const Task& task);
+
+  // Of all its frames and its sound.
+  Digest digest() const;
+
+  Target target;
+  Plan plan;
+  Finisher finisher;
+  Segments segments;
+};
+
+}  // namespace plunge

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+
+#include "base/size.h"
+#include "base/task.h"
+#include "fractal/formula.h"
+#include "fractal/view.h"
+
+namespace plunge {
+
+struct Minibrot {
+  int64_t period = 0;
+  Point center{};     // Its nucleus, where the orbit of zero returns to zero, to ten digits past the radius.
+  FloatExp radius{};  // Of a view about the nucleus that shows it whole.
+};
+
+// The minibrot of least period in a view of the given shape, however far below the view's scale it lies. With `skip`,
+// the one that many further down toward the view's centre. Periods up to `dwell` are considered.
+// Throws InputError unless the formula is a Mandelbrot set of whole power.
+std::optional<Minibrot> find_minibrot(const Formula& formula, const View& view, Size shape, int64_t dwell, int skip,
+                                      const Task& task);
+
+}  // namespace plunge

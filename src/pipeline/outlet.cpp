@@ -1,0 +1,119 @@
+#include "pipeline/outlet.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "encode/frame_pattern.h"
+#include "encode/png.h"
+#include "encode/segment.h"
+#include "encode/y4m.h"
+
+namespace plunge {
+namespace {
+
+constexpr const char* kFingerprintKeyword = "plunge:fingerprint";
+
+Outlet::State state_of_unfit(const std::filesystem::path& file) {
+  return access(file.c_str(), F_OK) == 0 ? Outlet::State::kUnusable : Outlet::State::kAbsent;
+}
+
+class SegmentOutlet final : public Outlet {
+ public:
+  SegmentOutlet(VideoFormat format, const WorkFolder& work, std::optional<Digest> stream)
+      : format_(std::move(format)), work_(work), stream_(stream) {}
+
+  State state_of(const Segment& segment) const override {
+    const std::filesystem::path file = work_.segment(segment.fingerprint);
+    const std::optional<SegmentInfo> info = inspect_segment(file);
+    const bool fits = info && info->fingerprint == segment.fingerprint && (!stream_ || info->stream == *stream_);
+    return fits ? State::kDone : state_of_unfit(file);
+  }
+  void pack(const Image& image, QueuedFrame& queued) const override {
+    convert(image, format_.layout(), queued.picture);
+  }
+  Writer writer() override {
+    return [this, encoder = std::shared_ptr<SegmentEncoder>()](const QueuedFrame& queued, const Task& task) mutable {
+      const auto& [frames, fingerprint] = *queued.segment;
+      if (!encoder)
+        encoder = std::make_shared<SegmentEncoder>(work_.segment(fingerprint), format_, frames, fingerprint);
+      encoder->add(queued.picture);
+      if (queued.frame + 1 < frames.end) return;
+      encoder->finish(task);
+      encoder.reset();
+    };
+  }
+
+ private:
+  VideoFormat format_;
+  const WorkFolder& work_;
+  std::optional<Digest> stream_;
+};
+
+// Each PNG carries its own fingerprint, so the frames themselves are the record of what is done.
+class PngOutlet final : public Outlet {
+ public:
+  explicit PngOutlet(const std::filesystem::path& pattern) : pattern_(pattern) {}
+
+  State state_of(const Segment& segment) const override {
+    const std::filesystem::path file = pattern_.path_of(segment.frames.first);
+    return read_png_text(file, kFingerprintKeyword) == segment.fingerprint.hex() ? State::kDone : state_of_unfit(file);
+  }
+  void pack(const Image& image, QueuedFrame& queued) const override {
+    queued.file = encode_png(image, {.texts = {{kFingerprintKeyword, queued.segment->fingerprint.hex()}}});
+  }
+  Writer writer() override {
+    return [this](const QueuedFrame& queued, const Task&) { write_file(pattern_.path_of(queued.frame), queued.file); };
+  }
+
+ private:
+  FramePattern pattern_;
+};
+
+class PipeOutlet final : public Outlet {
+ public:
+  explicit PipeOutlet(const Target& target) : format_(target.format), name_(target.output) {
+    if (name_ == "-") {
+      if (isatty(STDOUT_FILENO) != 0) throw InputError("-o -: stdout is a terminal; pipe it into a player or a file");
+      name_ = "stdout";
+    } else if (!pipe_.emplace(target.output, O_WRONLY).is_open()) {
+      throw std::system_error(errno, std::generic_category(), "cannot write " + name_);
+    }
+  }
+
+  State state_of(const Segment& /*segment*/) const override { return State::kAbsent; }
+  void pack(const Image& image, QueuedFrame& queued) const override {
+    convert(image, format_.layout(), queued.picture);
+  }
+  Writer writer() override {
+    return [stream = Y4mStream(pipe_ ? pipe_->descriptor() : STDOUT_FILENO, name_, format_)](
+               const QueuedFrame& queued, const Task&) mutable { stream.add(queued.picture); };
+  }
+
+ private:
+  VideoFormat format_;
+  std::string name_;
+  std::optional<OpenFile> pipe_;
+};
+
+}  // namespace
+
+std::unique_ptr<Outlet> make_outlet(const Target& target, const WorkFolder& work, std::optional<Digest> stream) {
+  if (target.streamed) return std::make_unique<PipeOutlet>(target);
+  if (target.is_png_frames()) return std::make_unique<PngOutlet>(target.output);
+  return std::make_unique<SegmentOutlet>(target.format, work, stream);
+}
+
+Inventory take_inventory(const Outlet& outlet, const Segments& segments, const Task& task) {
+  Inventory inventory;
+  double seen = 0;
+  for (const Segment& segment : segments) {
+    task.check();
+    const Outlet::State state = outlet.state_of(segment);
+    (state == Outlet::State::kDone ? inventory.done : inventory.missing).push_back(segment);
+    if (state == Outlet::State::kUnusable) ++inventory.unusable;
+    task.report("checking earlier work", ++seen / static_cast<double>(segments.size()));
+  }
+  return inventory;
+}
+
+}  // namespace plunge

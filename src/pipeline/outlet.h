@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+
+#include "film/film.h"
+#include "resume/work_folder.h"
+
+namespace plunge {
+
+// A frame on its way from a lane's drawing thread to its writing thread. Its buffers are used again.
+struct QueuedFrame {
+  const Segment* segment = nullptr;
+  int64_t frame = 0;
+  Picture picture{};
+  std::string file{};
+};
+
+// Where finished frames go: segments in the work folder, numbered PNGs, or a pipe.
+class Outlet {
+ public:
+  // Takes one lane's frames in order, and commits each segment with its last frame.
+  using Writer = std::function<void(const QueuedFrame&, const Task&)>;
+  enum class State { kAbsent, kUnusable, kDone };
+
+  virtual ~Outlet() = default;
+
+  // Reads the segment through, and tests its checksum.
+  virtual State state_of(const Segment& segment) const = 0;
+  // On the threads of the caller's arena.
+  virtual void pack(const Image& image, QueuedFrame& queued) const = 0;
+  virtual Writer writer() = 0;
+};
+
+// With `stream` given, a segment from an encoder whose stream differs is unusable.
+std::unique_ptr<Outlet> make_outlet(const Target& target, const WorkFolder& work, std::optional<Digest> stream = {});
+
+// Segments sorted by what an outlet holds.
+struct Inventory {
+  Segments done, missing;
+  int64_t unusable = 0;  // Among the missing.
+};
+Inventory take_inventory(const Outlet& outlet, const Segments& segments, const Task& task);
+
+}  // namespace plunge

@@ -1,0 +1,59 @@
+#include "resume/deliver.h"
+
+#include <fmt/format.h>
+
+#include "encode/join.h"
+
+namespace plunge {
+namespace {
+
+// A video's fingerprint is these two, one after the other.
+std::string source_mark(const Target& target) { return "1:" + target.source_digest().hex(); }
+std::string film_mark(const Film& film) { return ":" + film.digest().hex(); }
+
+std::vector<std::filesystem::path> files_of(const Segments& segments, const WorkFolder& work) {
+  std::vector<std::filesystem::path> files;
+  files.reserve(segments.size());
+  for (const Segment& segment : segments) files.push_back(work.segment(segment.fingerprint));
+  return files;
+}
+
+}  // namespace
+
+void join_film(const Film& film, const Segments& segments, const WorkFolder& work, const std::filesystem::path& output,
+               const Task& task) {
+  const Target& target = film.target;
+  const bool whole = segments.size() == film.segments.size();
+  const VideoExtras extras{.scene = target.scene.text,
+                           .fingerprint = whole ? source_mark(target) + film_mark(film) : "",
+                           .music = target.scene.finishing.music,
+                           .film_frames = target.film_frames};
+  join_segments(files_of(segments, work), output, target.format, extras, task);
+}
+
+std::vector<Digest> stored_fingerprints(const Film& film) {
+  if (film.target.is_png_frames()) return {};
+  std::vector<Digest> fingerprints(film.segments.size());
+  std::ranges::transform(film.segments, fingerprints.begin(), &Segment::fingerprint);
+  return fingerprints;
+}
+
+void clear_work(const RunRecord& run, const std::vector<Digest>& spent, WorkFolder& work, const Watcher& watcher) {
+  if (const std::optional<RunRecord> other = work.clear(run, spent)) {
+    watcher.note(
+        fmt::format("left {}, which holds another unfinished render, at {}x{}; remove it if that is not wanted",
+                    work.path().string(), other->picture.width, other->picture.height));
+  }
+}
+
+bool is_finished(const Target& target) {
+  return target.format.holds_metadata() &&
+         read_fingerprint(target.output).value_or("").starts_with(source_mark(target));
+}
+
+bool is_finished(const Film& film) {
+  return film.target.format.holds_metadata() &&
+         read_fingerprint(film.target.output).value_or("").ends_with(film_mark(film));
+}
+
+}  // namespace plunge

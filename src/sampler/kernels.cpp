@@ -1,0 +1,199 @@
+#include "sampler/kernels.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "sampler/kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "sampler/advance-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace plunge::HWY_NAMESPACE {
+namespace {
+
+using Plain = Complex<DoubleVector>;
+
+template <int kTangents>
+HWY_INLINE void write_results(const Setting& setting, const Points<DoubleVector, kTangents>& points, Vec steps,
+                              const double* lane, size_t used, const Results& results) {
+  const Plain& z = points.values[0];
+  const Vec norm = hn::IfThenElse(hn::Lt(z.norm(), splat(0x1p1023)), z.norm(), splat(0x1p1023));
+  const Vec log_size = hn::Mul(hn::Log(kDoubles, norm), splat(0.5));
+  const Vec log_log = hn::Log(kDoubles, hn::Mul(log_size, splat(std::numbers::log2e)));
+  const Vec count = hn::NegMulAdd(log_log, splat(setting.per_log_power), hn::Add(steps, splat(1)));
+  const Mask escaped = hn::And(hn::Gt(norm, splat(kEscapeRadius * kEscapeRadius)), hn::Le(steps, splat(setting.dwell)));
+  HWY_ALIGN double counts[kWidth];
+  hn::Store(hn::IfThenElse(escaped, count, splat(NAN)), kDoubles, counts);
+  const double* ids = lane + PointArray::kId * PointArray::kBlock;
+  for (size_t i = 0; i < used; ++i) results.counts[static_cast<int64_t>(ids[i])] = counts[i];
+
+  if constexpr (kTangents > 0) {
+    HWY_ALIGN double gradient[2][kWidth];
+    const DoubleVector scale{hn::Div(splat(1), hn::Mul(norm, log_size))};
+    for (int axis = 0; axis < 2; ++axis) {
+      const Plain along = axis < kTangents ? points.values[1 + axis] : points.values[1].turned();
+      const Vec slope = mul_add(z.re * scale, along.re, z.im * scale * along.im).value;
+      // A derivative that overflowed belongs to a point that all but touches the set.
+      const Vec most = splat(Results::kSteepest);
+      hn::Store(hn::IfThenElse(hn::Lt(hn::Abs(slope), most), slope, most), kDoubles, gradient[axis]);
+    }
+    for (size_t i = 0; i < used; ++i)
+      results.gradients[static_cast<int64_t>(ids[i])] = {static_cast<float>(gradient[0][i]),
+                                                         static_cast<float>(gradient[1][i])};
+  }
+}
+
+// Repeats the last run with a test at every step. So near its escape a point is well conditioned, and needs no
+// reference. Rounding may let it stay a few steps longer than it did the first time.
+template <class Step, int kTangents>
+void finish(const Setting& setting, const PointArray& lanes, const Results& results) {
+  constexpr size_t kVectors = Step::kCheap && kTangents == 0 ? 4 : 1;
+  constexpr int kMostSteps = 256;
+  const Plain zero = Plain::of(std::complex<double>());
+  const Plain dc_step = Plain::of(setting.dc_step * power_of_two(setting.unit));
+  for (size_t first = 0; first < lanes.size(); first += kVectors * kWidth) {
+    Points<DoubleVector, kTangents> points[kVectors];
+    Plain c[kVectors];
+    Vec steps[kVectors];
+    Mask bounded[kVectors];
+    PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
+      const size_t index = first + v * kWidth;
+      const double* lane = lanes.at(index);
+      points[v].read(lane);
+      c[v] = Plain::of(setting.c) + Plain{DoubleVector::scaled(load(lane, PointArray::kDcRe), setting.unit),
+                                          DoubleVector::scaled(load(lane, PointArray::kDcIm), setting.unit)};
+      steps[v] = load(lane, PointArray::kStart);
+      bounded[v] = hn::FirstN(kDoubles, std::min(kWidth, lanes.size() - std::min(index, lanes.size())));
+    }
+    for (int step = 0; step < kMostSteps; ++step) {
+      Mask any = hn::FirstN(kDoubles, 0);
+      PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
+        Points<DoubleVector, kTangents> next = points[v];
+        next.template step<Step>(setting, zero, c[v], dc_step);
+        points[v].take_where(bounded[v], next);
+        steps[v] = hn::IfThenElse(bounded[v], hn::Add(steps[v], splat(1)), steps[v]);
+        bounded[v] = hn::And(bounded[v], hn::Le(next.values[0].norm(), splat(kEscapeRadius * kEscapeRadius)));
+        any = hn::Or(any, bounded[v]);
+      }
+      if (hn::AllFalse(kDoubles, any)) break;
+    }
+    PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
+      const size_t index = first + v * kWidth;
+      if (index < lanes.size())
+        write_results(setting, points[v], steps[v], lanes.at(index), std::min(kWidth, lanes.size() - index), results);
+    }
+  }
+}
+
+template <class Real>
+HWY_INLINE void write_seed(const Plain& value, int64_t exponent, double* lane, int which, int tangents) {
+  const Complex<Real> scaled{Real::scaled(value.re.value, exponent), Real::scaled(value.im.value, exponent)};
+  scaled.write(lane, which, tangents);
+  if (which == 0) store(scaled.size_key(), lane, PointArray::kSize);
+}
+
+HWY_INLINE Vec load_padded(const std::vector<double>& values, size_t first) {
+  if (first + kWidth <= values.size()) return hn::LoadU(kDoubles, &values[first]);
+  HWY_ALIGN double padded[kWidth] = {};
+  for (size_t i = first; i < values.size(); ++i) padded[i - first] = values[i];
+  return hn::Load(kDoubles, padded);
+}
+
+void seed(const Setting& setting, const Patch& patch, std::complex<double> origin, const Series& series, double start,
+          PointArray& lanes) {
+  constexpr size_t kVectors = 4;
+  lanes.resize(patch.x.size());
+  const int tangents = lanes.tangents();
+  const DoubleVector per_radius = DoubleVector::of(1 / series.radius);
+  const auto write = lanes.wide() ? write_seed<FloatExpVector> : write_seed<DoubleVector>;
+  for (size_t first = 0; first < lanes.size(); first += kVectors * kWidth) {
+    Plain t[kVectors], d[kVectors], slope[kVectors];
+    PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
+      const size_t index = first + v * kWidth;
+      const Plain position{{load_padded(patch.x, index)}, {load_padded(patch.y, index)}};
+      const Plain dc = mul_add(position, Plain::of(setting.dc_step), Plain::of(origin));
+      double* lane = lanes.at(index);
+      store(dc.re.value, lane, PointArray::kDcRe);
+      store(dc.im.value, lane, PointArray::kDcIm);
+      store(splat(start), lane, PointArray::kStart);
+      store(load_padded(patch.id, index), lane, PointArray::kId);
+      const Plain offset = position + Plain::of(-series.center);
+      t[v] = {offset.re * per_radius, offset.im * per_radius};
+      d[v] = slope[v] = Plain::of(std::complex<double>());
+    }
+    for (int k = series.term_count - 1; k >= 0; --k) {
+      const Plain term = Plain::of(series.terms[k]);
+      PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
+        if (tangents > 0) slope[v] = mul_add(slope[v], t[v], d[v]);
+        d[v] = mul_add(d[v], t[v], term);
+      }
+    }
+    PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
+      double* lane = lanes.at(first + v * kWidth);
+      const Plain tangent{slope[v].re * per_radius, slope[v].im * per_radius};
+      write(Plain{d[v]}, series.exponent, lane, 0, tangents);
+      for (int i = 1; i <= tangents; ++i)
+        write(i == 1 ? tangent : tangent.turned(), series.exponent, lane, i, tangents);
+    }
+  }
+}
+
+Extent extent(const PointArray& lanes) {
+  const Vec any = splat(*lanes.at(0, PointArray::kSize));
+  Vec least = any, greatest = any;
+  for (size_t first = 0; first < lanes.size(); first += kWidth) {
+    Vec size = load(lanes.at(first), PointArray::kSize);
+    if (first + kWidth > lanes.size()) size = hn::IfThenElse(hn::FirstN(kDoubles, lanes.size() - first), size, any);
+    least = hn::Min(least, size);
+    greatest = hn::Max(greatest, size);
+  }
+  return {hn::GetLane(hn::MinOfLanes(kDoubles, least)), hn::GetLane(hn::MaxOfLanes(kDoubles, greatest))};
+}
+
+void select(const PointArray& lanes, double key, bool below, std::vector<uint32_t>& chosen) {
+  for (size_t first = 0; first < lanes.size(); first += kWidth) {
+    const unsigned smaller = bits_of(hn::Lt(load(lanes.at(first), PointArray::kSize), splat(key)));
+    const unsigned used = (1U << std::min(kWidth, lanes.size() - first)) - 1;
+    for (unsigned rest = (below ? smaller : ~smaller) & used; rest != 0; rest &= rest - 1)
+      chosen.push_back(static_cast<uint32_t>(first + std::countr_zero(rest)));
+  }
+}
+
+template <class Step, int kTangents, bool kMayBeWide>
+void advance(const Setting& setting, const Move& move, PointArray& lanes, std::vector<Event>& events) {
+  if constexpr (kMayBeWide) {
+    if (lanes.wide()) return Advance<Step, FloatExpVector, kTangents>::run(setting, move, lanes, events);
+  }
+  Advance<Step, DoubleVector, kTangents>::run(setting, move, lanes, events);
+}
+
+// PlainStep is Step about Z = 0.
+template <class Step, class PlainStep, bool kMayBeWide>
+Kernels kernels_of(int tangents) {
+  if (tangents == 0) return {advance<Step, 0, kMayBeWide>, finish<PlainStep, 0>, seed, extent, select};
+  constexpr int kTangents = Step::kCheap ? 1 : 2;
+  return {advance<Step, kTangents, kMayBeWide>, finish<PlainStep, kTangents>, seed, extent, select};
+}
+
+}  // namespace
+
+Kernels choose_kernels(const Setting& setting) {
+  const Formula formula{setting.family, setting.power};
+  if (!formula.perturbable()) return kernels_of<Folded<RealPower>, Folded<RealPower>, false>(setting.tangents);
+  if (!formula.is_quadratic()) return kernels_of<Folded<WholePower>, Folded<WholePower>, true>(setting.tangents);
+  return setting.plain ? kernels_of<PlainQuadratic, PlainQuadratic, false>(setting.tangents)
+                       : kernels_of<Quadratic, PlainQuadratic, true>(setting.tangents);
+}
+
+}  // namespace plunge::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace plunge {
+
+HWY_EXPORT(choose_kernels);
+
+Kernels kernels_for(const Setting& setting) { return HWY_DYNAMIC_DISPATCH(choose_kernels)(setting); }
+
+}  // namespace plunge
+#endif

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <array>
+
+#include "fractal/formula.h"
+#include "orbit/reference_orbit.h"
+#include "sampler/batch.h"
+#include "sampler/point_array.h"
+
+namespace plunge {
+
+// What stays the same while one batch is iterated.
+struct Setting {
+  Family family;
+  double power = 2;
+  double per_log_power = 0;        // 1 / log |power|.
+  bool plain = false;              // The orbit is all zeros, so d is z itself and dc is c.
+  int tangents = 0;                // 0; or 1, a complex derivative, for z^2 + c; or 2, a Jacobian, for the rest.
+  int64_t unit = 0;                // dc counts in 2^unit.
+  std::complex<double> c{};        // The reference's constant.
+  std::complex<double> dc_step{};  // How dc changes from a point to the next, in that unit.
+  double dwell = 0;
+  double close_pass = 0;  // A point is rebased where |z| is below both this and |d|.
+};
+
+// The way from one stop to the next, or along a skip.
+struct Move {
+  const ReferenceOrbit& orbit;
+  size_t from, to;
+  const Bla* skip = nullptr;
+};
+
+// What became of a lane in a move. An escaped lane is left as it was before the move; a rebased one holds z as its d.
+struct Event {
+  enum Kind : uint8_t { kEscaped, kOutOfDwell, kRebased };
+  uint32_t lane;
+  Kind kind;
+};
+
+// The offsets d of all points of a disc, as a polynomial in t = (position - center) / radius.
+struct Series {
+  static constexpr int kTerms = 24;
+
+  std::complex<double> center{};
+  double radius = 1;
+  std::array<std::complex<double>, kTerms> terms{};
+  int term_count = 1;
+  int64_t exponent = 0;  // Of all terms.
+};
+
+struct Extent {
+  double least, greatest;
+};
+
+// The vector code, for one formula and the best instruction set at hand. All sets with a fused multiply-add give
+// the same bits.
+struct Kernels {
+  // Makes a move with all lanes, and lists their events in rising order.
+  void (*advance)(const Setting&, const Move&, PointArray&, std::vector<Event>&);
+  // Takes narrow lanes that hold z as their d and are about to escape, and writes their results.
+  void (*finish)(const Setting&, const PointArray&, const Results&);
+  // Fills lanes from a patch's points and a series for them. A point's dc is origin + dc_step (x + i y).
+  void (*seed)(const Setting&, const Patch&, std::complex<double> origin, const Series&, double start, PointArray&);
+  // The range of the lanes' size keys.
+  Extent (*extent)(const PointArray&);
+  // Lists in rising order the lanes whose size key is below `key`, or else those whose key is not.
+  void (*select)(const PointArray&, double key, bool below, std::vector<uint32_t>&);
+};
+
+Kernels kernels_for(const Setting& setting);
+
+}  // namespace plunge

@@ -1,0 +1,23 @@
+#include "sampler/samplers.h"
+
+#include "sampler/sampler.h"
+
+namespace plunge {
+
+std::shared_ptr<Sampler> Samplers::get(const Formula& formula, const View& view) {
+  constexpr size_t kIdleSamplersKept = 3;
+  const Digest id = Sampler::id_of(formula, view);
+  const std::scoped_lock lock(mutex_);
+  const auto found = std::ranges::find(recent_, id, &Sampler::id);
+  if (found != recent_.end()) {
+    recent_.splice(recent_.begin(), recent_, found);
+  } else {
+    recent_.push_front(std::make_shared<Sampler>(formula, view, OrbitStorage{store_, memory_}, meter_));
+  }
+  std::shared_ptr<Sampler> sampler = recent_.front();
+  size_t idle = 0;
+  recent_.remove_if([&idle](const auto& kept) { return kept.use_count() == 1 && ++idle > kIdleSamplersKept; });
+  return sampler;
+}
+
+}  // namespace plunge

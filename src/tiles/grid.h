@@ -1,0 +1,52 @@
+#pragma once
+
+#include <memory>
+
+#include "base/size.h"
+#include "sampler/sampler.h"
+
+namespace plunge {
+
+inline constexpr int64_t kTileSide = 64;
+inline constexpr size_t kTileSamples = kTileSide * kTileSide;
+
+struct TileIndex {
+  int64_t column = 0, row = 0;
+};
+
+// Sample points in the plane, cut into square tiles. Sample (x, y) lies at anchor + origin + step (x - i y).
+struct Grid {
+  std::shared_ptr<Sampler> sampler;
+  ComplexExp origin, step;
+  bool gradients = false;
+  Digest id;
+
+  // A picture's own pixels, each split into `split` x `split` samples.
+  static Grid of_pixels(std::shared_ptr<Sampler> sampler, const View& view, Size size, int split, bool gradients);
+  // A pixelation level, whose step is pixelation^-level. Its samples are fixed in the plane whatever the anchor, so
+  // that a change of anchor does not show; tiles count from the one that holds the anchor.
+  static Grid of_level(std::shared_ptr<Sampler> sampler, const Point& anchor, double pixelation, int64_t level,
+                       bool gradients);
+
+  // The position of an offset from the anchor, in samples.
+  std::complex<double> locate(const ComplexExp& offset) const;
+  // A batch about a tile's centre, with no patches yet.
+  Batch batch(TileIndex tile, int64_t dwell) const;
+  Digest key(TileIndex tile) const { return digest_of(id, tile.column, tile.row); }
+};
+
+// A level, and with pixelation 2 the neighbours that it shares samples with.
+struct Level {
+  Grid grid;
+  std::optional<Grid> coarser{}, finer{};
+};
+
+// Where a tile lies in the level of half its resolution.
+struct Quadrant {
+  TileIndex tile;
+  int right, lower;  // 0 or 1.
+};
+Quadrant quadrant_of(const Grid& fine, TileIndex tile, const Grid& coarse);
+TileIndex tile_of(const Grid& fine, const Quadrant& quadrant, const Grid& coarse);
+
+}  // namespace plunge

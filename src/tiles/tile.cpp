@@ -1,0 +1,106 @@
+#include "tiles/tile.h"
+
+#include <utility>
+
+#include "base/bytes.h"
+
+namespace plunge {
+namespace {
+
+double quantised(double count) {
+  // Adding this leaves no bits below 1/1024. Larger counts have none to begin with.
+  constexpr double kShift = 0x1.8p42;
+  return std::abs(count) < kShift / 4 ? count + kShift - kShift : count;
+}
+
+float least_of(const Plane& plane) {
+  std::array<float, 16> least;  // Side by side, so that the compiler can use vectors.
+  least.fill(HUGE_VALF);
+  for (size_t i = 0; i < kTileSamples; i += least.size())
+    for (size_t j = 0; j < least.size(); ++j) least[j] = plane[i + j] < least[j] ? plane[i + j] : least[j];
+  return std::ranges::min(least);
+}
+
+// Planes are stored as differences from the sample before, byte by byte, which compresses to about half.
+void put_plane(ByteWriter& writer, const Plane& plane) {
+  writer.put(static_cast<uint8_t>(plane.empty() ? 0 : 1));
+  if (plane.empty()) return;
+  std::array<uint8_t, 4 * kTileSamples> bytes;
+  uint32_t before = 0;
+  for (size_t i = 0; i < kTileSamples; ++i) {
+    const auto bits = std::bit_cast<uint32_t>(plane[i]);
+    const uint32_t change = bits - std::exchange(before, bits);
+    for (size_t byte = 0; byte < 4; ++byte) bytes[byte * kTileSamples + i] = static_cast<uint8_t>(change >> (8 * byte));
+  }
+  writer.put(bytes);
+}
+
+Plane get_plane(ByteReader& reader) {
+  if (reader.get<uint8_t>() == 0) return {};
+  const auto bytes = reader.get<std::array<uint8_t, 4 * kTileSamples>>();
+  Plane plane = Plane::zeros();
+  uint32_t bits = 0;
+  for (size_t i = 0; i < kTileSamples; ++i) {
+    for (size_t byte = 0; byte < 4; ++byte) bits += uint32_t{bytes[byte * kTileSamples + i]} << (8 * byte);
+    plane[i] = std::bit_cast<float>(bits);
+  }
+  return plane;
+}
+
+}  // namespace
+
+Tile::Tile(const RawTile& raw, bool gradients, int64_t dwell) : offsets_(Plane::zeros()) {
+  double least = HUGE_VAL;
+  bool ran_out = false;
+  for (const double count : raw.counts) {
+    least = count < least ? count : least;
+    ran_out |= std::isnan(count);
+  }
+  dwell_ = ran_out ? dwell : std::numeric_limits<int64_t>::max();
+  base_ = std::isfinite(least) ? std::floor(quantised(least)) : 0;
+  for (size_t i = 0; i < kTileSamples; ++i) {
+    const double offset = quantised(raw.counts[i]) - base_;
+    offsets_[i] = static_cast<float>(offset);
+    if (!std::islessgreater(offset, static_cast<double>(offsets_[i]))) continue;
+    if (residuals_.empty()) residuals_ = Plane::zeros();
+    residuals_[i] = static_cast<float>(offset - offsets_[i]);
+  }
+  least_offset_ = least_of(offsets_);
+  if (!gradients) return;
+  gradient_x_ = Plane::zeros();
+  gradient_y_ = Plane::zeros();
+  for (size_t i = 0; i < kTileSamples; ++i) {
+    if (!std::isfinite(raw.counts[i])) continue;
+    gradient_x_[i] = raw.gradients[i].real();
+    gradient_y_[i] = raw.gradients[i].imag();
+  }
+}
+
+Tile::Tile(std::string_view record) {
+  ByteReader reader(record);
+  dwell_ = reader.get<int64_t>();
+  base_ = reader.get<double>();
+  for (auto* plane : {&offsets_, &residuals_, &gradient_x_, &gradient_y_}) *plane = get_plane(reader);
+  least_offset_ = least_of(offsets_);
+}
+
+std::string Tile::to_record() const {
+  ByteWriter writer;
+  writer.put(dwell_);
+  writer.put(base_);
+  for (const auto* plane : {&offsets_, &residuals_, &gradient_x_, &gradient_y_}) put_plane(writer, *plane);
+  return writer.bytes();
+}
+
+void Tile::follow(const PhaseCurve& curve) {
+  phases_ = Plane::zeros();
+  curve.phases(base_, {offsets_.data(), kTileSamples}, {phases_.data(), kTileSamples});
+  least_phase_ = least_of(phases_);
+  curve_ = curve.digest();
+}
+
+int64_t Tile::bytes() const {
+  return offsets_.bytes() + residuals_.bytes() + 2 * gradient_x_.bytes() + phases_.bytes();
+}
+
+}  // namespace plunge

@@ -1,0 +1,127 @@
+#include "tiles/tile_cache.h"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include "base/machine.h"
+#include "tiles/tile_filler.h"
+
+namespace plunge {
+namespace {
+
+// Storing a tile takes about 60 microseconds, which is 2% of this.
+constexpr double kSecondsWorthStoring = 3e-3;
+// But all the cheaper tiles of a frame together should take no longer than this to compute again.
+constexpr double kLongestLoss = 15;
+
+}  // namespace
+
+void TileCache::begin_frame() {
+  ++frame_;
+  frame_bytes_ = 0;
+}
+
+std::vector<const Tile*> TileCache::fetch(const Level& level, const Request& request, const Task& task) {
+  std::vector<Digest> keys;
+  std::vector<Entry*> held;  // These stay valid as the map grows.
+  std::vector<size_t> missing;
+  for (const TileIndex index : request.tiles) {
+    const auto found = entries_.find(keys.emplace_back(level.grid.key(index)));
+    held.push_back(found == entries_.end() ? nullptr : &found->second);
+    if (found == entries_.end() || found->second.tile->dwell() < request.dwell ||
+        (request.curve != nullptr && !found->second.tile->follows(*request.curve)))
+      missing.push_back(keys.size() - 1);
+  }
+  // The map is only read while threads run. What they finish is kept even if the task is stopped.
+  std::vector<std::unique_ptr<Tile>> made(missing.size());
+  const auto keep_made = [&] {
+    for (size_t i = 0; i < made.size(); ++i)
+      if (made[i]) keep(keys[missing[i]], std::move(made[i]));
+  };
+  std::atomic<size_t> done = 0;
+  const Stopwatch stopwatch;
+  try {
+    tbb::parallel_for(
+        size_t{0}, missing.size(),
+        [&](size_t i) {
+          made[i] = obtain(level, request.tiles[missing[i]], request, task);
+          const double share = static_cast<double>(++done) / static_cast<double>(missing.size());
+          if (stopwatch.seconds() > 1) task.report("iterating", share);
+        },
+        tbb::simple_partitioner());
+  } catch (const Cancelled&) {
+    keep_made();
+    throw;
+  }
+  keep_made();
+
+  std::vector<const Tile*> tiles;
+  ++turn_;
+  for (size_t i = 0; i < keys.size(); ++i) {
+    Entry& entry = held[i] != nullptr ? *held[i] : entries_.at(keys[i]);
+    if (entry.frame != frame_) frame_bytes_ += entry.tile->bytes();
+    entry.frame = frame_;
+    entry.turn = turn_;
+    tiles.push_back(entry.tile.get());
+  }
+  return tiles;
+}
+
+std::unique_ptr<Tile> TileCache::obtain(const Level& level, TileIndex index, const Request& request,
+                                        const Task& task) const {
+  task.check();
+  const auto find = [this](const Digest& key) -> const Tile* {
+    const auto found = entries_.find(key);
+    return found == entries_.end() ? nullptr : found->second.tile.get();
+  };
+  const Digest key = level.grid.key(index);
+  std::unique_ptr<Tile> tile;
+  if (const Tile* held = find(key); held != nullptr && held->dwell() >= request.dwell) {
+    tile = std::make_unique<Tile>(*held);
+  } else if (const auto record = options_.store != nullptr ? options_.store->get(key) : std::nullopt) {
+    tile = std::make_unique<Tile>(*record);
+  }
+  if (!tile || tile->dwell() < request.dwell) {
+    thread_local const auto raw = std::make_unique<RawTile>();
+    const int64_t dwell = std::max(request.dwell, request.dwell_ahead);
+    const Stopwatch stopwatch;
+    fill_tile(level, index, dwell, find, *raw, task);
+    tile = std::make_unique<Tile>(*raw, level.grid.gradients, dwell);
+    const double bearable = kLongestLoss * tbb::this_task_arena::max_concurrency() /
+                            static_cast<double>(entries_.size() + request.tiles.size());
+    if (options_.store != nullptr &&
+        (options_.store_cheap_tiles || stopwatch.seconds() > std::min(kSecondsWorthStoring, bearable)))
+      options_.store->put(key, tile->to_record(), tile->dwell());
+  }
+  if (request.curve != nullptr) tile->follow(*request.curve);
+  return tile;
+}
+
+void TileCache::keep(const Digest& key, std::unique_ptr<Tile> tile) {
+  Entry& entry = entries_[key];
+  bytes_ += tile->bytes() - (entry.tile ? entry.tile->bytes() : 0);
+  entry = {std::move(tile), frame_ - 1, turn_};
+}
+
+void TileCache::trim() {
+  // A quarter more than a frame needs holds what a turning camera comes back to.
+  largest_frame_bytes_ = std::max(largest_frame_bytes_, frame_bytes_);
+  int64_t budget = largest_frame_bytes_ * 5 / 4 + options_.spare_memory;
+  // The other half of the limit is for the next strip's tiles.
+  if (options_.memory > 0) budget = std::min(budget, options_.memory / 2);
+  if (bytes_ <= budget) return;
+  // Tiles that the last frames did not use go first, oldest first. If the frames themselves do not fit, the newest
+  // tiles go: every frame then finds the same part of itself, where dropping the oldest would leave it nothing.
+  std::vector<std::pair<std::pair<bool, int64_t>, Digest>> order;
+  for (const auto& [key, entry] : entries_) {
+    const bool current = entry.frame >= frame_ - 1;
+    order.push_back({{current, current ? -entry.turn : entry.turn}, key});
+  }
+  std::ranges::sort(order);
+  for (const auto& [rank, key] : order) {
+    if (bytes_ <= budget - budget / 16) break;
+    bytes_ -= entries_.extract(key).mapped().tile->bytes();
+  }
+}
+
+}  // namespace plunge

@@ -1,0 +1,96 @@
+#include "tiles/tile_filler.h"
+
+#include <numbers>
+
+namespace plunge {
+namespace {
+
+constexpr int kHalf = kTileSide / 2;
+
+// A quadrant's samples, in the subsets that are iterated together.
+struct QuadrantPatches {
+  Patch all, odd, sixteenth, owned;
+};
+
+const QuadrantPatches& patches_of(int right, int lower) {
+  static const auto quadrants = [] {
+    constexpr double kMiddle = (kTileSide - 1) / 2.0;
+    std::array<QuadrantPatches, 4> made;
+    for (int index = 0; index < kTileSide * kTileSide; ++index) {
+      const int x = index % kTileSide, y = index / kTileSide;
+      const auto add = [&](Patch& patch) {
+        patch.center = {x < kHalf ? -kHalf / 2.0 : kHalf / 2.0, y < kHalf ? kHalf / 2.0 : -kHalf / 2.0};
+        patch.radius = kHalf / std::numbers::sqrt2;
+        patch.x.push_back(x - kMiddle);
+        patch.y.push_back(kMiddle - y);
+        patch.id.push_back(index);
+      };
+      QuadrantPatches& quadrant = made[y / kHalf * 2 + x / kHalf];
+      const bool odd = (x | y) % 2 != 0, sixteenth = (x | y) % 4 == 0;
+      add(quadrant.all);
+      if (odd) add(quadrant.odd);
+      if (sixteenth) add(quadrant.sixteenth);
+      if (odd || sixteenth) add(quadrant.owned);
+    }
+    return made;
+  }();
+  return quadrants[lower * 2 + right];
+}
+
+// The index in a fine tile of a sample in the coarse quadrant that it covers.
+size_t fine_index(size_t coarse) { return coarse / kTileSide % kHalf * 2 * kTileSide + coarse % kHalf * 2; }
+
+// Copies the samples that two levels share. Returns false if the donor's dwell was too low for one of them.
+bool copy_shared(const Tile* donor, bool donor_is_finer, const Patch& odd, int64_t dwell, RawTile& raw) {
+  if (donor == nullptr) return false;
+  const float gradient_scale = donor_is_finer ? 2 : 0.5;
+  for (const double id : odd.id) {
+    const auto coarse = static_cast<size_t>(id);
+    const size_t from = donor_is_finer ? fine_index(coarse) : coarse, to = donor_is_finer ? coarse : fine_index(coarse);
+    raw.counts[to] = donor->count(from);
+    if (std::isnan(raw.counts[to]) && donor->dwell() < dwell) return false;
+    if (donor->has_gradients())
+      raw.gradients[to] = std::complex(donor->gradient_x()[from], donor->gradient_y()[from]) * gradient_scale;
+  }
+  return true;
+}
+
+double fill_from_coarser(const Grid& grid, const Grid& coarser, TileIndex index, int64_t dwell, const TileFinder& find,
+                         RawTile& raw, const Task& task) {
+  const Quadrant quadrant = quadrant_of(grid, index, coarser);
+  const Patch& odd = patches_of(quadrant.right, quadrant.lower).odd;
+  if (copy_shared(find(coarser.key(quadrant.tile)), false, odd, dwell, raw)) return 0;
+  thread_local const auto owner = std::make_unique<RawTile>();
+  Batch batch = coarser.batch(quadrant.tile, dwell);
+  batch.patches = {&odd};
+  const double seconds = coarser.sampler->sample(batch, owner->results(grid.gradients), task);
+  for (const double id : odd.id) {
+    const auto coarse = static_cast<size_t>(id);
+    raw.counts[fine_index(coarse)] = owner->counts[coarse];
+    raw.gradients[fine_index(coarse)] = owner->gradients[coarse] * 0.5F;
+  }
+  return seconds;
+}
+
+}  // namespace
+
+double fill_tile(const Level& level, TileIndex index, int64_t dwell, const TileFinder& find, RawTile& raw,
+                 const Task& task) {
+  const Grid& grid = level.grid;
+  Batch batch = grid.batch(index, dwell);
+  for (int lower = 0; lower < 2; ++lower) {
+    for (int right = 0; right < 2; ++right) {
+      const QuadrantPatches& patches = patches_of(right, lower);
+      if (!level.finer) {
+        batch.patches.push_back(&patches.all);
+        continue;
+      }
+      const Tile* finer = find(level.finer->key(tile_of(*level.finer, {index, right, lower}, grid)));
+      batch.patches.push_back(copy_shared(finer, true, patches.odd, dwell, raw) ? &patches.sixteenth : &patches.owned);
+    }
+  }
+  const double seconds = grid.sampler->sample(batch, raw.results(grid.gradients), task);
+  return seconds + (level.coarser ? fill_from_coarser(grid, *level.coarser, index, dwell, find, raw, task) : 0);
+}
+
+}  // namespace plunge

@@ -1,0 +1,132 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "sampler/sampler.h"
+
+namespace plunge {
+
+inline Point point(const char* re, const char* im) { return {*Decimal::parse(re), *Decimal::parse(im)}; }
+inline FloatExp wide(const char* text) { return Decimal::parse(text)->to_floatexp(); }
+
+inline const Point kSeahorse =
+    point("-0.7436438870371587047521915061147797782152", "0.1318259042053119704931320563851406789730");
+
+// Works in place: under AddressSanitizer, allocation would be nearly all of these tests' time.
+struct PlainIteration {
+  Big x, y, a = x, b = x, t = x;
+
+  void raise(double power) {
+    mpfr_set(a.get(), x.get(), MPFR_RNDN);
+    mpfr_set(b.get(), y.get(), MPFR_RNDN);
+    if (power >= 2 && power == std::floor(power)) {
+      for (int i = 1; i < power; ++i) {
+        mpfr_fmms(t.get(), x.get(), a.get(), y.get(), b.get(), MPFR_RNDN);
+        mpfr_fmma(y.get(), x.get(), b.get(), y.get(), a.get(), MPFR_RNDN);
+        mpfr_swap(x.get(), t.get());
+      }
+      return;
+    }
+    mpfr_hypot(t.get(), a.get(), b.get(), MPFR_RNDN);
+    mpfr_pow(t.get(), t.get(), Big(power, 53).get(), MPFR_RNDN);
+    mpfr_atan2(a.get(), b.get(), a.get(), MPFR_RNDN);
+    mpfr_sin_cos(y.get(), x.get(), (a * Big(power, 53)).get(), MPFR_RNDN);
+    x = x * t, y = y * t;
+  }
+};
+
+// The smooth count by the definition: every step in MPFR, with none of the renderer's shortcuts.
+inline double oracle_count(const Formula& formula, const View& view, const ComplexExp& offset, int64_t dwell) {
+  const int64_t bits = (formula.julia ? static_cast<int64_t>(std::abs(formula.power)) : 1) * bits_for(view.radius) + 64;
+  const Big re = view.anchor.re.to_big(bits) + Big(offset.re, 53),
+            im = view.anchor.im.to_big(bits) + Big(offset.im, 53);
+  const Big c_re = formula.julia ? formula.julia->re.to_big(bits) : re;
+  const Big c_im = formula.julia ? formula.julia->im.to_big(bits) : im;
+  const auto fold = [](Big& value) { mpfr_abs(value.get(), value.get(), MPFR_RNDN); };
+  const std::string_view name = formula.family.name;
+  PlainIteration z{re, im};
+  Big &x = z.x, &y = z.y;
+  for (int64_t n = formula.julia ? 1 : 2; n <= dwell; ++n) {
+    if (name == "burning_ship") fold(x), fold(y);
+    if (name == "tricorn") mpfr_neg(y.get(), y.get(), MPFR_RNDN);
+    z.raise(formula.power);
+    if (name == "celtic" || name == "buffalo") fold(x);
+    if (name == "buffalo") fold(y);
+    mpfr_add(x.get(), x.get(), c_re.get(), MPFR_RNDN);
+    mpfr_add(y.get(), y.get(), c_im.get(), MPFR_RNDN);
+    if (const FloatExp size = abs(ComplexExp{x.to_floatexp(), y.to_floatexp()}); size > 256)
+      return static_cast<double>(n) + 1 - std::log(size.log2()) / std::log(std::abs(formula.power));
+  }
+  return HUGE_VAL;
+}
+
+// A square of samples, as the sampler sees a tile. It is the middle of a view that is `view_side` samples wide.
+struct Square {
+  static constexpr int kSide = 32;
+
+  Square(const Formula& formula, const View& view, int64_t dwell, int view_side = kSide)
+      : formula(formula), view(view), dwell(dwell), step(view.radius * 2 / view_side) {
+    Patch patch{0, kSide * 0.71, {}, {}, {}};
+    for (int i = 0; i < kSide * kSide; ++i) {
+      patch.x.push_back(position(i).real());
+      patch.y.push_back(position(i).imag());
+      patch.id.push_back(i);
+    }
+    Samplers samplers;
+    const auto sampler = samplers.get(formula, view);
+    const Batch batch{view.offset, {step, 0}, patch.radius, {&patch}, dwell};
+    sampler->sample(batch, {counts}, {});
+    sampler->sample(batch, {counts_with_gradients, gradients}, {});
+  }
+
+  static std::complex<double> position(int index) {
+    const int row = index / kSide;
+    return {index % kSide - kSide / 2.0 + 0.37, row - kSide / 2.0 + 0.41};
+  }
+  ComplexExp offset(int index, std::complex<double> nudge = 0) const {
+    const std::complex<double> at = position(index) + nudge;
+    return view.offset + ComplexExp{at.real(), at.imag()} * step;
+  }
+  double oracle(int index, std::complex<double> nudge = 0) const {
+    return oracle_count(formula, view, offset(index, nudge), dwell);
+  }
+
+  // Seeded samples must lie within 1/1000 of a step of their place; where counts are chaotic at that scale nothing
+  // can be said. Gradients must match finite differences. Returns how many could be judged.
+  int expect_exact(int tries) const {
+    constexpr double kNudge = 1e-3;
+    std::mt19937 random(7);
+    int judged = 0;
+    for (int i = 0; i < tries; ++i) {
+      const int index = static_cast<int>(random() % counts.size());
+      const double truth = oracle(index);
+      const std::complex<double> change(oracle(index, kNudge) - truth, oracle(index, {0, kNudge}) - truth);
+      if (std::isinf(truth) && std::isnan(change.real()) && std::isnan(change.imag())) {
+        EXPECT_FALSE(std::isfinite(counts[index])) << "sample " << index;
+        ++judged;
+      }
+      if (!(std::abs(change) < 0.02)) continue;
+      EXPECT_NEAR(counts[index], truth, 1e-8 + std::abs(change)) << "sample " << index;
+      EXPECT_EQ(counts_with_gradients[index], counts[index]);
+      ++judged;
+      // The count is a constant less log log |z| / log power. It has a small seam where the escape step changes.
+      const std::complex<double> slope = -change * std::log(std::abs(formula.power)) / kNudge;
+      if (std::abs(slope) < 2 && formula.power > 0) {
+        EXPECT_LT(std::abs(std::complex<double>(gradients[index]) - slope), 0.05 * std::abs(slope) + 1e-6)
+            << "sample " << index;
+      }
+    }
+    return judged;
+  }
+
+  Formula formula;
+  View view;
+  int64_t dwell;
+  FloatExp step;
+  std::vector<double> counts = std::vector<double>(kSide * kSide), counts_with_gradients = counts;
+  std::vector<std::complex<float>> gradients = std::vector<std::complex<float>>(counts.size());
+};
+
+}  // namespace plunge

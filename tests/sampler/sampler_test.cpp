@@ -1,0 +1,239 @@
+#include "orbit/minibrot.h"
+#include "sampler/oracle.h"
+#include "support/memory_store.h"
+#include "support/sanitized.h"
+#include "support/vector_targets.h"
+
+namespace plunge {
+namespace {
+
+// Zooms in on detail: each time toward the point that escapes soonest among those within a step of the set.
+View dive(const Formula& formula, FloatExp radius, int64_t dwell) {
+  View view = View::at(point("-0.11", "0.07"), 1.6);
+  while (view.radius > radius) {
+    const Square square(formula, view, dwell);
+    int best = -1;
+    const auto rank = [&square](int i) {
+      return std::pair(std::max(1.0F, 1 / std::abs(square.gradients[i])), square.counts[i]);
+    };
+    for (int i = 0; i < std::ssize(square.counts); ++i)
+      if (std::isfinite(square.counts[i]) && (best < 0 || rank(i) < rank(best))) best = i;
+    if (best < 0) break;
+    view = View::at(view.anchor.moved(square.offset(best), view.radius * 1e-6), view.radius / 8);
+  }
+  return view;
+}
+
+bool same_bits(const std::vector<double>& a, const std::vector<double>& b) {
+  return std::ranges::equal(a, b, [](double x, double y) { return x == y || (std::isnan(x) && std::isnan(y)); });
+}
+
+void expect_exact_on_every_target(const Formula& formula, const View& view, int64_t dwell, int tries, int side = 32) {
+  std::vector<double> best;
+  for_each_vector_target([&](bool fused) {
+    const Square square(formula, view, dwell, side);
+    if (fused && !best.empty()) {
+      EXPECT_TRUE(same_bits(square.counts, best));
+      return;
+    }
+    EXPECT_GE(square.expect_exact(tries), std::max(1, tries / 3));
+    best = square.counts;
+  });
+}
+
+TEST(Sampler, EveryFormulaAgreesWithMpfrAtEveryDepth) {
+  int cases = 0;
+  for (const Family& family : kFamilies) {
+    for (const double power : {2, 3, 7}) {
+      for (const bool julia : {false, true}) {
+        const Formula formula{family, power, julia ? std::optional(point("-0.4", "-0.62")) : std::nullopt};
+        for (const char* radius : {"1e-2", "1e-30", "1e-330"}) {
+          if (wide(radius) < 1e-100 && (power > (julia ? 2 : 3) || (power == 3 && family.has_abs())))
+            continue;  // The oracle would take minutes.
+          if (kSanitized && ++cases % 7 != 0) continue;
+          SCOPED_TRACE(testing::Message() << family.name << " " << power << (julia ? " julia " : " ") << radius);
+          const View view = dive(formula, wide(radius), 4000);
+          ASSERT_LE(view.radius, wide(radius));
+          expect_exact_on_every_target(formula, view, 4000, wide(radius) < 1e-100 ? 2 : 6);
+        }
+      }
+    }
+  }
+}
+
+TEST(Sampler, FractionalAndNegativePowersAgreeWithMpfr) {
+  for (const Family& family : kFamilies) {
+    for (const double power : {1.7, 2.5, -2.0, -3.5}) {
+      SCOPED_TRACE(testing::Message() << family.name << " " << power);
+      expect_exact_on_every_target({family, power}, View::at(point("-0.1", "0.2"), 1.2), 20, 12);
+    }
+  }
+}
+
+TEST(Sampler, IsExactWhereTheArithmeticChanges) {
+  for (const char* radius : {"1e-6", "9e-7", "1e-13", "1e-154", "1e-239", "1e-241", "1e-308", "1e-324", "1e-2000"}) {
+    SCOPED_TRACE(radius);
+    expect_exact_on_every_target({}, View::at(point("0", "1"), wide(radius)), 8000, 3);
+  }
+}
+
+// Off-centre minibrots are where perturbation without rebasing draws flat blobs.
+TEST(Sampler, IsExactBesideMinibrotsThatAreOffTheAnchor) {
+  for (const double power : {2, 3, 8}) {
+    for (const char* radius : {"1e-3", "1e-8", "1e-20"}) {
+      SCOPED_TRACE(testing::Message() << power << " " << radius);
+      const Formula formula{.power = power};
+      const auto minibrot = find_minibrot(formula, dive(formula, wide(radius), 2000), {1, 1}, 2000, 0, {});
+      ASSERT_TRUE(minibrot);
+      for (const double away : {0.0, 3.0, 200.0}) {
+        const ComplexExp offset{minibrot->radius * away, minibrot->radius * (away / 3)};
+        View view = View::at(minibrot->center.moved(offset * FloatExp(-1), minibrot->radius * 1e-9), minibrot->radius);
+        view.offset = offset;
+        EXPECT_GE(Square(formula, view, 30 * minibrot->period).expect_exact(10), 5) << away;
+      }
+    }
+  }
+}
+
+TEST(Sampler, IsExactOnATileOfALargePicture) {
+  View view = View::at(kSeahorse, wide("1e-22"));
+  view.offset = {view.radius * 1.3, view.radius * -0.6};
+  expect_exact_on_every_target({}, view, 15000, 3, 4000);
+}
+
+TEST(Sampler, IsExactWhenTheAnchorEscapesEarly) {
+  View view = View::at(point("-2.00000000000000000002", "0"), wide("1e-20"));
+  view.offset = {view.radius * 2.5, 0};
+  expect_exact_on_every_target({}, view, 1000, 12);
+}
+
+// The orbit contracts for a long time before it escapes, and must not be taken for an inside one.
+TEST(Sampler, IsExactBesideAParabolicPoint) {
+  const Square square({}, View::at(point("0.250000001", "0"), wide("1e-17")), 200'000);
+  EXPECT_NEAR(square.counts[5], square.oracle(5), 1e-7);
+}
+
+// z^4 + c with this constant takes 0 to a repelling fixed point, so its Julia set has detail at 0 at every depth.
+TEST(Sampler, IsExactAtTheCriticalPointOfAJuliaSet) {
+  Big root(1000);
+  mpfr_cbrt(root.get(), Big(-2, 53).get(), MPFR_RNDN);
+  const Formula formula{.power = 4, .julia = Point{Decimal::rounded(root, -280), {}}};
+  for (const char* radius : {"1e-4", "1e-30"})
+    EXPECT_GE(Square(formula, View::at({}, wide(radius)), 1000, 1080).expect_exact(12), 8);
+}
+
+TEST(Sampler, CountsDoNotDependOnTheDwell) {
+  std::mt19937 random(3);
+  for (const char* radius : {"1e-4", "1e-12", "1e-24", "3e-32"}) {
+    const View view = View::at(kSeahorse, wide(radius));
+    const Square full({}, view, 80000, 200);
+    for (int trial = 0; trial < 6; ++trial) {
+      const double some = full.counts[random() % full.counts.size()];
+      const int64_t dwell = std::isfinite(some) ? std::llround(some) + 2 : 30000;
+      const Square part({}, view, dwell, 200);
+      for (size_t i = 0; i < full.counts.size(); ++i) {
+        if (full.counts[i] < static_cast<double>(dwell) - 2.01 || std::isfinite(part.counts[i])) {
+          ASSERT_EQ(part.counts[i], full.counts[i]) << radius << " at dwell " << dwell;
+        }
+      }
+    }
+  }
+}
+
+TEST(Sampler, ProvesPointsInsideLongBeforeTheDwell) {
+  for (const View& view : {View::at(point("-0.12", "0.75"), 0.03), View::at(point("-0.12", "0.75"), wide("1e-50")),
+                           View::at(kSeahorse, wide("1e-33"))}) {
+    for (const double count : Square({}, view, kLargestDwell).counts) ASSERT_EQ(count, HUGE_VAL);
+  }
+}
+
+// Beside a cusp or in a valley, orbits of both kinds crawl: many of those inside would not repeat within this dwell.
+TEST(Sampler, TellsOrbitsThatSettleFromThoseThatCreepAway) {
+  constexpr int64_t kDwell = 200'000;
+  const std::array views = {View::at(point("-1.75", "0"), 3e-4), View::at(point("-1.76853", "0.00002"), 4e-5),
+                            View::at(point("-0.743643887037151", "0.13182590420533"), 1e-7)};
+  for (const View& view : views) {
+    const Square square({}, view, kDwell);
+    int proven = 0, undecided = 0;
+    for (int i = 0; i < std::ssize(square.counts); ++i) {
+      undecided += std::isnan(square.counts[i]) ? 1 : 0;
+      if (!std::isinf(square.counts[i]) || ++proven % (kSanitized ? 64 : 4) != 0) continue;
+      const std::complex<double> offset = square.offset(i).over(1);
+      const double re = view.anchor.re.to_double() + offset.real(), im = view.anchor.im.to_double() + offset.imag();
+      double x = 0, y = 0;
+      for (int64_t step = 0; step < 2 * kDwell; ++step) y = 2 * std::exchange(x, x * x - y * y + re) * y + im;
+      ASSERT_LT(x * x + y * y, 4) << i;
+    }
+    EXPECT_GT(proven, 15 * undecided);
+  }
+}
+
+TEST(OrbitBuilder, EndsAfterOnePeriodAtAMinibrot) {
+  OrbitBuilder orbit({}, kSeahorse, wide("3e-32"), OrbitBuilder::Start::kCriticalPoint, {});
+  orbit.extend(kLargestDwell, {});
+  EXPECT_EQ(orbit.orbit().z.size(), 8007 + 1);
+}
+
+// Just outside the cusp, the orbit takes pi x 10^15 steps to escape.
+const Point kBesideCusp = point("0.250000000000000000000000000001", "0");
+
+TEST(OrbitBuilder, ResumesFromItsStore) {
+  MemoryStore store;
+  OrbitBuilder first({}, kBesideCusp, wide("1e-40"), OrbitBuilder::Start::kCriticalPoint, {.store = &store});
+  OrbitBuilder resumed({}, kBesideCusp, wide("1e-40"), OrbitBuilder::Start::kCriticalPoint, {.store = &store});
+  first.extend(200'000, {});
+  resumed.extend(300'000, {});
+  EXPECT_GT(store.hits, 0);
+  first.extend(300'000, {});
+  OrbitBuilder unbroken({}, kBesideCusp, wide("1e-40"), OrbitBuilder::Start::kCriticalPoint, {});
+  unbroken.extend(300'000, {});
+  EXPECT_TRUE(resumed.orbit().z == unbroken.orbit().z);
+}
+
+TEST(OrbitBuilder, IsRefusedWithItsSizeIfItWouldNotFit) {
+  OrbitBuilder orbit({}, kBesideCusp, wide("1e-40"), OrbitBuilder::Start::kCriticalPoint, {.memory = 1 << 20});
+  try {
+    orbit.extend(int64_t{1} << 40, {});
+    FAIL();
+  } catch (const std::runtime_error& error) {
+    EXPECT_NE(std::string(error.what()).find("98304.0 GiB"), std::string::npos) << error.what();
+  }
+}
+
+TEST(OrbitBuilder, ReportsProgressAndStops) {
+  std::stop_source source;
+  OrbitBuilder orbit({}, kBesideCusp, wide("1e-40"), OrbitBuilder::Start::kCriticalPoint, {});
+  const Task task{source.get_token(), [&source](std::string_view, double) { source.request_stop(); }};
+  EXPECT_THROW(orbit.extend(10'000'000, task), Cancelled);
+  EXPECT_LT(orbit.orbit().z.size(), 100'000);
+}
+
+TEST(Minibrot, FindsKnownNuclei) {
+  const auto find = [](const View& view, int skip) {
+    return find_minibrot({}, view, {16, 9}, 20000, skip, {}).value();
+  };
+  EXPECT_EQ(find(View::at(point("-0.75", "0"), 1.5), 0).period, 1);
+  // The real root of c^3 + 2c^2 + c + 1.
+  const Minibrot third = find(View::at(point("-1.77", "0.001"), 0.03), 0);
+  EXPECT_EQ(third.period, 3);
+  EXPECT_NEAR(third.center.re.to_double(), -1.7548776662466927, 1e-11);
+  EXPECT_NEAR(third.radius.to_double(), 0.045, 0.01);
+  const View above =
+      View::at(point("-0.7436438870371587047521915061147745", "0.1318259042053119704931320563851395"), wide("1e-25"));
+  const Minibrot deep = find(above, 0), deeper = find(above, 1);
+  EXPECT_EQ(deep.period, 8007);
+  EXPECT_LT(abs(deep.center.minus(kSeahorse, deep.radius)), wide("1e-39"));
+  EXPECT_GT(deeper.period, deep.period);
+  EXPECT_LT(deeper.radius, deep.radius);
+  EXPECT_EQ(oracle_count({}, View::at(deeper.center, deeper.radius), {}, 3 * deeper.period), HUGE_VAL);
+}
+
+TEST(Minibrot, PassesOverBulbsAndEmptyViews) {
+  // The view holds the nucleus of the period-3 bulb, and further up the minibrot of period 4.
+  EXPECT_EQ(find_minibrot({}, View::at(point("-0.14", "0.89"), 0.17), {1, 1}, 1000, 0, {}).value().period, 4);
+  EXPECT_FALSE(find_minibrot({}, View::at(point("1", "1"), 0.1), {1, 1}, 1000, 0, {}));
+  EXPECT_THROW(find_minibrot({kFamilies[1]}, View::at({}, 1), {1, 1}, 1000, 0, {}), InputError);
+}
+
+}  // namespace
+}  // namespace plunge
