@@ -108,8 +108,8 @@ VideoFormat video_format(const std::filesystem::path& output, const VideoSetting
   check_size(video, codec);
   format.crf = crf_for(codec, video);
   if (!codec.speed_option.empty()) {
-    preset_rank(video.preset);
-    format.preset = video.preset;
+    format.preset = video.preset.value_or("medium");
+    preset_rank(format.preset);
   }
   return format;
 }

@@ -15,13 +15,19 @@ namespace plunge {
 
 enum class Codec { kH264, kH265, kAv1, kVp9, kProRes, kFfv1, kGif };
 
+// What does the encoding: the processor, or video hardware through one of four interfaces.
+enum class Encoder { kSoftware, kNvenc, kVaapi, kQsv, kVideoToolbox };
+
 struct VideoSettings {
   Size size{1920, 1080};
   FrameRate fps{};
-  std::optional<Codec> codec{};           // Unnamed: the usual one for the output's container.
-  std::optional<double> crf{};            // Unnamed: 18 for H.264, and its like for the others.
-  std::string preset = "medium";          // One of x264's; mapped onto the other encoders' speeds.
-  std::string size_place{}, crf_place{};  // For messages: "FILE:LINE: video.size: " and so on, if the scene gives them.
+  std::optional<Codec> codec{};  // Unnamed: the usual one for the output's container.
+  std::optional<double> crf{};   // Unnamed: 18 for H.264, and its like for the others.
+  // "auto", or one of x264's, which are mapped onto the other encoders' speeds. Unnamed: the edition's default.
+  std::optional<std::string> preset{};
+  Encoder encoder = Encoder::kSoftware;
+  // For messages: "FILE:LINE: video.size: " and so on, if the scene gives them.
+  std::string size_place{}, fps_place{}, crf_place{}, preset_place{}, encoder_place{};
 };
 
 struct RenderSettings {
@@ -42,11 +48,20 @@ struct DensitySettings {
 // Where the Julia set of the view's centre is shown.
 enum class JuliaView { kNone, kInset, kBeside };
 
+struct TextStyle {
+  std::string font{};                 // A family and perhaps a style, such as "Noto Serif Bold". Empty: the default.
+  std::filesystem::path font_file{};  // In place of a family. Resolved against the scene's folder.
+  double size = 54;                   // The em, in pixels of a picture whose shorter side is 1080.
+  Srgb colour{1, 1, 1};
+  std::string font_place{};  // For messages.
+};
+
 struct Caption {
   enum class Place { kTop, kMiddle, kBottom };
   std::string text;
   double from = 0, to = 0;  // Seconds.
   Place place = Place::kBottom;
+  TextStyle style{};
   int line = 0;  // In the scene's text, from 1.
 };
 
