@@ -7,8 +7,16 @@ target_include_directories(plunge_library PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 compile_by_folder(plunge_library)
 target_link_libraries(plunge_library PUBLIC PkgConfig::LIBRARIES Threads::Threads)
 target_compile_definitions(plunge_library PRIVATE ZLIB_CONST)
-# Highway builds for AVX-512, AVX2 and a portable fallback; more x86 targets would only add compile time.
-target_compile_definitions(plunge_library PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")
+
+# Kernels are built for AVX-512, AVX2, NEON and a portable fallback. Each release of Highway adds targets, which would
+# multiply the build, and SVE's vectors cannot be members of a struct. So this names the targets to keep.
+if(LIBRARIES_libhwy_VERSION VERSION_LESS 1.0.4)
+  set(neon HWY_NEON)
+else()
+  set(neon HWY_NEON_WITHOUT_AES)  # Since then HWY_NEON needs the AES instructions, which not every processor has.
+endif()
+target_compile_definitions(plunge_library PUBLIC
+  "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|${neon}|HWY_EMU128|HWY_SCALAR))")
 
 # The explorer, with its page built in.
 pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)

@@ -2,6 +2,10 @@
 
 #include <chrono>
 #include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "base/cgroup.h"
 
 // What this process has used, and may use.
 namespace plunge {
@@ -18,7 +22,27 @@ class Stopwatch {
 double process_cpu_seconds();
 double thread_cpu_seconds();
 int64_t peak_memory();
-// The bytes that are free, or the limit that a container or a batch system sets if that is less.
+
+struct MemoryLimit {
+  int64_t bytes = 0;
+  std::string_view source;  // For messages, such as "`ulimit -v`".
+};
+
+// What the machine, a container, a batch system and the shell leave to this process. Sizes are in bytes.
+struct Allowance {
+  int64_t free_memory = 0;
+  CgroupLimits cgroup{};
+  std::optional<int64_t> address_space{};  // What is left under `ulimit -v`.
+  std::optional<int64_t> data{};           // `ulimit -d`.
+
+  static Allowance now();
+  // The tightest.
+  MemoryLimit memory() const;
+  // How many of `processors` are worth a thread.
+  int threads(int processors) const;
+};
+
+// The bytes of the tightest limit now.
 int64_t usable_memory();
 
 }  // namespace plunge

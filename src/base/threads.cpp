@@ -1,6 +1,9 @@
 #include "base/threads.h"
 
 #include <tbb/global_control.h>
+#include <tbb/info.h>
+
+#include "base/machine.h"
 
 namespace plunge {
 
@@ -8,7 +11,9 @@ struct ThreadLimit::Control : tbb::global_control {
   explicit Control(int threads) : tbb::global_control(max_allowed_parallelism, threads) {}
 };
 
-ThreadLimit::ThreadLimit(int threads) : control_(threads > 0 ? std::make_unique<Control>(threads) : nullptr) {}
+ThreadLimit::ThreadLimit(int threads)
+    : control_(std::make_unique<Control>(threads > 0 ? threads
+                                                     : Allowance::now().threads(tbb::info::default_concurrency()))) {}
 ThreadLimit::~ThreadLimit() = default;
 
 int allowed_threads() {

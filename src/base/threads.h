@@ -4,7 +4,8 @@
 
 namespace plunge {
 
-// While it lives, parallel work uses at most this many threads; 0 allows one for each processor.
+// While it lives, parallel work uses at most this many threads; 0 allows one for each processor, within
+// the limits that are set on this process.
 class ThreadLimit {
  public:
   explicit ThreadLimit(int threads);

@@ -9,10 +9,11 @@
 namespace plunge {
 
 void limit_vector_unit(std::string_view widest) {
-  if (widest == "avx2") return hwy::DisableTargets(HWY_AVX3);
-  if (widest == "portable") return hwy::DisableTargets(HWY_AVX3 | HWY_AVX2);
-  if (!widest.empty() && widest != "avx512")
-    throw InputError("PLUNGE_VECTORS is \"" + std::string(widest) + "\"; give avx512, avx2 or portable");
+  // Highway numbers its targets from the widest up, so the bits below one are all those that are wider.
+  if (widest == "avx2") return hwy::DisableTargets(HWY_AVX2 - 1);
+  if (widest == "portable") return hwy::DisableTargets(HWY_EMU128 - 1);
+  if (!widest.empty() && widest != "avx512" && widest != "neon")
+    throw InputError("PLUNGE_VECTORS is \"" + std::string(widest) + "\"; give avx512, avx2, neon or portable");
 }
 
 }  // namespace plunge

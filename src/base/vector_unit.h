@@ -4,7 +4,8 @@
 
 namespace plunge {
 
-// Keeps all kernels from using anything wider than "avx512", "avx2" or "portable". Throws InputError for other names.
+// Keeps all kernels from using anything wider than "avx512", "avx2", "neon" or "portable". Throws InputError for
+// other names. Every aarch64 processor has NEON, so nothing narrower is built there.
 void limit_vector_unit(std::string_view widest);
 
 }  // namespace plunge

@@ -1,13 +1,7 @@
-#include <fcntl.h>
-#include <malloc.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <array>
 #include <cstdio>
-#include <thread>
 
+#include "base/platform.h"
+#include "base/process.h"
 #include "cli/console.h"
 #include "cli/options.h"
 #include "cli/signals.h"
@@ -16,31 +10,16 @@
 namespace plunge {
 namespace {
 
-// In a process group of its own, so that Ctrl-C here does not close the browser.
-void open_in_browser(std::string url) {
-  std::string opener = "xdg-open";
-  const std::array<char*, 3> words{opener.data(), url.data(), nullptr};
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-  posix_spawn_file_actions_t files;
-  posix_spawn_file_actions_init(&files);
-  posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-  pid_t child = 0;
-  if (posix_spawnp(&child, words[0], &files, &attributes, words.data(), environ) == 0)
-    std::thread([child] { waitpid(child, nullptr, 0); }).detach();
-  else
-    log_info("there is no xdg-open here, so open that address yourself");
-  posix_spawn_file_actions_destroy(&files);
-  posix_spawnattr_destroy(&attributes);
+void open_in_browser(const std::string& url) {
+  const std::vector<Words> commands = platform::browser_commands(url);
+  for (const Words& command : commands)
+    if (start_program(command)) return;
+  log_info("there is no " + commands.front().front() + " here, so open that address yourself");
 }
 
 void explore(const Arguments& arguments) {
-#ifdef M_ARENA_MAX
   // Any of many threads may serve a picture. With a heap each, every one would grow toward the size of the tile cache.
-  mallopt(M_ARENA_MAX, 1);
-#endif
+  platform::limit_malloc_arenas(1);
   const ThreadLimit limit = limit_threads(arguments);
   const std::optional<int64_t> port = arguments.integer("--port", 0, 65535);
   explorer::Actions actions(arguments["SCENE"]);

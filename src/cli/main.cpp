@@ -4,6 +4,7 @@
 #include <CLI/Formatter.hpp>
 #include <cstdio>
 
+#include "base/platform.h"
 #include "base/vector_unit.h"
 #include "cli/command.h"
 #include "cli/console.h"
@@ -94,6 +95,9 @@ int exit_code_of_run(std::vector<std::string> words) {
 }  // namespace plunge
 
 int main(int argc, char** argv) {
+  // Each segment's encoder frees hundreds of megabytes. Left to itself, glibc would then serve such blocks from its
+  // heaps, which fragment and grow.
+  plunge::platform::give_back_blocks_over(2 << 20);
   plunge::catch_signals();
   return plunge::exit_code_of_run({argv + 1, argv + argc});
 }

@@ -1,6 +1,7 @@
 // The commands for a render that is long, or shared among machines.
 #include <fmt/format.h>
 
+#include "base/platform.h"
 #include "cli/render_options.h"
 #include "cluster/slurm.h"
 #include "film/film.h"
@@ -34,7 +35,7 @@ void merge(const Arguments& arguments) {
 // This very program, with the options that were given here. Paths are absolute, as a task may start elsewhere.
 Words command_line(const std::string& command, const Arguments& arguments, const std::vector<Option>& options,
                    const fs::path& output) {
-  Words words = {fs::read_symlink("/proc/self/exe"), command, fs::absolute(arguments["SCENE"]), "--output", output};
+  Words words = {platform::program_path(), command, fs::absolute(arguments["SCENE"]), "--output", output};
   for (const Option& option : options) {
     if (!arguments.has(option.name) || option.name == "--output") continue;
     words.push_back(option.name);

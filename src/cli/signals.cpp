@@ -1,11 +1,14 @@
 #include "cli/signals.h"
 
-#include <semaphore.h>
+#include <unistd.h>
 
 #include <atomic>
+#include <cerrno>
 #include <chrono>
 #include <csignal>
 #include <thread>
+
+#include "base/platform.h"
 
 namespace plunge {
 namespace {
@@ -13,7 +16,7 @@ namespace {
 constexpr std::chrono::milliseconds kGrace{1500};
 
 std::atomic<int> caught{0};
-sem_t arrival;  // A handler may post a semaphore, but may not run a stop_source's callbacks.
+std::array<int, 2> arrival;  // A handler may write to a pipe, but may not run a stop_source's callbacks.
 
 std::stop_source& source() {
   static std::stop_source one;
@@ -21,16 +24,18 @@ std::stop_source& source() {
 }
 
 void on_signal(int number) {
-  caught = number;
-  sem_post(&arrival);
+  const int interrupted_errno = errno;
+  if (caught.exchange(number) == 0 && write(arrival[1], "!", 1) != 1) pass_signal_on();
+  errno = interrupted_errno;
 }
 
 }  // namespace
 
 void catch_signals() {
-  sem_init(&arrival, 0, 0);
+  arrival = platform::make_pipe();
   std::thread([stop = source()]() mutable {
-    while (sem_wait(&arrival) != 0) {
+    char sign = 0;
+    while (read(arrival[0], &sign, 1) < 0 && errno == EINTR) {
     }
     stop.request_stop();
     std::this_thread::sleep_for(kGrace);

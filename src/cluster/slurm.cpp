@@ -1,13 +1,6 @@
 #include "cluster/slurm.h"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <array>
-#include <system_error>
 
 #include "base/text.h"
 #include "storage/folder.h"
@@ -60,28 +53,11 @@ Words merge_command(const SlurmJob& job) {
                 fmt::format("exec {} >>{} 2>&1", shell_line(job.merge), shell_word(job.logs / "merge.log")));
 }
 
-// Runs sbatch with no shell between, and returns the job's id.
-std::string submit(Words words) {
-  std::vector<char*> arguments;
-  for (std::string& word : words) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
-  std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::system_error(errno, std::generic_category(), "pipe");
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-  pid_t child = 0;
-  const int failure = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  close(ends[1]);
-  std::string answer;
-  for (char letter = 0; read(ends[0], &letter, 1) == 1;) answer += letter;
-  close(ends[0]);
-  if (failure != 0) throw std::system_error(failure, std::generic_category(), "cannot run Slurm's sbatch");
-  int status = 0;
-  waitpid(child, &status, 0);
+// Returns the job's id.
+std::string submit(const Words& command) {
+  const auto [succeeded, answer] = run_program(command);
   std::string id = answer.substr(0, answer.find_first_not_of("0123456789"));
-  if (status != 0 || id.empty()) throw std::runtime_error("sbatch did not take the job");
+  if (!succeeded || id.empty()) throw std::runtime_error("sbatch did not take the job");
   return id;
 }
 

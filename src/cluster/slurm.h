@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-namespace plunge {
+#include "base/process.h"
 
-using Words = std::vector<std::string>;
+namespace plunge {
 
 // A render as an array job, one task for each shard, and a merge that waits for them all.
 struct SlurmJob {

@@ -5,6 +5,7 @@
 #include <httplib.h>
 
 #include <array>
+#include <cstdlib>
 #include <fstream>
 #include <random>
 
@@ -164,7 +165,7 @@ class Server::Implementation {
     if (request.has_header("Transfer-Encoding") || request.has_header("Content-Encoding") ||
         (request.method != "GET" && request.method != "HEAD" && !request.has_header("Content-Length")))
       return refuse(411, "a request must be sent as it is, with its length");
-    if (request.get_header_value<uint64_t>("Content-Length") > kLargestRequest)
+    if (std::strtoull(request.get_header_value("Content-Length").c_str(), nullptr, 10) > kLargestRequest)
       return refuse(413, "the request is too large");
     return false;
   }

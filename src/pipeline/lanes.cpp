@@ -1,6 +1,5 @@
 #include "pipeline/lanes.h"
 
-#include <malloc.h>
 #include <tbb/task_arena.h>
 #include <tbb/task_scheduler_observer.h>
 
@@ -212,9 +211,6 @@ int lane_count(const Target& target, int64_t memory) {
 RenderStats run_lanes(const Film& film, const Segments& segments, int lanes, Workspace& workspace, Outlet& outlet,
                       const Task& task, const std::function<void(LaneProgress)>& on_tick) {
   if (segments.empty()) return {};
-  // Each segment's encoder frees hundreds of megabytes. Left to itself, glibc would then serve such blocks from its
-  // heaps, which fragment and grow.
-  mallopt(M_MMAP_THRESHOLD, 2 << 20);
   const int64_t worthwhile = std::min(std::ssize(segments), frame_count(segments) / kLeastFramesTaken);
   const int count = static_cast<int>(std::clamp<int64_t>(worthwhile, 1, lanes));
   const double cpu_before = process_cpu_seconds();

@@ -62,15 +62,16 @@ class Catalogue {
 
 // A pack's time of last change stands for its last use.
 void drop_least_used(const fs::path& folder, int64_t cap) {
-  std::vector<std::tuple<int64_t, int64_t, int64_t, fs::path>> packs;
+  std::vector<std::tuple<fs::file_time_type, int64_t, fs::path>> packs;
   for (const fs::path& path : own_files(folder, kExtension)) {
-    struct stat status {};
-    if (stat(path.c_str(), &status) != 0) continue;
-    packs.emplace_back(status.st_mtim.tv_sec, status.st_mtim.tv_nsec, status.st_size, path);
+    std::error_code no_time, no_size;
+    const fs::file_time_type used = fs::last_write_time(path, no_time);
+    const uintmax_t size = fs::file_size(path, no_size);
+    if (!no_time && !no_size) packs.emplace_back(used, size, path);
   }
   std::ranges::sort(packs, std::greater());
   int64_t total = 0;
-  for (const auto& [seconds, nanoseconds, size, path] : packs) {
+  for (const auto& [used, size, path] : packs) {
     total += size;
     if (total > cap) remove_file(path);
   }

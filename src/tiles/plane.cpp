@@ -1,9 +1,9 @@
 #include "tiles/plane.h"
 
-#include <sys/mman.h>
-
 #include <mutex>
 #include <vector>
+
+#include "base/platform.h"
 
 namespace plunge {
 namespace {
@@ -20,7 +20,7 @@ struct PlanePool {
     if (unused.empty()) {
       float* page = pages.emplace_back(static_cast<float*>(std::aligned_alloc(kHugePage, kHugePage)), std::free).get();
       if (page == nullptr) throw std::bad_alloc();
-      madvise(page, kHugePage, MADV_HUGEPAGE);  // Only advice.
+      platform::advise_huge_pages(page, kHugePage);
       for (size_t i = kHugePage / sizeof(float) / floats; i-- > 0;) unused.push_back(page + i * floats);
     }
     float* taken = unused.back();

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+// Every call that POSIX does not have. Each falls back on POSIX, or does nothing where it is only advice.
+namespace plunge::platform {
+
+// This program's own file. `name` is its argv[0], for systems that have no better way to tell.
+std::filesystem::path program_path(const std::string& name = "plunge");
+
+// The ends to read and to write. Other programs do not inherit them.
+std::array<int, 2> make_pipe();
+
+// Equal for two processes only if a process id means the same to both: one host, one boot and one container.
+std::string process_namespace();
+// False also for a process that has ended, but that its parent has not yet waited for.
+bool is_running(int process);
+
+// The commands that may show `url` in the user's browser, the best first.
+std::vector<std::vector<std::string>> browser_commands(const std::string& url);
+
+// The folder above /proc and /sys, where this process's control groups are found. Empty if the system has none.
+std::filesystem::path cgroup_root();
+
+// In bytes.
+int64_t free_memory();
+int64_t peak_resident_memory();
+int64_t address_space_in_use();  // 0 if it is unknown.
+
+void advise_huge_pages(void* start, size_t bytes);
+// These two change malloc for the whole process, so only a program's front end calls them.
+void give_back_blocks_over(size_t bytes);
+void limit_malloc_arenas(int count);
+
+}  // namespace plunge::platform
