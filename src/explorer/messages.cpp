@@ -6,6 +6,7 @@
 
 #include "palettes/named.h"
 #include "plan/advice.h"
+#include "plan/look_track.h"
 #include "plan/travel.h"
 #include "scene/camera.h"
 #include "scene/keys.h"
@@ -97,7 +98,8 @@ Moment read_moment(const Json& json, const Scene& scene) {
                        read_decimal(view.at("radius"), "the radius", kLargestRadius).to_floatexp(),
                        read_number(view.at("rotation"), "the rotation", -1e9, 1e9)),
       .formula = {scene.formula.family, read_number(json.at("power"), "power", -kLargestPower, kLargestPower)},
-      .palette_offset = read_number(json.at("offset"), "the palette's offset", -1e9, 1e9)};
+      .palette_offset = read_number(json.at("offset"), "the palette's offset", -1e9, 1e9),
+      .appearance = LookTrack(scene).at(0)};
   if (std::abs(moment.formula.power) <= 1) throw InputError("the power must be above 1 or below -1");
   if (!julia.is_null()) moment.formula.julia = read_point(julia.at(0), julia.at(1), "the Julia constant");
   if (const Json& dwell = json.at("dwell"); !dwell.is_null())

@@ -38,7 +38,8 @@ Frame Tuning::frame(const Moment& moment) const {
           moment.dwell.value_or(dwell),
           moment.palette_size.value_or(cycle),
           moment.palette_offset + (moment.palette_size ? 0 : shift),
-          moment.palette_size ? nullptr : std::make_shared<const PhaseCurve>(goals)};
+          moment.palette_size ? nullptr : std::make_shared<const PhaseCurve>(goals),
+          moment.appearance};
 }
 
 }  // namespace plunge::explorer

@@ -45,6 +45,7 @@ std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Prob
 
 void Frame::hash_into(Hasher& hasher) const {
   hasher.add(view, formula, dwell, palette_offset, curve ? curve->digest() : digest_of(palette_size));
+  if (appearance) hasher.add(*appearance);
 }
 
 Plan::Plan(Scene scene, const Survey& survey) : scene_(std::move(scene)), timeline_(scene_) {
@@ -67,7 +68,8 @@ Frame Plan::at(double time) const {
           moment.dwell.value_or(std::llround(std::exp2(std::lerp(from.log_dwell, to.log_dwell, share)))),
           moment.palette_size.value_or(curve_->cycle(std::lerp(from.usual_count, to.usual_count, share))),
           moment.palette_offset,
-          moment.palette_size ? nullptr : curve_};
+          moment.palette_size ? nullptr : curve_,
+          std::move(moment.appearance)};
 }
 
 }  // namespace plunge

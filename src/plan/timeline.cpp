@@ -1,6 +1,7 @@
 #include "plan/timeline.h"
 
 #include "plan/camera_path.h"
+#include "plan/look_track.h"
 #include "plan/track.h"
 
 namespace plunge {
@@ -106,6 +107,7 @@ struct Timeline::Tracks {
   CameraPath camera;
   NumberTrack dwell, palette_size, palette_offset, rotation, power;
   PointTrack julia;
+  LookTrack look;
 };
 
 Timeline::Timeline(const Scene& scene) {
@@ -124,6 +126,7 @@ Timeline::Timeline(const Scene& scene) {
       .rotation = {{scene, &Keyframe::rotation}, kLinear},
       .power = {{scene, &Keyframe::power}, kLinear},
       .julia = {{scene, &Keyframe::julia}, julia_resolution(scene)},
+      .look = LookTrack(scene),
   });
 }
 
@@ -144,7 +147,8 @@ Moment Timeline::at(double time) const {
   Moment moment{.view = tracks.camera.at(time),
                 .formula = tracks.formula,
                 .palette_size = tracks.palette_size.at(time),
-                .palette_offset = tracks.palette_offset.at(time).value_or(0)};
+                .palette_offset = tracks.palette_offset.at(time).value_or(0),
+                .appearance = tracks.look.at(time)};
   moment.view.rotation = tracks.rotation.at(time).value_or(0);
   if (const auto dwell = tracks.dwell.at(time)) moment.dwell = std::llround(*dwell);
   if (const auto power = tracks.power.at(time)) moment.formula.power = *power;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "colour/appearance.h"
 #include "fractal/view.h"
 #include "scene/scene.h"
 
@@ -16,6 +17,7 @@ struct Moment {
   std::optional<int64_t> dwell{};        // Nothing where the track is auto.
   std::optional<double> palette_size{};  // Likewise.
   double palette_offset = 0;
+  std::shared_ptr<const Appearance> appearance{};  // Null where the scene's Look says it all.
 };
 
 // Interpolates a scene's keyframes. It iterates nothing, and is quick at any depth and safe across threads.

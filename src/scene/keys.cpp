@@ -1,5 +1,7 @@
 #include "scene/keys.h"
 
+#include "scene/look_keys.h"
+
 namespace plunge {
 namespace {
 
@@ -16,6 +18,12 @@ Key holding(Key key, std::vector<Key> keys, std::vector<Key::Type> short_form = 
   key.keys = std::move(keys);
   key.short_form = std::move(short_form);
   return key;
+}
+
+// With `keys` put in before the one of this name.
+Key spliced(Key section, std::string_view before, const std::vector<Key>& keys) {
+  section.keys.insert(std::ranges::find(section.keys, before, &Key::name), keys.begin(), keys.end());
+  return section;
 }
 
 Key required(Key key) {
@@ -72,21 +80,6 @@ Key fractal() {
                  {kChoice});
 }
 
-Key lighting() {
-  return holding({"lighting", kSection, "Embossing and crisp filaments; true gives a slope of 0.7."},
-                 {{"slope", kNumber, "The strength of the embossed lighting.", 0, 1},
-                  {"angle", kNumber, "Where the light comes from: degrees anticlockwise from the right.", -360, 360},
-                  {"relief", kNumber, "How steep the embossed surface is. By default 1.", 0.01, 100},
-                  {"distance", kNumber, "Filaments darken within this many pixels at 1080p.", 0, 100}},
-                 {kFlag});
-}
-
-Key palette() {
-  return holding({"palette", kPalette, "A palette's name, a palette file, or a list of colours or of stops."},
-                 {required({"at", kNumber, "The stop's place in the cycle.", 0, 1}),
-                  required({"color", kColour, "A colour in quotes, such as \"#ff8800\"."})});
-}
-
 Key music() {
   return holding({"music", kSection, "A sound track, trimmed and faded to the film."},
                  {required({"file", kText, "A sound file, relative to the scene."}),
@@ -105,7 +98,7 @@ Key captions() {
 }
 
 Key keyframes() {
-  return holding(
+  const Key keyframes = holding(
       required({"keyframes", kSections, "What is on screen when. One keyframe makes a still."}),
       {{"time", kTime, "Seconds, m:ss or h:mm:ss. Times rise strictly."},
        {"speed", kNumber, "In place of a time: the octaves a second of the leg that ends here.", 0.001, 1000},
@@ -122,6 +115,7 @@ Key keyframes() {
        {"fly", kFlag, "Reaches this view by zooming out, across and in."},
        {"period", kWhole, "A note of a minibrot's period, as `plunge find` prints it. It changes nothing.", 1,
         kMostDwell}});
+  return spliced(keyframes, "ease", keyframe_look_keys());
 }
 
 }  // namespace
@@ -131,16 +125,13 @@ std::string_view fractal_type_name(const Family& family, const std::optional<Den
 }
 
 const Key& scene_keys() {
-  static const Key scene = holding(
+  static const Key rest = holding(
       {"", kSection, "A fractal zoom for plunge."},
       {{"version", kWhole, "The version of the scene format.", 1, kSceneVersion},
        video(),
        render(),
        fractal(),
        choice("julia_view", "Also shows the Julia set of the view's centre.", {"none", "inset", "beside"}),
-       palette(),
-       {"inside", kColour, "The colour of points that never escape. By default, black."},
-       lighting(),
        {"flip", kFlag, "Draws the imaginary axis downward."},
        {"ease", kFlag, "Starts, stops and passes through every keyframe gently."},
        {"bounce", kFlag, "Plays forward and then backward, as a seamless loop."},
@@ -152,6 +143,7 @@ const Key& scene_keys() {
            {{"in", kTime, "How long the film takes to appear."}, {"out", kTime, "How long the film takes to vanish."}},
            {kTime}),
        keyframes()});
+  static const Key scene = spliced(rest, "flip", look_keys());
   return scene;
 }
 

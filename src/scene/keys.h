@@ -28,6 +28,7 @@ struct Key {
     kColour,
     kPalette,
     kDwells,
+    kNumbers,   // One, or a list.
     kSection,   // A map of `keys`.
     kSections,  // A list of such maps.
   };

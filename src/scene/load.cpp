@@ -5,44 +5,17 @@
 #include "base/error.h"
 #include "base/files.h"
 #include "base/text.h"
-#include "palettes/files.h"
-#include "palettes/named.h"
 #include "scene/field.h"
 #include "scene/keyframes.h"
+#include "scene/look_reader.h"
 
 namespace plunge {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr double kUsualSlope = 0.7;
 constexpr double kUsualCaptionSeconds = 4;
 constexpr size_t kLongestCaption = 10'000;  // Bytes.
-
-// Finds the files that a scene names.
-struct Neighbours {
-  const fs::path& folder;
-  FileAccess access;
-  std::vector<std::string>* lacking;
-
-  fs::path find(const Field& field, std::string_view name) const {
-    if (access == FileAccess::kNone)
-      field.fail(fmt::format("names the file '{}', which is not at hand", excerpt(name)));
-    std::error_code error;
-    fs::path file = folder / name;
-    if (!fs::exists(file, error)) file = folder / replaced(name, "\\", "/");
-    if (access == FileAccess::kInsideFolder && !holds(file))
-      field.fail(fmt::format("names '{}', but here it may only name files in the scene's folder", excerpt(name, 200)));
-    if (!fs::is_regular_file(file, error))
-      field.fail(fmt::format("names a file that is not there: {}", excerpt(file.string(), 400)));
-    return file;
-  }
-  bool holds(const fs::path& file) const {
-    std::error_code error;
-    const fs::path inner = fs::relative(fs::current_path() / file, fs::current_path() / folder, error);
-    return !inner.empty() && *inner.begin() != "..";
-  }
-};
 
 // Before all else, as a later version's keys would be taken for mistakes.
 void refuse_later_version(const TextTree& root, const std::string& name) {
@@ -112,70 +85,6 @@ std::optional<Section> read_fractal(const Field& field, Scene& scene) {
   return section;
 }
 
-Palette read_colour_list(const Field& field) {
-  const std::vector<Field> items = field.items();
-  if (items.empty() || items.size() > kMostStops) field.must_be(fmt::format("a list of 1 to {} colours", kMostStops));
-  for (const Field& item : items)
-    if (item.is_map() != items.front().is_map()) item.fail("must give a position for every colour, or for none");
-  if (!items.front().is_map()) {
-    std::vector<Srgb> colours(items.size());
-    std::ranges::transform(items, colours.begin(), &Field::colour);
-    return Palette::evenly_spaced(colours);
-  }
-  Palette palette;
-  for (const Field& item : items) {
-    const Section stop = item.section();
-    const Field at = stop.required("at");
-    if (!palette.stops.empty() && at.number() < palette.stops.back().position)
-      at.must_be(fmt::format("at least {:g}: stops go in order", palette.stops.back().position));
-    palette.stops.push_back({at.number(), stop.required("color").colour()});
-  }
-  return palette;
-}
-
-Palette read_palette_file(const Field& field, const Neighbours& neighbours) {
-  // One gradient of an Ultra Fractal collection is FILE.ugr#NAME.
-  const std::string& text = field.text();
-  const size_t mark = lower_case(text).find(".ugr#");
-  const bool picks = mark != std::string::npos;
-  const fs::path file = neighbours.find(field, picks ? text.substr(0, mark + 4) : text);
-  try {
-    return parse_palette_file(read_file(file, kLargestTextFile), file.string(), picks ? text.substr(mark + 5) : "");
-  } catch (const InputError& error) {
-    field.fail(fmt::format("cannot be loaded: {}", error.what()));
-  }
-}
-
-Palette read_palette(const Field& field, const Neighbours& neighbours) {
-  if (field.is_empty())
-    field.must_be("a name, a file or a list of colours in quotes, such as [\"#000000\", \"#ff8800\"]");
-  if (!field.is_text()) return read_colour_list(field);
-  const std::string& text = field.text();
-  if (std::optional<Palette> palette = named_palette(text)) return *palette;
-  if (text.find_first_of("./") == std::string::npos)
-    field.fail(fmt::format("'{}' is unknown; {}", excerpt(text), did_you_mean(text, palette_names())));
-  try {
-    return read_palette_file(field, neighbours);
-  } catch (const InputError& error) {
-    if (neighbours.lacking == nullptr) throw;
-    neighbours.lacking->emplace_back(error.what());
-    return named_palettes().front().palette;
-  }
-}
-
-void read_lighting(const Field& field, Look& look) {
-  if (field.is_text()) {
-    look.slope = field.flag() ? kUsualSlope : 0;
-    return;
-  }
-  const Section section = field.section();
-  if (section.find("angle") || section.find("relief")) look.slope = kUsualSlope;
-  section.read("slope", look.slope, &Field::number);
-  section.read("angle", look.light_angle, &Field::number);
-  section.read("relief", look.relief, &Field::number);
-  section.read("distance", look.distance, &Field::number);
-}
-
 Music read_music(const Field& field, const Neighbours& neighbours) {
   if (field.is_text()) return {.file = neighbours.find(field, field.text()), .place = field.place()};
   const Section section = field.section();
@@ -239,10 +148,7 @@ Scene parse_scene(std::string_view bytes, const std::string& name, const fs::pat
   const std::optional<Field> fractal = top.find("fractal");
   read_keyframes(top.required("keyframes"), fractal ? read_fractal(*fractal, scene) : std::nullopt, scene);
   if (const auto julia_view = top.find("julia_view")) read_julia_view(*julia_view, scene);
-  const std::optional<Field> palette = top.find("palette");
-  scene.look.palette = palette ? read_palette(*palette, neighbours) : named_palettes().front().palette;
-  top.read("inside", scene.look.inside, &Field::colour);
-  if (const auto lighting = top.find("lighting")) read_lighting(*lighting, scene.look);
+  read_look(top, neighbours, scene);
   top.read("flip", scene.flip, &Field::flag);
   top.read("ease", scene.ease, &Field::flag);
   top.read("bounce", scene.bounce, &Field::flag);

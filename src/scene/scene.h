@@ -88,6 +88,7 @@ struct Keyframe {
   std::optional<int64_t> dwell{};
   std::optional<double> palette_size{}, palette_offset{}, rotation{}, power{};
   std::optional<Point> julia{};
+  LookKey look{};
   std::optional<bool> ease{};  // Unnamed: the scene's.
   bool fly = false;            // The leg that ends here zooms out, across and in.
   int line = 0;                // In the scene's text, from 1.

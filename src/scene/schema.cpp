@@ -72,6 +72,9 @@ std::vector<std::string> forms_of(const Key& key, Key::Type type, int depth) {
               list_of({map_of(key, depth)}, R"("minItems": 1, )")};
     case kDwells:
       return {list_of(forms_of(key, kWhole, depth), R"("minItems": 3, "maxItems": 3, )")};
+    case kNumbers:
+      return {number_within("number", key.least, key.most),
+              list_of(forms_of(key, kNumber, depth), R"("minItems": 1, )")};
     case kSection:
       return {map_of(key, depth)};
     case kSections:
