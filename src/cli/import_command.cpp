@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/console.h"
+#include "film/wording.h"
 #include "import/import.h"
 #include "syntax/values.h"
 
@@ -43,6 +44,8 @@ void keep_earlier_scene(const fs::path& output, const std::string& yaml) {
 void run_import(const Arguments& arguments) {
   const Imported imported = import_file(arguments["FILE"], read_options(arguments));
   for (const std::string& warning : imported.warnings) log_warning(warning);
+  log_info(fmt::format("the film is {} long: {}{}", duration_text(imported.seconds), counted(imported.frames, "frame"),
+                       arguments.has("--duration") ? "" : "; --duration sets another length"));
   const fs::path output = arguments.text("--output").value_or("-");
   if (output == "-") return fmt::print("{}", imported.yaml);
   if (is_importable(output)) arguments.refuse("--output", "a scene is YAML; give a name that ends in .yaml");

@@ -104,8 +104,8 @@ RenderRequest read_request(const Arguments& arguments) {
 }
 
 Watcher watcher_on(const Progress& progress) {
-  return {progress.task(), [&progress](const JobProgress& job) { progress.show(job.fraction(), job.text()); },
-          log_info};
+  return {progress.task(), [&progress](const JobProgress& job) { progress.show(job.fraction(), job.text()); }, log_info,
+          log_warning};
 }
 
 }  // namespace plunge

@@ -36,7 +36,7 @@ void storyboard(const Arguments& arguments) {
       arguments.text("--output").value_or(default_output(scene, {}).replace_extension(".storyboard.png"));
   if (output.extension() != ".png" && output.extension() != ".PNG") arguments.refuse("--output", "name a .png");
   check_writable(output);
-  write_file(output, encode_png(draw_storyboard(scene, layout, Progress().task())));
+  write_file(output, encode_png(draw_storyboard(scene, layout, watcher_on(Progress()))));
   log_info("wrote " + output.string());
 }
 

@@ -20,15 +20,17 @@ struct JobProgress {
   std::string text() const;
 };
 
-// How a front end stops and follows a job. The two callbacks come on the thread that runs the job.
+// How a front end stops and follows a job. The callbacks come on the thread that runs the job.
 struct Watcher {
   Task task{};
   std::function<void(const JobProgress&)> on_progress{};
-  std::function<void(std::string_view)> on_note{};  // A line worth logging.
+  std::function<void(std::string_view)> on_note{};     // A line worth logging.
+  std::function<void(std::string_view)> on_warning{};  // Without it, a warning is a note.
 
   void note(std::string_view line) const {
     if (on_note) on_note(line);
   }
+  void warn(std::string_view line) const { on_warning ? on_warning(line) : note(line); }
 };
 
 }  // namespace plunge

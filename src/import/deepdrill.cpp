@@ -9,10 +9,16 @@ Location read_deepdrill(const Record& file) {
   location.shot = {.center = {read_coordinate(file["location.real"]), read_coordinate(file["location.imag"])},
                    .scale = read_zoom(file["location.zoom"]),
                    .dwell = read_dwell(file["location.depth"], 800)};
+  warn_of_missing({{"real", "0", bool{file["location.real"]}},
+                   {"imag", "0", bool{file["location.imag"]}},
+                   {"zoom", "1", bool{file["location.zoom"]}},
+                   {"depth", "800", bool{file["location.depth"]}}},
+                  location);
   bool ranged = false, coloured = false, timed = false;
   for (const std::string_view written : file.keys()) {
     const std::string key = lower_case(written);
-    ranged = ranged || (key.starts_with("location.") && key.find(':') != std::string::npos);
+    // Looking it up marks it as accounted for.
+    if (key.starts_with("location.") && key.find(':') != std::string::npos) ranged = file[written] || ranged;
     for (const char* section : {"palette.", "colors.", "texture.", "lighting."})
       coloured = coloured || key.starts_with(section);
     timed = timed || key.starts_with("video.");
@@ -20,6 +26,10 @@ Location read_deepdrill(const Record& file) {
   if (ranged) location.warnings.emplace_back("its [location] keys for a range of keyframes are left out");
   if (coloured) location.warnings.emplace_back("its colours, textures and lighting do not carry over");
   if (timed) location.warnings.emplace_back("its [video] settings do not carry over");
+  warn_of_unread(file,
+                 "palette.* colors.* texture.* lighting.* video.* location.escape map.* image.* gpu.* perturbation.* "
+                 "approximation.* areacheck.* periodcheck.* attractorcheck.* exec.* debug.*",
+                 location);
   return location;
 }
 

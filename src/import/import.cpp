@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "encode/png.h"
 #include "import/location.h"
+#include "plan/timeline.h"
 #include "scene/load.h"
 #include "syntax/values.h"
 
@@ -33,9 +34,9 @@ Location from_json(const Source& source) {
 // Two programs share the extension, and a download may lose its ".f3", so the keys decide.
 Location from_toml(const Source& source) {
   const TextTree tree = parse_toml(source.text, source.name);
-  const Record file(tree, source.name);
-  const bool flat = file["real"] || file["imag"] || file["zoom"];
-  const bool nested = file["program"] || file["location"] || file["bailout"] || file["transform"] || file["formula"];
+  const Record keys(tree, source.name), file(tree, source.name);  // Two, so that a glance does not count as reading.
+  const bool flat = keys["real"] || keys["imag"] || keys["zoom"];
+  const bool nested = keys["program"] || keys["location"] || keys["bailout"] || keys["transform"] || keys["formula"];
   return !flat && (nested || lower_case(source.name).ends_with(".f3.toml")) ? read_fraktaler3(file)
                                                                             : read_rust_fractal(file);
 }
@@ -64,7 +65,9 @@ Imported finished(const Location& location, const std::string& name, const Impor
   // Some limits span several values, as when a fractional power goes too deep.
   try {
     std::vector<std::string> lacking;
-    parse_scene(imported.yaml, "scene", {}, FileAccess::kNone, &lacking);
+    const Scene scene = parse_scene(imported.yaml, "scene", {}, FileAccess::kNone, &lacking);
+    imported.seconds = scene.keyframes.back().time;
+    imported.frames = Timeline(scene).frame_count();
   } catch (const InputError& error) {
     const std::string_view what = error.what();
     fail_at(name, 1, fmt::format("plunge cannot draw this formula and view: {}", what.substr(what.find(": ") + 2)));

@@ -14,6 +14,8 @@ namespace plunge {
 struct Imported {
   std::string yaml;
   std::vector<std::string> warnings{};  // What did not carry over. The YAML repeats them as comments.
+  double seconds = 0;                   // The film's length.
+  int64_t frames = 0;
 };
 
 // What to add to the scene, or to choose in the file.

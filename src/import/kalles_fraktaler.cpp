@@ -42,16 +42,18 @@ Formula read_formula(const Record& file) {
   for (const char* seed : {"SeedR", "SeedI"})
     if (file[seed].decimal("0") != Decimal()) refuse_formula(file[seed], "one whose z does not start at 0");
   if (file["StretchAmount"].number(0) != 0) refuse_formula(file["StretchAmount"], "one drawn with a stretch");
+  const Record plain_type = file["FractalType"], power = file["Power"];  // A hybrid takes their place.
   if (file["UseHybridFormula"].flag()) {
     const std::optional<Formula> formula = hybrid_formula(file["HybridFormula"].text());
     if (!formula)
-      refuse_formula(file["HybridFormula"], "a hybrid that is none of " + joined({kTypes.begin(), kTypes.end()}, ", "));
+      refuse_formula(file["HybridFormula"], fmt::format("a hybrid that is none of {}, with a power up to {:g}",
+                                                        joined({kTypes.begin(), kTypes.end()}, ", "), kLargestPower));
     return *formula;
   }
-  const int64_t type = file["FractalType"].whole(0, -1'000'000, 1'000'000);
+  const int64_t type = plain_type.whole(0, -1'000'000, 1'000'000);
   if (type < 0 || type >= std::ssize(kTypes))
-    refuse_formula(file["FractalType"], fmt::format("type {}; it has types 0 to {}", type, kTypes.size() - 1));
-  return {family_named(kTypes.at(type)), read_formula_power(file["Power"])};
+    refuse_formula(plain_type, fmt::format("type {}; it has types 0 to {}", type, kTypes.size() - 1));
+  return {family_named(kTypes.at(type)), read_formula_power(power)};
 }
 
 void read_orientation(const Record& file, Location& location) {
@@ -73,7 +75,7 @@ void read_colours(const Record& file, Location& location) {
     location.look.slope = 0.7;
     location.warnings.emplace_back("its slope shading is replaced by plunge's own lighting");
   }
-  for (const char* key : {"MultiColor", "TextureEnabled", "Flat", "ExponentialMap"})
+  for (const char* key : {"MultiColor", "TextureEnabled", "Flat", "ExponentialMap", "ColorPhaseStrength"})
     if (file[key].flag()) location.warnings.push_back(fmt::format("its {} setting does not carry over", key));
   if (file["UseOpenGL"].flag() && file["GLSL"] && file["GLSL"].text().find("KF_Colour()") == std::string::npos)
     location.warnings.emplace_back("its GLSL colouring does not carry over");
@@ -100,12 +102,19 @@ Location read_kalles_fraktaler(const Record& file) {
                    .scale = read_zoom(file["Zoom"]),
                    .dwell = read_dwell(file["Iterations"], 200),
                    .power = formula.power};
-  // The program writes all three or, for a formula alone, none; anything else was cut short.
-  for (const char* key : {"Re", "Im", "Zoom"})
-    if (!file[key] && (file["Re"] || file["Im"] || file["Zoom"]))
-      location.warnings.push_back(fmt::format("it has no {}, so the default stands in; is the file whole?", key));
+  warn_of_missing({{"Re", "0", bool{file["Re"]}},
+                   {"Im", "0", bool{file["Im"]}},
+                   {"Zoom", "1", bool{file["Zoom"]}},
+                   {"Iterations", "200", bool{file["Iterations"]}}},
+                  location);
   read_orientation(file, location);
   read_colours(file, location);
+  // These only tune a setting that is read or warned of, or shift the colours by less than an iteration.
+  warn_of_unread(file,
+                 "Version Period HybridFormula StretchAngle Rotate Ratio FactorAR FactorAI real imag Bailout* Smooth* "
+                 "IterDiv ColorMethod ColorOffset Differences BlendMC MultiColors Slope* Texture* GLSL UseSRGB "
+                 "TriangleInequalityAverage",
+                 location);
   return location;
 }
 

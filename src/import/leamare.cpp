@@ -8,6 +8,8 @@
 namespace plunge {
 namespace {
 
+constexpr int64_t kMostPlaces = 100'000;
+
 struct Span {
   Decimal middle, length;
 };
@@ -16,7 +18,9 @@ struct Span {
 Span span_of(const Record& first, const Record& second) {
   const Decimal a = read_coordinate(first, ""), b = read_coordinate(second, "");
   const int64_t place = std::min<int64_t>({a.last_place(), b.last_place(), 0}) - 1, bits = 64 - 4 * place;
-  if (place < -100'000) first.fail("has too many decimal places for a rectangle; give x, y and radius instead");
+  if (place < -kMostPlaces)
+    first.fail(
+        fmt::format("is over a rectangle's limit of {} decimal places; give x, y and radius instead", kMostPlaces));
   const Big sum = a.to_big(bits) + b.to_big(bits), difference = b.to_big(bits) - a.to_big(bits);
   return {Decimal::rounded(sum / Big(2, 64), place),
           Decimal::rounded(difference.to_floatexp() < 0 ? Big() - difference : difference, place)};
@@ -39,9 +43,9 @@ void read_view(const Record& job, Waypoint& shot, std::vector<std::string>& warn
 }
 
 // `style` is the job that gives the type: in an animation, the first.
-Waypoint read_shot(const Record& job, const Record& style, std::vector<std::string>& warnings) {
+Waypoint read_shot(const Record& job, const Record& style, Location& location) {
   Waypoint shot{.scale_is_zoom = false};
-  read_view(job, shot, warnings);
+  read_view(job, shot, location.warnings);
   const Record dwell = job["dwell"].otherwise(job["iterations"]);
   shot.dwell = read_dwell(dwell, 100);
   const double cycle = job["palette"].number(0, 0, 1e18);
@@ -50,6 +54,12 @@ Waypoint read_shot(const Record& job, const Record& style, std::vector<std::stri
     shot.dwell.reset();
     if (!style["palette"]) shot.palette_size.reset();
   }
+  const bool rectangle{job["x1"]};
+  warn_of_missing({{"x", "-0.5", rectangle || job["x"]},
+                   {"y", "0", rectangle || job["y"]},
+                   {"radius", "2", rectangle || job["radius"]},
+                   {"dwell", "100", dwell || !shot.dwell}},
+                  location);
   if (lower_case(style["type"].text()) == "multibrot")
     shot.power = read_formula_power(job["multibrotExp"].otherwise(job["exponent"]));
   return shot;
@@ -97,17 +107,22 @@ Location read_job(const Record& job) {
     require_any(job, {"x", "y", "radius", "x1", "dwell", "iterations", "type", "colorfunc", "width", "amp", "filename"},
                 location.program);
   location.family = read_family(first["type"]);
-  location.shot = read_shot(moves ? job["to"] : job, first, location.warnings);
+  location.shot = read_shot(moves ? job["to"] : job, first, location);
   if (moves) {
-    location.start = read_shot(first, first, location.warnings);
+    location.start = read_shot(first, first, location);
     location.duration = static_cast<double>(job["animate"].whole(1, 1, 10'000'000)) / FrameRate().per_second();
     location.warnings.emplace_back(
         "its centre moved in a straight line; here the target glides to the middle and stays in view");
     if (const int64_t skip = job["skip"].whole(0, 0, 10'000'000))
-      location.warnings.push_back(fmt::format("it skips {0} frames: for that, render with --frames {0}:END", skip));
+      location.warnings.push_back(fmt::format("it skips {0} frames: for that, render with --frames {0}:", skip));
   }
   read_job_colours(first, location);
   note_what_is_left(first, location);
+  // An animation takes its type and colours from its first job alone.
+  warn_of_unread(job,
+                 "*width *height *amp *filename *chunks *precision *perturbations *escapeRadius *multibrotExp "
+                 "to.type to.colorfunc to.palette* to.autoDwell to.buddha to.antibuddha",
+                 location);
   return location;
 }
 

@@ -60,6 +60,18 @@ int64_t read_dwell(const Record& value, int64_t absent);
 double read_formula_power(const Record& value);
 // Refuses a file that has none of these keys, which its defaults would otherwise turn into the whole set.
 void require_any(const Record& file, std::initializer_list<std::string_view> keys, std::string_view program);
+// A value that the view needs, and what stands in for it in a file that lacks it.
+struct Needed {
+  std::string_view key, stand_in;
+  bool present;
+};
+void warn_of_missing(std::initializer_list<Needed> values, Location& location);
+// Names every key that the format's reader has not looked up, so call it last. Keys that cannot change what is drawn
+// are listed in `harmless`, with spaces between; a '*' stands for any start or end of a key.
+void warn_of_unread(const Record& file, std::string_view harmless, Location& location);
+// Fraktaler 3's formulas, which other programs' TOML files borrow: a string of opcodes, and a list of [[formula]].
+Formula read_opcodes(const Record& opcodes);
+Formula read_formula_entries(const Record& entries);
 // Throws "FILE:LINE: KEY asks for a formula that plunge lacks: WHAT".
 [[noreturn]] void refuse_formula(const Record& value, std::string_view what);
 // The family with these flags, whatever name they came with.

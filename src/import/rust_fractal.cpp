@@ -1,28 +1,81 @@
+#include <fmt/format.h>
+
+#include <filesystem>
+
 #include "base/text.h"
 #include "import/location.h"
 #include "palettes/files.h"
+#include "syntax/spelling.h"
 
 namespace plunge {
+namespace {
+
+Family family_called(std::string_view name, const Record& source) {
+  for (const Family& family : kFamilies)
+    if (squeezed(family.name) == squeezed(name)) return family;
+  refuse_formula(source, excerpt(name));
+}
+
+// A list of families that take turns.
+Family read_phases(const Record& phases) {
+  std::string names;
+  for (const Record& item : phases.is_list() ? phases.items() : std::vector{phases}) names += item.text() + ",";
+  std::optional<Family> all;
+  for (const std::string_view name : words(names, ",")) {
+    const Family family = family_called(trimmed(name), phases);
+    if (all && family != all) refuse_formula(phases, "a hybrid of several");
+    all = family;
+  }
+  return all.value_or(kFamilies[0]);
+}
+
+// Other programs write this layout too, and add `opcodes`, `formula` and `phases`, which win in that order.
+Formula read_flat_formula(const Record& file) {
+  const Record type = file["fractal_type"], power = file["fractal_power"], phases = file["phases"];
+  if (const Record opcodes = file["opcodes"]) return read_opcodes(opcodes);
+  if (const Record entries = file["formula"]) return read_formula_entries(entries);
+  return {phases ? read_phases(phases) : family_called(type.text("mandelbrot"), type), read_formula_power(power)};
+}
+
+// The program's published locations never state their formula.
+void warn_of_file_name(const Record& file, Location& location) {
+  const std::string name = lower_case(std::filesystem::path(file.file()).filename().string());
+  const auto warn = [&](std::string_view word, std::string_view advice) {
+    if (name.find(word) != std::string::npos)
+      location.warnings.push_back(fmt::format("it names no formula; if it is {}", advice));
+  };
+  warn("ship", "a Burning Ship, set the type to burning_ship");
+  warn("cubic", "cubic, set the power to 3");
+}
+
+}  // namespace
 
 Location read_rust_fractal(const Record& file) {
   Location location{"rust-fractal"};
   require_any(file, {"real", "imag", "zoom", "iterations", "fractal_type"}, location.program);
-  const Record type = file["fractal_type"];
-  const std::string name = replaced(lower_case(type.text("mandelbrot")), "_", "");
-  if (name != "mandelbrot" && name != "burningship") refuse_formula(type, excerpt(type.text()));
-  if (name == "burningship") location.family = family_named("burning_ship");
-  if (!type && lower_case(std::filesystem::path(file.file()).filename().string()).find("ship") != std::string::npos)
-    location.warnings.emplace_back("it names no formula; if it is a Burning Ship, set the type to burning_ship");
+  const Formula formula = read_flat_formula(file);
+  if (formula == Formula() && !file["fractal_type"]) warn_of_file_name(file, location);
+  location.family = formula.family;
   location.shot = {.center = {read_coordinate(file["real"], "-0.75"), read_coordinate(file["imag"])},
                    .scale = read_zoom(file["zoom"]),
                    .dwell = read_dwell(file["iterations"], 1000),
-                   .power = read_formula_power(file["fractal_power"])};
+                   .power = formula.power};
+  warn_of_missing({{"real", "-0.75", bool{file["real"]}},
+                   {"imag", "0", bool{file["imag"]}},
+                   {"zoom", "1", bool{file["zoom"]}},
+                   {"iterations", "1000", bool{file["iterations"]}}},
+                  location);
   location.flip = true;
   location.rotation = file["rotate"].number(0);
   const Record palette = file["palette"], span = file["palette_iteration_span"];
   if (palette) location.look.palette = rust_fractal_palette(palette);
   if (palette || span) location.shot.palette_size = span.number(100, 1e-3, 1e18);
   location.palette_offset = file["palette_offset"].number(0);
+  warn_of_unread(file,
+                 "image_* approximation_* series_* glitch_* display_glitches probe_sampling valid_iteration_* "
+                 "data_storage_interval auto_adjust_iterations jitter* frames frame_offset zoom_scale remove_centre "
+                 "export show_output experimental window_* escape_radius",
+                 location);
   return location;
 }
 

@@ -142,10 +142,13 @@ class VideoJob {
   void render(const Film& film, const Segments& segments) {
     const double iterated_before = workspace_.samplers().sample_seconds();
     Pace pace(watcher_, {.done = stats_.frames - frame_count(segments), .total = stats_.frames});
-    stats_ += run_lanes(film, segments, lanes_, workspace_, *outlet_, watcher_.task, [&](LaneProgress progress) {
-      pace.report(progress.frames, film.plan.frame(progress.latest).view.radius);
-      if (journal_) journal_->count(progress.frames);
-    });
+    const RenderStats run =
+        run_lanes(film, segments, lanes_, workspace_, *outlet_, watcher_.task, [&](LaneProgress progress) {
+          pace.report(progress.frames, film.plan.frame(progress.latest).view.radius);
+          if (journal_) journal_->count(progress.frames);
+        });
+    run.last_view.warn(film.plan.scene(), film.plan.timeline().end_time(), watcher_);
+    stats_ += run;
     stats_.iterate += workspace_.samplers().sample_seconds() - iterated_before;
   }
 

@@ -7,6 +7,7 @@
 #include "base/threads.h"
 #include "encode/npy.h"
 #include "encode/png.h"
+#include "film/flatness.h"
 #include "film/pace.h"
 #include "film/wording.h"
 #include "resume/deliver.h"
@@ -96,6 +97,7 @@ class Still {
       write_counts(renderer);
     } else {
       write_png(renderer, {.bits = request.bits, .texts = still_texts(request.scene.text, time_)});
+      if (drew_all_) flatness_.warn(request.scene, time_, watcher_);
     }
     bands_.abandon();
     PackStore::remove(band_folder_);
@@ -115,6 +117,7 @@ class Still {
       if (const std::optional<std::string> band = bands_.get(key)) {
         write(*band);
         kept += rows.size();
+        drew_all_ = false;
         drawn = 0;
         pace.emplace(watcher_, JobProgress{.unit = "row", .done = rows.end, .total = size_.height});
         continue;
@@ -152,6 +155,7 @@ class Still {
     for_each_band(
         [&](Range rows) {
           renderer.draw_still(time_, rows, image, watcher_.task);
+          flatness_.add(image);
           writer.add(compressed = compress_png_band(image, options));
           return std::string_view(compressed);
         },
@@ -172,6 +176,8 @@ class Still {
   std::vector<Range> rows_;
   Digest key_;
   Stopwatch age_;
+  Flatness flatness_;
+  bool drew_all_ = true;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "film/flatness.h"
 #include "film/request.h"
 #include "film/wording.h"
 #include "overlay/label.h"
@@ -29,7 +30,8 @@ std::string label_of(double time, FloatExp radius) {
 
 }  // namespace
 
-Image draw_storyboard(const Scene& scene, const StoryboardLayout& layout, const Task& task) {
+Image draw_storyboard(const Scene& scene, const StoryboardLayout& layout, const Watcher& watcher) {
+  const Task& task = watcher.task;
   const double end = scene.keyframes.back().time;
   const int panels = end > 0 && scene.keyframes.size() > 1 ? layout.panels : 1;
   const int columns = std::min(panels, layout.columns > 0 ? layout.columns : usual_columns(panels));
@@ -59,6 +61,9 @@ Image draw_storyboard(const Scene& scene, const StoryboardLayout& layout, const 
                        .y = top + panel.height + kLabelHeight / 2.0,
                        .anchor_y = 0.5});
   }
+  Flatness last_view;
+  last_view.add(picture);
+  last_view.warn(scene, end, watcher);
   return sheet;
 }
 

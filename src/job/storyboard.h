@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base/task.h"
 #include "colour/image.h"
+#include "film/watcher.h"
 #include "scene/scene.h"
 
 namespace plunge {
@@ -13,6 +13,6 @@ struct StoryboardLayout {
 };
 
 // A contact sheet of a whole scene at even times, each panel labelled with its time and radius.
-Image draw_storyboard(const Scene& scene, const StoryboardLayout& layout, const Task& task);
+Image draw_storyboard(const Scene& scene, const StoryboardLayout& layout, const Watcher& watcher);
 
 }  // namespace plunge

@@ -41,7 +41,7 @@ Palette read_fractint(const Source& source) {
       // A remark may follow the third number with no space.
       const auto value = integer(values.size() < 2 ? word : word.substr(0, word.find_first_not_of("-0123456789")));
       if (!value || values.size() == 3) break;
-      values.push_back(*value);
+      values.push_back(*value == 256 ? 255 : *value);  // Programs that scale by 256 write it for full brightness.
     }
     if (colours.empty() && values.empty()) continue;
     if (colours.size() == 256 || (!colours.empty() && values.size() < 2)) break;
@@ -180,7 +180,8 @@ Palette kalles_palette(const Record& triples, int most_steps) {
 
 Palette rust_fractal_palette(const Record& numbers) {
   const std::vector<Record> items = numbers.items();
-  if (items.empty() || items.size() % 3 != 0 || items.size() > 3 * kMostStops)
+  if (items.size() > 3 * kMostStops) numbers.fail(fmt::format("is over the limit of {} colours", kMostStops));
+  if (items.empty() || items.size() % 3 != 0)
     numbers.must_be("whole numbers from 0 to 255, in threes: red, green, blue");
   const auto byte = [&items](size_t i) { return items[i].whole(0, 0, 255); };
   std::vector<Srgb> colours;

@@ -148,6 +148,7 @@ class LaneSet {
       const Segment& segment = segments_[*index];
       for (int64_t frame = segment.frames.first; frame < segment.frames.end; ++frame) {
         renderer.draw_frame(frame, image, task);
+        if (frame == last_view_frame()) last_view_.add(image);
         QueuedFrame& queued = queue.wait_for_empty(task);
         const Stopwatch converting;
         queued.segment = &segment;
@@ -174,10 +175,17 @@ class LaneSet {
 
   LaneProgress progress() const { return {written_, latest_}; }
   RenderStats stats() const {
-    return {.lanes = static_cast<int>(queues_.size()), .convert = convert_seconds_, .composite = composite_seconds_};
+    return {.lanes = static_cast<int>(queues_.size()),
+            .convert = convert_seconds_,
+            .composite = composite_seconds_,
+            .last_view = last_view_};
   }
 
  private:
+  int64_t last_view_frame() const {
+    return film_.plan.scene().bounce ? film_.plan.frame_count() / 2 : film_.plan.frame_count() - 1;
+  }
+
   const Film& film_;
   const Segments& segments_;
   Workspace& workspace_;
@@ -186,6 +194,7 @@ class LaneSet {
   std::deque<FrameQueue> queues_;
   std::atomic<int64_t> written_{0}, latest_;
   std::atomic<double> convert_seconds_{0}, composite_seconds_{0};
+  Flatness last_view_;
 };
 
 }  // namespace

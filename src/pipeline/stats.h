@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <string>
 
+#include "film/flatness.h"
+
 namespace plunge {
 
 // What a run did. docs/commands.md defines each figure.
@@ -14,6 +16,7 @@ struct RenderStats {
   double survey = 0, cut = 0, convert = 0, join = 0;  // Seconds on the clock.
   double orbit = 0, iterate = 0, composite = 0;       // The same, summed over threads.
   double draw = 0, encode = 0;                        // CPU-seconds before the queues of frames, and after them.
+  Flatness last_view{};                               // Of one call of run_lanes(), if it drew the last keyframe.
 
   RenderStats& operator+=(const RenderStats& other);
   std::string json() const;

@@ -77,7 +77,9 @@ class JsonReader : public nlohmann::json::json_sax_t {
     return true;
   }
   bool open(TextTree::Kind kind) {
-    if (open_.size() > kDeepestNesting) fail_at(name_, line(), "arrays and objects are nested too deeply here");
+    if (open_.size() > kDeepestNesting)
+      fail_at(name_, line(),
+              fmt::format("arrays and objects are nested too deeply here; the limit is {} levels", kDeepestNesting));
     open_.push_back({kind, line()});
     return true;
   }

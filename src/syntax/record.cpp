@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/text.h"
 #include "syntax/values.h"
 
@@ -27,8 +29,12 @@ std::vector<std::string_view> Record::keys() const {
   return names;
 }
 
+std::string Record::path_of(std::string_view key) const {
+  return fmt::format("{}{}{}", path_, path_.empty() ? "" : ".", key);
+}
+
 Record Record::operator[](std::string_view key) const {
-  Record found(nullptr, file_, fmt::format("{}{}{}", path_, path_.empty() ? "" : ".", key), line_);
+  Record found(*this, nullptr, path_of(key));
   const std::string wanted = lower_case(key);
   const std::vector<std::string_view> names = keys();
   for (size_t i = 0; i < names.size(); ++i) {
@@ -40,6 +46,7 @@ Record Record::operator[](std::string_view key) const {
     }
     if (found && (value.kind != Kind::kText || value.text != found.tree_->text))
       found.fail(fmt::format("is given twice, here and on line {}; remove one", value.line));
+    read_->insert(&value);
     found.tree_ = &value;
     found.line_ = value.line;
   }
@@ -51,23 +58,40 @@ std::vector<Record> Record::items() const {
   if (!is_list()) must_be("a list");
   std::vector<Record> records;
   records.reserve(tree_->items.size());
-  for (const auto& item : tree_->items) records.push_back({item.get(), file_, path_, item->line});
+  for (const auto& item : tree_->items) records.push_back({*this, item.get(), path_});
   return records;
+}
+
+std::vector<std::string> Record::unread_keys() const {
+  std::vector<std::string> unread;
+  const auto add_those_of = [&unread](const Record& inner) {
+    std::ranges::move(inner.unread_keys(), std::back_inserter(unread));
+  };
+  if (is_list()) std::ranges::for_each(items(), add_those_of);
+  for (size_t i = 0; tree_ != nullptr && tree_->kind == Kind::kMap && i < tree_->items.size(); i += 2) {
+    const Record value(*this, tree_->items[i + 1].get(), path_of(excerpt(tree_->items[i]->text)));
+    if (read_->contains(value.tree_) || value.tree_->kind == Kind::kMap)
+      add_those_of(value);
+    else
+      unread.push_back(value.path_);
+  }
+  return unread;
 }
 
 std::string Record::text(std::string_view absent) const {
   if (tree_ == nullptr) return std::string(absent);
   if (tree_->kind != Kind::kText) must_be("a single value");
-  return std::string(trimmed(tree_->text));
+  return std::string(trimmed(replaced(tree_->text, "\u00A0", " ")));
 }
 
 Decimal Record::decimal(std::string_view absent) const {
   if (tree_ == nullptr && blank_) fail("is empty, but must be a number");
   const std::string written = text(absent);
   const std::optional<Decimal> value = parse_number(written);
-  if (!value)
-    must_be(written.find(',') == std::string::npos ? "a number" : "a number with a decimal point and no commas");
-  return *value;
+  if (value) return *value;
+  if (written.find(',') != std::string::npos) must_be("a number with a decimal point and no commas");
+  must_be(fmt::format("a number, with at most {} digits and an exponent within {}", kMostDigits,
+                      Decimal::kLargestExponent));
 }
 
 double Record::number(double absent, double least, double most) const {

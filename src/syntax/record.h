@@ -1,6 +1,8 @@
 #pragma once
 
+#include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -14,7 +16,8 @@ namespace plunge {
 // It refers to the tree and the file's name, which must outlive it.
 class Record {
  public:
-  Record(const TextTree& tree, std::string_view file) : Record(&tree, file, "", tree.line) {}
+  Record(const TextTree& tree, std::string_view file)
+      : tree_(&tree), file_(file), line_(tree.line), read_(std::make_shared<Values>()) {}
 
   explicit operator bool() const { return tree_ != nullptr; }
   bool is_list() const { return tree_ != nullptr && tree_->kind == TextTree::Kind::kList; }
@@ -25,6 +28,8 @@ class Record {
   Record otherwise(const Record& other) const { return *this ? *this : other; }
   std::vector<std::string_view> keys() const;
   std::vector<Record> items() const;
+  // The full names of the keys within this value that nothing has looked up, or whose values are empty.
+  std::vector<std::string> unread_keys() const;
 
   std::string text(std::string_view absent = "") const;
   // For the view itself, where a key with no value is an error: a default would show another place.
@@ -37,14 +42,22 @@ class Record {
   [[noreturn]] void must_be(std::string_view wanted) const;
 
  private:
-  Record(const TextTree* tree, std::string_view file, std::string path, int line)
-      : tree_(tree), file_(file), path_(std::move(path)), line_(line) {}
+  using Values = std::set<const TextTree*>;
+
+  Record(const Record& parent, const TextTree* tree, std::string path)
+      : tree_(tree),
+        file_(parent.file_),
+        path_(std::move(path)),
+        line_(tree != nullptr ? tree->line : parent.line_),
+        read_(parent.read_) {}
+  std::string path_of(std::string_view key) const;
 
   const TextTree* tree_;
   std::string_view file_;
   std::string path_;
   int line_;
-  bool blank_ = false;  // The key is there, with no value.
+  bool blank_ = false;            // The key is there, with no value.
+  std::shared_ptr<Values> read_;  // All that has been looked up in the file.
 };
 
 }  // namespace plunge

@@ -28,7 +28,8 @@ std::shared_ptr<const TextTree> parse_yaml(const std::string& text, const std::s
 // With comments and trailing commas allowed.
 TextTree parse_json(const std::string& text, const std::string& name);
 TextTree parse_toml(const std::string& text, const std::string& name);
-// A map of the lines that read "KEY: VALUE", as Kalles Fraktaler writes them.
+// A map of the lines that read "KEY: VALUE", as Kalles Fraktaler writes them. Any other line is a key with no value.
+// Here and in INI, a number that mail or a web page has wrapped over several lines is joined again.
 TextTree parse_key_lines(std::string_view text, const std::string& name);
 // A map whose keys are "SECTION.KEY", read as DeepDrill does: with no spaces or quotes, and a comment from any '#'.
 TextTree parse_ini(std::string_view text, const std::string& name);

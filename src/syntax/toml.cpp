@@ -20,7 +20,9 @@ class Converter {
 
   TextTree convert(const toml::node& node, size_t depth = 0) const {
     TextTree tree{TextTree::Kind::kText, std::max(static_cast<int>(node.source().begin.line), 1)};
-    if (depth > kDeepestNesting) fail_at(name_, tree.line, "arrays and tables are nested too deeply here");
+    if (depth > kDeepestNesting)
+      fail_at(name_, tree.line,
+              fmt::format("arrays and tables are nested too deeply here; the limit is {} levels", kDeepestNesting));
     if (const toml::table* table = node.as_table()) {
       tree.kind = TextTree::Kind::kMap;
       for (const auto& [key, value] : *table) tree.add(key.str(), convert(value, depth + 1));
@@ -42,7 +44,7 @@ class Converter {
   }
   std::string as_written(toml::source_position start) const {
     if (start.column > kLastFloatColumn)
-      fail_at(name_, start.line, "this line is too long for a number with no quotes");
+      fail_at(name_, start.line, fmt::format("a number past column {} of its line needs quotes", kLastFloatColumn));
     const std::string_view line = lines_.at(start.line - 1);
     size_t at = 0;
     for (size_t column = 0; at < line.size(); ++at)

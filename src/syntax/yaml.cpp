@@ -51,7 +51,9 @@ class TreeBuilder : public YAML::EventHandler {
 
  private:
   TextTree& open(TextTree::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
-    if (open_.size() >= kDeepestNesting) fail_at(name_, mark.line + 1, "lists and maps are nested too deeply here");
+    if (open_.size() >= kDeepestNesting)
+      fail_at(name_, mark.line + 1,
+              fmt::format("lists and maps are nested too deeply here; the limit is {} levels", kDeepestNesting));
     if (root_ && kind != TextTree::Kind::kNothing)
       fail_at(name_, mark.line + 1, "a second document starts here; check the indentation, or remove the '---' above");
     return open_.emplace_back(TextTree{.kind = kind, .line = std::max(mark.line + 1, 1)}, anchor).first;
@@ -72,7 +74,9 @@ class TreeBuilder : public YAML::EventHandler {
     TextTree& parent = open_.back().first;
     parent.items.push_back(node);
     parent.weight += node->weight;
-    if (parent.weight > kLargestWeight) fail_at(name_, parent.line, "the scene is too large, counting its aliases");
+    if (parent.weight > kLargestWeight)
+      fail_at(name_, parent.line,
+              fmt::format("the scene is too large, counting its aliases; the limit is {} MiB", kLargestWeight >> 20));
   }
 
   std::string_view name_;

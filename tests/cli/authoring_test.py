@@ -34,6 +34,20 @@ class Authoring(ProgramTest):
         self.assertEqual(len(self.plunge("plan", "films/a.yaml").stdout.splitlines()), 5401 + 1)
         self.assertRegex(self.plunge("check", "films/a.yaml", code=2).stderr, r"a.yaml:\d+: music: .*cannot use it")
 
+    def test_import_says_how_long_the_film_is(self):
+        self.assertIn("1m 07s long: 4021 frames", self.plunge("import", self.write("a.kfr", LOCATION)).stderr)
+
+    def test_a_last_view_of_one_colour_is_warned_of(self):
+        for center, words in (("0.3, 0.7", "digits"), ("-0.1, 0", "inside the set"), ("0, 1", None)):
+            scene = self.write("a.yaml", "video: {size: 32x18, fps: 1}\nkeyframes:\n- {time: 0, dwell: 200}\n"
+                                         f"- {{time: 2, center: [{center}], radius: 2e-9, palette_size: 30}}")
+            for command in (["still"], ["render", "-o", "a.y4m"], ["storyboard", "--panels", 2, "--size", "32x18"]):
+                log = self.plunge(*command, scene).stderr
+                if words:
+                    self.assertRegex(log, f"warning: a.yaml:4: the last view is one flat colour.*{words}")
+                else:
+                    self.assertNotIn("flat", log)
+
     def test_plan_prints_every_frame_and_digit(self):
         self.assertEqual(len(self.plunge("plan", "zoom.yaml").stdout.splitlines()), FRAMES + 1)
         scene = self.write("a.yaml", "keyframes: [{center: [1e-995, 1], zoom: 2e1000, dwell: 9e14, palette_size: 8}]")

@@ -1,6 +1,7 @@
 #include "import/import.h"
 
 #include "base/files.h"
+#include "base/text.h"
 #include "encode/png.h"
 #include "plan/timeline.h"
 #include "scene/support.h"
@@ -94,6 +95,92 @@ TEST(Import, GivesOneSceneHoweverTheFileWasSaved) {
   }
 }
 
+std::string warnings_of(const std::string& name, const std::string& text) {
+  const std::vector<std::string> warnings = import_bytes(text, name).warnings;
+  return joined({warnings.begin(), warnings.end()}, "\n");
+}
+
+// A whole location in each format, with a line for each value of the view and a place for more keys.
+struct Sample {
+  std::string name, start;
+  std::array<std::array<std::string, 2>, 4> lines;  // Each with its key.
+  std::string unknown, end{};
+
+  std::string text(size_t without = 4, const std::string& more = "") const {
+    std::string all = start;
+    for (size_t i = 0; i < lines.size(); ++i) all += i == without ? "" : lines[i][1] + "\n";
+    return all + more + end;
+  }
+};
+
+const std::vector<Sample> kSamples = {
+    {"a.kfr",
+     "Version: 2150200\n",
+     {{{"Re", "Re: 1"}, {"Im", "Im: 1"}, {"Zoom", "Zoom: 9"}, {"Iterations", "Iterations: 9"}}},
+     "Twist: 3"},
+    {"a.toml",
+     "jitter = true\n",
+     {{{"real", "real = 1"}, {"imag", "imag = 1"}, {"zoom", "zoom = 9"}, {"iterations", "iterations = 9"}}},
+     "[transform]\ntwist = 3"},
+    {"a.f3.toml",
+     "image.width = 9\n",
+     {{{"real", "location.real = 1"},
+       {"imag", "location.imag = 1"},
+       {"zoom", "location.zoom = 9"},
+       {"iterations", "bailout.iterations = 9"}}},
+     "[[formula]]\ntwist = 3"},
+    {"a.ini",
+     "[map]\nwidth = 9\n[location]\n",
+     {{{"real", "real = 1"}, {"imag", "imag = 1"}, {"zoom", "zoom = 9"}, {"depth", "depth = 9"}}},
+     "twist = 3"},
+    {"a.json",
+     R"({"amp": 9,)",
+     {{{"x", R"("x": 1,)"}, {"y", R"("y": 1,)"}, {"radius", R"("radius": 1,)"}, {"dwell", R"("dwell": 9,)"}}},
+     R"("twist": 3)",
+     "}"}};
+
+TEST(Import, NamesEveryMissingValueAndUnknownKey) {
+  for (const Sample& sample : kSamples) {
+    EXPECT_EQ(warnings_of(sample.name, sample.text()), "");
+    EXPECT_NE(lower_case(warnings_of(sample.name, sample.text(4, sample.unknown))).find("twist'"), std::string::npos)
+        << sample.name;
+    for (size_t i = 0; i < sample.lines.size(); ++i)
+      EXPECT_NE(warnings_of(sample.name, sample.text(i)).find(sample.lines[i][0] + " ("), std::string::npos)
+          << sample.text(i);
+  }
+  std::string crowded = kSamples[0].text();
+  for (int i = 0; i < 50; ++i) crowded += "A" + std::to_string(i) + ": 1\n";
+  EXPECT_NE(warnings_of("a.kfr", crowded + "ZFormula: 1").find("ZFormula"), std::string::npos);
+  EXPECT_NE(warnings_of("a.kfr", kSamples[0].text(4, "FractalType 1")).find("FractalType 1"), std::string::npos);
+  EXPECT_NE(warnings_of("a.toml", kSamples[1].text(4, "fractal_type = ''")).find("fractal_type"), std::string::npos);
+}
+
+TEST(Import, ReadsFormulasThatOtherProgramsAddToAFlatToml) {
+  for (const char* formula : {"opcodes = 'absx\u00A0absy sqr add'", "phases = 'burning_ship, BurningShip'",
+                              "phases = ['burning ship']", "[[formula]]\nabs_x = true\nabs_y = true"})
+    EXPECT_EQ(imported("a.toml", kSamples[1].text(4, formula)).formula.family.name, "burning_ship") << formula;
+}
+
+TEST(Import, JoinsNumbersThatWereWrappedAnywhere) {
+  const std::string re = "-1.7436438870371587047521915061147745E-01", zoom = "1.000000000000000000E25";
+  for (const auto& [name, start, middle, end] : std::vector<std::array<std::string, 4>>{
+           {"a.kfr", "Re: ", "\nZoom: ", "\nIm: 0"}, {"a.ini", "[location]\nreal = ", "\nzoom = ", "\nimag = 0"}}) {
+    const auto text = [&, start = start, middle = middle, end = end](const std::string& first,
+                                                                     const std::string& second) {
+      return start + first + middle + second + end;
+    };
+    const std::string yaml = import_bytes(text(re, zoom), name).yaml;
+    for (const char* gap : {"\n", "\r\n  ", "\\\n", "\n\n"}) {
+      for (size_t at = 0; at < re.size(); ++at)
+        EXPECT_EQ(import_bytes(text(std::string(re).insert(at, gap), zoom), name).yaml, yaml) << at;
+      for (size_t at = 0; at < zoom.size(); ++at)
+        EXPECT_EQ(import_bytes(text(re, std::string(zoom).insert(at, gap)), name).yaml, yaml) << at;
+    }
+  }
+  EXPECT_EQ(imported("a.kfr", "Zoom: 1\nColors: 1,2,3,4\n0,5,\n6").look.palette,
+            imported("a.kfr", "Zoom: 1\nColors: 1,2,3,40,5,6").look.palette);
+}
+
 TEST(Import, KeepsNamesAndCaptionsAsText) {
   const std::string caption = "\"a\": #b\\\n\u00E9}]";
   const Scene scene =
@@ -119,11 +206,19 @@ TEST(Import, RefusesWhatItWouldDrawWrong) {
            {"a.kfr", "UseHybridFormula: 1\nHybridFormula: 0/1|0,0,0,0,2,1,0;0,0,0,0,1,1,0;0", "formula"},
            {"a.kfr", "Zoom: 1\nRe: 0,5", "decimal point"},
            {"a.kfr", "Re: 1\nZoom: 0", "Zoom"},
+           {"a.kfr", "Iterations: 500\n2019\nZoom: 1", "has no key"},
+           {"a.kfr", "Zoom: 1\nPower: 65", "at most 64"},
+           {"a.kfr", "Re: 1\nZoom: 1e9999999999", std::to_string(Decimal::kLargestExponent)},
+           {"a.kfr", "Zoom: 1\nRe: 0." + std::string(1'000'001, '1'), "1000000 digits"},
+           {"a.f3.toml", "\n[[formula]]\npower = 65", "to 64"},
+           {"a.toml", "real = '0'\nopcodes = 'sqr rot{30} add'", "opcodes asks for a formula"},
+           {"a.toml", "real = '0'\nphases = 'mandelbrot,tricorn'", "phases asks for a formula"},
+           {"a.toml", "real = '0'\nformula = 'newton'", "formula"},
            {"a.kfr", "Re: 1\nIm:", "empty"},
            {"a.json", "{\"y\": 1,\n\"x\": null}", "empty"},
            {"a.kfr", "\nRe: 1\nRe: 2", "twice"},
            {"a.toml", "[[formula]]\n[[formula]]\npower = 3", "formula"},
-           {"a.toml", "\n[[formula]]\nopcodes = 'sqr absx sqr add'", "formula"},
+           {"a.toml", "[[formula]]\nopcodes = 'sqr absx sqr add'", "formula"},
            {"a.toml", "real = '0'\nfractal_type = 'newton'", "formula"},
            {"a.toml", "real = '0'\nzoom = 1e8000", "quotes"},
            {"a.ini", "[location]\nzoom 5", "key = value"},

@@ -52,9 +52,13 @@ TEST(PaletteFiles, BlendAsGimpDoes) {
   }
 }
 
+TEST(PaletteFiles, Read256AsFullBrightness) {
+  EXPECT_EQ(parse_palette_file("0 0 0\n256 128 256\n", "a.map"), parse_palette_file("0 0 0\n255 128 255\n", "a.map"));
+}
+
 TEST(PaletteFiles, NameTheLineOfAMistake) {
   for (const auto& [name, text, words] :
-       std::vector<std::array<std::string, 3>>{{"a.map", "1 2 3\n4 5 256\n", "0 to 255"},
+       std::vector<std::array<std::string, 3>>{{"a.map", "1 2 3\n4 5 257\n", "0 to 255"},
                                                {"a.map", "1 2 3\n4 5", "three"},
                                                {"a.ugr", "a {\nindex=0 color=red }", "whole number"},
                                                {"a.ugr", "a {\nindex=0 color=1", "ends before"},
