@@ -3,9 +3,28 @@
 #include <algorithm>
 #include <bit>
 #include <cassert>
+#include <cmath>
 #include <span>
 
 namespace plunge {
+namespace {
+
+Image halved_image(const Image& image) {
+  const Size size = image.size();
+  Image half({std::max(1, size.width / 2), std::max(1, size.height / 2)});
+  for (int y = 0; y < half.size().height; ++y) {
+    for (int x = 0; x < half.size().width; ++x) {
+      Pixel& sum = half.row(y)[x];
+      for (int corner = 0; corner < 4; ++corner) {
+        const Pixel& part = image.row((2 * y + corner / 2) % size.height)[(2 * x + corner % 2) % size.width];
+        sum = {sum.r + part.r / 4, sum.g + part.g / 4, sum.b + part.b / 4, sum.padding + part.padding / 4};
+      }
+    }
+  }
+  return half;
+}
+
+}  // namespace
 
 Texture::Texture(Palette palette, bool repeats) : repeats_(repeats), digest_(digest_of("palette", palette, repeats)) {
   content_ = std::move(palette);
@@ -31,17 +50,55 @@ Texture::Texture(Image image) {
   opaque_ = std::ranges::all_of(pixels, [](const Pixel& pixel) { return pixel.padding == 1; });
   digest_ =
       digest_of("image", size.width, Digest::of({reinterpret_cast<const char*>(pixels.data()), pixels.size_bytes()}));
-  content_ = std::move(image);
+  std::vector<Image> levels{std::move(image)};
+  while (levels.back().size().area() > 1) levels.push_back(halved_image(levels.back()));
+  content_ = std::move(levels);
 }
 
 double Texture::finest_period() const {
   constexpr double kImageDetail = 0.25;
-  const auto* waves = std::get_if<Waves>(&content_);
-  if (waves == nullptr) return std::holds_alternative<Image>(content_) ? kImageDetail : 1;
+  const Waves* waves = this->waves();
+  if (waves == nullptr) return image() != nullptr ? kImageDetail : 1;
   double finest = 1e18;
   for (const std::vector<double>* periods : {&waves->hue, &waves->saturation, &waves->value})
     for (const double period : *periods) finest = period > 0 ? std::min(finest, period) : finest;
   return finest;
+}
+
+Srgb Texture::palette_at(double place) const {
+  const auto& palette = std::get<Palette>(content_);
+  if (repeats_) return palette.at(place);
+  const Palette::Stop &first = palette.stops.front(), &last = palette.stops.back();
+  if (place <= 0) return first.colour;
+  const double position = std::lerp(first.position, last.position, place);
+  return position < last.position ? palette.at(position) : last.colour;
+}
+
+const BlurredPalette& Texture::table_of(Table& table, const std::function<Pixel(double)>& at_place) const {
+  constexpr int kEntries = 8192;
+  const auto at_phase = [&](double phase) {
+    return at_place(repeats_ ? phase : std::min(phase, 1 - phase) * kRampCycle - kRampMargin);
+  };
+  std::call_once(table.made, [&] { table.table.emplace(at_phase, kEntries); });
+  return table.table.value();
+}
+
+const BlurredPalette& Texture::colours() const {
+  return table_of(colours_, [this](double place) { return to_linear(palette_at(place)); });
+}
+
+const BlurredPalette& Texture::slopes() const {
+  // From black to white in half a cycle is a slope of 45 degrees. The step is wide enough to round off 8-bit colours.
+  constexpr double kStep = 1.0 / 128, kHeight = 0.5;
+  const auto height = [this](double place) {
+    const Srgb colour = palette_at(place);
+    return kHeight * (colour.r + colour.g + colour.b) / 3;
+  };
+  return table_of(slopes_, [&](double place) {
+    const double slope = (height(place + kStep) - height(place - kStep)) / (2 * kStep);
+    const auto sine = static_cast<float>(slope / std::hypot(1, slope));
+    return Pixel{std::max(sine, 0.0F), std::max(-sine, 0.0F)};
+  });
 }
 
 }  // namespace plunge

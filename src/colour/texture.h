@@ -1,7 +1,10 @@
 #pragma once
 
+#include <mutex>
+#include <optional>
 #include <variant>
 
+#include "colour/blurred_palette.h"
 #include "colour/palette.h"
 
 namespace plunge {
@@ -15,6 +18,10 @@ struct Waves {
 // What a layer's coordinates look up. It never changes, and is safe across threads.
 class Texture {
  public:
+  // The table of a palette that does not repeat runs from -kRampMargin to 1 + kRampMargin and back, so that no blur
+  // carries one end's colour round to the other.
+  static constexpr double kRampMargin = 0.5, kRampCycle = 2 + 4 * kRampMargin;
+
   // If it does not repeat, it runs once from its first colour at 0 to its last at 1, and holds them beyond.
   Texture(Palette palette, bool repeats);
   explicit Texture(Waves waves);
@@ -28,10 +35,26 @@ class Texture {
   // How far a coordinate goes for about as much change as in one cycle of a palette.
   double finest_period() const;
 
+  // Null unless it is of that kind. An image comes with its mipmap: each level is half as wide and high as the last.
+  const Waves* waves() const { return std::get_if<Waves>(&content_); }
+  const std::vector<Image>* image() const { return std::get_if<std::vector<Image>>(&content_); }
+  // A palette's tables, made when first asked for. The second takes brightness for height, and holds in red the sine
+  // of the slope where it rises, and in green where it falls.
+  const BlurredPalette& colours() const;
+  const BlurredPalette& slopes() const;
+
  private:
-  std::variant<Palette, Waves, Image> content_;
+  struct Table {
+    std::once_flag made;
+    std::optional<BlurredPalette> table;
+  };
+  Srgb palette_at(double place) const;
+  const BlurredPalette& table_of(Table& table, const std::function<Pixel(double)>& at_place) const;
+
+  std::variant<Palette, Waves, std::vector<Image>> content_;
   bool repeats_ = true, opaque_ = true;
   Digest digest_;
+  mutable Table colours_, slopes_;
 };
 
 }  // namespace plunge

@@ -138,7 +138,11 @@ ColourLayer read_layer(const Section& section, const Palette& palette, const Nei
           "and the layer's source must both be of the inside (multiplier, multiplier_angle, period), or neither");
   }
   read_texture(section, palette, neighbours, layer);
-  if (const auto blend = section.find("blend")) layer.blend = static_cast<Blend>(blend->choice());
+  if (const auto blend = section.find("blend")) {
+    layer.blend = static_cast<Blend>(blend->choice());
+    if (layer.blend == Blend::kEmboss && (section.find("image") || section.find("waves")))
+      blend->fail("cannot be emboss for an image or waves; emboss takes its heights from a palette");
+  }
   section.read("opacity", layer.opacity, &Field::number);
   return layer;
 }
