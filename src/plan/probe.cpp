@@ -98,16 +98,17 @@ int64_t round_up_dwell(double needed) {
 
 Survey::Probe probe_view(const Moment& moment, Size shape, Samplers& samplers, const Task& task) {
   const std::shared_ptr<Sampler> sampler = samplers.get(moment.formula, moment.view);
-  const Digest key = digest_of("probe", kRecordVersion, sampler->id(), moment.view, moment.dwell.value_or(0),
-                               static_cast<double>(shape.width) / shape.height);
+  const StoredKey key = sampler->key().derived([&](const Digest& counts) {
+    return digest_of("probe", kRecordVersion, counts, moment.view, moment.dwell.value_or(0),
+                     static_cast<double>(shape.width) / shape.height);
+  });
   BlobStore* store = samplers.store();
-  if (const auto record = store != nullptr ? store->get(key) : std::nullopt)
-    return ByteReader(*record).get<Survey::Probe>();
+  if (const auto record = key.find_in(store)) return ByteReader(*record).get<Survey::Probe>();
   const Survey::Probe probe = measure(moment, shape, *sampler, task);
   if (store != nullptr) {
     ByteWriter writer;
     writer.put(probe);
-    store->put(key, writer.bytes(), 0);
+    store->put(key.own(), writer.bytes(), 0);
   }
   return probe;
 }

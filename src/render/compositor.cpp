@@ -164,8 +164,8 @@ void Compositor::filter_layer(const LayerStrip& strip, const Block& block, Rows<
       if (tile == nullptr) continue;
       kernels.look_up(values_in(Colouring::values(frame, *tile)), colouring.lookup(frame, last_count, *tile), own);
       if (is_lit) {
-        kernels.shade(constant(own), colouring.table(), values_in(tile->gradient_x()), values_in(tile->gradient_y()),
-                      light, within(lit, samples, part));
+        kernels.shade(constant(own), colouring.table(), values_in(tile->plane(Channel::kGradient, 0)),
+                      values_in(tile->plane(Channel::kGradient, 1)), light, within(lit, samples, part));
       }
     }
   }

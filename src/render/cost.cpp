@@ -27,7 +27,7 @@ Trial try_frame(const Plan& plan, int64_t index, int64_t trial, bool reuse, Samp
   const Panel panel = frame_panels(plan, index, reuse)[0];
   const Shot& shot = panel.shots[0];
   const bool lit = plan.scene().look.needs_gradient();
-  const Layout layout = LayoutMaker(samplers).make(shot, lit);
+  const Layout layout = LayoutMaker(samplers).make(shot, lit ? Channels{Channel::kGradient} : Channels());
   Trial result{.shots = static_cast<double>(panel.shots.size()), .bytes = tile_bytes(shot, layout)};
   result.effort = (lit ? 3 : 1) + (layout.is_turned() ? 1 : 0);
   for (const Layer& layer : layout.layers) result.held_samples += samples_held(layout, layer);

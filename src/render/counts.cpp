@@ -14,21 +14,21 @@ constexpr double kCountedSecondsWorthStoring = 0.01;
 
 // Unlike a Tile, the record keeps every bit.
 void obtain(const Level& level, TileIndex index, int64_t dwell, BlobStore* store, RawTile& raw, const Task& task) {
-  const Digest key = digest_of("counts", level.grid.key(index), dwell);
-  if (const auto record = store != nullptr ? store->get(key) : std::nullopt)
-    return ByteReader(*record).get_all(std::span<double>(raw.counts));
+  const StoredKey key =
+      level.grid.stored_key(index).derived([dwell](const Digest& tile) { return digest_of("counts", tile, dwell); });
+  if (const auto record = key.find_in(store)) return ByteReader(*record).get_all(std::span<double>(raw.counts));
   const double seconds = fill_tile(level, index, dwell, {}, raw, task);
   if (store == nullptr || seconds < kCountedSecondsWorthStoring) return;
   ByteWriter writer;
   writer.put(raw.counts);
-  store->put(key, writer.bytes(), 0);
+  store->put(key.own(), writer.bytes(), 0);
 }
 
 }  // namespace
 
 std::vector<double> pixel_counts(const Frame& frame, Size size, bool flip, Range rows, Samplers& samplers,
                                  BlobStore* store, const Task& task) {
-  const Level level{Grid::of_pixels(samplers.get(frame.formula, frame.view), frame.view, size, 1, false)};
+  const Level level{Grid::of_pixels(samplers.get(frame.formula, frame.view), frame.view, size, 1, {})};
   if (flip) rows = {size.height - rows.end, size.height - rows.first};
   std::vector<double> counts(rows.size() * size.width);
   const int64_t across = (size.width + kTileSide - 1) / kTileSide, top = rows.first / kTileSide;

@@ -78,11 +78,11 @@ class LayoutMaker {
  public:
   explicit LayoutMaker(Samplers& samplers) : samplers_(samplers) {}
 
-  Layout make(const Shot& shot, bool gradients);
+  Layout make(const Shot& shot, Channels channels);
 
  private:
   std::shared_ptr<const Level> level(const std::shared_ptr<Sampler>& sampler, const Shot& shot, int64_t number,
-                                     bool gradients);
+                                     Channels channels);
 
   Samplers& samplers_;
   std::map<Digest, std::shared_ptr<const Level>> levels_;

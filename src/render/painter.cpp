@@ -47,7 +47,7 @@ double samples_held(const Layout& layout, const Layer& layer) {
 int64_t tile_bytes(const Shot& shot, const Layout& layout) {
   double samples = 0;
   for (const Layer& layer : layout.layers) samples += samples_held(layout, layer);
-  const int planes = 1 + (shot.frame.curve ? 1 : 0) + (layout.layers[0].level->grid.gradients ? 2 : 0);
+  const int planes = 1 + (shot.frame.curve ? 1 : 0) + layout.layers[0].level->grid.channels.planes();
   return static_cast<int64_t>(samples * planes * sizeof(float));
 }
 
@@ -55,7 +55,7 @@ void Painter::paint(const Shot& shot, const Colouring& colouring, bool flip, Ran
                     const Task& task) {
   image.resize({shot.size.width, static_cast<int>(rows.size())});
   const ImageRows target{image, flip ? Range{shot.size.height - rows.end, shot.size.height - rows.first} : rows, flip};
-  const Layout layout = layouts_.make(shot, colouring.is_lit());
+  const Layout layout = layouts_.make(shot, colouring.is_lit() ? Channels{Channel::kGradient} : Channels());
   const Canvas canvas(layout);
   Block area = canvas.bounds(layout.reach(layout.layers[0]));
   double bytes = static_cast<double>(tile_bytes(shot, layout));

@@ -1,4 +1,5 @@
-// The inner loop: all lanes from one stop to another. Included once for each Highway target.
+// The inner loop: it takes all points from one checkpoint to another.
+// Included once for each Highway target.
 #if defined(PLUNGE_SAMPLER_ADVANCE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef PLUNGE_SAMPLER_ADVANCE_INL_H
 #undef PLUNGE_SAMPLER_ADVANCE_INL_H
@@ -14,17 +15,17 @@ namespace plunge::HWY_NAMESPACE {
 
 // One vector of points in flight: d, and its derivatives along the batch's x and y.
 template <class Real, int kTangents>
-struct Points {
+struct PointState {
   using C = Complex<Real>;
   C values[1 + kTangents];
 
-  HWY_INLINE void read(const double* lane) {
-    PLUNGE_UNROLL for (int i = 0; i <= kTangents; ++i) values[i] = C::read(lane, i, kTangents);
+  HWY_INLINE void read(const double* fields) {
+    PLUNGE_UNROLL for (int i = 0; i <= kTangents; ++i) values[i] = C::read(fields, i, kTangents);
   }
-  HWY_INLINE void write(double* lane) const {
-    PLUNGE_UNROLL for (int i = 0; i <= kTangents; ++i) values[i].write(lane, i, kTangents);
+  HWY_INLINE void write(double* fields) const {
+    PLUNGE_UNROLL for (int i = 0; i <= kTangents; ++i) values[i].write(fields, i, kTangents);
   }
-  HWY_INLINE void take_where(Mask mask, const Points& other) {
+  HWY_INLINE void take_where(Mask mask, const PointState& other) {
     PLUNGE_UNROLL for (int i = 0; i <= kTangents; ++i) values[i] = choose(mask, other.values[i], values[i]);
   }
   template <class Step>
@@ -55,28 +56,28 @@ struct VectorMap {
 template <class Step, class Real, int kTangents>
 class Advance {
  public:
-  static void run(const Setting& setting, const Move& move, PointArray& lanes, std::vector<Event>& events) {
-    const Advance advance(setting, move, lanes, events);
-    if (move.skip != nullptr) return advance.skip();
+  static void run(const Setting& setting, const Move& move, PointArray& points, std::vector<Event>& events) {
+    const Advance advance(setting, move, points, events);
+    if (move.bla != nullptr) return advance.apply_bla();
     size_t first = 0;
-    if constexpr (Step::kCheap && !Real::kWide && kTangents == 0) {
+    if constexpr (Step::kCheap && !Real::kIsFloatExp && kTangents == 0) {
       // A step takes 10 cycles from end to end and issues in 2, so five or six vectors must be in flight.
       constexpr size_t kMost = HWY_TARGET == HWY_AVX2 ? 5 : 6;
-      for (; first + 4 * kWidth < lanes.size(); first += kMost * kWidth) advance.template iterate<kMost>(first);
-      for (; first + 2 * kWidth < lanes.size(); first += 4 * kWidth) advance.template iterate<4>(first);
+      for (; first + 4 * kWidth < points.size(); first += kMost * kWidth) advance.template iterate<kMost>(first);
+      for (; first + 2 * kWidth < points.size(); first += 4 * kWidth) advance.template iterate<4>(first);
     }
-    constexpr size_t kFew = Real::kWide || kTangents == 2 ? 1 : Step::kCheap && kTangents == 1 ? 3 : 2;
-    for (; first < lanes.size(); first += kFew * kWidth) advance.template iterate<kFew>(first);
+    constexpr size_t kFew = Real::kIsFloatExp || kTangents == 2 ? 1 : Step::kCheap && kTangents == 1 ? 3 : 2;
+    for (; first < points.size(); first += kFew * kWidth) advance.template iterate<kFew>(first);
   }
 
  private:
   using C = Complex<Real>;
-  using PointVector = Points<Real, kTangents>;
+  using State = PointState<Real, kTangents>;
 
-  Advance(const Setting& setting, const Move& move, PointArray& lanes, std::vector<Event>& events)
+  Advance(const Setting& setting, const Move& move, PointArray& points, std::vector<Event>& events)
       : setting_(setting),
         move_(move),
-        lanes_(lanes),
+        points_(points),
         events_(events),
         from_(move.orbit.checkpoints[move.from]),
         to_(move.orbit.checkpoints[move.to]),
@@ -85,71 +86,76 @@ class Advance {
         dc_step_{Real::scaled(splat(setting.dc_step.real()), setting.unit),
                  Real::scaled(splat(setting.dc_step.imag()), setting.unit)},
         latest_start_(splat(setting.dwell - static_cast<double>(to_.index))),
-        close_pass_(splat(lanes.size_key(setting.close_pass))),
+        close_pass_(splat(points.size_key(setting.close_pass))),
         rebases_all_(move.orbit.ends_at(move.to)) {}
 
-  static HWY_INLINE C read_dc(const double* lane, int64_t unit) {
-    return {Real::scaled(load(lane, PointArray::kDcRe), unit), Real::scaled(load(lane, PointArray::kDcIm), unit)};
+  static HWY_INLINE C read_dc(const double* fields, int64_t unit) {
+    return {Real::scaled(load(fields, PointArray::kDcRe), unit), Real::scaled(load(fields, PointArray::kDcIm), unit)};
   }
 
   // No test is made between checkpoints: an escaped point just grows, at worst to infinity or NaN.
   template <size_t kVectors>
   HWY_INLINE void iterate(size_t first) const {
-    PointVector points[kVectors];
+    State state[kVectors];
     C dc[kVectors];
     PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
-      const double* lane = lanes_.at(first + v * kWidth);
-      points[v].read(lane);
-      dc[v] = read_dc(lane, setting_.unit);
+      const double* fields = points_.at(first + v * kWidth);
+      state[v].read(fields);
+      dc[v] = read_dc(fields, setting_.unit);
     }
     const std::complex<double>*z = &move_.orbit.z[from_.index], *end = &move_.orbit.z[to_.index];
     for (C reference = first_z_; z != end; reference = C::of(*++z)) {
       PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
-        points[v].template step<Step>(setting_, reference, dc[v], dc_step_);
+        state[v].template step<Step>(setting_, reference, dc[v], dc_step_);
       }
     }
-    PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) arrive(first + v * kWidth, points[v]);
+    PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) arrive(first + v * kWidth, state[v]);
   }
 
-  HWY_INLINE void skip() const {
+  // Bilinear approximation (BLA; Zhuoran, "Another solution to perturbation glitches", fractalforums.org, 2021). While
+  // d is tiny beside Z, d' = (2Z + d) d + dc is linear in d and dc, so any run of steps is d' = A d + B dc. The first
+  // step is taken exactly, because it may start at a close pass to zero.
+  HWY_INLINE void apply_bla() const {
     // b may overflow and dc underflow a double, while their product does not; so b takes dc's unit.
-    const auto a = VectorMap<Real>::of(move_.skip->a, 0), b = VectorMap<Real>::of(move_.skip->b, setting_.unit);
+    const auto a = VectorMap<Real>::of(move_.bla->a, 0), b = VectorMap<Real>::of(move_.bla->b, setting_.unit);
     const C step = C::of(setting_.dc_step);
-    for (size_t first = 0; first < lanes_.size(); first += kWidth) {
-      const double* lane = lanes_.at(first);
-      PointVector points;
-      points.read(lane);
-      points.template step<Step>(setting_, first_z_, read_dc(lane, setting_.unit), dc_step_);
+    for (size_t first = 0; first < points_.size(); first += kWidth) {
+      const double* fields = points_.at(first);
+      State state;
+      state.read(fields);
+      state.template step<Step>(setting_, first_z_, read_dc(fields, setting_.unit), dc_step_);
       PLUNGE_UNROLL for (int i = 0; i <= kTangents; ++i) {
-        const C dc = i == 0 ? read_dc(lane, 0) : i == 1 ? step : step.turned();
-        points.values[i] = (a(points.values[i]) + b(dc)).normalised();
+        const C dc = i == 0 ? read_dc(fields, 0) : i == 1 ? step : step.turned();
+        state.values[i] = (a(state.values[i]) + b(dc)).normalised();
       }
-      arrive(first, points);
+      arrive(first, state);
     }
   }
 
-  // Rebasing (Zhuoran, 2021): where z is nearer to zero than to Z, z itself becomes the offset from the orbit's start.
-  HWY_INLINE void arrive(size_t first, PointVector points) const {
-    double* lane = lanes_.at(first);
-    C& d = points.values[0];
+  // Tests for escape, and rebases (Zhuoran, as above): where z = Z + d is nearer to zero than to Z, d has lost its
+  // digits
+  // to cancellation, so z itself becomes the offset from the orbit's start, where Z is zero.
+  HWY_INLINE void arrive(size_t first, State state) const {
+    double* fields = points_.at(first);
+    C& d = state.values[0];
     const C z = (last_z_ + d).normalised();
     const Mask bounded = hn::Le(z.norm(), splat(kEscapeRadius * kEscapeRadius));
-    const Mask in_time = hn::Lt(load(lane, PointArray::kStart), latest_start_);
+    const Mask in_time = hn::Lt(load(fields, PointArray::kStart), latest_start_);
     const Mask stays = hn::Ge(z.size_key(), rebases_all_ ? splat(HUGE_VAL) : hn::Min(d.size_key(), close_pass_));
     if (const unsigned carries_on = bits_of(hn::And(hn::And(bounded, in_time), stays));
         carries_on != (1U << kWidth) - 1) {
       d = choose(stays, d, z);
-      PointVector before;
-      before.read(lane);
-      points.take_where(hn::Not(bounded), before);
+      State before;
+      before.read(fields);
+      state.take_where(hn::Not(bounded), before);
       report(first, carries_on, bits_of(bounded), bits_of(in_time));
     }
-    points.write(lane);
-    store(d.size_key(), lane, PointArray::kSize);
+    state.write(fields);
+    store(d.size_key(), fields, PointArray::kSize);
   }
 
   HWY_INLINE void report(size_t first, unsigned carries_on, unsigned bounded, unsigned in_time) const {
-    const size_t used = std::min(kWidth, lanes_.size() - std::min(first, lanes_.size()));
+    const size_t used = std::min(kWidth, points_.size() - std::min(first, points_.size()));
     for (unsigned rest = ~carries_on & ((1U << used) - 1); rest != 0; rest &= rest - 1) {
       const int i = std::countr_zero(rest);
       const Event::Kind unescaped = (in_time >> i & 1) != 0 ? Event::kRebased : Event::kOutOfDwell;
@@ -159,7 +165,7 @@ class Advance {
 
   const Setting& setting_;
   const Move& move_;
-  PointArray& lanes_;
+  PointArray& points_;
   std::vector<Event>& events_;
   const Checkpoint &from_, &to_;
   C first_z_, last_z_, dc_step_;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "numeric/floatexp.h"
+#include "sampler/channels.h"
 
 namespace plunge {
 
@@ -25,14 +26,19 @@ struct Batch {
   int64_t dwell = 0;
 };
 
+// Where a batch's results go, by the points' ids. The counts are the same whatever channels are asked for.
 struct Results {
-  static constexpr double kSteepest = 1e12;
+  static constexpr double kSteepest = 1e12;  // The bound on each part of a gradient.
 
   // Smooth counts. Infinite for a point that is proven to be inside, and NaN for one that only ran out of dwell.
   std::span<double> counts;
-  // If not empty, the gradient of log log |z| per step: it points away from the set, and its length is about one over
-  // the distance to it.
-  std::span<std::complex<float>> gradients{};
+  Channels channels{};
+  // Room for kChannelPlanes planes, each as long as `counts`, unless there are no channels. A channel is written only
+  // for the points where it has a meaning.
+  std::span<float> planes{};
+
+  float* plane(size_t number) const { return planes.data() + number * counts.size(); }
+  float* plane(Channel channel, int component = 0) const { return plane(plane_number(channel, component)); }
 };
 
 }  // namespace plunge

@@ -9,14 +9,15 @@ namespace plunge {
 // Within a factor of the square root of two of |z|, and never underflows.
 inline double taxicab(std::complex<double> z) { return std::abs(z.real()) + std::abs(z.imag()); }
 
-// A lane's d, kept to see whether its orbit comes back to it.
+// A point's d, kept to see whether its orbit comes back to it.
 struct SavedOffset {
   std::complex<double> mantissa{};
   int64_t exponent = 0;
 
-  static SavedOffset of(const PointArray& lanes, size_t lane) {
-    if (!lanes.wide()) return {{*lanes.at(lane, PointArray::kValues), *lanes.at(lane, PointArray::kValues + 1)}};
-    const ComplexExp d = lanes.value(lane, 0);
+  static SavedOffset of(const PointArray& points, size_t point) {
+    if (!points.is_floatexp())
+      return {{*points.at(point, PointArray::kValues), *points.at(point, PointArray::kValues + 1)}};
+    const ComplexExp d = points.value(point, 0);
     const int64_t exponent = std::max({d.re.exponent(), d.im.exponent(), FloatExp::kZeroExponent + 1});
     return {d.over(FloatExp(1, exponent)), exponent};
   }

@@ -14,9 +14,9 @@ namespace {
 using Plain = Complex<DoubleVector>;
 
 template <int kTangents>
-HWY_INLINE void write_results(const Setting& setting, const Points<DoubleVector, kTangents>& points, Vec steps,
-                              const double* lane, size_t used, const Results& results) {
-  const Plain& z = points.values[0];
+HWY_INLINE void write_results(const Setting& setting, const PointState<DoubleVector, kTangents>& state, Vec steps,
+                              const double* fields, size_t used, const Results& results) {
+  const Plain& z = state.values[0];
   const Vec norm = hn::IfThenElse(hn::Lt(z.norm(), splat(0x1p1023)), z.norm(), splat(0x1p1023));
   const Vec log_size = hn::Mul(hn::Log(kDoubles, norm), splat(0.5));
   const Vec log_log = hn::Log(kDoubles, hn::Mul(log_size, splat(std::numbers::log2e)));
@@ -24,53 +24,56 @@ HWY_INLINE void write_results(const Setting& setting, const Points<DoubleVector,
   const Mask escaped = hn::And(hn::Gt(norm, splat(kEscapeRadius * kEscapeRadius)), hn::Le(steps, splat(setting.dwell)));
   HWY_ALIGN double counts[kWidth];
   hn::Store(hn::IfThenElse(escaped, count, splat(NAN)), kDoubles, counts);
-  const double* ids = lane + PointArray::kId * PointArray::kBlock;
+  const double* ids = fields + PointArray::kId * PointArray::kBlock;
   for (size_t i = 0; i < used; ++i) results.counts[static_cast<int64_t>(ids[i])] = counts[i];
 
   if constexpr (kTangents > 0) {
     HWY_ALIGN double gradient[2][kWidth];
     const DoubleVector scale{hn::Div(splat(1), hn::Mul(norm, log_size))};
     for (int axis = 0; axis < 2; ++axis) {
-      const Plain along = axis < kTangents ? points.values[1 + axis] : points.values[1].turned();
+      const Plain along = axis < kTangents ? state.values[1 + axis] : state.values[1].turned();
       const Vec slope = mul_add(z.re * scale, along.re, z.im * scale * along.im).value;
       // A derivative that overflowed belongs to a point that all but touches the set.
       const Vec most = splat(Results::kSteepest);
       hn::Store(hn::IfThenElse(hn::Lt(hn::Abs(slope), most), slope, most), kDoubles, gradient[axis]);
     }
-    for (size_t i = 0; i < used; ++i)
-      results.gradients[static_cast<int64_t>(ids[i])] = {static_cast<float>(gradient[0][i]),
-                                                         static_cast<float>(gradient[1][i])};
+    float *x = results.plane(Channel::kGradient, 0), *y = results.plane(Channel::kGradient, 1);
+    for (size_t i = 0; i < used; ++i) {
+      const auto id = static_cast<int64_t>(ids[i]);
+      x[id] = static_cast<float>(gradient[0][i]);
+      y[id] = static_cast<float>(gradient[1][i]);
+    }
   }
 }
 
 // Repeats the last run with a test at every step. So near its escape a point is well conditioned, and needs no
 // reference. Rounding may let it stay a few steps longer than it did the first time.
 template <class Step, int kTangents>
-void finish(const Setting& setting, const PointArray& lanes, const Results& results) {
+void finish(const Setting& setting, const PointArray& points, const Results& results) {
   constexpr size_t kVectors = Step::kCheap && kTangents == 0 ? 4 : 1;
   constexpr int kMostSteps = 256;
   const Plain zero = Plain::of(std::complex<double>());
   const Plain dc_step = Plain::of(setting.dc_step * power_of_two(setting.unit));
-  for (size_t first = 0; first < lanes.size(); first += kVectors * kWidth) {
-    Points<DoubleVector, kTangents> points[kVectors];
+  for (size_t first = 0; first < points.size(); first += kVectors * kWidth) {
+    PointState<DoubleVector, kTangents> state[kVectors];
     Plain c[kVectors];
     Vec steps[kVectors];
     Mask bounded[kVectors];
     PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
       const size_t index = first + v * kWidth;
-      const double* lane = lanes.at(index);
-      points[v].read(lane);
-      c[v] = Plain::of(setting.c) + Plain{DoubleVector::scaled(load(lane, PointArray::kDcRe), setting.unit),
-                                          DoubleVector::scaled(load(lane, PointArray::kDcIm), setting.unit)};
-      steps[v] = load(lane, PointArray::kStart);
-      bounded[v] = hn::FirstN(kDoubles, std::min(kWidth, lanes.size() - std::min(index, lanes.size())));
+      const double* fields = points.at(index);
+      state[v].read(fields);
+      c[v] = Plain::of(setting.c) + Plain{DoubleVector::scaled(load(fields, PointArray::kDcRe), setting.unit),
+                                          DoubleVector::scaled(load(fields, PointArray::kDcIm), setting.unit)};
+      steps[v] = load(fields, PointArray::kStart);
+      bounded[v] = hn::FirstN(kDoubles, std::min(kWidth, points.size() - std::min(index, points.size())));
     }
     for (int step = 0; step < kMostSteps; ++step) {
       Mask any = hn::FirstN(kDoubles, 0);
       PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
-        Points<DoubleVector, kTangents> next = points[v];
+        PointState<DoubleVector, kTangents> next = state[v];
         next.template step<Step>(setting, zero, c[v], dc_step);
-        points[v].take_where(bounded[v], next);
+        state[v].take_where(bounded[v], next);
         steps[v] = hn::IfThenElse(bounded[v], hn::Add(steps[v], splat(1)), steps[v]);
         bounded[v] = hn::And(bounded[v], hn::Le(next.values[0].norm(), splat(kEscapeRadius * kEscapeRadius)));
         any = hn::Or(any, bounded[v]);
@@ -79,17 +82,17 @@ void finish(const Setting& setting, const PointArray& lanes, const Results& resu
     }
     PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
       const size_t index = first + v * kWidth;
-      if (index < lanes.size())
-        write_results(setting, points[v], steps[v], lanes.at(index), std::min(kWidth, lanes.size() - index), results);
+      if (index < points.size())
+        write_results(setting, state[v], steps[v], points.at(index), std::min(kWidth, points.size() - index), results);
     }
   }
 }
 
 template <class Real>
-HWY_INLINE void write_seed(const Plain& value, int64_t exponent, double* lane, int which, int tangents) {
+HWY_INLINE void write_seed(const Plain& value, int64_t exponent, double* fields, int which, int tangents) {
   const Complex<Real> scaled{Real::scaled(value.re.value, exponent), Real::scaled(value.im.value, exponent)};
-  scaled.write(lane, which, tangents);
-  if (which == 0) store(scaled.size_key(), lane, PointArray::kSize);
+  scaled.write(fields, which, tangents);
+  if (which == 0) store(scaled.size_key(), fields, PointArray::kSize);
 }
 
 HWY_INLINE Vec load_padded(const std::vector<double>& values, size_t first) {
@@ -100,23 +103,23 @@ HWY_INLINE Vec load_padded(const std::vector<double>& values, size_t first) {
 }
 
 void seed(const Setting& setting, const Patch& patch, std::complex<double> origin, const Series& series, double start,
-          PointArray& lanes) {
+          PointArray& points) {
   constexpr size_t kVectors = 4;
-  lanes.resize(patch.x.size());
-  const int tangents = lanes.tangents();
+  points.resize(patch.x.size());
+  const int tangents = points.tangents();
   const DoubleVector per_radius = DoubleVector::of(1 / series.radius);
-  const auto write = lanes.wide() ? write_seed<FloatExpVector> : write_seed<DoubleVector>;
-  for (size_t first = 0; first < lanes.size(); first += kVectors * kWidth) {
+  const auto write = points.is_floatexp() ? write_seed<FloatExpVector> : write_seed<DoubleVector>;
+  for (size_t first = 0; first < points.size(); first += kVectors * kWidth) {
     Plain t[kVectors], d[kVectors], slope[kVectors];
     PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
       const size_t index = first + v * kWidth;
       const Plain position{{load_padded(patch.x, index)}, {load_padded(patch.y, index)}};
       const Plain dc = mul_add(position, Plain::of(setting.dc_step), Plain::of(origin));
-      double* lane = lanes.at(index);
-      store(dc.re.value, lane, PointArray::kDcRe);
-      store(dc.im.value, lane, PointArray::kDcIm);
-      store(splat(start), lane, PointArray::kStart);
-      store(load_padded(patch.id, index), lane, PointArray::kId);
+      double* fields = points.at(index);
+      store(dc.re.value, fields, PointArray::kDcRe);
+      store(dc.im.value, fields, PointArray::kDcIm);
+      store(splat(start), fields, PointArray::kStart);
+      store(load_padded(patch.id, index), fields, PointArray::kId);
       const Plain offset = position + Plain::of(-series.center);
       t[v] = {offset.re * per_radius, offset.im * per_radius};
       d[v] = slope[v] = Plain::of(std::complex<double>());
@@ -129,53 +132,55 @@ void seed(const Setting& setting, const Patch& patch, std::complex<double> origi
       }
     }
     PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
-      double* lane = lanes.at(first + v * kWidth);
+      double* fields = points.at(first + v * kWidth);
       const Plain tangent{slope[v].re * per_radius, slope[v].im * per_radius};
-      write(Plain{d[v]}, series.exponent, lane, 0, tangents);
+      write(Plain{d[v]}, series.exponent, fields, 0, tangents);
       for (int i = 1; i <= tangents; ++i)
-        write(i == 1 ? tangent : tangent.turned(), series.exponent, lane, i, tangents);
+        write(i == 1 ? tangent : tangent.turned(), series.exponent, fields, i, tangents);
     }
   }
 }
 
-Extent extent(const PointArray& lanes) {
-  const Vec any = splat(*lanes.at(0, PointArray::kSize));
+Extent extent(const PointArray& points) {
+  const Vec any = splat(*points.at(0, PointArray::kSize));
   Vec least = any, greatest = any;
-  for (size_t first = 0; first < lanes.size(); first += kWidth) {
-    Vec size = load(lanes.at(first), PointArray::kSize);
-    if (first + kWidth > lanes.size()) size = hn::IfThenElse(hn::FirstN(kDoubles, lanes.size() - first), size, any);
+  for (size_t first = 0; first < points.size(); first += kWidth) {
+    Vec size = load(points.at(first), PointArray::kSize);
+    if (first + kWidth > points.size()) size = hn::IfThenElse(hn::FirstN(kDoubles, points.size() - first), size, any);
     least = hn::Min(least, size);
     greatest = hn::Max(greatest, size);
   }
   return {hn::GetLane(hn::MinOfLanes(kDoubles, least)), hn::GetLane(hn::MaxOfLanes(kDoubles, greatest))};
 }
 
-void select(const PointArray& lanes, double key, bool below, std::vector<uint32_t>& chosen) {
-  for (size_t first = 0; first < lanes.size(); first += kWidth) {
-    const unsigned smaller = bits_of(hn::Lt(load(lanes.at(first), PointArray::kSize), splat(key)));
-    const unsigned used = (1U << std::min(kWidth, lanes.size() - first)) - 1;
+void select(const PointArray& points, double key, bool below, std::vector<uint32_t>& chosen) {
+  for (size_t first = 0; first < points.size(); first += kWidth) {
+    const unsigned smaller = bits_of(hn::Lt(load(points.at(first), PointArray::kSize), splat(key)));
+    const unsigned used = (1U << std::min(kWidth, points.size() - first)) - 1;
     for (unsigned rest = (below ? smaller : ~smaller) & used; rest != 0; rest &= rest - 1)
       chosen.push_back(static_cast<uint32_t>(first + std::countr_zero(rest)));
   }
 }
 
-template <class Step, int kTangents, bool kMayBeWide>
-void advance(const Setting& setting, const Move& move, PointArray& lanes, std::vector<Event>& events) {
-  if constexpr (kMayBeWide) {
-    if (lanes.wide()) return Advance<Step, FloatExpVector, kTangents>::run(setting, move, lanes, events);
+template <class Step, int kTangents, bool kMayBeFloatExp>
+void advance(const Setting& setting, const Move& move, PointArray& points, std::vector<Event>& events) {
+  if constexpr (kMayBeFloatExp) {
+    if (points.is_floatexp()) return Advance<Step, FloatExpVector, kTangents>::run(setting, move, points, events);
   }
-  Advance<Step, DoubleVector, kTangents>::run(setting, move, lanes, events);
+  Advance<Step, DoubleVector, kTangents>::run(setting, move, points, events);
 }
 
 // PlainStep is Step about Z = 0.
-template <class Step, class PlainStep, bool kMayBeWide>
+template <class Step, class PlainStep, bool kMayBeFloatExp>
 Kernels kernels_of(int tangents) {
-  if (tangents == 0) return {advance<Step, 0, kMayBeWide>, finish<PlainStep, 0>, seed, extent, select};
+  if (tangents == 0) return {advance<Step, 0, kMayBeFloatExp>, finish<PlainStep, 0>, seed, extent, select};
   constexpr int kTangents = Step::kCheap ? 1 : 2;
-  return {advance<Step, kTangents, kMayBeWide>, finish<PlainStep, kTangents>, seed, extent, select};
+  return {advance<Step, kTangents, kMayBeFloatExp>, finish<PlainStep, kTangents>, seed, extent, select};
 }
 
 }  // namespace
+
+bool is_fused() { return HWY_NATIVE_FMA != 0; }
 
 Kernels choose_kernels(const Setting& setting) {
   const Formula formula{setting.family, setting.power};
@@ -192,8 +197,10 @@ HWY_AFTER_NAMESPACE();
 namespace plunge {
 
 HWY_EXPORT(choose_kernels);
+HWY_EXPORT(is_fused);
 
 Kernels kernels_for(const Setting& setting) { return HWY_DYNAMIC_DISPATCH(choose_kernels)(setting); }
+bool kernels_are_fused() { return HWY_DYNAMIC_DISPATCH(is_fused)(); }
 
 }  // namespace plunge
 #endif

@@ -23,17 +23,17 @@ struct Setting {
   double close_pass = 0;  // A point is rebased where |z| is below both this and |d|.
 };
 
-// The way from one stop to the next, or along a skip.
+// The way from one checkpoint to the next, or to the end of a BLA.
 struct Move {
   const ReferenceOrbit& orbit;
   size_t from, to;
-  const Bla* skip = nullptr;
+  const Bla* bla = nullptr;
 };
 
-// What became of a lane in a move. An escaped lane is left as it was before the move; a rebased one holds z as its d.
+// What became of a point in a move. An escaped point is left as it was before the move; a rebased one holds z as its d.
 struct Event {
   enum Kind : uint8_t { kEscaped, kOutOfDwell, kRebased };
-  uint32_t lane;
+  uint32_t point;
   Kind kind;
 };
 
@@ -55,18 +55,20 @@ struct Extent {
 // The vector code, for one formula and the best instruction set at hand. All sets with a fused multiply-add give
 // the same bits.
 struct Kernels {
-  // Makes a move with all lanes, and lists their events in rising order.
+  // Makes a move with all points, and lists their events in rising order.
   void (*advance)(const Setting&, const Move&, PointArray&, std::vector<Event>&);
-  // Takes narrow lanes that hold z as their d and are about to escape, and writes their results.
+  // Takes points in doubles that hold z as their d and are about to escape, and writes their results.
   void (*finish)(const Setting&, const PointArray&, const Results&);
-  // Fills lanes from a patch's points and a series for them. A point's dc is origin + dc_step (x + i y).
+  // Fills the array from a patch's points and a series for them. A point's dc is origin + dc_step (x + i y).
   void (*seed)(const Setting&, const Patch&, std::complex<double> origin, const Series&, double start, PointArray&);
-  // The range of the lanes' size keys.
+  // The range of the points' size keys.
   Extent (*extent)(const PointArray&);
-  // Lists in rising order the lanes whose size key is below `key`, or else those whose key is not.
+  // Lists in rising order the points whose size key is below `key`, or else those whose key is not.
   void (*select)(const PointArray&, double key, bool below, std::vector<uint32_t>&);
 };
 
 Kernels kernels_for(const Setting& setting);
+// Whether the instruction set at hand has a fused multiply-add.
+bool kernels_are_fused();
 
 }  // namespace plunge

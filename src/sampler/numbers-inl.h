@@ -1,4 +1,4 @@
-// Vectors of real numbers in two widths, with one interface, so that each formula is written once.
+// Vectors of doubles and of floatexp, with one interface, so that each formula is written once.
 // Included once for each Highway target.
 #if defined(PLUNGE_SAMPLER_NUMBERS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef PLUNGE_SAMPLER_NUMBERS_INL_H
@@ -22,9 +22,11 @@ constexpr Doubles kDoubles;
 constexpr size_t kWidth = hn::MaxLanes(Doubles());
 
 HWY_INLINE Vec splat(double value) { return hn::Set(kDoubles, value); }
-HWY_INLINE Vec load(const double* lane, size_t field) { return hn::Load(kDoubles, lane + field * PointArray::kBlock); }
-HWY_INLINE void store(Vec value, double* lane, size_t field) {
-  hn::Store(value, kDoubles, lane + field * PointArray::kBlock);
+HWY_INLINE Vec load(const double* fields, size_t field) {
+  return hn::Load(kDoubles, fields + field * PointArray::kBlock);
+}
+HWY_INLINE void store(Vec value, double* fields, size_t field) {
+  hn::Store(value, kDoubles, fields + field * PointArray::kBlock);
 }
 HWY_INLINE unsigned bits_of(Mask mask) {
   uint8_t bits[8] = {};
@@ -34,7 +36,7 @@ HWY_INLINE unsigned bits_of(Mask mask) {
 
 // Plain doubles.
 struct DoubleVector {
-  static constexpr bool kWide = false;
+  static constexpr bool kIsFloatExp = false;
   Vec value;
 
   static HWY_INLINE DoubleVector of(double value) { return {splat(value)}; }
@@ -42,12 +44,12 @@ struct DoubleVector {
   static HWY_INLINE DoubleVector scaled(Vec mantissa, int64_t exponent) {
     return {hn::Mul(mantissa, splat(power_of_two(exponent)))};
   }
-  static HWY_INLINE DoubleVector read(const double* lane, size_t field, size_t /*values*/) {
-    return {load(lane, field)};
+  static HWY_INLINE DoubleVector read(const double* fields, size_t field, size_t /*values*/) {
+    return {load(fields, field)};
   }
-  HWY_INLINE void write(double* lane, size_t field, size_t /*values*/) const { store(value, lane, field); }
+  HWY_INLINE void write(double* fields, size_t field, size_t /*values*/) const { store(value, fields, field); }
   HWY_INLINE DoubleVector normalised() const { return *this; }
-  HWY_INLINE Vec narrowed() const { return value; }
+  HWY_INLINE Vec to_double() const { return value; }
   HWY_INLINE Vec sign() const { return value; }
   HWY_INLINE Vec size_key() const { return hn::Abs(value); }
 };
@@ -77,7 +79,7 @@ HWY_INLINE Vec powers_of_two(Vec exponent) {
 // A mantissa and an exponent in each lane, like FloatExp. Only normalised() brings the mantissa back to [1, 2); the few
 // operations of one step cannot take it out of a double's range.
 struct FloatExpVector {
-  static constexpr bool kWide = true;
+  static constexpr bool kIsFloatExp = true;
   Vec mantissa, exponent;
 
   static HWY_INLINE FloatExpVector of(FloatExp value) {
@@ -86,12 +88,12 @@ struct FloatExpVector {
   static HWY_INLINE FloatExpVector scaled(Vec mantissa, int64_t exponent) {
     return FloatExpVector{mantissa, splat(static_cast<double>(exponent))}.normalised();
   }
-  static HWY_INLINE FloatExpVector read(const double* lane, size_t field, size_t values) {
-    return {load(lane, field), load(lane, field + values)};
+  static HWY_INLINE FloatExpVector read(const double* fields, size_t field, size_t values) {
+    return {load(fields, field), load(fields, field + values)};
   }
-  HWY_INLINE void write(double* lane, size_t field, size_t values) const {
-    store(mantissa, lane, field);
-    store(exponent, lane, field + values);
+  HWY_INLINE void write(double* fields, size_t field, size_t values) const {
+    store(mantissa, fields, field);
+    store(exponent, fields, field + values);
   }
   HWY_INLINE FloatExpVector normalised() const {
     const Vec exponent_bits = splat(HUGE_VAL);
@@ -102,7 +104,7 @@ struct FloatExpVector {
     return {hn::IfThenZeroElse(zero, hn::Or(hn::AndNot(exponent_bits, mantissa), splat(1))),
             hn::IfThenElse(zero, splat(static_cast<double>(FloatExp::kZeroExponent)), hn::Add(exponent, shift))};
   }
-  HWY_INLINE Vec narrowed() const { return hn::Mul(mantissa, powers_of_two(hn::Min(exponent, splat(1023)))); }
+  HWY_INLINE Vec to_double() const { return hn::Mul(mantissa, powers_of_two(hn::Min(exponent, splat(1023)))); }
   HWY_INLINE Vec sign() const { return mantissa; }
   HWY_INLINE Vec size_key() const { return hn::Add(exponent, hn::Abs(mantissa)); }
 };
@@ -132,22 +134,22 @@ struct Complex {
 
   static HWY_INLINE Complex of(std::complex<double> z) { return {Real::of(z.real()), Real::of(z.imag())}; }
   static HWY_INLINE Complex of(const ComplexExp& z) { return {Real::of(z.re), Real::of(z.im)}; }
-  // Value 0 of a lane is d; the others are its tangents.
-  static HWY_INLINE Complex read(const double* lane, size_t which, size_t tangents) {
+  // Value 0 of a point is d; the others are its tangents.
+  static HWY_INLINE Complex read(const double* fields, size_t which, size_t tangents) {
     const size_t field = PointArray::kValues + 2 * which, values = 2 + 2 * tangents;
-    return {Real::read(lane, field, values), Real::read(lane, field + 1, values)};
+    return {Real::read(fields, field, values), Real::read(fields, field + 1, values)};
   }
-  HWY_INLINE void write(double* lane, size_t which, size_t tangents) const {
+  HWY_INLINE void write(double* fields, size_t which, size_t tangents) const {
     const size_t field = PointArray::kValues + 2 * which, values = 2 + 2 * tangents;
-    re.write(lane, field, values);
-    im.write(lane, field + 1, values);
+    re.write(fields, field, values);
+    im.write(fields, field + 1, values);
   }
   HWY_INLINE Complex normalised() const { return {re.normalised(), im.normalised()}; }
   HWY_INLINE Complex turned() const { return {-im, re}; }
   // By the larger part, which unlike a square cannot underflow.
   HWY_INLINE Vec size_key() const { return hn::Max(re.size_key(), im.size_key()); }
   HWY_INLINE Vec norm() const {
-    const Vec x = re.narrowed(), y = im.narrowed();
+    const Vec x = re.to_double(), y = im.to_double();
     return hn::MulAdd(x, x, hn::Mul(y, y));
   }
 };

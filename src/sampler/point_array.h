@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <complex>
 #include <cstdint>
 #include <span>
@@ -9,12 +10,13 @@
 
 namespace plunge {
 
-// Points that stand at the same stop of a orbit, laid out for vector loads: blocks of eight lanes, field by field.
-// A lane's arithmetic never depends on its neighbours, so lanes can be regrouped freely without changing a count.
+// Points at the same checkpoint of an orbit, laid out for vector loads: blocks of eight points, field by field. Their
+// offsets are either doubles or floatexp, which is a double with a separate exponent.
+// A point's arithmetic never depends on its neighbours, so points can be regrouped freely without changing a count.
 class PointArray {
  public:
   static constexpr size_t kBlock = 8;
-  // Kernels run whole groups of vectors, and so over this many unused lanes at most.
+  // Kernels run whole groups of vectors, and so over this many unused points at most.
   static constexpr size_t kSlack = 8 * kBlock;
 
   enum Field : uint8_t {
@@ -23,56 +25,58 @@ class PointArray {
     kStart,   // The iteration count less the index on the orbit.
     kId,      // Where the result goes.
     kSize,    // size_key() of the offset d.
-    kValues,  // d and then its tangents, each as re and im. FloatExp lanes follow them with their exponents.
+    kValues,  // d and then its tangents, each as re and im. FloatExp points follow them with their exponents.
   };
 
-  // Empties the lanes and keeps the allocation.
-  void reset(bool wide, int tangents);
-  bool wide() const { return wide_; }
+  // Empties the array and keeps the allocation.
+  void reset(bool is_floatexp, int tangents);
+  bool is_floatexp() const { return is_floatexp_; }
   int tangents() const { return tangents_; }
   size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }
-  // New lanes are unspecified.
+  // New points are unspecified.
   void resize(size_t size) {
     size_ = size;
     if (size > capacity_) grow();
   }
 
-  // A field of a lane; the next field is kBlock doubles on.
-  double* at(size_t lane, size_t field = 0) {
-    return reinterpret_cast<double*>(rows_.data()) + (lane / kBlock * fields_ + field) * kBlock + lane % kBlock;
+  // A field of a point; the next field is kBlock doubles on.
+  double* at(size_t point, size_t field = 0) {
+    return reinterpret_cast<double*>(rows_.data()) + (point / kBlock * fields_ + field) * kBlock + point % kBlock;
   }
-  const double* at(size_t lane, size_t field = 0) const { return const_cast<PointArray*>(this)->at(lane, field); }
-  size_t fields() const { return fields_; }
+  const double* at(size_t point, size_t field = 0) const { return const_cast<PointArray*>(this)->at(point, field); }
+  size_t id(size_t point) const { return static_cast<size_t>(*at(point, kId)); }
 
   // Value 0 is d; the others are its tangents.
-  ComplexExp value(size_t lane, int which) const;
-  void set_value(size_t lane, int which, const ComplexExp& value);
+  ComplexExp value(size_t point, int which) const;
+  void set_value(size_t point, int which, const ComplexExp& value);
 
   // `from` must have the same layout.
-  void push(const PointArray& from, size_t lane) {
+  void push(const PointArray& from, size_t point) {
     resize(size_ + 1);
-    copy(from, lane, size_ - 1);
+    copy(from, point, size_ - 1);
   }
-  // `from` may differ in width.
-  void push_converted(const PointArray& from, size_t lane);
-  // Puts the last lane in its place.
-  void remove(size_t lane) { copy(*this, --size_, lane); }
+  // `from` may hold the other kind of number.
+  void push_converted(const PointArray& from, size_t point);
+  // Puts the last point in its place.
+  void remove(size_t point) { copy(*this, --size_, point); }
   // Takes all of `from`, which has the same layout.
   void absorb(PointArray& from);
 
-  // Rises with a magnitude: the magnitude itself in narrow lanes, and about its logarithm in wide ones.
+  // Rises with a magnitude: the magnitude itself for doubles, and about its logarithm for floatexp.
   double size_key(FloatExp magnitude) const {
-    return wide_ ? static_cast<double>(magnitude.exponent()) + std::abs(magnitude.mantissa()) : magnitude.to_double();
+    return is_floatexp_ ? static_cast<double>(magnitude.exponent()) + std::abs(magnitude.mantissa())
+                        : magnitude.to_double();
   }
 
  private:
   struct alignas(64) Row {
-    double lanes[kBlock];
+    double points[kBlock];
   };
 
   void grow();
   void copy(const PointArray& from, size_t source, size_t target) {
+    assert(from.fields_ == fields_);
     const double* in = from.at(source);
     double* out = at(target);
     for (size_t i = 0; i < fields_ * kBlock; i += kBlock) out[i] = in[i];
@@ -80,7 +84,7 @@ class PointArray {
 
   std::vector<Row> rows_;
   size_t size_ = 0, capacity_ = 0, fields_ = kValues;
-  bool wide_ = false;
+  bool is_floatexp_ = false;
   int tangents_ = 0;
 };
 

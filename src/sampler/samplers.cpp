@@ -6,7 +6,7 @@ namespace plunge {
 
 std::shared_ptr<Sampler> Samplers::get(const Formula& formula, const View& view) {
   constexpr size_t kIdleSamplersKept = 3;
-  const Digest id = Sampler::id_of(formula, view);
+  const Digest id = Sampler::key_of(formula, view).own();
   const std::scoped_lock lock(mutex_);
   const auto found = std::ranges::find(recent_, id, &Sampler::id);
   if (found != recent_.end()) {

@@ -1,5 +1,6 @@
 #include "sampler/series_approximation.h"
 
+#include <cassert>
 #include <numbers>
 #include <ranges>
 
@@ -82,115 +83,140 @@ bool fit(const Values& values, Series& series) {
 
 }  // namespace
 
-bool needs_wide(const BatchContext& context, const Series& series) {
-  return FloatExp(taxicab(series.terms[0]) + taxicab(series.terms[1]), series.exponent) < context.narrowest;
+bool needs_floatexp(const BatchContext& context, const Series& series) {
+  return FloatExp(taxicab(series.terms[0]) + taxicab(series.terms[1]), series.exponent) < context.floatexp_below;
 }
 
-SeriesStart SeriesApproximation::advance(const BatchContext& context, std::complex<double> origin,
-                                         const SeriesStart& from, std::complex<double> center, double radius,
-                                         double& work, const Task& task) {
-  if (from.position.iterations() >= context.setting.dwell) return from;
-  rim_.center = center, rim_.radius = radius;
-  rim_.x.clear(), rim_.y.clear(), rim_.id.assign(kPoints, 0);
-  for (const std::complex<double> root : roots_of_unity()) {
-    rim_.x.push_back(center.real() + radius * root.real());
-    rim_.y.push_back(center.imag() + radius * root.imag());
-  }
-  lanes_.reset(needs_wide(context, from.series), 0);
-  // The lanes' own count stays far from the dwell: the position keeps the real one.
-  context.kernels.seed(context.setting, rim_, origin, from.series, -HUGE_VAL, lanes_);
-
+SeriesStart SeriesApproximation::advance(const SeriesStart& from, std::complex<double> center, double radius) {
+  if (!context_.is_holomorphic || from.position.iterations() >= context_.setting.dwell) return from;
+  seed_rim(from, center, radius);
   SeriesStart best = from;
-  Position position = from.position;
-  SavedOffset remembered;
-  uint64_t laps = 0;
-  for (bool going = true; going;) {
-    task.check();
-    snapshots_.clear();
-    while (going && snapshots_.size() < kMovesBetweenFits) {
-      work += kRimMoveWork;
-      going = take_move(context, position);
-      if (going) take_snapshot(position);
-      going = going && position.iterations() < context.setting.dwell;
-      if (!going || position.stop != 0) continue;
-      // A rim that has settled on a cycle would go on to the dwell; the points prove themselves inside far sooner.
-      const SavedOffset now = SavedOffset::of(lanes_, 0);
-      going = laps == 0 || !now.repeats(remembered, context.period_tolerance);
-      if (std::has_single_bit(++laps)) remembered = now;
+  for (bool can_go_on = true; can_go_on;) {
+    task_.check();
+    can_go_on = collect_snapshots();
+    if (snapshots_.empty() || !fit_snapshot(snapshots_.size() - 1, best)) {
+      fit_latest_possible(best);
+      break;
     }
-    if (!snapshots_.empty() && fit_snapshot(snapshots_.size() - 1, best)) continue;
-    // Bisects for the last snapshot that fits. Where it looks does not depend on how many there are, and so not on the
-    // dwell.
-    for (size_t fitting = 0, stride = kMovesBetweenFits / 2; stride > 0; stride /= 2)
-      if (fitting + stride < snapshots_.size() && fit_snapshot(fitting + stride - 1, best)) fitting += stride;
-    break;
   }
   return best;
 }
 
-bool SeriesApproximation::fit_snapshot(size_t index, SeriesStart& front) const {
-  const Snapshot& snapshot = snapshots_[index];
-  if (!fit(snapshot.values, front.series)) return false;
-  front.position = snapshot.position;
-  front.series.exponent = snapshot.exponent;
-  front.series.center = rim_.center;
-  front.series.radius = rim_.radius;
+void SeriesApproximation::seed_rim(const SeriesStart& from, std::complex<double> center, double radius) {
+  assert(radius > 0);
+  rim_.center = center;
+  rim_.radius = radius;
+  rim_.x.resize(kPoints);
+  rim_.y.resize(kPoints);
+  rim_.id.resize(kPoints);
+  for (size_t k = 0; k < kPoints; ++k) {
+    rim_.x[k] = center.real() + radius * roots_of_unity()[k].real();
+    rim_.y[k] = center.imag() + radius * roots_of_unity()[k].imag();
+  }
+  points_.reset(needs_floatexp(context_, from.series), 0);
+  // The points' own count stays far from the dwell: the position keeps the real one.
+  context_.kernels.seed(context_.setting, rim_, context_.origin, from.series, -HUGE_VAL, points_);
+  position_ = from.position;
+  laps_ = 0;
+}
+
+// Moves the rim on, with a snapshot after each move, until it is time for a fit. Returns whether it can go further.
+bool SeriesApproximation::collect_snapshots() {
+  snapshots_.clear();
+  snapshots_.reserve(kMovesBetweenFits);
+  while (snapshots_.size() < kMovesBetweenFits) {
+    work_ += kRimMoveWork;
+    if (!take_move()) return false;
+    take_snapshot();
+    if (position_.iterations() >= context_.setting.dwell) return false;
+    if (position_.checkpoint == 0 && has_settled_on_cycle()) return false;
+  }
   return true;
 }
 
-// Returns false if a point escaped. The rim moves as one, by the longest skip that all of it may take.
-bool SeriesApproximation::take_move(const BatchContext& context, Position& position) {
-  const ReferenceOrbit& orbit = *position.orbit;
-  const Bla* longest = nullptr;
-  if (!context.setting.plain) {
-    if (!context.narrowest.is_zero()) fit_width(context, context.kernels.extent(lanes_).greatest);
-    const double greatest = context.kernels.extent(lanes_).greatest;
-    for (int32_t i = orbit.checkpoints[position.stop].shortest_bla; i >= 0; i = orbit.blas[i].longer) {
-      if (!(greatest < lanes_.size_key(orbit.blas[i].radius)) || !context.allows(orbit.blas[i])) break;
-      longest = &orbit.blas[i];
-    }
-  }
-  const Move move{orbit, position.stop, longest != nullptr ? longest->target : position.stop + 1, longest};
+// Such a rim would go on to the dwell, while the points prove themselves inside far sooner. Called once a lap.
+bool SeriesApproximation::has_settled_on_cycle() {
+  const SavedOffset now = SavedOffset::of(points_, 0);
+  const bool repeats = laps_ > 0 && now.repeats(saved_, context_.period_tolerance);
+  if (std::has_single_bit(++laps_)) saved_ = now;
+  return repeats;
+}
+
+// Bisects the snapshots, of which the last does not fit. Where it looks does not depend on how many there are, and so
+// not on the dwell.
+void SeriesApproximation::fit_latest_possible(SeriesStart& start) const {
+  size_t fitting = 0;
+  for (size_t stride = kMovesBetweenFits / 2; stride > 0; stride /= 2)
+    if (fitting + stride < snapshots_.size() && fit_snapshot(fitting + stride - 1, start)) fitting += stride;
+}
+
+bool SeriesApproximation::fit_snapshot(size_t index, SeriesStart& start) const {
+  const Snapshot& snapshot = snapshots_[index];
+  if (!fit(snapshot.values, start.series)) return false;
+  start.position = snapshot.position;
+  start.series.exponent = snapshot.exponent;
+  start.series.center = rim_.center;
+  start.series.radius = rim_.radius;
+  return true;
+}
+
+// Returns false if a point escaped. The rim moves as one, and is rebased as one.
+bool SeriesApproximation::take_move() {
+  const Bla* bla = context_.setting.plain ? nullptr : longest_bla();
+  const Move move{*position_.orbit, position_.checkpoint, bla != nullptr ? bla->target : position_.checkpoint + 1, bla};
   events_.clear();
-  context.kernels.advance(context.setting, move, lanes_, events_);
-  position.stop = move.to;
+  context_.kernels.advance(context_.setting, move, points_, events_);
+  position_.checkpoint = move.to;
   if (events_.empty()) return true;
   if (std::ranges::any_of(events_, [](const Event& event) { return event.kind == Event::kEscaped; })) return false;
-  rebase_rest(orbit.checkpoints[move.to]);
-  position = {context.critical, 0, position.iterations()};
+  rebase_rest(move.orbit.checkpoints[move.to]);
+  position_ = {context_.critical, 0, position_.iterations()};
   return true;
 }
 
-void SeriesApproximation::rebase_rest(const Checkpoint& stop) {
+// The longest that all of the rim may take, or null.
+const Bla* SeriesApproximation::longest_bla() {
+  if (!context_.floatexp_below.is_zero()) convert_numbers();
+  const ReferenceOrbit& orbit = *position_.orbit;
+  const double greatest = context_.kernels.extent(points_).greatest;
+  const Bla* longest = nullptr;
+  for (int32_t i = orbit.checkpoints[position_.checkpoint].shortest_bla; i >= 0; i = orbit.blas[i].longer) {
+    if (!(greatest < points_.size_key(orbit.blas[i].radius)) || !context_.allows(orbit.blas[i])) break;
+    longest = &orbit.blas[i];
+  }
+  return longest;
+}
+
+void SeriesApproximation::rebase_rest(const Checkpoint& checkpoint) {
   auto rebased = events_.begin();
-  for (size_t lane = 0; lane < kPoints; ++lane) {
-    if (rebased != events_.end() && rebased->lane == lane) {
+  for (size_t point = 0; point < kPoints; ++point) {
+    if (rebased != events_.end() && rebased->point == point) {
       ++rebased;
     } else {
-      lanes_.set_value(lane, 0, lanes_.value(lane, 0) + stop.z);
+      points_.set_value(point, 0, points_.value(point, 0) + checkpoint.z);
     }
   }
 }
 
-void SeriesApproximation::fit_width(const BatchContext& context, double greatest) {
-  const bool wide = greatest < lanes_.size_key(context.narrowest);
-  if (wide == lanes_.wide()) return;
-  converted_.reset(wide, 0);
-  for (size_t lane = 0; lane < kPoints; ++lane) converted_.push_converted(lanes_, lane);
-  std::swap(lanes_, converted_);
+void SeriesApproximation::convert_numbers() {
+  const bool is_floatexp = context_.kernels.extent(points_).greatest < points_.size_key(context_.floatexp_below);
+  if (is_floatexp == points_.is_floatexp()) return;
+  converted_.reset(is_floatexp, 0);
+  for (size_t point = 0; point < kPoints; ++point) converted_.push_converted(points_, point);
+  std::swap(points_, converted_);
 }
 
-void SeriesApproximation::take_snapshot(const Position& position) {
+void SeriesApproximation::take_snapshot() {
   Snapshot& snapshot = snapshots_.emplace_back();
-  snapshot.position = position;
-  if (lanes_.wide()) {
-    const double greater = std::max(*lanes_.at(0, PointArray::kSize), *lanes_.at(kPoints / 2, PointArray::kSize));
+  snapshot.position = position_;
+  if (points_.is_floatexp()) {
+    const double greater = std::max(*points_.at(0, PointArray::kSize), *points_.at(kPoints / 2, PointArray::kSize));
     snapshot.exponent = std::max(static_cast<int64_t>(greater), FloatExp::kZeroExponent / 2);
-    for (size_t k = 0; k < kPoints; ++k) snapshot.values[k] = lanes_.value(k, 0).over(FloatExp(1, snapshot.exponent));
+    for (size_t k = 0; k < kPoints; ++k) snapshot.values[k] = points_.value(k, 0).over(FloatExp(1, snapshot.exponent));
   } else {
     snapshot.exponent = 0;
     for (size_t k = 0; k < kPoints; ++k)
-      snapshot.values[k] = {*lanes_.at(k, PointArray::kValues), *lanes_.at(k, PointArray::kValues + 1)};
+      snapshot.values[k] = {*points_.at(k, PointArray::kValues), *points_.at(k, PointArray::kValues + 1)};
   }
 }
 

@@ -1,28 +1,35 @@
 #pragma once
 
-#include "sampler/sweep.h"
+#include "base/task.h"
+#include "sampler/batch_context.h"
+#include "sampler/cycles.h"
 
 namespace plunge {
 
-// How far all points of a disc have come together.
+// Where the points of a disc start to be iterated one by one, and their offsets there.
 struct SeriesStart {
   Position position;
   Series series;
 };
 
-// Lets a whole disc of points skip ahead, for the price of iterating 32 of them.
+// Series approximation (K. I. Martin, "Superfractalthing Maths", 2013): lets a whole disc of points skip their first
+// iterations, here for the price of iterating 32 points.
 //
-// For a holomorphic formula, d after n steps is a holomorphic function of the point. So the Fourier transform of its
-// values round the disc's rim gives its Taylor series, the transform's last terms bound the series' error, and by the
-// maximum principle nothing inside has escaped if the rim has not. The rim is iterated with the ordinary kernels until
-// the series checkpoints being accurate; each point then starts from the series' value.
+// For a holomorphic formula, d after n steps is a power series a_0 + a_1 t + ... in the position t within the unit
+// disc. By Cauchy's formula, a_k is the mean of d(t) / t^k round the disc's rim. So a Fourier transform of the values
+// on the rim gives the series, its last terms bound the error, and by the maximum principle nothing inside has escaped
+// if the rim has not. The rim is iterated with the ordinary kernels until the series stops being accurate.
 class SeriesApproximation {
  public:
   static constexpr size_t kPoints = 32;
 
-  // The front of a disc within the disc of `from`. `origin` is dc at the batch's centre. Adds its work to `work`.
-  SeriesStart advance(const BatchContext& context, std::complex<double> origin, const SeriesStart& from,
-                      std::complex<double> center, double radius, double& work, const Task& task);
+  SeriesApproximation(const BatchContext& context, const Task& task)
+      : context_(context.without_tangents()), task_(task) {}
+
+  // The latest start for a disc that lies within the disc of `from`; just `from` if the formula is not holomorphic.
+  SeriesStart advance(const SeriesStart& from, std::complex<double> center, double radius);
+  // The work so far, in steps of one point in doubles.
+  double work() const { return work_; }
 
  private:
   struct Snapshot {
@@ -31,20 +38,31 @@ class SeriesApproximation {
     int64_t exponent;
   };
 
-  bool take_move(const BatchContext& context, Position& position);
-  void rebase_rest(const Checkpoint& stop);
-  void fit_width(const BatchContext& context, double greatest);
-  void take_snapshot(const Position& position);
-  // Leaves the front alone if no series fits.
-  bool fit_snapshot(size_t index, SeriesStart& front) const;
+  void seed_rim(const SeriesStart& from, std::complex<double> center, double radius);
+  bool collect_snapshots();
+  bool take_move();
+  const Bla* longest_bla();
+  void rebase_rest(const Checkpoint& checkpoint);
+  void convert_numbers();
+  bool has_settled_on_cycle();
+  void take_snapshot();
+  // Leaves the start alone if no series fits.
+  bool fit_snapshot(size_t index, SeriesStart& start) const;
+  void fit_latest_possible(SeriesStart& start) const;
 
+  BatchContext context_;
+  const Task& task_;
   Patch rim_;
-  PointArray lanes_, converted_;
+  PointArray points_, converted_;
+  Position position_{};
+  SavedOffset saved_;  // One point of the rim, at the start of an earlier lap.
+  uint64_t laps_ = 0;
   std::vector<Event> events_;
   std::vector<Snapshot> snapshots_;
+  double work_ = 0;
 };
 
-// Whether lanes that are seeded from the series need wide exponents.
-bool needs_wide(const BatchContext& context, const Series& series);
+// Whether points that are seeded from the series need floatexp.
+bool needs_floatexp(const BatchContext& context, const Series& series);
 
 }  // namespace plunge

@@ -1,8 +1,9 @@
 // One iteration of each kind of formula. Included once for each Highway target.
 //
-// A point has the orbit Z + d, where Z is the reference's (perturbation, after K. I. Martin). step() gives the next d
-// from terms that are all as small as d, so 53 bits keep what tells neighbouring points apart at any depth.
-// tangent() carries a derivative v through the step at z = Z + d, and adds the derivative of c.
+// A point has the orbit Z + d, where Z is the reference's (perturbation; K. I. Martin, "Superfractalthing
+// Maths", 2013). step() gives the next d from terms that are all as small as d, so 53 bits keep what tells neighbouring
+// points apart at any depth. tangent() carries a derivative v through the step at z = Z + d, and adds the derivative of
+// c.
 #if defined(PLUNGE_SAMPLER_STEPS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef PLUNGE_SAMPLER_STEPS_INL_H
 #undef PLUNGE_SAMPLER_STEPS_INL_H

@@ -1,15 +1,16 @@
 #include "sampler/sweep.h"
 
+#include <cassert>
 #include <ranges>
 
 namespace plunge {
 namespace {
 
-// Sorting narrow lanes out for a skip costs about as much as this many steps.
-constexpr int64_t kShortestNarrowSkip = 48;
+// Sorting out the points for a BLA, in doubles, costs about as much as this many steps.
+constexpr int64_t kShortestBlaInDoubles = 48;
 constexpr int kLapsBetweenPeriodChecks = 4;
-// What each thing costs, in steps of one narrow lane.
-constexpr double kMoveWork = 400, kWideWork = 14, kLaneCopyWork = 60, kEscapeWork = 180;
+// What each thing costs, in steps of one point in doubles.
+constexpr double kMoveWork = 400, kFloatExpWork = 14, kCopyWork = 60, kEscapeWork = 180;
 
 int64_t length(const ReferenceOrbit& orbit, size_t from, size_t to) {
   return orbit.checkpoints[to].index - orbit.checkpoints[from].index;
@@ -26,30 +27,40 @@ void Sweep::begin(const BatchContext& context, const Results& results) {
   work_ = 0;
 }
 
-std::unique_ptr<PointArray> Sweep::blank(bool wide) {
+std::unique_ptr<PointArray> Sweep::empty_array(bool is_floatexp) {
   if (spare_.empty()) recycle(std::make_unique<PointArray>());
-  std::unique_ptr<PointArray> lanes = std::move(spare_.back());
+  std::unique_ptr<PointArray> points = std::move(spare_.back());
   spare_.pop_back();
-  lanes->reset(wide, context_->setting.tangents);
-  return lanes;
+  points->reset(is_floatexp, context_->setting.tangents);
+  return points;
 }
 
-void Sweep::add(std::unique_ptr<PointArray> lanes, const Position& position) {
-  park(position.orbit == context_->entry ? current_ : next_, position.stop, std::move(lanes));
+std::unique_ptr<PointArray> Sweep::seed(const Patch& patch, const SeriesStart& start) {
+  std::unique_ptr<PointArray> points = empty_array(needs_floatexp(*context_, start.series));
+  context_->kernels.seed(context_->setting, patch, context_->origin, start.series, start.position.start, *points);
+  return points;
+}
+
+void Sweep::add(std::unique_ptr<PointArray> points, const Position& position) {
+  if (position.iterations() >= context_->setting.dwell) {
+    for (size_t point = 0; point < points->size(); ++point) results_.counts[points->id(point)] = NAN;
+    return recycle(std::move(points));
+  }
+  enqueue(position.orbit == context_->entry ? current_ : next_, position.checkpoint, std::move(points));
 }
 
 double Sweep::run(const Task& task) {
-  remembered_.resize(results_.counts.size());
+  saved_.resize(results_.counts.size());
   convergences_.resize(results_.counts.size());
   lap(*context_->entry, task);
   const int period = context_->setting.plain ? 1 : kLapsBetweenPeriodChecks;
   for (uint64_t laps = 1; !next_.empty(); ++laps) {
     std::swap(current_, next_);
     // Brent's method: compare with one earlier value, which is renewed at ever longer intervals. The first lap may hold
-    // lanes that start midway, so the checks begin after it.
+    // points that start midway, so the checks begin after it.
     if (laps % period == 0 && laps > 1) {
       const uint64_t check = laps / period - (period == 1 ? 1 : 0);
-      for (PointGroup& group : current_) drop_periodic(*group.lanes, check);
+      for (PointGroup& group : current_) drop_periodic(*group.points, check);
     }
     lap(*context_->critical, task);
   }
@@ -57,16 +68,16 @@ double Sweep::run(const Task& task) {
   return work_;
 }
 
-void Sweep::park(PointGroups& groups, size_t stop, std::unique_ptr<PointArray> lanes) {
-  if (lanes->empty()) return recycle(std::move(lanes));
+void Sweep::enqueue(PointGroups& groups, size_t checkpoint, std::unique_ptr<PointArray> points) {
+  if (points->empty()) return recycle(std::move(points));
   auto place = groups.end();
-  for (; place != groups.begin() && place[-1].stop <= stop; --place) {
-    if (place[-1].stop == stop && place[-1].lanes->wide() == lanes->wide()) {
-      place[-1].lanes->absorb(*lanes);
-      return recycle(std::move(lanes));
+  for (; place != groups.begin() && place[-1].checkpoint <= checkpoint; --place) {
+    if (place[-1].checkpoint == checkpoint && place[-1].points->is_floatexp() == points->is_floatexp()) {
+      place[-1].points->absorb(*points);
+      return recycle(std::move(points));
     }
   }
-  groups.insert(place, {stop, std::move(lanes)});
+  groups.insert(place, {checkpoint, std::move(points)});
 }
 
 void Sweep::lap(const ReferenceOrbit& orbit, const Task& task) {
@@ -74,111 +85,113 @@ void Sweep::lap(const ReferenceOrbit& orbit, const Task& task) {
     task.check();
     PointGroup group = std::move(current_.back());
     current_.pop_back();
-    if (group.lanes->empty()) {
-      recycle(std::move(group.lanes));
+    if (group.points->empty()) {
+      recycle(std::move(group.points));
     } else {
-      leave_checkpoint(orbit, group.stop, std::move(group.lanes));
+      leave_checkpoint(orbit, group.checkpoint, std::move(group.points));
     }
   }
 }
 
-void Sweep::leave_checkpoint(const ReferenceOrbit& orbit, size_t stop, std::unique_ptr<PointArray> lanes) {
-  const int32_t shortest = orbit.checkpoints[stop].shortest_bla;
-  const bool may_be_wide = !context_->narrowest.is_zero();
-  if (shortest < 0 && !may_be_wide) return move({orbit, stop, stop + 1}, std::move(lanes));
-  Extent extent = context_->kernels.extent(*lanes);
-  if (may_be_wide) change_width(stop, *lanes, extent);
+void Sweep::leave_checkpoint(const ReferenceOrbit& orbit, size_t checkpoint, std::unique_ptr<PointArray> points) {
+  assert(checkpoint + 1 < orbit.checkpoints.size());  // Points have left by the last one.
+  const int32_t shortest = orbit.checkpoints[checkpoint].shortest_bla;
+  const bool may_be_floatexp = !context_->floatexp_below.is_zero();
+  if (shortest < 0 && !may_be_floatexp) return move({orbit, checkpoint, checkpoint + 1}, std::move(points));
+  Extent extent = context_->kernels.extent(*points);
+  if (may_be_floatexp) convert_numbers(checkpoint, *points, extent);
 
   candidates_.clear();
   for (int32_t i = shortest; i >= 0; i = orbit.blas[i].longer) {
-    const Bla& skip = orbit.blas[i];
-    if (!(extent.least < lanes->size_key(skip.radius)) || !context_->allows(skip)) break;
-    if (lanes->wide() || length(orbit, stop, skip.target) >= kShortestNarrowSkip) candidates_.push_back(&skip);
+    const Bla& bla = orbit.blas[i];
+    if (!(extent.least < points->size_key(bla.radius)) || !context_->allows(bla)) break;
+    if (points->is_floatexp() || length(orbit, checkpoint, bla.target) >= kShortestBlaInDoubles)
+      candidates_.push_back(&bla);
   }
-  for (const Bla* skip : std::views::reverse(candidates_)) {
-    const Move jump{orbit, stop, static_cast<size_t>(skip->target), skip};
-    const double key = lanes->size_key(skip->radius);
-    if (extent.greatest < key) return move(jump, std::move(lanes));
-    move(jump, split_below(*lanes, key));
+  for (const Bla* bla : std::views::reverse(candidates_)) {
+    const Move jump{orbit, checkpoint, static_cast<size_t>(bla->target), bla};
+    const double key = points->size_key(bla->radius);
+    if (extent.greatest < key) return move(jump, std::move(points));
+    move(jump, split_below(*points, key));
   }
-  move({orbit, stop, stop + 1}, std::move(lanes));
+  move({orbit, checkpoint, checkpoint + 1}, std::move(points));
 }
 
-// PointArray on the wrong side of `narrowest` are converted, and leave this stop with the next group.
-void Sweep::change_width(size_t stop, PointArray& lanes, Extent& extent) {
-  const double key = lanes.size_key(context_->narrowest);
-  if (lanes.wide() ? extent.greatest < key : extent.least >= key) return;
+// Points on the wrong side of `floatexp_below` are converted, and leave this checkpoint with the next group.
+void Sweep::convert_numbers(size_t checkpoint, PointArray& points, Extent& extent) {
+  const double key = points.size_key(context_->floatexp_below);
+  if (points.is_floatexp() ? extent.greatest < key : extent.least >= key) return;
   chosen_.clear();
-  context_->kernels.select(lanes, key, !lanes.wide(), chosen_);
-  std::unique_ptr<PointArray> converted = blank(!lanes.wide());
-  for (const uint32_t lane : std::views::reverse(chosen_)) {
-    converted->push_converted(lanes, lane);
-    lanes.remove(lane);
+  context_->kernels.select(points, key, !points.is_floatexp(), chosen_);
+  std::unique_ptr<PointArray> converted = empty_array(!points.is_floatexp());
+  for (const uint32_t point : std::views::reverse(chosen_)) {
+    converted->push_converted(points, point);
+    points.remove(point);
   }
-  work_ += 2 * kLaneCopyWork * static_cast<double>(chosen_.size());
-  park(current_, stop, std::move(converted));
-  if (!lanes.empty()) extent = context_->kernels.extent(lanes);
+  work_ += 2 * kCopyWork * static_cast<double>(chosen_.size());
+  enqueue(current_, checkpoint, std::move(converted));
+  if (!points.empty()) extent = context_->kernels.extent(points);
 }
 
-std::unique_ptr<PointArray> Sweep::split_below(PointArray& lanes, double key) {
+std::unique_ptr<PointArray> Sweep::split_below(PointArray& points, double key) {
   chosen_.clear();
-  context_->kernels.select(lanes, key, true, chosen_);
-  const bool most = chosen_.size() > lanes.size() / 2;
+  context_->kernels.select(points, key, true, chosen_);
+  const bool most = chosen_.size() > points.size() / 2;
   if (most) {
     chosen_.clear();
-    context_->kernels.select(lanes, key, false, chosen_);
+    context_->kernels.select(points, key, false, chosen_);
   }
-  std::unique_ptr<PointArray> taken = blank(lanes.wide());
-  for (const uint32_t lane : std::views::reverse(chosen_)) {
-    taken->push(lanes, lane);
-    lanes.remove(lane);
+  std::unique_ptr<PointArray> taken = empty_array(points.is_floatexp());
+  for (const uint32_t point : std::views::reverse(chosen_)) {
+    taken->push(points, point);
+    points.remove(point);
   }
-  work_ += kLaneCopyWork * static_cast<double>(chosen_.size());
-  if (most) std::swap(*taken, lanes);
+  work_ += kCopyWork * static_cast<double>(chosen_.size());
+  if (most) std::swap(*taken, points);
   return taken;
 }
 
-void Sweep::move(const Move& move, std::unique_ptr<PointArray> lanes) {
-  if (!lanes->empty()) {
-    const double steps = 3 + (move.skip != nullptr ? 2 : static_cast<double>(length(move.orbit, move.from, move.to)));
-    work_ += kMoveWork + static_cast<double>(lanes->size()) * steps * (lanes->wide() ? kWideWork : 1);
+void Sweep::move(const Move& move, std::unique_ptr<PointArray> points) {
+  if (!points->empty()) {
+    const double steps = 3 + (move.bla != nullptr ? 2 : static_cast<double>(length(move.orbit, move.from, move.to)));
+    work_ += kMoveWork + static_cast<double>(points->size()) * steps * (points->is_floatexp() ? kFloatExpWork : 1);
     events_.clear();
-    context_->kernels.advance(context_->setting, move, *lanes, events_);
-    if (!events_.empty()) handle_events(move, *lanes);
+    context_->kernels.advance(context_->setting, move, *points, events_);
+    if (!events_.empty()) handle_events(move, *points);
   }
-  park(current_, move.to, std::move(lanes));
+  enqueue(current_, move.to, std::move(points));
 }
 
-void Sweep::handle_events(const Move& move, PointArray& lanes) {
+void Sweep::handle_events(const Move& move, PointArray& points) {
   const auto arrival = static_cast<double>(move.orbit.checkpoints[move.to].index);
-  // If no lane carries on, as at the end of the orbit, the rebased ones need not be moved.
-  const bool all_leave = events_.size() == lanes.size();
-  std::unique_ptr<PointArray> rebased = blank(lanes.wide());
+  // If no point carries on, as at the end of the orbit, the rebased ones need not be moved.
+  const bool all_leave = events_.size() == points.size();
+  std::unique_ptr<PointArray> rebased = empty_array(points.is_floatexp());
   const size_t first_escaping = escaping_.size();
   for (const Event& event : std::views::reverse(events_)) {
     if (event.kind == Event::kRebased) {
-      *lanes.at(event.lane, PointArray::kStart) += arrival;
+      *points.at(event.point, PointArray::kStart) += arrival;
       if (all_leave) continue;
-      rebased->push(lanes, event.lane);
-      work_ += kLaneCopyWork;
+      rebased->push(points, event.point);
+      work_ += kCopyWork;
     } else if (event.kind == Event::kEscaped) {
-      lanes.wide() ? escaping_.push_converted(lanes, event.lane) : escaping_.push(lanes, event.lane);
+      points.is_floatexp() ? escaping_.push_converted(points, event.point) : escaping_.push(points, event.point);
     } else {
-      results_.counts[static_cast<size_t>(*lanes.at(event.lane, PointArray::kId))] = NAN;
+      results_.counts[points.id(event.point)] = NAN;
     }
-    lanes.remove(event.lane);
+    points.remove(event.point);
   }
-  send_off(first_escaping, move.orbit.checkpoints[move.from]);
-  if (all_leave) std::swap(*rebased, lanes);
-  park(next_, 0, std::move(rebased));
+  detach_escaping(first_escaping, move.orbit.checkpoints[move.from]);
+  if (all_leave) std::swap(*rebased, points);
+  enqueue(next_, 0, std::move(rebased));
 }
 
-// Takes the escaping lanes from `first` on off the orbit: d becomes z, and the start becomes the iteration count.
-void Sweep::send_off(size_t first, const Checkpoint& stop) {
-  const std::complex<double> z(stop.z.re.to_double(), stop.z.im.to_double());
-  const auto index = static_cast<double>(stop.index);
-  for (size_t lane = first; lane < escaping_.size(); ++lane) {
-    double* fields = escaping_.at(lane);
+// Takes the escaping points from `first` on off the orbit: d becomes z, and the start becomes the iteration count.
+void Sweep::detach_escaping(size_t first, const Checkpoint& checkpoint) {
+  const std::complex<double> z(checkpoint.z.re.to_double(), checkpoint.z.im.to_double());
+  const auto index = static_cast<double>(checkpoint.index);
+  for (size_t point = first; point < escaping_.size(); ++point) {
+    double* fields = escaping_.at(point);
     fields[PointArray::kValues * PointArray::kBlock] += z.real();
     fields[(PointArray::kValues + 1) * PointArray::kBlock] += z.imag();
     fields[PointArray::kStart * PointArray::kBlock] += index;
@@ -191,18 +204,18 @@ void Sweep::send_off(size_t first, const Checkpoint& stop) {
   escaping_.resize(0);
 }
 
-void Sweep::drop_periodic(PointArray& lanes, uint64_t check) {
+void Sweep::drop_periodic(PointArray& points, uint64_t check) {
   const bool may_converge = context_->is_holomorphic && check >= Convergence::kFirstCheck;
-  for (size_t lane = lanes.size(); lane-- > 0;) {
-    const auto id = static_cast<size_t>(*lanes.at(lane, PointArray::kId));
-    const SavedOffset now = SavedOffset::of(lanes, lane);
-    const SavedOffset& mark = remembered_[id];
+  for (size_t point = points.size(); point-- > 0;) {
+    const size_t id = points.id(point);
+    const SavedOffset now = SavedOffset::of(points, point);
+    const SavedOffset& mark = saved_[id];
     if ((check > 1 && now.repeats(mark, context_->period_tolerance)) ||
         (may_converge && convergences_[id].is_proven_by(check, mark, now, mark.distance_to(now)))) {
       results_.counts[id] = HUGE_VAL;
-      lanes.remove(lane);
+      points.remove(point);
     } else if (std::has_single_bit(check)) {
-      remembered_[id] = now;
+      saved_[id] = now;
     }
   }
 }

@@ -7,10 +7,19 @@ namespace {
 
 constexpr int kTileVersion = 1;
 
-Grid make_grid(std::shared_ptr<Sampler> sampler, const ComplexExp& origin, const ComplexExp& step, bool gradients,
-               bool shares_samples) {
-  const Digest id = digest_of("tile", kTileVersion, sampler->id(), origin, step, gradients, shares_samples);
-  return {std::move(sampler), origin, step, gradients, id};
+Grid make_grid(const std::shared_ptr<Sampler>& sampler, const ComplexExp& origin, const ComplexExp& step,
+               Channels channels, bool shares_samples) {
+  const auto id = [&](bool with_gradient) {
+    return sampler->key().derived([&](const Digest& counts) {
+      return digest_of("tile", kTileVersion, counts, origin, step, with_gradient, shares_samples);
+    });
+  };
+  return {.sampler = sampler,
+          .origin = origin,
+          .step = step,
+          .channels = channels,
+          .id = id(false),
+          .id_with_gradient = id(true)};
 }
 
 // How many fine tiles, 0 or 1 each way, the fine grid's origin lies past the coarse one's.
@@ -21,14 +30,15 @@ TileIndex origin_shift(const Grid& fine, const Grid& coarse) {
 
 }  // namespace
 
-Grid Grid::of_pixels(std::shared_ptr<Sampler> sampler, const View& view, Size size, int split, bool gradients) {
+Grid Grid::of_pixels(const std::shared_ptr<Sampler>& sampler, const View& view, Size size, int split,
+                     Channels channels) {
   const ComplexExp step = plane_offset(view.transform()({1, 0}), view.radius * 2 / size.shorter() / split);
   const ComplexExp corner{0.5 - split * (size.width / 2.0), split * (size.height / 2.0) - 0.5};
-  return make_grid(std::move(sampler), view.offset + step * corner, step, gradients, false);
+  return make_grid(sampler, view.offset + step * corner, step, channels, false);
 }
 
-Grid Grid::of_level(std::shared_ptr<Sampler> sampler, const Point& anchor, double pixelation, int64_t level,
-                    bool gradients) {
+Grid Grid::of_level(const std::shared_ptr<Sampler>& sampler, const Point& anchor, double pixelation, int64_t level,
+                    Channels channels) {
   const FloatExp step = FloatExp::exp2(static_cast<double>(-level) * std::log2(pixelation)), span = step * kTileSide;
   const int64_t bits = bits_for(step) + 32;
   // All levels have a sample at (1 - i) / 3, which keeps the real axis clear of them at every depth. The needle has
@@ -36,7 +46,7 @@ Grid Grid::of_level(std::shared_ptr<Sampler> sampler, const Point& anchor, doubl
   const Big third = Big(1, bits) / Big(3, bits), big_span(span, 53);
   const FloatExp right = fraction((anchor.re.to_big(bits) - third) / big_span).to_floatexp();
   const FloatExp down = fraction((Big(bits) - third - anchor.im.to_big(bits)) / big_span).to_floatexp();
-  return make_grid(std::move(sampler), {-right * span, down * span}, {step, 0}, gradients, pixelation == 2);
+  return make_grid(sampler, {-right * span, down * span}, {step, 0}, channels, pixelation == 2);
 }
 
 std::complex<double> Grid::locate(const ComplexExp& offset) const {
@@ -49,6 +59,12 @@ Batch Grid::batch(TileIndex tile, int64_t dwell) const {
   const ComplexExp middle{static_cast<double>(tile.column) * kTileSide + kMiddle,
                           -static_cast<double>(tile.row) * kTileSide - kMiddle};
   return {origin + step * middle, step, kTileSide / std::numbers::sqrt2, {}, dwell};
+}
+
+StoredKey Grid::stored_key(TileIndex tile, bool with_gradient) const {
+  return (with_gradient ? id_with_gradient : id).derived([tile](const Digest& grid) {
+    return digest_of(grid, tile.column, tile.row);
+  });
 }
 
 Quadrant quadrant_of(const Grid& fine, TileIndex tile, const Grid& coarse) {

@@ -18,21 +18,26 @@ struct TileIndex {
 struct Grid {
   std::shared_ptr<Sampler> sampler;
   ComplexExp origin, step;
-  bool gradients = false;
-  Digest id;
+  Channels channels;
+  // Of its tiles without and with the gradient.
+  StoredKey id, id_with_gradient;
 
   // A picture's own pixels, each split into `split` x `split` samples.
-  static Grid of_pixels(std::shared_ptr<Sampler> sampler, const View& view, Size size, int split, bool gradients);
+  static Grid of_pixels(const std::shared_ptr<Sampler>& sampler, const View& view, Size size, int split,
+                        Channels channels);
   // A pixelation level, whose step is pixelation^-level. Its samples are fixed in the plane whatever the anchor, so
   // that a change of anchor does not show; tiles count from the one that holds the anchor.
-  static Grid of_level(std::shared_ptr<Sampler> sampler, const Point& anchor, double pixelation, int64_t level,
-                       bool gradients);
+  static Grid of_level(const std::shared_ptr<Sampler>& sampler, const Point& anchor, double pixelation, int64_t level,
+                       Channels channels);
 
   // The position of an offset from the anchor, in samples.
   std::complex<double> locate(const ComplexExp& offset) const;
   // A batch about a tile's centre, with no patches yet.
   Batch batch(TileIndex tile, int64_t dwell) const;
-  Digest key(TileIndex tile) const { return digest_of(id, tile.column, tile.row); }
+  // Names a tile, whatever its channels.
+  Digest key(TileIndex tile) const { return digest_of(id.own(), tile.column, tile.row); }
+  // The key of the record of its counts.
+  StoredKey stored_key(TileIndex tile, bool with_gradient = false) const;
 };
 
 // A level, and with pixelation 2 the neighbours that it shares samples with.

@@ -1,11 +1,14 @@
 #include "tiles/tile.h"
 
+#include <cassert>
 #include <utility>
 
 #include "base/bytes.h"
 
 namespace plunge {
 namespace {
+
+constexpr size_t kGradientX = plane_number(Channel::kGradient, 0), kGradientY = plane_number(Channel::kGradient, 1);
 
 double quantised(double count) {
   // Adding this leaves no bits below 1/1024. Larger counts have none to begin with.
@@ -49,7 +52,7 @@ Plane get_plane(ByteReader& reader) {
 
 }  // namespace
 
-Tile::Tile(const RawTile& raw, bool gradients, int64_t dwell) : offsets_(Plane::zeros()) {
+Tile::Tile(const RawTile& raw, Channels channels, int64_t dwell) : offsets_(Plane::zeros()), channels_(channels) {
   double least = HUGE_VAL;
   bool ran_out = false;
   for (const double count : raw.counts) {
@@ -66,21 +69,19 @@ Tile::Tile(const RawTile& raw, bool gradients, int64_t dwell) : offsets_(Plane::
     residuals_[i] = static_cast<float>(offset - offsets_[i]);
   }
   least_offset_ = least_of(offsets_);
-  if (!gradients) return;
-  gradient_x_ = Plane::zeros();
-  gradient_y_ = Plane::zeros();
-  for (size_t i = 0; i < kTileSamples; ++i) {
-    if (!std::isfinite(raw.counts[i])) continue;
-    gradient_x_[i] = raw.gradients[i].real();
-    gradient_y_[i] = raw.gradients[i].imag();
-  }
+  channels.for_each_plane([&](const ChannelInfo&, size_t number) {
+    Plane& plane = planes_[number] = Plane::zeros();
+    const float* values = raw.plane(number);
+    for (size_t i = 0; i < kTileSamples; ++i) plane[i] = std::isfinite(raw.counts[i]) ? values[i] : 0;
+  });
 }
 
 Tile::Tile(std::string_view record) {
   ByteReader reader(record);
   dwell_ = reader.get<int64_t>();
   base_ = reader.get<double>();
-  for (auto* plane : {&offsets_, &residuals_, &gradient_x_, &gradient_y_}) *plane = get_plane(reader);
+  for (auto* plane : {&offsets_, &residuals_, &planes_[kGradientX], &planes_[kGradientY]}) *plane = get_plane(reader);
+  if (!planes_[kGradientX].empty()) channels_ = {Channel::kGradient};
   least_offset_ = least_of(offsets_);
 }
 
@@ -88,8 +89,29 @@ std::string Tile::to_record() const {
   ByteWriter writer;
   writer.put(dwell_);
   writer.put(base_);
-  for (const auto* plane : {&offsets_, &residuals_, &gradient_x_, &gradient_y_}) put_plane(writer, *plane);
+  for (const auto* plane : {&offsets_, &residuals_, &planes_[kGradientX], &planes_[kGradientY]})
+    put_plane(writer, *plane);
   return writer.bytes();
+}
+
+void Tile::add_channel(Channel channel, std::string_view record) {
+  ByteReader reader(record);
+  dwell_ = std::min(dwell_, reader.get<int64_t>());
+  for (int i = 0; i < info_of(channel).planes; ++i) planes_[plane_number(channel, i)] = get_plane(reader);
+  channels_ |= {channel};
+}
+
+std::string Tile::channel_record(Channel channel) const {
+  assert(channels_.has(channel));
+  ByteWriter writer;
+  writer.put(dwell_);
+  for (int i = 0; i < info_of(channel).planes; ++i) put_plane(writer, planes_[plane_number(channel, i)]);
+  return writer.bytes();
+}
+
+void Tile::keep_only(Channels channels) {
+  (channels_ - channels).for_each_plane([this](const ChannelInfo&, size_t number) { planes_[number] = Plane(); });
+  channels_ = channels_ & channels;
 }
 
 void Tile::follow(const PhaseCurve& curve) {
@@ -100,7 +122,7 @@ void Tile::follow(const PhaseCurve& curve) {
 }
 
 int64_t Tile::bytes() const {
-  return offsets_.bytes() + residuals_.bytes() + 2 * gradient_x_.bytes() + phases_.bytes();
+  return offsets_.bytes() * (1 + channels_.planes()) + residuals_.bytes() + phases_.bytes();
 }
 
 }  // namespace plunge

@@ -5,6 +5,7 @@
 
 #include "base/machine.h"
 #include "tiles/tile_filler.h"
+#include "tiles/tile_store.h"
 
 namespace plunge {
 namespace {
@@ -28,7 +29,7 @@ std::vector<const Tile*> TileCache::fetch(const Level& level, const Request& req
   for (const TileIndex index : request.tiles) {
     const auto found = entries_.find(keys.emplace_back(level.grid.key(index)));
     held.push_back(found == entries_.end() ? nullptr : &found->second);
-    if (found == entries_.end() || found->second.tile->dwell() < request.dwell ||
+    if (found == entries_.end() || !found->second.tile->serves(request.dwell, level.grid.channels) ||
         (request.curve != nullptr && !found->second.tile->follows(*request.curve)))
       missing.push_back(keys.size() - 1);
   }
@@ -76,22 +77,22 @@ std::unique_ptr<Tile> TileCache::obtain(const Level& level, TileIndex index, con
   };
   const Digest key = level.grid.key(index);
   std::unique_ptr<Tile> tile;
-  if (const Tile* held = find(key); held != nullptr && held->dwell() >= request.dwell) {
+  if (const Tile* held = find(key); held != nullptr && held->serves(request.dwell, level.grid.channels)) {
     tile = std::make_unique<Tile>(*held);
-  } else if (const auto record = options_.store != nullptr ? options_.store->get(key) : std::nullopt) {
-    tile = std::make_unique<Tile>(*record);
+  } else if (options_.store != nullptr) {
+    tile = load_tile(*options_.store, level.grid, index, request.dwell);
   }
-  if (!tile || tile->dwell() < request.dwell) {
+  if (!tile) {
     thread_local const auto raw = std::make_unique<RawTile>();
     const int64_t dwell = std::max(request.dwell, request.dwell_ahead);
     const Stopwatch stopwatch;
     fill_tile(level, index, dwell, find, *raw, task);
-    tile = std::make_unique<Tile>(*raw, level.grid.gradients, dwell);
+    tile = std::make_unique<Tile>(*raw, level.grid.channels, dwell);
     const double bearable = kLongestLoss * tbb::this_task_arena::max_concurrency() /
                             static_cast<double>(entries_.size() + request.tiles.size());
     if (options_.store != nullptr &&
         (options_.store_cheap_tiles || stopwatch.seconds() > std::min(kSecondsWorthStoring, bearable)))
-      options_.store->put(key, tile->to_record(), tile->dwell());
+      store_tile(*options_.store, level.grid, index, *tile);
   }
   if (request.curve != nullptr) tile->follow(*request.curve);
   return tile;

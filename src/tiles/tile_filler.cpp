@@ -40,18 +40,34 @@ const QuadrantPatches& patches_of(int right, int lower) {
 // The index in a fine tile of a sample in the coarse quadrant that it covers.
 size_t fine_index(size_t coarse) { return coarse / kTileSide % kHalf * 2 * kTileSide + coarse % kHalf * 2; }
 
-// Copies the samples that two levels share. Returns false if the donor's dwell was too low for one of them.
-bool copy_shared(const Tile* donor, bool donor_is_finer, const Patch& odd, int64_t dwell, RawTile& raw) {
-  if (donor == nullptr) return false;
-  const float gradient_scale = donor_is_finer ? 2 : 0.5;
+// Copies the channels of the samples that two levels share. `plane(number)` gives the donor's planes.
+template <class PlaneOf>
+void copy_channels(const PlaneOf& plane, bool donor_is_finer, const Patch& odd, Channels channels, RawTile& raw) {
+  channels.for_each_plane([&](const ChannelInfo& info, size_t number) {
+    const float scale = !info.per_step ? 1.0F : donor_is_finer ? 2.0F : 0.5F;
+    const float* from = plane(number);
+    float* to = raw.plane(number);
+    for (const double id : odd.id) {
+      const auto coarse = static_cast<size_t>(id), fine = fine_index(coarse);
+      to[donor_is_finer ? coarse : fine] = from[donor_is_finer ? fine : coarse] * scale;
+    }
+  });
+}
+
+// Copies the samples that two levels share. Returns false if the donor lacks a channel, or if its dwell was too low for
+// one of them.
+bool copy_shared(const Tile* donor, bool donor_is_finer, const Patch& odd, int64_t dwell, Channels channels,
+                 RawTile& raw) {
+  if (donor == nullptr || !donor->channels().contains(channels)) return false;
+  // A channel with a record of its own may have been iterated less far than the counts.
+  if (donor->dwell() < dwell && !Channels{Channel::kGradient}.contains(channels)) return false;
   for (const double id : odd.id) {
     const auto coarse = static_cast<size_t>(id);
     const size_t from = donor_is_finer ? fine_index(coarse) : coarse, to = donor_is_finer ? coarse : fine_index(coarse);
     raw.counts[to] = donor->count(from);
     if (std::isnan(raw.counts[to]) && donor->dwell() < dwell) return false;
-    if (donor->has_gradients())
-      raw.gradients[to] = std::complex(donor->gradient_x()[from], donor->gradient_y()[from]) * gradient_scale;
   }
+  copy_channels([donor](size_t number) { return donor->plane(number); }, donor_is_finer, odd, channels, raw);
   return true;
 }
 
@@ -59,16 +75,16 @@ double fill_from_coarser(const Grid& grid, const Grid& coarser, TileIndex index,
                          RawTile& raw, const Task& task) {
   const Quadrant quadrant = quadrant_of(grid, index, coarser);
   const Patch& odd = patches_of(quadrant.right, quadrant.lower).odd;
-  if (copy_shared(find(coarser.key(quadrant.tile)), false, odd, dwell, raw)) return 0;
+  if (copy_shared(find(coarser.key(quadrant.tile)), false, odd, dwell, grid.channels, raw)) return 0;
   thread_local const auto owner = std::make_unique<RawTile>();
   Batch batch = coarser.batch(quadrant.tile, dwell);
   batch.patches = {&odd};
-  const double seconds = coarser.sampler->sample(batch, owner->results(grid.gradients), task);
+  const double seconds = coarser.sampler->sample(batch, owner->results(grid.channels), task);
   for (const double id : odd.id) {
     const auto coarse = static_cast<size_t>(id);
     raw.counts[fine_index(coarse)] = owner->counts[coarse];
-    raw.gradients[fine_index(coarse)] = owner->gradients[coarse] * 0.5F;
   }
+  copy_channels([](size_t number) { return owner->plane(number); }, false, odd, grid.channels, raw);
   return seconds;
 }
 
@@ -86,10 +102,11 @@ double fill_tile(const Level& level, TileIndex index, int64_t dwell, const TileF
         continue;
       }
       const Tile* finer = find(level.finer->key(tile_of(*level.finer, {index, right, lower}, grid)));
-      batch.patches.push_back(copy_shared(finer, true, patches.odd, dwell, raw) ? &patches.sixteenth : &patches.owned);
+      const bool copied = copy_shared(finer, true, patches.odd, dwell, grid.channels, raw);
+      batch.patches.push_back(copied ? &patches.sixteenth : &patches.owned);
     }
   }
-  const double seconds = grid.sampler->sample(batch, raw.results(grid.gradients), task);
+  const double seconds = grid.sampler->sample(batch, raw.results(grid.channels), task);
   return seconds + (level.coarser ? fill_from_coarser(grid, *level.coarser, index, dwell, find, raw, task) : 0);
 }
 

@@ -9,7 +9,7 @@
 namespace plunge {
 
 inline Point point(const char* re, const char* im) { return {*Decimal::parse(re), *Decimal::parse(im)}; }
-inline FloatExp wide(const char* text) { return Decimal::parse(text)->to_floatexp(); }
+inline FloatExp floatexp(const char* text) { return Decimal::parse(text)->to_floatexp(); }
 
 inline const Point kSeahorse =
     point("-0.7436438870371587047521915061147797782152", "0.1318259042053119704931320563851406789730");
@@ -78,7 +78,7 @@ struct Square {
     const auto sampler = samplers.get(formula, view);
     const Batch batch{view.offset, {step, 0}, patch.radius, {&patch}, dwell};
     sampler->sample(batch, {counts}, {});
-    sampler->sample(batch, {counts_with_gradients, gradients}, {});
+    sampler->sample(batch, {counts_with_gradients, {Channel::kGradient}, planes}, {});
   }
 
   static std::complex<double> position(int index) {
@@ -89,23 +89,30 @@ struct Square {
     const std::complex<double> at = position(index) + nudge;
     return view.offset + ComplexExp{at.real(), at.imag()} * step;
   }
+  double value(int index, Channel channel, int component = 0) const {
+    return planes[plane_number(channel, component) * counts.size() + index];
+  }
+  std::complex<double> gradient(int index) const {
+    return {value(index, Channel::kGradient, 0), value(index, Channel::kGradient, 1)};
+  }
   double oracle(int index, std::complex<double> nudge = 0) const {
     return oracle_count(formula, view, offset(index, nudge), dwell);
   }
 
   // Seeded samples must lie within 1/1000 of a step of their place; where counts are chaotic at that scale nothing
-  // can be said. Gradients must match finite differences. Returns how many could be judged.
-  int expect_exact(int tries) const {
+  // can be said. Gradients must match finite differences. Goes on until `wanted` samples that escape have been
+  // judged, and fails if it cannot find so many.
+  void expect_exact(int wanted) const {
     constexpr double kNudge = 1e-3;
     std::mt19937 random(7);
-    int judged = 0;
-    for (int i = 0; i < tries; ++i) {
+    int judged = 0, unescaped = 0;
+    for (int i = 0; i < 4 * kSide * kSide && judged < wanted; ++i) {
       const int index = static_cast<int>(random() % counts.size());
+      if (!std::isfinite(counts[index]) && ++unescaped > wanted) continue;
       const double truth = oracle(index);
       const std::complex<double> change(oracle(index, kNudge) - truth, oracle(index, {0, kNudge}) - truth);
       if (std::isinf(truth) && std::isnan(change.real()) && std::isnan(change.imag())) {
         EXPECT_FALSE(std::isfinite(counts[index])) << "sample " << index;
-        ++judged;
       }
       if (!(std::abs(change) < 0.02)) continue;
       EXPECT_NEAR(counts[index], truth, 1e-8 + std::abs(change)) << "sample " << index;
@@ -114,11 +121,10 @@ struct Square {
       // The count is a constant less log log |z| / log power. It has a small seam where the escape step changes.
       const std::complex<double> slope = -change * std::log(std::abs(formula.power)) / kNudge;
       if (std::abs(slope) < 2 && formula.power > 0) {
-        EXPECT_LT(std::abs(std::complex<double>(gradients[index]) - slope), 0.05 * std::abs(slope) + 1e-6)
-            << "sample " << index;
+        EXPECT_LT(std::abs(gradient(index) - slope), 0.05 * std::abs(slope) + 1e-6) << "sample " << index;
       }
     }
-    return judged;
+    EXPECT_EQ(judged, wanted);
   }
 
   Formula formula;
@@ -126,7 +132,7 @@ struct Square {
   int64_t dwell;
   FloatExp step;
   std::vector<double> counts = std::vector<double>(kSide * kSide), counts_with_gradients = counts;
-  std::vector<std::complex<float>> gradients = std::vector<std::complex<float>>(counts.size());
+  std::vector<float> planes = std::vector<float>(kChannelPlanes * counts.size());
 };
 
 }  // namespace plunge

@@ -14,7 +14,7 @@ View dive(const Formula& formula, FloatExp radius, int64_t dwell) {
     const Square square(formula, view, dwell);
     int best = -1;
     const auto rank = [&square](int i) {
-      return std::pair(std::max(1.0F, 1 / std::abs(square.gradients[i])), square.counts[i]);
+      return std::pair(std::max(1.0, 1 / std::abs(square.gradient(i))), square.counts[i]);
     };
     for (int i = 0; i < std::ssize(square.counts); ++i)
       if (std::isfinite(square.counts[i]) && (best < 0 || rank(i) < rank(best))) best = i;
@@ -28,7 +28,7 @@ bool same_bits(const std::vector<double>& a, const std::vector<double>& b) {
   return std::ranges::equal(a, b, [](double x, double y) { return x == y || (std::isnan(x) && std::isnan(y)); });
 }
 
-void expect_exact_on_every_target(const Formula& formula, const View& view, int64_t dwell, int tries, int side = 32) {
+void expect_exact_on_every_target(const Formula& formula, const View& view, int64_t dwell, int wanted, int side = 32) {
   std::vector<double> best;
   for_each_vector_target([&](bool fused) {
     const Square square(formula, view, dwell, side);
@@ -36,7 +36,7 @@ void expect_exact_on_every_target(const Formula& formula, const View& view, int6
       EXPECT_TRUE(same_bits(square.counts, best));
       return;
     }
-    EXPECT_GE(square.expect_exact(tries), std::max(1, tries / 3));
+    square.expect_exact(wanted);
     best = square.counts;
   });
 }
@@ -48,13 +48,13 @@ TEST(Sampler, EveryFormulaAgreesWithMpfrAtEveryDepth) {
       for (const bool julia : {false, true}) {
         const Formula formula{family, power, julia ? std::optional(point("-0.4", "-0.62")) : std::nullopt};
         for (const char* radius : {"1e-2", "1e-30", "1e-330"}) {
-          if (wide(radius) < 1e-100 && (power > (julia ? 2 : 3) || (power == 3 && family.has_abs())))
+          if (floatexp(radius) < 1e-100 && (power > (julia ? 2 : 3) || (power == 3 && family.has_abs())))
             continue;  // The oracle would take minutes.
           if (kSanitized && ++cases % 7 != 0) continue;
           SCOPED_TRACE(testing::Message() << family.name << " " << power << (julia ? " julia " : " ") << radius);
-          const View view = dive(formula, wide(radius), 4000);
-          ASSERT_LE(view.radius, wide(radius));
-          expect_exact_on_every_target(formula, view, 4000, wide(radius) < 1e-100 ? 2 : 6);
+          const View view = dive(formula, floatexp(radius), 4000);
+          ASSERT_LE(view.radius, floatexp(radius));
+          expect_exact_on_every_target(formula, view, 4000, floatexp(radius) < 1e-100 ? 3 : 5);
         }
       }
     }
@@ -65,7 +65,7 @@ TEST(Sampler, FractionalAndNegativePowersAgreeWithMpfr) {
   for (const Family& family : kFamilies) {
     for (const double power : {1.7, 2.5, -2.0, -3.5}) {
       SCOPED_TRACE(testing::Message() << family.name << " " << power);
-      expect_exact_on_every_target({family, power}, View::at(point("-0.1", "0.2"), 1.2), 20, 12);
+      expect_exact_on_every_target({family, power}, View::at(point("-0.1", "0.2"), 1.2), 20, 6);
     }
   }
 }
@@ -73,7 +73,7 @@ TEST(Sampler, FractionalAndNegativePowersAgreeWithMpfr) {
 TEST(Sampler, IsExactWhereTheArithmeticChanges) {
   for (const char* radius : {"1e-6", "9e-7", "1e-13", "1e-154", "1e-239", "1e-241", "1e-308", "1e-324", "1e-2000"}) {
     SCOPED_TRACE(radius);
-    expect_exact_on_every_target({}, View::at(point("0", "1"), wide(radius)), 8000, 3);
+    expect_exact_on_every_target({}, View::at(point("0", "1"), floatexp(radius)), 8000, 3);
   }
 }
 
@@ -83,33 +83,34 @@ TEST(Sampler, IsExactBesideMinibrotsThatAreOffTheAnchor) {
     for (const char* radius : {"1e-3", "1e-8", "1e-20"}) {
       SCOPED_TRACE(testing::Message() << power << " " << radius);
       const Formula formula{.power = power};
-      const auto minibrot = find_minibrot(formula, dive(formula, wide(radius), 2000), {1, 1}, 2000, 0, {});
+      const auto minibrot = find_minibrot(formula, dive(formula, floatexp(radius), 2000), {1, 1}, 2000, 0, {});
       ASSERT_TRUE(minibrot);
       for (const double away : {0.0, 3.0, 200.0}) {
         const ComplexExp offset{minibrot->radius * away, minibrot->radius * (away / 3)};
         View view = View::at(minibrot->center.moved(offset * FloatExp(-1), minibrot->radius * 1e-9), minibrot->radius);
         view.offset = offset;
-        EXPECT_GE(Square(formula, view, 30 * minibrot->period).expect_exact(10), 5) << away;
+        SCOPED_TRACE(away);
+        Square(formula, view, 30 * minibrot->period).expect_exact(5);
       }
     }
   }
 }
 
 TEST(Sampler, IsExactOnATileOfALargePicture) {
-  View view = View::at(kSeahorse, wide("1e-22"));
+  View view = View::at(kSeahorse, floatexp("1e-22"));
   view.offset = {view.radius * 1.3, view.radius * -0.6};
   expect_exact_on_every_target({}, view, 15000, 3, 4000);
 }
 
 TEST(Sampler, IsExactWhenTheAnchorEscapesEarly) {
-  View view = View::at(point("-2.00000000000000000002", "0"), wide("1e-20"));
+  View view = View::at(point("-2.00000000000000000002", "0"), floatexp("1e-20"));
   view.offset = {view.radius * 2.5, 0};
   expect_exact_on_every_target({}, view, 1000, 12);
 }
 
 // The orbit contracts for a long time before it escapes, and must not be taken for an inside one.
 TEST(Sampler, IsExactBesideAParabolicPoint) {
-  const Square square({}, View::at(point("0.250000001", "0"), wide("1e-17")), 200'000);
+  const Square square({}, View::at(point("0.250000001", "0"), floatexp("1e-17")), 200'000);
   EXPECT_NEAR(square.counts[5], square.oracle(5), 1e-7);
 }
 
@@ -119,13 +120,13 @@ TEST(Sampler, IsExactAtTheCriticalPointOfAJuliaSet) {
   mpfr_cbrt(root.get(), Big(-2, 53).get(), MPFR_RNDN);
   const Formula formula{.power = 4, .julia = Point{Decimal::rounded(root, -280), {}}};
   for (const char* radius : {"1e-4", "1e-30"})
-    EXPECT_GE(Square(formula, View::at({}, wide(radius)), 1000, 1080).expect_exact(12), 8);
+    Square(formula, View::at({}, floatexp(radius)), 1000, 1080).expect_exact(10);
 }
 
 TEST(Sampler, CountsDoNotDependOnTheDwell) {
   std::mt19937 random(3);
   for (const char* radius : {"1e-4", "1e-12", "1e-24", "3e-32"}) {
-    const View view = View::at(kSeahorse, wide(radius));
+    const View view = View::at(kSeahorse, floatexp(radius));
     const Square full({}, view, 80000, 200);
     for (int trial = 0; trial < 6; ++trial) {
       const double some = full.counts[random() % full.counts.size()];
@@ -141,8 +142,8 @@ TEST(Sampler, CountsDoNotDependOnTheDwell) {
 }
 
 TEST(Sampler, ProvesPointsInsideLongBeforeTheDwell) {
-  for (const View& view : {View::at(point("-0.12", "0.75"), 0.03), View::at(point("-0.12", "0.75"), wide("1e-50")),
-                           View::at(kSeahorse, wide("1e-33"))}) {
+  for (const View& view : {View::at(point("-0.12", "0.75"), 0.03), View::at(point("-0.12", "0.75"), floatexp("1e-50")),
+                           View::at(kSeahorse, floatexp("1e-33"))}) {
     for (const double count : Square({}, view, kLargestDwell).counts) ASSERT_EQ(count, HUGE_VAL);
   }
 }
@@ -169,7 +170,7 @@ TEST(Sampler, TellsOrbitsThatSettleFromThoseThatCreepAway) {
 }
 
 TEST(OrbitBuilder, EndsAfterOnePeriodAtAMinibrot) {
-  OrbitBuilder orbit({}, kSeahorse, wide("3e-32"), OrbitBuilder::Start::kCriticalPoint, {});
+  OrbitBuilder orbit({}, kSeahorse, floatexp("3e-32"), OrbitBuilder::Start::kCriticalPoint, {});
   orbit.extend(kLargestDwell, {});
   EXPECT_EQ(orbit.orbit().z.size(), 8007 + 1);
 }
@@ -179,19 +180,19 @@ const Point kBesideCusp = point("0.250000000000000000000000000001", "0");
 
 TEST(OrbitBuilder, ResumesFromItsStore) {
   MemoryStore store;
-  OrbitBuilder first({}, kBesideCusp, wide("1e-40"), OrbitBuilder::Start::kCriticalPoint, {.store = &store});
-  OrbitBuilder resumed({}, kBesideCusp, wide("1e-40"), OrbitBuilder::Start::kCriticalPoint, {.store = &store});
+  OrbitBuilder first({}, kBesideCusp, floatexp("1e-40"), OrbitBuilder::Start::kCriticalPoint, {.store = &store});
+  OrbitBuilder resumed({}, kBesideCusp, floatexp("1e-40"), OrbitBuilder::Start::kCriticalPoint, {.store = &store});
   first.extend(200'000, {});
   resumed.extend(300'000, {});
   EXPECT_GT(store.hits, 0);
   first.extend(300'000, {});
-  OrbitBuilder unbroken({}, kBesideCusp, wide("1e-40"), OrbitBuilder::Start::kCriticalPoint, {});
+  OrbitBuilder unbroken({}, kBesideCusp, floatexp("1e-40"), OrbitBuilder::Start::kCriticalPoint, {});
   unbroken.extend(300'000, {});
   EXPECT_TRUE(resumed.orbit().z == unbroken.orbit().z);
 }
 
 TEST(OrbitBuilder, IsRefusedWithItsSizeIfItWouldNotFit) {
-  OrbitBuilder orbit({}, kBesideCusp, wide("1e-40"), OrbitBuilder::Start::kCriticalPoint, {.memory = 1 << 20});
+  OrbitBuilder orbit({}, kBesideCusp, floatexp("1e-40"), OrbitBuilder::Start::kCriticalPoint, {.memory = 1 << 20});
   try {
     orbit.extend(int64_t{1} << 40, {});
     FAIL();
@@ -202,7 +203,7 @@ TEST(OrbitBuilder, IsRefusedWithItsSizeIfItWouldNotFit) {
 
 TEST(OrbitBuilder, ReportsProgressAndStops) {
   std::stop_source source;
-  OrbitBuilder orbit({}, kBesideCusp, wide("1e-40"), OrbitBuilder::Start::kCriticalPoint, {});
+  OrbitBuilder orbit({}, kBesideCusp, floatexp("1e-40"), OrbitBuilder::Start::kCriticalPoint, {});
   const Task task{source.get_token(), [&source](std::string_view, double) { source.request_stop(); }};
   EXPECT_THROW(orbit.extend(10'000'000, task), Cancelled);
   EXPECT_LT(orbit.orbit().z.size(), 100'000);
@@ -218,11 +219,11 @@ TEST(Minibrot, FindsKnownNuclei) {
   EXPECT_EQ(third.period, 3);
   EXPECT_NEAR(third.center.re.to_double(), -1.7548776662466927, 1e-11);
   EXPECT_NEAR(third.radius.to_double(), 0.045, 0.01);
-  const View above =
-      View::at(point("-0.7436438870371587047521915061147745", "0.1318259042053119704931320563851395"), wide("1e-25"));
+  const View above = View::at(point("-0.7436438870371587047521915061147745", "0.1318259042053119704931320563851395"),
+                              floatexp("1e-25"));
   const Minibrot deep = find(above, 0), deeper = find(above, 1);
   EXPECT_EQ(deep.period, 8007);
-  EXPECT_LT(abs(deep.center.minus(kSeahorse, deep.radius)), wide("1e-39"));
+  EXPECT_LT(abs(deep.center.minus(kSeahorse, deep.radius)), floatexp("1e-39"));
   EXPECT_GT(deeper.period, deep.period);
   EXPECT_LT(deeper.radius, deep.radius);
   EXPECT_EQ(oracle_count({}, View::at(deeper.center, deeper.radius), {}, 3 * deeper.period), HUGE_VAL);

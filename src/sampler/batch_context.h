@@ -1,0 +1,38 @@
+#pragma once
+
+#include "sampler/kernels.h"
+
+namespace plunge {
+
+// What stays the same while the processor iterates one batch.
+struct BatchContext {
+  Setting setting;
+  Kernels kernels;
+  const ReferenceOrbit* entry = nullptr;     // Where points begin.
+  const ReferenceOrbit* critical = nullptr;  // Where they are rebased to; the same orbit except in Julia sets.
+  std::complex<double> origin{};             // dc at the batch's centre, in the setting's unit.
+  FloatExp reach{};                          // The largest |dc| of the batch.
+  FloatExp floatexp_below{};    // Smaller offsets need floatexp. Zero if dc keeps them all large enough for doubles.
+  double period_tolerance = 0;  // An orbit that repeats to within this share of |z| is inside the set.
+  bool is_holomorphic = false;
+
+  bool allows(const Bla& bla) const { return reach < bla.reach; }
+  // The same for iterating without derivatives.
+  BatchContext without_tangents() const {
+    BatchContext context = *this;
+    context.setting.tangents = 0;
+    context.kernels = kernels_for(context.setting);
+    return context;
+  }
+};
+
+// A checkpoint of a reference orbit, and how many iterations it took to get there.
+struct Position {
+  const ReferenceOrbit* orbit;
+  size_t checkpoint = 0;
+  double start = 0;  // The iteration count less the index on the orbit.
+
+  double iterations() const { return start + static_cast<double>(orbit->checkpoints[checkpoint].index); }
+};
+
+}  // namespace plunge

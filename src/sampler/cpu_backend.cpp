@@ -1,0 +1,123 @@
+#include "sampler/cpu_backend.h"
+
+#include <cassert>
+
+#include "sampler/series_approximation.h"
+#include "sampler/sweep.h"
+
+namespace plunge {
+namespace {
+
+// Down to this step plain doubles have 29 bits to spare, which the series approximation's tolerance needs most of.
+constexpr double kFinestPlainStep = 0x1p-24;
+constexpr double kSecondsPerWork = 1e-10;
+
+std::complex<double> to_doubles(const Point& point) { return {point.re.to_double(), point.im.to_double()}; }
+
+// Plain iteration is perturbation about the orbit that stays at zero.
+ReferenceOrbit zero_orbit(int64_t run, int64_t length) {
+  ReferenceOrbit orbit{
+      .z = std::vector<std::complex<double>>(length + 1), .checkpoints = {}, .blas = {}, .complete = true};
+  for (int64_t index = 0; index <= length; index += run) orbit.checkpoints.push_back({index});
+  return orbit;
+}
+
+const ReferenceOrbit& plain_orbit(const Formula& formula) {
+  // Under a negative power an escaped point comes back, so it must be seen at once.
+  static const ReferenceOrbit long_runs = zero_orbit(16, 128), single_steps = zero_orbit(1, 24);
+  return formula.perturbable() ? long_runs : single_steps;
+}
+
+// The points of a batch before any iterating. Their offsets are zero, except in a Julia set, where they are the points
+// themselves, and under a negative power, where zero is the pole and so the first step is taken to give c.
+SeriesStart first_start(const Formula& formula, const BatchContext& context, const Batch& batch,
+                        std::complex<double> anchor) {
+  SeriesStart start{.position = {context.entry}, .series = {.exponent = context.setting.unit}};
+  if (!formula.julia && formula.power > 0) return start;
+  const FloatExp unit(1, context.setting.unit);
+  start.position.start = formula.julia ? 0 : 1;
+  start.series.terms = {batch.center.over(unit) + (context.setting.plain ? anchor : 0), batch.step.over(unit)};
+  start.series.term_count = 2;
+  return start;
+}
+
+}  // namespace
+
+CpuBackend::CpuBackend(const Formula& formula, const Point& anchor, FloatExp deepest)
+    : formula_(formula),
+      anchor_(to_doubles(anchor)),
+      constant_(formula.julia ? to_doubles(*formula.julia) : anchor_),
+      known_interior_(formula, anchor, deepest) {}
+
+std::string_view CpuBackend::arithmetic() { return kernels_are_fused() ? "" : "unfused"; }
+
+bool CpuBackend::needs_orbits(const Batch& batch) const {
+  // Beside its critical point a Julia set raises a step to the power, and that too must be well above c's rounding.
+  const double finest = formula_.julia ? std::max(kFinestPlainStep, std::exp2(-44 / formula_.power)) : kFinestPlainStep;
+  return formula_.perturbable() && abs(batch.step) < finest;
+}
+
+double CpuBackend::run(const Batch& batch, const Orbits& orbits, const Results& results, const Task& task) const {
+  assert((orbits.entry != nullptr) == needs_orbits(batch));
+  assert(results.channels.empty() || results.planes.size() == kChannelPlanes * results.counts.size());
+  const BatchContext context = context_for(batch, orbits, results.channels);
+  const double work = iterate(context, batch, results, task);
+  const double weight = formula_.is_quadratic() ? 1 : formula_.perturbable() ? 1.5 * formula_.power : 10;
+  return work * weight * (context.setting.tangents == 0 ? 1 : 2) * kSecondsPerWork;
+}
+
+BatchContext CpuBackend::context_for(const Batch& batch, const Orbits& orbits, Channels channels) const {
+  const bool plain = orbits.entry == nullptr;
+  const int64_t unit = plain ? 0 : abs(batch.step).exponent();
+  const Setting setting{
+      .family = formula_.family,
+      .power = formula_.power,
+      .per_log_power = 1 / std::log(std::abs(formula_.power)),
+      .plain = plain,
+      .tangents = channels.has(Channel::kGradient) ? (formula_.is_quadratic() ? 1 : 2) : 0,
+      .unit = unit,
+      .c = plain ? std::complex<double>() : constant_,
+      .dc_step = formula_.julia ? std::complex<double>() : batch.step.over(FloatExp(1, unit)),
+      .dwell = static_cast<double>(batch.dwell),
+      .close_pass = plain ? 0 : std::exp2(-12 / formula_.power),
+  };
+  BatchContext context{.setting = setting,
+                       .kernels = kernels_for(setting),
+                       .is_holomorphic = formula_.perturbable() && formula_.family.holomorphic()};
+  if (plain) {
+    context.entry = context.critical = &plain_orbit(formula_);
+    context.origin = formula_.julia ? constant_ : batch.center.over(1) + anchor_;
+    // An orbit that escapes moves by more than this in a lap, unless it is within 1/10,000 of a step of the set.
+    context.period_tolerance = std::min(0x1p-20, abs(batch.step).to_double() * 0x1p-14);
+    return context;
+  }
+  context.entry = orbits.entry;
+  context.critical = orbits.critical;
+  context.period_tolerance = 0x1p-40;
+  if (!formula_.julia) {
+    context.origin = batch.center.over(FloatExp(1, unit));
+    context.reach = abs(batch.center) + abs(batch.step) * batch.radius;
+  }
+  // A step raises an offset to the power at worst, and the rest of a run shrinks it by under 2^-128.
+  if (formula_.julia || unit < -800) context.floatexp_below = FloatExp(1, -800 / static_cast<int64_t>(formula_.power));
+  return context;
+}
+
+// The series approximation takes the whole batch as far as it can, and then each patch. From there on every point is
+// iterated by itself. Returns the work done.
+double CpuBackend::iterate(const BatchContext& context, const Batch& batch, const Results& results,
+                           const Task& task) const {
+  thread_local Sweep sweep;
+  SeriesApproximation series(context, task);
+  const SeriesStart common = series.advance(first_start(formula_, context, batch, anchor_), 0, batch.radius);
+  sweep.begin(context, results);
+  for (const Patch* patch : batch.patches) {
+    const SeriesStart start = series.advance(common, patch->center, patch->radius);
+    std::unique_ptr<PointArray> points = sweep.seed(*patch, start);
+    known_interior_.remove_from(*points, batch, *patch, context.setting.plain, results);
+    sweep.add(std::move(points), start.position);
+  }
+  return series.work() + sweep.run(task);
+}
+
+}  // namespace plunge

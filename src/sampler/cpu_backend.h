@@ -1,0 +1,35 @@
+#pragma once
+
+#include "base/task.h"
+#include "sampler/batch.h"
+#include "sampler/known_interior.h"
+#include "sampler/orbit_provider.h"
+
+namespace plunge {
+
+struct BatchContext;
+
+// Runs batches on the processor's vector unit. It knows nothing of how orbits are made or kept, so another back end
+// needs only this interface and a name for its arithmetic. Safe across threads.
+class CpuBackend {
+ public:
+  CpuBackend(const Formula& formula, const Point& anchor, FloatExp deepest);
+
+  // Arithmetic that gives other bits has another name, and so other stored keys. It is empty for the usual one.
+  static std::string_view arithmetic();
+
+  // Whether the batch is too fine for plain doubles.
+  bool needs_orbits(const Batch& batch) const;
+  // `orbits` is empty if none are needed. Returns the seconds that this should take by count of its work.
+  double run(const Batch& batch, const Orbits& orbits, const Results& results, const Task& task) const;
+
+ private:
+  BatchContext context_for(const Batch& batch, const Orbits& orbits, Channels channels) const;
+  double iterate(const BatchContext& context, const Batch& batch, const Results& results, const Task& task) const;
+
+  Formula formula_;
+  std::complex<double> anchor_, constant_;  // Rounded to doubles. The constant is the reference's c.
+  KnownInterior known_interior_;
+};
+
+}  // namespace plunge

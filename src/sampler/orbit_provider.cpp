@@ -1,0 +1,43 @@
+#include "sampler/orbit_provider.h"
+
+#include <cassert>
+#include <mutex>
+
+#include "base/machine.h"
+
+namespace plunge {
+
+Orbits OrbitProvider::borrow(int64_t dwell, const Task& task) {
+  std::shared_lock reading(mutex_);
+  if (!covers(dwell)) {
+    reading.unlock();
+    extend(dwell, task);
+    reading.lock();
+  }
+  assert(covers(dwell));
+  const ReferenceOrbit* critical = &critical_->orbit();  // NOLINT(bugprone-unchecked-optional-access): it covers.
+  return {.entry = entry_ ? &entry_->orbit() : critical, .critical = critical, .lock = std::move(reading)};
+}
+
+bool OrbitProvider::is_complete() {
+  const std::shared_lock reading(mutex_);
+  return covers(kLargestDwell);
+}
+
+bool OrbitProvider::covers(int64_t dwell) const {
+  return critical_ && critical_->covers(dwell) && (!entry_ || entry_->covers(dwell));
+}
+
+void OrbitProvider::extend(int64_t dwell, const Task& task) {
+  const std::unique_lock writing(mutex_);
+  const double began = thread_cpu_seconds();
+  if (!critical_) {
+    if (formula_.julia) entry_.emplace(formula_, anchor_, deepest_, OrbitBuilder::Start::kAnchor, storage_);
+    critical_.emplace(formula_, anchor_, deepest_, OrbitBuilder::Start::kCriticalPoint, storage_);
+  }
+  critical_->extend(dwell, task);
+  if (entry_) entry_->extend(dwell, task);
+  seconds_ += thread_cpu_seconds() - began;
+}
+
+}  // namespace plunge

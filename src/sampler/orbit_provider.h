@@ -1,0 +1,44 @@
+#pragma once
+
+#include <atomic>
+#include <optional>
+#include <shared_mutex>
+
+#include "orbit/orbit_builder.h"
+
+namespace plunge {
+
+// The reference orbits that a batch is perturbed about. They do not grow while this exists.
+struct Orbits {
+  const ReferenceOrbit* entry = nullptr;     // Where points begin.
+  const ReferenceOrbit* critical = nullptr;  // Where they are rebased to; the same orbit except in Julia sets.
+  std::shared_lock<std::shared_mutex> lock{};
+};
+
+// Computes the reference orbits of one anchor as far as batches need them, and lends them out. Safe across threads.
+class OrbitProvider {
+ public:
+  // Adds the CPU time that the orbits take to `seconds`.
+  OrbitProvider(const Formula& formula, const Point& anchor, FloatExp deepest, const OrbitStorage& storage,
+                std::atomic<double>& seconds)
+      : formula_(formula), anchor_(anchor), deepest_(deepest), storage_(storage), seconds_(seconds) {}
+
+  // Orbits that serve this dwell. A thread must give back those that it holds before it asks again.
+  Orbits borrow(int64_t dwell, const Task& task);
+  // Whether they are complete, and so serve any dwell.
+  bool is_complete();
+
+ private:
+  bool covers(int64_t dwell) const;
+  void extend(int64_t dwell, const Task& task);
+
+  Formula formula_;
+  Point anchor_;
+  FloatExp deepest_;
+  OrbitStorage storage_;
+  std::atomic<double>& seconds_;
+  std::shared_mutex mutex_;
+  std::optional<OrbitBuilder> critical_, entry_;
+};
+
+}  // namespace plunge
