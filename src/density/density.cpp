@@ -9,7 +9,7 @@
 #include "base/bytes.h"
 #include "base/machine.h"
 #include "density/histogram.h"
-#include "density/scouting.h"
+#include "density/pilot.h"
 
 namespace plunge {
 namespace {
@@ -51,13 +51,13 @@ struct Sums {
   }
 };
 
-std::vector<Limits> limits_for(const Scouting& scouting, Size size, const Effort& effort) {
+std::vector<Limits> limits_for(const Pilot& pilot, Size size, const Effort& effort) {
   const auto pixels = static_cast<double>(size.area());
   std::vector<Limits> limits;
   double mass = 0, hits = 0;
-  for (size_t layer = 0; layer < scouting.masses.size(); ++layer) {
-    mass += scouting.masses[layer];
-    hits += scouting.hit_rates[layer] * scouting.map.expected_cost();
+  for (size_t layer = 0; layer < pilot.masses.size(); ++layer) {
+    mass += pilot.masses[layer];
+    hits += pilot.hit_rates[layer] * pilot.map.expected_cost();
     const double mean = mass > 0 ? mass / pixels : 1e-12;
     const double sharp = mean * std::clamp(kHeaviestHits * pixels / std::max(hits, 1.0), kFinestGrain, kCoarsestGrain);
     limits.push_back(
@@ -69,43 +69,44 @@ std::vector<Limits> limits_for(const Scouting& scouting, Size size, const Effort
 // One thread's part of the sampling.
 class Worker {
  public:
-  Worker(const Subject& subject, Sums& progress) : subject_(subject), progress_(progress), adder_(progress.histogram) {}
+  Worker(const DensityProblem& problem, Sums& progress)
+      : problem_(problem), progress_(progress), adder_(progress.histogram) {}
 
   void add_samples(const ImportanceMap& map, Range samples, const Task& task) {
-    const OrbitTracer tracer{subject_.formula, subject_.window};
+    const OrbitTracer tracer{problem_.formula, problem_.window};
     map.draw(samples, parameters_, weights_);
-    tracer.follow(parameters_, subject_.dwells.back(), fates_, task);
-    runs_.clear();
+    tracer.follow(parameters_, problem_.dwells.back(), ends_, task);
+    pieces_.clear();
     stamps_.clear();
-    for (const Fate& fate : fates_)
-      if (fate.hits > 0) add_run(fate, parameters_[fate.orbit], fate.last - 1, 1);
+    for (const OrbitEnd& end : ends_)
+      if (end.hits > 0) add_piece(end, parameters_[end.orbit], end.last - 1, 1);
     // A cycle is drawn once, with the weight of all its turns up to the dwell.
-    for (const Fate& fate : fates_) {
-      if (fate.hits == 0 || fate.period == 0) continue;
-      add_run(fate, fate.z, fate.period,
-              static_cast<double>(subject_.dwells.back() - fate.last) / static_cast<double>(fate.period));
+    for (const OrbitEnd& end : ends_) {
+      if (end.hits == 0 || end.period == 0) continue;
+      add_piece(end, end.z, end.period,
+                static_cast<double>(problem_.dwells.back() - end.last) / static_cast<double>(end.period));
     }
     tracer.trace(
-        runs_, [this](std::span<const double> hits) { add_hits(hits); }, task);
+        pieces_, [this](std::span<const double> hits) { add_hits(hits); }, task);
   }
   void flush() { adder_.flush(); }
 
  private:
-  // Where and how much each hit of a run adds.
+  // Where and how much each hit of a piece adds.
   struct Stamp {
     Histogram::Grid grid;
     float amount;
   };
 
-  void add_run(const Fate& fate, std::complex<double> after, int64_t length, double turns) {
-    const int layer = subject_.layer_of(fate);
+  void add_piece(const OrbitEnd& end, std::complex<double> after, int64_t length, double turns) {
+    const int layer = problem_.layer_of(end);
     if (layer < 0) return;
     const Limits& limits = progress_.limits[layer];
-    const double weight = std::min(weights_[fate.orbit], limits.spread) / limits.sharp;
+    const double weight = std::min(weights_[end.orbit], limits.spread) / limits.sharp;
     int level = 0;
     double most = 1;
     for (; level < progress_.histogram.coarsest() && weight > most; ++level) most *= kWeightPerLevel;
-    runs_.push_back({after, parameters_[fate.orbit], length});
+    pieces_.push_back({after, parameters_[end.orbit], length});
     constexpr double kLargestAmount = 0x1p48;  // Far past white, and far from overflowing a sum.
     const double amount = std::min(weight * turns * kUnitsInHeaviest + 0.5, kLargestAmount);
     stamps_.push_back({progress_.histogram.grid(layer, level), static_cast<float>(amount)});
@@ -114,23 +115,23 @@ class Worker {
   void add_hits(std::span<const double> hits) {
     for (const double packed : hits) {
       const Hit hit(packed);
-      const Stamp& stamp = stamps_[hit.run()];
+      const Stamp& stamp = stamps_[hit.piece()];
       adder_.add(stamp.grid.bin_of(hit.x(), hit.y()), stamp.amount);
     }
   }
 
-  const Subject& subject_;
+  const DensityProblem& problem_;
   Sums& progress_;
   Histogram::Adder adder_;
   std::vector<std::complex<double>> parameters_;
   std::vector<double> weights_;
-  std::vector<Fate> fates_;
-  std::vector<OrbitStretch> runs_;
+  std::vector<OrbitEnd> ends_;
+  std::vector<OrbitPiece> pieces_;
   std::vector<Stamp> stamps_;
 };
 
-Digest key_of(const Subject& subject, const Effort& effort) {
-  return digest_of("density", kRecordVersion, subject, effort.work, effort.blur, effort.trim);
+Digest key_of(const DensityProblem& problem, const Effort& effort) {
+  return digest_of("density", kRecordVersion, problem, effort.work, effort.blur, effort.trim);
 }
 
 int64_t pass_count(const Effort& effort) {
@@ -143,20 +144,20 @@ void count_work(const Keeping& keeping, int64_t orbits, double seconds) {
   keeping.meter->sample_seconds += seconds;
 }
 
-void run_passes(const Subject& subject, const Effort& effort, const Keeping& keeping, Sums& progress,
+void run_passes(const DensityProblem& problem, const Effort& effort, const Keeping& keeping, Sums& progress,
                 const Task& task) {
   const int64_t passes = pass_count(effort);
   const auto began = std::chrono::steady_clock::now();
   auto kept = began;
-  Scouting scouting = scout(subject, effort.work, task);
-  scouting.map.allot(effort.work, HUGE_VAL, subject.seed);
-  progress.limits = limits_for(scouting, subject.size(), effort);
-  count_work(keeping, scouting.orbits, scouting.seconds);
-  const int64_t count = scouting.map.sample_count();
-  tbb::enumerable_thread_specific<Worker> workers([&] { return Worker(subject, progress); });
+  Pilot pilot = run_pilot(problem, effort.work, task);
+  pilot.map.allot(effort.work, HUGE_VAL, problem.seed);
+  progress.limits = limits_for(pilot, problem.size(), effort);
+  count_work(keeping, pilot.orbits, pilot.seconds);
+  const int64_t count = pilot.map.sample_count();
+  tbb::enumerable_thread_specific<Worker> workers([&] { return Worker(problem, progress); });
   const auto add_batch = [&](int64_t index) {
     const Stopwatch stopwatch;
-    workers.local().add_samples(scouting.map, batch_of(index, count), task);
+    workers.local().add_samples(pilot.map, batch_of(index, count), task);
     count_work(keeping, batch_of(index, count).size(), stopwatch.seconds());
   };
   while (progress.passes_done < passes) {
@@ -169,24 +170,25 @@ void run_passes(const Subject& subject, const Effort& effort, const Keeping& kee
         keeping.store != nullptr && (now - (last ? began : kept) >= keeping.every || (last && keeping.quick_too));
     if (!keep && !last) continue;
     for (Worker& worker : workers) worker.flush();
-    if (keep) keeping.store->put(key_of(subject, effort), progress.record(), progress.passes_done);
+    if (keep) keeping.store->put(key_of(problem, effort), progress.record(), progress.passes_done);
     kept = now;
   }
 }
 
 }  // namespace
 
-Densities measure_density(const Subject& subject, const Effort& effort, const Keeping& keeping, const Task& task) {
-  Sums progress{Histogram(subject.size(), subject.layers(), effort.blur), std::vector<Limits>(subject.layers())};
+Densities measure_density(const DensityProblem& problem, const Effort& effort, const Keeping& keeping,
+                          const Task& task) {
+  Sums progress{Histogram(problem.size(), problem.layers(), effort.blur), std::vector<Limits>(problem.layers())};
   if (keeping.store != nullptr) {
-    if (const std::optional<std::string> record = keeping.store->get(key_of(subject, effort)))
+    if (const std::optional<std::string> record = keeping.store->get(key_of(problem, effort)))
       progress.restore(*record);
   }
-  if (progress.passes_done < pass_count(effort)) run_passes(subject, effort, keeping, progress, task);
+  if (progress.passes_done < pass_count(effort)) run_passes(problem, effort, keeping, progress, task);
 
   Densities densities;
-  for (int layer = 0; layer < subject.layers(); ++layer) {
-    const double scale = progress.limits[layer].sharp / kUnitsInHeaviest * std::norm(subject.window.x);
+  for (int layer = 0; layer < problem.layers(); ++layer) {
+    const double scale = progress.limits[layer].sharp / kUnitsInHeaviest * std::norm(problem.window.x);
     std::vector<float> values = progress.histogram.flattened(layer);
     for (size_t i = 0; i < values.size(); ++i)
       values[i] = static_cast<float>(values[i] * scale) + (layer > 0 ? densities.back()[i] : 0);

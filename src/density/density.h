@@ -2,13 +2,13 @@
 
 #include <chrono>
 
-#include "density/subject.h"
+#include "density/problem.h"
 #include "sampler/samplers.h"
 #include "storage/blob_store.h"
 
 namespace plunge {
 
-// For each of a subject's dwells, and each pixel by rows: the number of orbit points z2, z3 ... in a unit of area,
+// For each of a problem's dwells, and each pixel by rows: the number of orbit points z2, z3 ... in a unit of area,
 // when there is one parameter to a unit of area. It depends on neither the pixels' size nor the work, but for noise.
 using Densities = std::vector<std::vector<float>>;
 
@@ -27,7 +27,8 @@ struct Keeping {
   Samplers::Meter* meter = nullptr;  // Counts the orbits followed as samples, and their time.
 };
 
-// On the threads of the caller's TBB arena. The result depends only on the subject and the effort.
-Densities measure_density(const Subject& subject, const Effort& effort, const Keeping& keeping, const Task& task);
+// On the threads of the caller's TBB arena. The result depends only on the problem and the effort.
+Densities measure_density(const DensityProblem& problem, const Effort& effort, const Keeping& keeping,
+                          const Task& task);
 
 }  // namespace plunge

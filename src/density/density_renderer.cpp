@@ -37,7 +37,12 @@ Window window_of(const View& view, Size size, bool flip) {
   const PlaneVector right = to_plane({1, 0}), down = to_plane({0, flip ? -1.0 : 1.0});
   const std::complex<double> x(right.x, right.y), y(down.x, down.y);
   const auto origin = [&](std::complex<double> axis) { return -(axis * std::conj(center)).real(); };
-  return {x, y, origin(x), origin(y), size.width / 2.0, size.height / 2.0};
+  return {.x = x,
+          .y = y,
+          .x0 = origin(x),
+          .y0 = origin(y),
+          .half_width = size.width / 2.0,
+          .half_height = size.height / 2.0};
 }
 
 // A large picture is made in strips, each sampled for itself, with a margin so that spread hits cross the seams.
@@ -72,25 +77,25 @@ DensityRenderer::DensityRenderer(const Plan& plan, const Keeping& keeping, const
     throw InputError("a Buddhabrot's sides may be a million pixels at most");
 }
 
-Subject DensityRenderer::subject_at(double time, Size size) const {
+DensityProblem DensityRenderer::problem_at(double time, Size size) const {
   const Frame frame = plan_.at(time);
-  Subject subject{frame.formula,
-                  window_of(frame.view, size, scene_.flip),
-                  {frame.dwell},
-                  settings_.kind == DensitySettings::Kind::kAntiBuddhabrot,
-                  static_cast<uint64_t>(settings_.seed)};
+  DensityProblem problem{.formula = frame.formula,
+                         .window = window_of(frame.view, size, scene_.flip),
+                         .dwells = {frame.dwell},
+                         .bounded = settings_.kind == DensitySettings::Kind::kAntiBuddhabrot,
+                         .seed = static_cast<uint64_t>(settings_.seed)};
   if (settings_.kind == DensitySettings::Kind::kNebulabrot)
-    subject.dwells.assign(settings_.dwells.begin(), settings_.dwells.end());
-  std::ranges::sort(subject.dwells);
-  return subject;
+    problem.dwells.assign(settings_.dwells.begin(), settings_.dwells.end());
+  std::ranges::sort(problem.dwells);
+  return problem;
 }
 
-Subject DensityRenderer::meter_subject(int64_t knot) const {
+DensityProblem DensityRenderer::meter_problem(int64_t knot) const {
   const Size size = scene_.video.size;
   const auto side = [&](double along, double across) {
     return rounded_up(std::lround(std::sqrt(scale_.meter_pixels * along / across)) + 1, 1 << kMeterBlur);
   };
-  return subject_at(static_cast<double>(knot) * kKnotSeconds,
+  return problem_at(static_cast<double>(knot) * kKnotSeconds,
                     {side(size.width, size.height), side(size.height, size.width)});
 }
 
@@ -99,12 +104,12 @@ DensityRenderer::Exposures DensityRenderer::exposures_at(double time, int sample
   const double meter_work = std::max(scale_.meter_work, std::min(kMeterShare * usual_work, kMostMeterWork));
   Exposures blend;
   for (const auto& [knot, weight] : knots_about(time)) {
-    const Subject subject = meter_subject(knot);
-    Exposures& metered = metered_[digest_of(subject, meter_work)];
+    const DensityProblem problem = meter_problem(knot);
+    Exposures& metered = metered_[digest_of(problem, meter_work)];
     if (metered.empty()) {
       for (std::vector<float>& channel :
-           measure_density(subject, {meter_work, kMeterBlur, true}, keeping_, {task.stop}))
-        metered.push_back(Exposure::suiting(std::move(channel), subject.bounded));
+           measure_density(problem, {meter_work, kMeterBlur, true}, keeping_, {task.stop}))
+        metered.push_back(Exposure::suiting(std::move(channel), problem.bounded));
     }
     blend.resize(metered.size(), {0, 0, 0});
     for (size_t i = 0; i < metered.size(); ++i) {
@@ -116,22 +121,26 @@ DensityRenderer::Exposures DensityRenderer::exposures_at(double time, int sample
   return blend;
 }
 
-void DensityRenderer::load_strip(const Subject& whole, int samples, int64_t row, const Task& task) {
+void DensityRenderer::load_strip(const DensityProblem& whole, int samples, int64_t row, const Task& task) {
   const Size size = whole.size();
   const Strips strips(size, scale_.strip_pixels);
   const int64_t top = row / strips.rows * strips.rows;
   const Digest key = digest_of(whole, samples, top);
   if (key == strip_.key) return;
-  Subject subject = whole;
-  Window& window = subject.window;
+  DensityProblem problem = whole;
+  Window& window = problem.window;
   window.half_width = strips.width / 2.0;
   window.half_height = strips.height() / 2.0;
   window.x0 += whole.window.half_width + strips.margin - window.half_width;
   window.y0 += whole.window.half_height + strips.margin - static_cast<double>(top) - window.half_height;
   const Effort effort{kWorkPerSample * samples * size.width * strips.rows, strips.blur, strips.trim};
   strip_ = {};
-  Densities densities = measure_density(subject, effort, keeping_, task);
-  strip_ = {key, {top, top + strips.rows}, strips.width, strips.margin, std::move(densities)};
+  Densities densities = measure_density(problem, effort, keeping_, task);
+  strip_ = {.key = key,
+            .rows = {top, top + strips.rows},
+            .width = strips.width,
+            .margin = strips.margin,
+            .densities = std::move(densities)};
 }
 
 void DensityRenderer::shade_row(int64_t y, const Exposures& exposures, double palette_offset, Pixel* out) const {
@@ -151,7 +160,7 @@ void DensityRenderer::shade_row(int64_t y, const Exposures& exposures, double pa
 }
 
 void DensityRenderer::draw(double time, int samples, Range rows, Image& image, const Task& task) {
-  const Subject whole = subject_at(time, scene_.video.size);
+  const DensityProblem whole = problem_at(time, scene_.video.size);
   const Exposures exposures = exposures_at(time, samples, task);
   const double palette_offset = plan_.at(time).palette_offset;
   image.resize({scene_.video.size.width, static_cast<int>(rows.size())});
@@ -165,15 +174,15 @@ void DensityRenderer::draw(double time, int samples, Range rows, Image& image, c
 
 Digest DensityRenderer::digest(double time, int samples) const {
   Hasher hasher;
-  hasher.add(kPictureVersion, subject_at(time, scene_.video.size), samples, settings_.exposure, scene_.look.palette);
+  hasher.add(kPictureVersion, problem_at(time, scene_.video.size), samples, settings_.exposure, scene_.look.palette);
   hasher.add(plan_.at(time).palette_offset, settings_.dwells[0], settings_.dwells[1], settings_.dwells[2]);
-  for (const auto& [knot, weight] : knots_about(time)) hasher.add(meter_subject(knot), weight);
+  for (const auto& [knot, weight] : knots_about(time)) hasher.add(meter_problem(knot), weight);
   return hasher.digest();
 }
 
 double DensityRenderer::seconds(int samples) const {
-  constexpr double kWithScouting = 1.15;
-  return kWithScouting * kWorkPerSample * samples * static_cast<double>(scene_.video.size.area()) / kWorkPerSecond;
+  constexpr double kWithPilot = 1.15;
+  return kWithPilot * kWorkPerSample * samples * static_cast<double>(scene_.video.size.area()) / kWorkPerSecond;
 }
 
 double DensityRenderer::orbits(int samples) const {
@@ -182,9 +191,9 @@ double DensityRenderer::orbits(int samples) const {
 }
 
 int64_t DensityRenderer::memory() const {
-  constexpr int64_t kBytesABin = 32, kScoutingBytes = 100 << 20;  // A bin, its stored copies and its density.
+  constexpr int64_t kBytesABin = 32, kPilotBytes = 100 << 20;  // A bin, its stored copies and its density.
   const Strips strips(scene_.video.size, scale_.strip_pixels);
-  return kScoutingBytes + kBytesABin * subject_at(0, scene_.video.size).layers() * strips.width * strips.height();
+  return kPilotBytes + kBytesABin * problem_at(0, scene_.video.size).layers() * strips.width * strips.height();
 }
 
 }  // namespace plunge

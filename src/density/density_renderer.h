@@ -39,10 +39,10 @@ class DensityRenderer {
     Densities densities{};
   };
 
-  Subject subject_at(double time, Size size) const;
-  Subject meter_subject(int64_t knot) const;
+  DensityProblem problem_at(double time, Size size) const;
+  DensityProblem meter_problem(int64_t knot) const;
   Exposures exposures_at(double time, int samples, const Task& task);
-  void load_strip(const Subject& whole, int samples, int64_t row, const Task& task);
+  void load_strip(const DensityProblem& whole, int samples, int64_t row, const Task& task);
   void shade_row(int64_t y, const Exposures& exposures, double palette_offset, Pixel* out) const;
 
   const Plan& plan_;

@@ -31,7 +31,12 @@ ImportanceMap::ImportanceMap() : firsts_{0} {
   constexpr double kSide = 2 * kReach / kFirstCellsASide, kEven = 1 / (4 * kReach * kReach);
   for (int y = 0; y < kFirstCellsASide; ++y)
     for (int x = 0; x < kFirstCellsASide; ++x)
-      cells_.push_back({x * kSide - kReach, y * kSide - kReach, kSide, kEven, kFirstCost, kLeastEvidence});
+      cells_.push_back({.left = x * kSide - kReach,
+                        .bottom = y * kSide - kReach,
+                        .side = kSide,
+                        .variance = kEven,
+                        .cost = kFirstCost,
+                        .evidence = kLeastEvidence});
 }
 
 void ImportanceMap::allot(double budget, double most, uint64_t seed) {
@@ -95,8 +100,12 @@ void ImportanceMap::split(size_t cell, std::span<const Outcome> outcomes, double
   }
   const double side = parent.side / 2;
   for (int i = 0; i < 4; ++i) {
-    into.push_back({parent.left + side * (i & 1), parent.bottom + side * (i >> 1), side, parent.variance, parent.cost,
-                    kLeastEvidence});
+    into.push_back({.left = parent.left + side * (i & 1),
+                    .bottom = parent.bottom + side * (i >> 1),
+                    .side = side,
+                    .variance = parent.variance,
+                    .cost = parent.cost,
+                    .evidence = kLeastEvidence});
     into.back().update(quarters[i], scale);
   }
 }

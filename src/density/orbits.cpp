@@ -46,11 +46,11 @@ struct Plane {
 };
 
 // The orbits that have not ended, a column for each value.
-class Living {
+class ActiveOrbits {
  public:
   enum Column { kRe, kIm, kCRe, kCIm, kMarkRe, kMarkIm, kHits, kOrbit, kSurvived, kColumns };
 
-  explicit Living(std::span<const std::complex<double>> parameters)
+  explicit ActiveOrbits(std::span<const std::complex<double>> parameters)
       : count(parameters.size()), rows_(count + kGroup + 8) {
     values_.resize(kColumns * rows_);
     for (size_t i = 0; i < count; ++i) {
@@ -73,15 +73,15 @@ class Living {
 
 // Takes a group up to `steps` further. An orbit stops where it escapes, or comes within `near` of its mark.
 template <class Step>
-void advance(const Plane<Step>& plane, Living& living, size_t first, int64_t steps, double near) {
+void advance(const Plane<Step>& plane, ActiveOrbits& active, size_t first, int64_t steps, double near) {
   Plain z[kVectors], c[kVectors], mark[kVectors];
   Vec hits[kVectors], survived[kVectors];
   Mask alive[kVectors];
   PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
     const size_t i = first + v * kWidth;
-    z[v] = living.point(Living::kRe, i), c[v] = living.point(Living::kCRe, i);
-    mark[v] = living.point(Living::kMarkRe, i);
-    hits[v] = living.get(Living::kHits, i), survived[v] = splat(0);
+    z[v] = active.point(ActiveOrbits::kRe, i), c[v] = active.point(ActiveOrbits::kCRe, i);
+    mark[v] = active.point(ActiveOrbits::kMarkRe, i);
+    hits[v] = active.get(ActiveOrbits::kHits, i), survived[v] = splat(0);
     alive[v] = hn::FirstN(kDoubles, kWidth);
   }
   const Vec one = splat(1);
@@ -99,62 +99,67 @@ void advance(const Plane<Step>& plane, Living& living, size_t first, int64_t ste
   }
   PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
     const size_t i = first + v * kWidth;
-    living.set(Living::kRe, i, z[v].re.value), living.set(Living::kIm, i, z[v].im.value);
-    living.set(Living::kHits, i, hits[v]), living.set(Living::kSurvived, i, survived[v]);
+    active.set(ActiveOrbits::kRe, i, z[v].re.value), active.set(ActiveOrbits::kIm, i, z[v].im.value);
+    active.set(ActiveOrbits::kHits, i, hits[v]), active.set(ActiveOrbits::kSurvived, i, survived[v]);
   }
 }
 
-// Gives each orbit that ended in a stage its fate, and closes up the rest.
-void retire(Living& living, Range stage, int64_t marked, int64_t dwell, std::vector<Fate>& fates) {
+// Records each orbit that ended in a stage, and closes up the rest.
+void retire(ActiveOrbits& active, Range stage, int64_t marked, int64_t dwell, std::vector<OrbitEnd>& ends) {
   size_t kept = 0;
-  for (size_t i = 0; i < living.count; ++i) {
-    const auto survived = static_cast<int64_t>(living.at(Living::kSurvived, i));
+  for (size_t i = 0; i < active.count; ++i) {
+    const auto survived = static_cast<int64_t>(active.at(ActiveOrbits::kSurvived, i));
     const bool stopped = survived < stage.size();
     if (!stopped && stage.end < dwell) {
-      for (int column = 0; column < Living::kSurvived; ++column) living.at(column, kept) = living.at(column, i);
+      for (int column = 0; column < ActiveOrbits::kSurvived; ++column) active.at(column, kept) = active.at(column, i);
       ++kept;
       continue;
     }
-    const std::complex<double> z(living.at(Living::kRe, i), living.at(Living::kIm, i));
+    const std::complex<double> z(active.at(ActiveOrbits::kRe, i), active.at(ActiveOrbits::kIm, i));
     const bool escaped = !(z.real() * z.real() + z.imag() * z.imag() <= kEscapeRadius * kEscapeRadius);
     const int64_t last = stopped ? stage.first + survived + 1 : dwell;
-    fates.push_back({static_cast<uint32_t>(living.at(Living::kOrbit, i)), escaped, last,
-                     stopped && !escaped ? last - marked : 0, z, living.at(Living::kHits, i)});
+    ends.push_back({.orbit = static_cast<uint32_t>(active.at(ActiveOrbits::kOrbit, i)),
+                    .escaped = escaped,
+                    .last = last,
+                    .period = stopped && !escaped ? last - marked : 0,
+                    .z = z,
+                    .hits = active.at(ActiveOrbits::kHits, i)});
   }
-  living.count = kept;
+  active.count = kept;
 }
 
 // Brent's cycle search: each orbit is compared with its mark, which moves up whenever the step count has doubled.
 template <class Step>
 void follow_with(const OrbitTracer& tracer, std::span<const std::complex<double>> parameters, int64_t dwell,
-                 std::vector<Fate>& fates, const Task& task) {
+                 std::vector<OrbitEnd>& ends, const Task& task) {
   const Plane<Step> plane(tracer);
   // An orbit that creeps through a gap in steps of d needs pi / sqrt(d) of them, so it cannot escape within the dwell.
   const double creeping = 1 / (static_cast<double>(dwell) * static_cast<double>(dwell));
   const double near = std::max(std::min(tracer.window.pixel_size() / 1000, creeping), 1e-15);
-  Living living(parameters);
-  for (int64_t step = 1, marked = 1; living.count > 0;) {
+  ActiveOrbits active(parameters);
+  for (int64_t step = 1, marked = 1; active.count > 0;) {
     task.check();
     const Range stage{step, std::min(step + std::clamp(step / 2, kShortestStage, kLongestStage), dwell)};
-    for (size_t first = 0; first < living.count; first += kGroup) advance(plane, living, first, stage.size(), near);
-    retire(living, stage, marked, dwell, fates);
+    for (size_t first = 0; first < active.count; first += kGroup) advance(plane, active, first, stage.size(), near);
+    retire(active, stage, marked, dwell, ends);
     step = stage.end;
     if (step < 2 * marked) continue;
     marked = step;
-    std::copy_n(&living.at(Living::kRe, 0), living.count, &living.at(Living::kMarkRe, 0));
-    std::copy_n(&living.at(Living::kIm, 0), living.count, &living.at(Living::kMarkIm, 0));
+    std::copy_n(&active.at(ActiveOrbits::kRe, 0), active.count, &active.at(ActiveOrbits::kMarkRe, 0));
+    std::copy_n(&active.at(ActiveOrbits::kIm, 0), active.count, &active.at(ActiveOrbits::kMarkIm, 0));
   }
 }
 
-// A vector of runs, from number `first` on. Lanes past the last run have nothing left.
-struct Runner {
-  Runner() = default;
-  HWY_INLINE Runner(std::span<const OrbitStretch> runs, size_t first) {
+// A vector of pieces, from number `first` on. Lanes past the last piece have nothing left.
+struct PieceVector {
+  PieceVector() = default;
+  HWY_INLINE PieceVector(std::span<const OrbitPiece> pieces, size_t first) {
     HWY_ALIGN double lanes[5][kWidth] = {};
-    for (size_t i = 0; i < kWidth && first + i < runs.size(); ++i) {
-      const OrbitStretch& run = runs[first + i];
-      lanes[0][i] = run.z.real(), lanes[1][i] = run.z.imag(), lanes[2][i] = run.c.real(), lanes[3][i] = run.c.imag();
-      lanes[4][i] = static_cast<double>(run.length);
+    for (size_t i = 0; i < kWidth && first + i < pieces.size(); ++i) {
+      const OrbitPiece& piece = pieces[first + i];
+      lanes[0][i] = piece.z.real(), lanes[1][i] = piece.z.imag(), lanes[2][i] = piece.c.real(),
+      lanes[3][i] = piece.c.imag();
+      lanes[4][i] = static_cast<double>(piece.length);
     }
     z = {{hn::Load(kDoubles, lanes[0])}, {hn::Load(kDoubles, lanes[1])}};
     c = {{hn::Load(kDoubles, lanes[2])}, {hn::Load(kDoubles, lanes[3])}};
@@ -183,18 +188,18 @@ struct Runner {
 };
 
 template <class Step>
-void trace_with(const OrbitTracer& tracer, std::span<const OrbitStretch> runs, const HitSink& sink, const Task& task) {
+void trace_with(const OrbitTracer& tracer, std::span<const OrbitPiece> pieces, const HitSink& sink, const Task& task) {
   const Plane<Step> plane(tracer);
   constexpr size_t kEnough = 1024;
   std::array<double, kEnough + kLongestStage * kGroup> hits;
   size_t count = 0;
-  for (size_t first = 0; first < runs.size(); first += kGroup) {
-    Runner runners[kVectors];
-    PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) runners[v] = Runner(runs, first + v * kWidth);
-    const std::span<const OrbitStretch> group = runs.subspan(first, std::min(kGroup, runs.size() - first));
-    for (int64_t left = std::ranges::max(group, {}, &OrbitStretch::length).length; left > 0; left -= kLongestStage) {
+  for (size_t first = 0; first < pieces.size(); first += kGroup) {
+    PieceVector vectors[kVectors];
+    PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) vectors[v] = PieceVector(pieces, first + v * kWidth);
+    const std::span<const OrbitPiece> group = pieces.subspan(first, std::min(kGroup, pieces.size() - first));
+    for (int64_t left = std::ranges::max(group, {}, &OrbitPiece::length).length; left > 0; left -= kLongestStage) {
       for (int64_t step = std::min(left, kLongestStage); step > 0; --step) {
-        PLUNGE_UNROLL for (Runner& runner : runners) count += runner.step(plane, &hits[count]);
+        PLUNGE_UNROLL for (PieceVector& vector : vectors) count += vector.step(plane, &hits[count]);
       }
       if (count >= kEnough) sink(std::span(hits).first(std::exchange(count, 0)));
       task.check();
@@ -210,12 +215,13 @@ void with_step_of(const Formula& formula, const Work& work) {
 }
 
 void follow_orbits(const OrbitTracer& tracer, std::span<const std::complex<double>> parameters, int64_t dwell,
-                   std::vector<Fate>& fates, const Task& task) {
-  with_step_of(tracer.formula, [&](auto step) { follow_with<decltype(step)>(tracer, parameters, dwell, fates, task); });
+                   std::vector<OrbitEnd>& ends, const Task& task) {
+  with_step_of(tracer.formula, [&](auto step) { follow_with<decltype(step)>(tracer, parameters, dwell, ends, task); });
 }
 
-void trace_runs(const OrbitTracer& tracer, std::span<const OrbitStretch> runs, const HitSink& sink, const Task& task) {
-  with_step_of(tracer.formula, [&](auto step) { trace_with<decltype(step)>(tracer, runs, sink, task); });
+void trace_pieces(const OrbitTracer& tracer, std::span<const OrbitPiece> pieces, const HitSink& sink,
+                  const Task& task) {
+  with_step_of(tracer.formula, [&](auto step) { trace_with<decltype(step)>(tracer, pieces, sink, task); });
 }
 
 }  // namespace
@@ -226,17 +232,17 @@ HWY_AFTER_NAMESPACE();
 namespace plunge {
 
 HWY_EXPORT(follow_orbits);
-HWY_EXPORT(trace_runs);
+HWY_EXPORT(trace_pieces);
 
-void OrbitTracer::follow(std::span<const std::complex<double>> parameters, int64_t dwell, std::vector<Fate>& fates,
+void OrbitTracer::follow(std::span<const std::complex<double>> parameters, int64_t dwell, std::vector<OrbitEnd>& ends,
                          const Task& task) const {
-  fates.clear();
-  HWY_DYNAMIC_DISPATCH(follow_orbits)(*this, parameters, dwell, fates, task);
+  ends.clear();
+  HWY_DYNAMIC_DISPATCH(follow_orbits)(*this, parameters, dwell, ends, task);
 }
 
-void OrbitTracer::trace(std::span<const OrbitStretch> runs, const HitSink& sink, const Task& task) const {
-  if (runs.size() > Hit::kMostRuns) throw std::logic_error("too many runs to number");
-  HWY_DYNAMIC_DISPATCH(trace_runs)(*this, runs, sink, task);
+void OrbitTracer::trace(std::span<const OrbitPiece> pieces, const HitSink& sink, const Task& task) const {
+  if (pieces.size() > Hit::kMostPieces) throw std::logic_error("too many pieces to number");
+  HWY_DYNAMIC_DISPATCH(trace_pieces)(*this, pieces, sink, task);
 }
 
 }  // namespace plunge

@@ -25,7 +25,7 @@ struct Window {
 };
 
 // How the orbit z1 = c, z2, z3 ... ends.
-struct Fate {
+struct OrbitEnd {
   uint32_t orbit = 0;  // Its place among the parameters given.
   bool escaped = false;
   int64_t last = 0;          // The step at which it escaped, closed a cycle, or met the dwell.
@@ -35,20 +35,20 @@ struct Fate {
 };
 
 // The `length` points that follow z.
-struct OrbitStretch {
+struct OrbitPiece {
   std::complex<double> z, c;
   int64_t length = 0;
 };
 
-// A point of a run that fell on a pixel, packed into a double's whole numbers.
+// A point of a piece that fell on a pixel, packed into a double's whole numbers.
 struct Hit {
   static constexpr int kSideBits = 20;
-  static constexpr size_t kMostRuns = size_t{1} << (53 - 2 * kSideBits);
+  static constexpr size_t kMostPieces = size_t{1} << (53 - 2 * kSideBits);
 
   explicit Hit(double packed) : bits(static_cast<int64_t>(packed)) {}
   uint32_t x() const { return bits & ((1 << kSideBits) - 1); }
   uint32_t y() const { return bits >> kSideBits & ((1 << kSideBits) - 1); }
-  size_t run() const { return bits >> 2 * kSideBits; }
+  size_t piece() const { return bits >> 2 * kSideBits; }
 
   int64_t bits;
 };
@@ -59,11 +59,11 @@ struct OrbitTracer {
   Formula formula;
   Window window;
 
-  // The fate of each parameter, roughly in the order of their last steps.
-  void follow(std::span<const std::complex<double>> parameters, int64_t dwell, std::vector<Fate>& fates,
+  // How each parameter's orbit ends, roughly in the order of their last steps.
+  void follow(std::span<const std::complex<double>> parameters, int64_t dwell, std::vector<OrbitEnd>& ends,
               const Task& task) const;
-  // Hands over the runs' hits, in no fixed order. It is quickest if neighbouring runs are of like lengths.
-  void trace(std::span<const OrbitStretch> runs, const HitSink& sink, const Task& task) const;
+  // Hands over the pieces' hits, in no fixed order. It is quickest if neighbouring pieces are of like lengths.
+  void trace(std::span<const OrbitPiece> pieces, const HitSink& sink, const Task& task) const;
 };
 
 }  // namespace plunge

@@ -188,18 +188,19 @@ class Actions::Implementation {
 
   // With a time it is the film's own picture. Without, it is the view on screen, in the colours that it has there.
   void still(const Json& request) {
-    const ViewRequest shown = view_request(request);
-    if (shown.scene->video.size.area() > kLargestStillArea)
+    const ViewRequest wanted = view_request(request);
+    if (wanted.scene->video.size.area() > kLargestStillArea)
       throw InputError("a picture as large as this is a job for `plunge still`");
-    StillRequest picture{.scene = *shown.scene, .output = document.unused_name(".png")};
+    StillRequest picture{.scene = *wanted.scene, .output = document.unused_name(".png")};
     document.beside(work_folder_for(picture.output, {}));
-    if (!request.at("time").is_null()) picture.time = read_number(request.at("time"), "the time", 0, kLongestTime);
-    job.start("still", picture.output, [shown, picture](const Watcher& watcher) {
-      if (picture.time || picture.scene.density)
-        render_still(picture, watcher);
-      else
-        save_sitting(shown, picture.output, watcher.task);
-    });
+    if (const Json& time = request.at("time"); !time.is_null()) {
+      picture.time = read_number(time, "the time", 0, kLongestTime);
+    } else {
+      picture.scene = wanted.as_scene();
+      picture.time = std::min(wanted.look_time, picture.scene.keyframes.back().time);
+      picture.curve = std::make_shared<const PhaseCurve>(wanted.tuning.goals);
+    }
+    job.start("still", picture.output, [picture](const Watcher& watcher) { render_still(picture, watcher); });
   }
 
   std::map<std::string, Viewport> viewports_;

@@ -79,6 +79,23 @@ Json plot_json(const Timeline& timeline) {
   return {{"depths", depths}, {"speeds", speeds}};
 }
 
+std::string_view phase_name(JobState::Phase phase) {
+  using enum JobState::Phase;
+  switch (phase) {
+    case kIdle:
+      return "idle";
+    case kRunning:
+      return "running";
+    case kStopped:
+      return "stopped";
+    case kFailed:
+      return "failed";
+    case kFinished:
+      return "finished";
+  }
+  return "";
+}
+
 Decimal read_decimal(const Json& value, std::string_view name, double largest) {
   const auto& text = value.get_ref<const std::string&>();
   const std::optional<Decimal> number = std::ssize(text) <= 2 * kMostDigits ? Decimal::parse(text) : std::nullopt;
@@ -156,8 +173,7 @@ Json tuning_json(const Tuning& tuning) {
 }
 
 Json job_json(const JobState& job) {
-  constexpr std::array kPhases = {"idle", "running", "stopped", "failed", "finished"};
-  return {{"phase", kPhases.at(static_cast<size_t>(job.phase))},
+  return {{"phase", phase_name(job.phase)},
           {"number", job.number},
           {"kind", job.kind},
           {"output", job.output.filename().string()},

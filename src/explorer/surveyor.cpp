@@ -4,8 +4,6 @@
 
 #include <map>
 
-#include "plan/timeline.h"
-
 namespace plunge::explorer {
 namespace {
 
@@ -41,8 +39,7 @@ void Surveyor::start(const std::shared_ptr<const Scene>& scene) {
   worker_ = {};
   under_way_ = key;
   if (find(key)) return;
-  const Moment first = Timeline(*scene).at(0);
-  if (first.dwell && first.palette_size) return keep(key, {});
+  if (!needs_survey(*scene)) return keep(key, {});
   worker_ = std::jthread([this, scene, key](const std::stop_token& stop) {
     Samplers samplers(probes_.get());
     // The other half of the threads is left for the picture.

@@ -6,12 +6,7 @@ namespace plunge::explorer {
 
 Tuning Tuning::planned(const Plan& plan, const Survey& survey, double time) {
   const Frame frame = plan.at(time);
-  Tuning tuning{.dwell = frame.dwell, .cycle = frame.palette_size};
-  std::vector<PhaseCurve::CycleGoal> goals;
-  for (const Survey::Probe& probe : survey.probes)
-    if (probe.cycle > 0) goals.push_back({probe.usual_count, probe.cycle});
-  if (!goals.empty()) tuning.goals = std::move(goals);
-  return tuning;
+  return {.dwell = frame.dwell, .cycle = frame.palette_size, .goals = cycle_goals_of(survey.probes)};
 }
 
 Tuning Tuning::adapted(const Survey::Probe& probe) const {
@@ -33,13 +28,13 @@ Tuning Tuning::adapted(const Survey::Probe& probe) const {
 }
 
 Frame Tuning::frame(const Moment& moment) const {
-  return {moment.view,
-          moment.formula,
-          moment.dwell.value_or(dwell),
-          moment.palette_size.value_or(cycle),
-          moment.palette_offset + (moment.palette_size ? 0 : shift),
-          moment.palette_size ? nullptr : std::make_shared<const PhaseCurve>(goals),
-          moment.appearance};
+  return {.view = moment.view,
+          .formula = moment.formula,
+          .dwell = moment.dwell.value_or(dwell),
+          .palette_size = moment.palette_size.value_or(cycle),
+          .palette_offset = moment.palette_offset + (moment.palette_size ? 0 : shift),
+          .curve = moment.palette_size ? nullptr : std::make_shared<const PhaseCurve>(goals),
+          .appearance = moment.appearance};
 }
 
 }  // namespace plunge::explorer

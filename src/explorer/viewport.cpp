@@ -3,7 +3,6 @@
 #include <deque>
 
 #include "encode/picture.h"
-#include "encode/png.h"
 #include "plan/probe.h"
 #include "render/painter.h"
 #include "render/renderer.h"
@@ -36,7 +35,11 @@ class Anchors {
     if (view.radius < anchor.deepest) return std::nullopt;
     const ComplexExp offset = view.anchor.minus(anchor.anchor, view.radius);
     if (abs(offset) > view.radius * kReach) return std::nullopt;
-    return View{anchor.anchor, offset, view.radius, view.rotation, anchor.deepest};
+    return View{.anchor = anchor.anchor,
+                .offset = offset,
+                .radius = view.radius,
+                .rotation = view.rotation,
+                .deepest = anchor.deepest};
   }
 
   std::deque<View> known_;
@@ -45,14 +48,18 @@ class Anchors {
 }  // namespace
 
 Scene ViewRequest::as_scene() const {
+  const Frame frame = tuning.frame(moment);
   Scene still = *scene;
   still.formula = moment.formula;
-  still.keyframes = {{.center = moment.view.anchor,
-                      .radius = moment.view.radius,
-                      .dwell = moment.dwell,
-                      .palette_size = moment.palette_size,
-                      .palette_offset = moment.palette_offset,
-                      .rotation = moment.view.rotation}};
+  still.julia_view = JuliaView::kNone;
+  for (Keyframe& key : still.keyframes) key = {.time = key.time, .look = key.look, .ease = key.ease};
+  Keyframe& first = still.keyframes.front();
+  first.center = moment.view.anchor;
+  first.radius = moment.view.radius;
+  first.rotation = moment.view.rotation;
+  first.dwell = scene->density ? moment.dwell : frame.dwell;
+  first.palette_size = moment.palette_size;
+  first.palette_offset = scene->density ? moment.palette_offset : frame.palette_offset;
   return still;
 }
 
@@ -77,9 +84,9 @@ class Viewport::Implementation {
     turn.task.check();
     return turn;
   }
-  Moment anchored(const ViewRequest& shown) {
-    Moment moment = shown.moment;
-    moment.view = anchors_.anchored(moment.view, *shown.scene);
+  Moment anchored(const ViewRequest& wanted) {
+    Moment moment = wanted.moment;
+    moment.view = anchors_.anchored(moment.view, *wanted.scene);
     return moment;
   }
   const Colouring& colouring(const Look& look) {
@@ -104,74 +111,51 @@ Viewport::Viewport(int64_t spare_memory) : implementation_(std::make_unique<Impl
 
 Viewport::~Viewport() = default;
 
-std::string Viewport::draw(const ViewRequest& shown, Size size, int samples) {
+std::string Viewport::draw(const ViewRequest& wanted, Size size, int samples) {
   Implementation& viewport = *implementation_;
   const auto turn = viewport.take_turn();
   const Range rows{0, size.height};
-  if (shown.scene->density) {
-    Scene still = shown.as_scene();
+  if (wanted.scene->density) {
+    Scene still = wanted.as_scene();
     still.video.size = size;
     still.render.samples = samples;
     const Plan plan(std::move(still), {});
     Renderer(plan, viewport.samplers, {}).draw_still(0, rows, viewport.image, turn.task);
   } else {
-    Shot shot{shown.tuning.frame(viewport.anchored(shown)), size, {Sampling::Kind::kOneLevel, samples}};
+    Shot shot{wanted.tuning.frame(viewport.anchored(wanted)), size, {Sampling::Kind::kOneLevel, samples}};
     // So that tiles outlast a dwell that creeps up from frame to frame.
     shot.dwell_ahead = std::min(kLargestDwell, round_up_dwell(static_cast<double>(shot.frame.dwell)));
     viewport.painter.begin_frame();
-    viewport.painter.paint(shot, viewport.colouring(shown.scene->look), shown.scene->flip, rows, viewport.image,
+    viewport.painter.paint(shot, viewport.colouring(wanted.scene->look), wanted.scene->flip, rows, viewport.image,
                            turn.task);
   }
   convert(viewport.image, PixelLayout::kRgb, viewport.picture);
   return std::string(viewport.picture.bytes());
 }
 
-Tuning Viewport::tune(const ViewRequest& shown) {
+Tuning Viewport::tune(const ViewRequest& wanted) {
   Implementation& viewport = *implementation_;
   const auto turn = viewport.take_turn();
-  if (shown.scene->density) return shown.tuning;
-  return shown.tuning.adapted(
-      probe_view(viewport.anchored(shown), shown.scene->video.size, viewport.samplers, turn.task));
+  if (wanted.scene->density) return wanted.tuning;
+  return wanted.tuning.adapted(
+      probe_view(viewport.anchored(wanted), wanted.scene->video.size, viewport.samplers, turn.task));
 }
 
-std::optional<Minibrot> Viewport::find(const ViewRequest& shown, int skip) {
+std::optional<Minibrot> Viewport::find(const ViewRequest& wanted, int skip) {
   // A minibrot's period may lie well past the counts that are seen from afar.
   constexpr int64_t kLookAhead = 16;
   constexpr int kMostWidenings = 8;
   const auto turn = implementation_->take_turn();
-  const Moment& moment = shown.moment;
-  const int64_t dwell = std::min(kLargestDwell, kLookAhead * moment.dwell.value_or(shown.tuning.dwell));
+  const Moment& moment = wanted.moment;
+  const int64_t dwell = std::min(kLargestDwell, kLookAhead * moment.dwell.value_or(wanted.tuning.dwell));
   // If the view holds none, the search widens.
   View view = moment.view;
   for (int widenings = 0;; ++widenings, view = View::at(view.anchor, view.radius * 2, view.rotation)) {
-    auto found = find_minibrot(moment.formula, view, shown.scene->video.size, dwell, skip, turn.task);
+    auto found = find_minibrot(moment.formula, view, wanted.scene->video.size, dwell, skip, turn.task);
     if (found || skip > 0 || widenings == kMostWidenings) return found;
   }
 }
 
 void Viewport::rest() { implementation_->stop_earlier_work(); }
-
-void save_sitting(const ViewRequest& shown, const std::filesystem::path& file, const Task& task) {
-  constexpr int64_t kBandRows = 128;
-  constexpr int kStillSamples = 4;
-  const Scene& scene = *shown.scene;
-  const Size size = scene.video.size;
-  const Shot shot{shown.tuning.frame(shown.moment), size,
-                  Sampling{Sampling::Kind::kPixelGrid, scene.render.samples.value_or(kStillSamples)}};
-  const Colouring colouring(scene.look, false);
-  const PngOptions options{.texts = still_texts(scene.text, scene.keyframes.back().time)};
-  Samplers samplers;
-  Painter painter(samplers, {});
-  PngWriter writer(file, size, options);
-  Image band;
-  for (int64_t row = 0; row < size.height; row += kBandRows) {
-    task.report("drawing", static_cast<double>(row) / size.height);
-    painter.begin_frame();
-    painter.paint(shot, colouring, scene.flip, {row, std::min<int64_t>(row + kBandRows, size.height)}, band,
-                  Task{task.stop});
-    writer.add(compress_png_band(band, options));
-  }
-  writer.finish();
-}
 
 }  // namespace plunge::explorer

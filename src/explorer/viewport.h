@@ -13,8 +13,9 @@ struct ViewRequest {
   std::shared_ptr<const Scene> scene;
   Moment moment;  // Its view is anchored at its centre.
   Tuning tuning;
+  double look_time = 0;  // The time in the scene whose look it has.
 
-  // A scene of this view alone.
+  // A scene that shows this view at `look_time`, given the tuning's curve.
   Scene as_scene() const;
 };
 
@@ -26,17 +27,14 @@ class Viewport {
   ~Viewport();
 
   // Rows of 8-bit sRGB.
-  std::string draw(const ViewRequest& shown, Size size, int samples);
-  Tuning tune(const ViewRequest& shown);
-  std::optional<Minibrot> find(const ViewRequest& shown, int skip);
+  std::string draw(const ViewRequest& wanted, Size size, int samples);
+  Tuning tune(const ViewRequest& wanted);
+  std::optional<Minibrot> find(const ViewRequest& wanted, int skip);
   void rest();
 
  private:
   class Implementation;
   std::unique_ptr<Implementation> implementation_;
 };
-
-// The shown at the scene's size and a still's quality, as a PNG that carries the scene's text.
-void save_sitting(const ViewRequest& shown, const std::filesystem::path& file, const Task& task);
 
 }  // namespace plunge::explorer

@@ -10,7 +10,7 @@
 namespace plunge {
 
 // One step is z <- after(before(z)^power) + c, where each fold reflects the plane in an axis.
-// The kernels, the reference orbit and the skip table all read these flags, so a new formula is one new row.
+// The kernels, the reference orbit and the BLA table all read these flags, so a new formula is one new row.
 struct Family {
   std::string_view name;
   bool abs_re_before = false, abs_im_before = false, conjugate = false;

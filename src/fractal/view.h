@@ -18,7 +18,7 @@ struct View {
   FloatExp deepest = 1.5;  // The least radius of the views that share this anchor; never above `radius`.
 
   static View at(const Point& center, FloatExp radius, double rotation = 0) {
-    return {center, {}, radius, rotation, radius};
+    return {.anchor = center, .radius = radius, .rotation = rotation, .deepest = radius};
   }
   // Whole turns are dropped first, so that 360 degrees is exactly no turn.
   ViewTransform transform() const { return view_transform(std::fmod(rotation, 360)); }

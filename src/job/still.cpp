@@ -85,8 +85,8 @@ class Still {
     if (work_.exists()) work_.enter();
     Scene scene = request.scene;
     if (counts_) scene.keyframes[0].palette_size = 1;  // Counts have no colours, so none need be surveyed.
-    const Survey survey = workspace_.survey(scene, watcher_.task);
-    const Plan plan(varied(std::move(scene), {.size = request.size}), survey);
+    const Survey survey = request.curve ? Survey() : workspace_.survey(scene, watcher_.task);
+    const Plan plan(varied(std::move(scene), {.size = request.size}), survey, request.curve);
     const RenderOptions options = workspace_.equip({.deep_colour = request.bits > 8}, 1);
     Renderer renderer(plan, workspace_.samplers(), options);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "colour/phase_curve.h"
 #include "film/request.h"
 #include "film/watcher.h"
 
@@ -12,6 +13,8 @@ struct StillRequest {
   std::optional<Size> size{};
   int bits = 8;  // Or 16, for a PNG.
   Resources resources{};
+  // The curve of an automatic palette, in place of a survey. The scene must then name its dwell.
+  std::shared_ptr<const PhaseCurve> curve{};
 };
 
 // Draws a picture of any size in bands, and returns its name. Slow work is kept in a work folder, so that the same

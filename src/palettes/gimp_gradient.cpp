@@ -12,8 +12,9 @@
 namespace plunge {
 namespace {
 
-enum class Blend { kLinear, kCurved, kSine, kSphereRising, kSphereFalling, kStep };
-enum class Path { kRgb, kHueRising, kHueFalling };
+// With the numbers that they have in a file.
+enum class Blend { kLinear = 0, kCurved = 1, kSine = 2, kSphereRising = 3, kSphereFalling = 4, kStep = 5 };
+enum class Path { kRgb = 0, kHueRising = 1, kHueFalling = 2 };
 
 constexpr size_t kMostSegments = 10'000;
 constexpr double kSamplesInACycle = 512;
@@ -100,13 +101,13 @@ Segment read_segment(const Line& line, double previous_right, const std::string&
   const auto colour = [&f](size_t at) {
     return Srgb{std::clamp(f[at], 0.0, 1.0), std::clamp(f[at + 1], 0.0, 1.0), std::clamp(f[at + 2], 0.0, 1.0)};
   };
-  return {left,
-          middle,
-          std::clamp(f[2], middle, 1.0),
-          colour(3),
-          colour(7),
-          static_cast<Blend>(f[11]),
-          static_cast<Path>(f[12])};
+  return {.left = left,
+          .middle = middle,
+          .right = std::clamp(f[2], middle, 1.0),
+          .from = colour(3),
+          .to = colour(7),
+          .blend = static_cast<Blend>(f[11]),
+          .path = static_cast<Path>(f[12])};
 }
 
 }  // namespace

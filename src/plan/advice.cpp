@@ -50,8 +50,10 @@ class Adviser {
         displacement({0, a.view.anchor, wider}, {0, b.view.anchor, wider}) + b.view.offset - a.view.offset;
     double cycles = b.palette_offset - a.palette_offset;
     if (a.palette_size && b.palette_size) cycles += usual_count(a) * (1 / *b.palette_size - 1 / *a.palette_size);
-    return {abs(step) / (2 * wider), std::abs((b.view.radius / a.view.radius).log2()),
-            std::abs(b.view.rotation - a.view.rotation), std::abs(cycles)};
+    return {.pan = abs(step) / (2 * wider),
+            .zoom = std::abs((b.view.radius / a.view.radius).log2()),
+            .turn = std::abs(b.view.rotation - a.view.rotation),
+            .cycles = std::abs(cycles)};
   }
 
   Motion fastest_motion(double from, double to) const {
@@ -61,8 +63,10 @@ class Adviser {
     for (int i = 0; i <= kSamples; ++i) {
       const double time = std::lerp(from, to - frame, static_cast<double>(i) / kSamples);
       const Motion motion = motion_between(timeline_.at(time), timeline_.at(time + frame));
-      most = {std::max(most.pan, motion.pan), std::max(most.zoom, motion.zoom), std::max(most.turn, motion.turn),
-              std::max(most.cycles, motion.cycles)};
+      most = {.pan = std::max(most.pan, motion.pan),
+              .zoom = std::max(most.zoom, motion.zoom),
+              .turn = std::max(most.turn, motion.turn),
+              .cycles = std::max(most.cycles, motion.cycles)};
     }
     return most;
   }

@@ -25,7 +25,10 @@ View anchored_nearby(const View& view) {
   // A step of more cells than a double counts is itself only good to 16 digits.
   const FloatExp resolution = std::max(smallest * 1e-15, std::min(finest_detail(view.anchor), abs(step) * 1e-40));
   const Point anchor = step == ComplexExp() ? view.anchor : view.anchor.moved(step, resolution);
-  return {anchor, view.offset - step, view.radius, 0, std::max(smallest, view.deepest)};
+  return {.anchor = anchor,
+          .offset = view.offset - step,
+          .radius = view.radius,
+          .deepest = std::max(smallest, view.deepest)};
 }
 
 // The cubic from (0, 0) to (1, 1) with these slopes at its ends. Slopes of 1 give x itself.
@@ -64,8 +67,10 @@ Track::Rates CameraPath::zoom_rates(const Leg& leg) {
   // Near its top a flight moves sideways, which no neighbour would carry on: under 1.4% of its speed past this.
   constexpr double kNearTheTop = 5;
   const double start = leg.flight->start(), end = leg.flight->end(), octaves = leg.flight->octaves();
-  return {-std::tanh(start) * octaves, -std::tanh(end) * octaves, std::abs(start) < kNearTheTop,
-          std::abs(end) < kNearTheTop};
+  return {.start = -std::tanh(start) * octaves,
+          .end = -std::tanh(end) * octaves,
+          .rests_at_start = std::abs(start) < kNearTheTop,
+          .rests_at_end = std::abs(end) < kNearTheTop};
 }
 
 // The derivative of the centre in zooming(), at both ends.
@@ -103,7 +108,10 @@ View CameraPath::zooming(size_t leg, double progress) const {
   };
   const FloatExp share_re = eased(pan_re_), share_im = eased(pan_im_);
   const ComplexExp away = legs_[leg].displacement * (inward ? -1 : 1);
-  View view{deep.center, {away.re * share_re, away.im * share_im}, radius, 0, deep.radius};
+  View view{.anchor = deep.center,
+            .offset = {away.re * share_re, away.im * share_im},
+            .radius = radius,
+            .deepest = deep.radius};
   if (!too_far(view)) return view;
   // Counting from the nearer keyframe leaves both exact, however many radii lie between them.
   if (share > 0.5) view.anchor = shallow.center, view.offset = {away.re * (share_re - 1), away.im * (share_im - 1)};

@@ -22,6 +22,8 @@ std::vector<double> smooth_log_dwells(const std::vector<Survey::Probe>& probes) 
   return levels;
 }
 
+}  // namespace
+
 // A deep view with a narrow range of counts would make noise of the views above it whose range includes its own. So
 // its cycle is lengthened toward theirs, as far as leaves it more than half a cycle.
 std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Probe>& probes) {
@@ -41,21 +43,20 @@ std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Prob
   return goals;
 }
 
-}  // namespace
-
 void Frame::hash_into(Hasher& hasher) const {
   hasher.add(view, formula, dwell, palette_offset, curve ? curve->digest() : digest_of(palette_size));
   if (appearance) hasher.add(*appearance);
 }
 
-Plan::Plan(Scene scene, const Survey& survey) : scene_(std::move(scene)), timeline_(scene_) {
+Plan::Plan(Scene scene, const Survey& survey, std::shared_ptr<const PhaseCurve> curve)
+    : scene_(std::move(scene)), timeline_(scene_), curve_(std::move(curve)) {
   const std::vector<double> log_dwells = smooth_log_dwells(survey.probes);
   for (const Survey::Probe& probe : survey.probes) {
     const double usual_count = probe.cycle > 0 || knots_.empty() ? probe.usual_count : knots_.back().usual_count;
     knots_.push_back({probe.time, log_dwells[knots_.size()], usual_count});
   }
   if (knots_.empty()) knots_.push_back({0, std::log2(kUnprobedDwell), 0});
-  curve_ = std::make_shared<const PhaseCurve>(cycle_goals_of(survey.probes));
+  if (!curve_) curve_ = std::make_shared<const PhaseCurve>(cycle_goals_of(survey.probes));
 }
 
 Frame Plan::at(double time) const {
@@ -63,13 +64,14 @@ Frame Plan::at(double time) const {
   const Knot &from = next == knots_.begin() ? *next : next[-1], &to = next == knots_.end() ? from : *next;
   const double share = to.time > from.time ? (time - from.time) / (to.time - from.time) : 0;
   Moment moment = timeline_.at(time);
-  return {std::move(moment.view),
-          std::move(moment.formula),
-          moment.dwell.value_or(std::llround(std::exp2(std::lerp(from.log_dwell, to.log_dwell, share)))),
-          moment.palette_size.value_or(curve_->cycle(std::lerp(from.usual_count, to.usual_count, share))),
-          moment.palette_offset,
-          moment.palette_size ? nullptr : curve_,
-          std::move(moment.appearance)};
+  return {
+      .view = std::move(moment.view),
+      .formula = std::move(moment.formula),
+      .dwell = moment.dwell.value_or(std::llround(std::exp2(std::lerp(from.log_dwell, to.log_dwell, share)))),
+      .palette_size = moment.palette_size.value_or(curve_->cycle(std::lerp(from.usual_count, to.usual_count, share))),
+      .palette_offset = moment.palette_offset,
+      .curve = moment.palette_size ? nullptr : curve_,
+      .appearance = std::move(moment.appearance)};
 }
 
 }  // namespace plunge

@@ -24,11 +24,15 @@ struct Frame {
   void hash_into(Hasher& hasher) const;
 };
 
+// What the curve of an automatic palette aims for. There is always at least one goal.
+std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Probe>& probes);
+
 // A scene's frames. Safe across threads.
 class Plan {
  public:
-  // `survey` is survey_scene() of this scene, before any change to its size or frame rate.
-  Plan(Scene scene, const Survey& survey);
+  // `survey` is survey_scene() of this scene, before any change to its size or frame rate. A `curve` replaces
+  // the one that the survey would give an automatic palette.
+  Plan(Scene scene, const Survey& survey, std::shared_ptr<const PhaseCurve> curve = {});
 
   const Scene& scene() const { return scene_; }
   const Timeline& timeline() const { return timeline_; }

@@ -14,12 +14,7 @@ namespace {
 constexpr std::string_view kHeader = "plunge survey 1";
 // Short legs are probed at every octave. Long ones start with every eighth, and fill in where two probes differ: a
 // minibrot cannot pass between them without raising the counts.
-constexpr int kShortLeg = 64, kSparseStride = 8, kMostStations = 32768;
-
-bool is_automatic(const Scene& scene) {
-  const Moment moment = Timeline(scene).at(0);
-  return !scene.density && !(moment.dwell && moment.palette_size);
-}
+constexpr int kShortLeg = 64, kSparseStride = 8, kMostProbesInALeg = 32768;
 
 // In octaves of zoom, or what changes the picture about as much.
 double change_between(const Moment& a, const Moment& b) {
@@ -31,15 +26,15 @@ double change_between(const Moment& a, const Moment& b) {
 }
 
 // Adds times in (from, to] that are about an octave apart.
-void add_stations(const Timeline& timeline, double from, double to, std::vector<double>& times) {
+void add_probe_times(const Timeline& timeline, double from, double to, std::vector<double>& times) {
   constexpr int kParts = 64;
   const auto time_of = [&](double part) { return std::lerp(from, to, part / kParts); };
   std::vector<double> way{0};
   for (int part = 0; part < kParts; ++part)
     way.push_back(way.back() + change_between(timeline.at(time_of(part)), timeline.at(time_of(part + 1))));
-  const int count = static_cast<int>(std::min<double>(std::ceil(way.back()), kMostStations));
-  for (int station = 1, part = 0; station < count; ++station) {
-    const double wanted = way.back() * station / count;
+  const int count = static_cast<int>(std::min<double>(std::ceil(way.back()), kMostProbesInALeg));
+  for (int index = 1, part = 0; index < count; ++index) {
+    const double wanted = way.back() * index / count;
     while (way[part + 1] < wanted) ++part;
     times.push_back(time_of(part + (wanted - way[part]) / (way[part + 1] - way[part])));
   }
@@ -51,7 +46,7 @@ bool differ(const Survey::Probe& a, const Survey::Probe& b) {
   return beyond(static_cast<double>(a.dwell), static_cast<double>(b.dwell), 1.2) || beyond(a.cycle, b.cycle, 2);
 }
 
-// The stations midway between neighbouring probes that differ.
+// The indices midway between neighbouring probes that differ.
 std::vector<size_t> gaps_to_fill(const std::vector<std::optional<Survey::Probe>>& probes) {
   std::vector<size_t> wanted;
   size_t last = 0;
@@ -84,9 +79,16 @@ std::optional<Survey> Survey::from_text(std::string_view text) {
   return survey;
 }
 
+bool needs_survey(const Scene& scene) {
+  const auto is_named = [&](auto track) {
+    return std::ranges::any_of(scene.keyframes, [&](const Keyframe& key) { return (key.*track).has_value(); });
+  };
+  return !scene.density && !(is_named(&Keyframe::dwell) && is_named(&Keyframe::palette_size));
+}
+
 Digest survey_key(const Scene& scene) {
   Hasher hasher;
-  hasher.add("survey", is_automatic(scene), scene.formula, scene.ease, scene.video.size.width, scene.video.size.height);
+  hasher.add("survey", needs_survey(scene), scene.formula, scene.ease, scene.video.size.width, scene.video.size.height);
   const auto add_optional = [&hasher](const auto&... values) {
     ((values ? hasher.add(true, *values) : hasher.add(false)), ...);
   };
@@ -98,13 +100,13 @@ Digest survey_key(const Scene& scene) {
 }
 
 Survey survey_scene(const Scene& scene, Samplers& samplers, const Task& task) {
-  if (!is_automatic(scene)) return {};
+  if (!needs_survey(scene)) return {};
   const Timeline timeline(scene);
   std::vector<double> times{scene.keyframes[0].time};
   std::vector<size_t> wanted{0};
   for (size_t leg = 1; leg < scene.keyframes.size(); ++leg) {
     const size_t first = times.size() - 1;
-    add_stations(timeline, scene.keyframes[leg - 1].time, scene.keyframes[leg].time, times);
+    add_probe_times(timeline, scene.keyframes[leg - 1].time, scene.keyframes[leg].time, times);
     for (size_t i = first + 1; i < times.size(); ++i) {
       const bool near_an_end = i - first <= kShortLeg / 2 || times.size() - i <= kShortLeg / 2;
       if (near_an_end || (i - first) % kSparseStride == 0) wanted.push_back(i);
@@ -117,10 +119,10 @@ Survey survey_scene(const Scene& scene, Samplers& samplers, const Task& task) {
     // Handed out in order, so that threads work on the same leg and share its orbit.
     std::atomic<size_t> next = 0;
     tbb::parallel_for(size_t{0}, wanted.size(), [&](size_t /*turn*/) {
-      const size_t station = wanted[next++];
-      Survey::Probe probe = probe_view(timeline.at(times[station]), scene.video.size, samplers, task);
-      probe.time = times[station];
-      probes[station] = probe;
+      const size_t index = wanted[next++];
+      Survey::Probe probe = probe_view(timeline.at(times[index]), scene.video.size, samplers, task);
+      probe.time = times[index];
+      probes[index] = probe;
       task.report("probing the zoom", static_cast<double>(++done) / total);
     });
   }

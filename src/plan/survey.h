@@ -25,6 +25,9 @@ struct Survey {
   static std::optional<Survey> from_text(std::string_view text);
 };
 
+// Whether it has an automatic dwell or palette size. A Buddhabrot has neither: its `auto` is a constant.
+bool needs_survey(const Scene& scene);
+
 // Identifies all in a scene that its survey depends on.
 Digest survey_key(const Scene& scene);
 

@@ -10,13 +10,6 @@ namespace {
 constexpr FolderFormat kCacheFormat{"cache", 1};
 constexpr int64_t kUsualCacheSize = int64_t{20} << 30;
 
-bool has_automatic_values(const Scene& scene) {
-  const auto is_named = [&](auto track) {
-    return std::ranges::any_of(scene.keyframes, [&](const Keyframe& key) { return (key.*track).has_value(); });
-  };
-  return !is_named(&Keyframe::dwell) || !is_named(&Keyframe::palette_size);
-}
-
 // A cache remembers its size, so that a run which does not name one cannot shrink it.
 int64_t cache_size(const Resources& resources) {
   const std::filesystem::path note = resources.cache / "plunge-cache.size";
@@ -66,7 +59,7 @@ RenderOptions Workspace::equip(RenderOptions options, int lanes) const {
 }
 
 Survey Workspace::survey(const Scene& scene, const Task& task) {
-  if (!has_automatic_values(scene)) return {};
+  if (!needs_survey(scene)) return {};
   std::optional<FileLock> turn;
   if (work_ != nullptr && work_->entered()) {
     if (std::optional<Survey> saved = saved_survey(*work_, scene)) return *saved;
@@ -99,7 +92,7 @@ void Workspace::finish() {
 }
 
 std::optional<Survey> saved_survey(const WorkFolder& work, const Scene& scene) {
-  if (!has_automatic_values(scene)) return Survey();
+  if (!needs_survey(scene)) return Survey();
   const std::optional<std::string> text = work.load_note(survey_key(scene));
   return text ? Survey::from_text(*text) : std::nullopt;
 }

@@ -66,9 +66,11 @@ void Field::fail(std::string_view problem) const {
 }
 
 void Field::must_be(std::string_view wanted) const {
-  const std::array<std::string, 4> found = {"empty", fmt::format("'{}'", excerpt(node_->text)),
-                                            fmt::format("a list of {}", node_->items.size()), "a map"};
-  fail(fmt::format("is {}, but must be {}", found.at(static_cast<size_t>(node_->kind)), wanted));
+  std::string found = "empty";
+  if (is_text()) found = fmt::format("'{}'", excerpt(node_->text));
+  if (is_map()) found = "a map";
+  if (node_->kind == TextTree::Kind::kList) found = fmt::format("a list of {}", node_->items.size());
+  fail(fmt::format("is {}, but must be {}", found, wanted));
 }
 
 template <class Parser>

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "scene/choices.h"
 #include "scene/keys.h"
 #include "scene/scene.h"
 #include "syntax/text_tree.h"
@@ -38,6 +39,20 @@ class Field {
   Size size() const;
   FrameRate frame_rate() const;
   size_t choice() const;  // An index into the key's choices.
+  std::string_view choice_name() const { return key_->choices[choice()]; }
+  // The row of that name in a table, or null if the key offers the name from another table.
+  template <class Row, size_t N>
+  const Row* row_in(const std::array<Row, N>& table) const {
+    const auto row = std::ranges::find(table, choice_name(), &Row::name);
+    return row == table.end() ? nullptr : &*row;
+  }
+  // For a key whose choices are the names in this table.
+  template <class Value, size_t N>
+  Value choice(const std::array<Choice<Value>, N>& table) const {
+    const Choice<Value>* row = row_in(table);
+    assert(row != nullptr);
+    return row->value;
+  }
   const std::string& text() const;
   Srgb colour() const;
   std::vector<Field> items() const;

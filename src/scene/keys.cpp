@@ -1,5 +1,6 @@
 #include "scene/keys.h"
 
+#include "scene/choices.h"
 #include "scene/look_keys.h"
 
 namespace plunge {
@@ -7,7 +8,6 @@ namespace {
 
 using enum Key::Type;
 
-constexpr std::array<std::string_view, 3> kDensityNames = {"buddhabrot", "anti_buddhabrot", "nebulabrot"};
 constexpr auto kMostDwell = static_cast<double>(kLargestDwell);
 
 Key choice(std::string_view name, std::string_view help, std::vector<std::string_view> choices) {
@@ -48,8 +48,7 @@ Key video() {
       {"video", kSection, "The film's format."},
       {{"size", kSize, "Width x height in pixels, such as 1920x1080 (the default), or 720p, 1080p, 1440p, 4k, 8k."},
        {"fps", kFrameRate, "Frames a second, such as 60 (the default) or 30000/1001."},
-       choice("codec", "By default, the usual one for the output's container.",
-              {"h264", "h265", "av1", "vp9", "prores", "ffv1", "gif"}),
+       choice("codec", "By default, the usual one for the output's container.", names_in(kCodecChoices)),
        {"crf", kNumber, "Quality: lower is better and larger. 18 for H.264 by default.", 0, 63},
        choice("preset", "Slower presets make smaller files. By default, medium.",
               {"ultrafast", "superfast", "veryfast", "faster", "fast", "medium", "slow", "slower", "veryslow",
@@ -64,11 +63,11 @@ Key render() {
 }
 
 Key fractal() {
-  Key type = choice("type", "The formula, or a picture of where orbits go. By default, mandelbrot.", {});
-  for (const Family& family : kFamilies) type.choices.push_back(family.name);
+  Key type =
+      choice("type", "The formula, or a picture of where orbits go. By default, mandelbrot.", names_in(kFamilies));
   const Key orbits =
       choice("family", "The formula whose orbits a Buddhabrot shows. By default, mandelbrot.", type.choices);
-  type.choices.insert(type.choices.end(), kDensityNames.begin(), kDensityNames.end());
+  for (const auto& density : kDensityChoices) type.choices.push_back(density.name);
   return holding({"fractal", kSection, "What is drawn."},
                  {type,
                   power(),
@@ -94,7 +93,7 @@ Key captions() {
                  {required({"text", kText, "What it says."}),
                   {"from", kTime, "When it appears. By default 0."},
                   {"to", kTime, "When it goes. By default 4 seconds later."},
-                  choice("place", "Where it stands. By default, bottom.", {"top", "middle", "bottom"})});
+                  choice("place", "Where it stands. By default, bottom.", names_in(kCaptionPlaceChoices))});
 }
 
 Key keyframes() {
@@ -121,7 +120,7 @@ Key keyframes() {
 }  // namespace
 
 std::string_view fractal_type_name(const Family& family, const std::optional<DensitySettings>& density) {
-  return density ? kDensityNames.at(static_cast<size_t>(density->kind)) : family.name;
+  return density ? name_in(kDensityChoices, density->kind) : family.name;
 }
 
 const Key& scene_keys() {
@@ -131,7 +130,7 @@ const Key& scene_keys() {
        video(),
        render(),
        fractal(),
-       choice("julia_view", "Also shows the Julia set of the view's centre.", {"none", "inset", "beside"}),
+       choice("julia_view", "Also shows the Julia set of the view's centre.", names_in(kJuliaViewChoices)),
        {"flip", kFlag, "Draws the imaginary axis downward."},
        {"ease", kFlag, "Starts, stops and passes through every keyframe gently."},
        {"bounce", kFlag, "Plays forward and then backward, as a seamless loop."},

@@ -39,7 +39,7 @@ struct Key {
   double least = 0, most = 0;               // For numbers.
   bool may_be_auto = false;                 // For numbers.
   bool required = false;                    // Within its section.
-  std::vector<std::string_view> choices{};  // In the order of the matching enum.
+  std::vector<std::string_view> choices{};  // See scene/choices.h.
   std::vector<Key> keys{};
   std::vector<Type> short_form{};  // What a section may be in place of a map, as in `lighting: true`.
 };

@@ -97,8 +97,8 @@ Waves read_waves(const Section& section) {
 
 Coordinate read_coordinate(const Section& section) {
   Coordinate coordinate;
-  if (const auto source = section.find("source")) coordinate.source = static_cast<LayerSource>(source->choice());
-  if (const auto transfer = section.find("transfer")) coordinate.transfer = static_cast<Transfer>(transfer->choice());
+  if (const auto source = section.find("source")) coordinate.source = source->choice(kSourceChoices);
+  if (const auto transfer = section.find("transfer")) coordinate.transfer = transfer->choice(kTransferChoices);
   section.read("scale", coordinate.scale, &Field::number);
   section.read("cycles", coordinate.cycles, &Field::number);
   section.read("offset", coordinate.offset, &Field::number);
@@ -128,10 +128,10 @@ void read_texture(const Section& section, const Palette& scene_palette, const Ne
 
 ColourLayer read_layer(const Section& section, const Palette& palette, const Neighbours& neighbours) {
   ColourLayer layer{.name = "count", .along = read_coordinate(section)};
-  if (const auto source = section.find("source")) layer.name = source->key().choices[source->choice()];
+  if (const auto source = section.find("source")) layer.name = source->choice_name();
   if (const auto name = section.find("name")) layer.name = lower_case(name->text());
   if (const auto across = section.find("across")) {
-    layer.across = across->is_text() ? Coordinate{.source = static_cast<LayerSource>(across->as_first_key().choice())}
+    layer.across = across->is_text() ? Coordinate{.source = across->as_first_key().choice(kSourceChoices)}
                                      : read_coordinate(across->section());
     if (is_interior(layer.across->source) != is_interior(layer.along.source))
       across->fail(
@@ -139,7 +139,7 @@ ColourLayer read_layer(const Section& section, const Palette& palette, const Nei
   }
   read_texture(section, palette, neighbours, layer);
   if (const auto blend = section.find("blend")) {
-    layer.blend = static_cast<Blend>(blend->choice());
+    layer.blend = blend->choice(kBlendChoices);
     if (layer.blend == Blend::kEmboss && (section.find("image") || section.find("waves")))
       blend->fail("cannot be emboss for an image or waves; emboss takes its heights from a palette");
   }

@@ -31,8 +31,8 @@ void refuse_later_version(const TextTree& root, const std::string& name) {
 void read_video(const Section& section, VideoSettings& video) {
   if (const auto size = section.find("size")) video.size = size->size(), video.size_place = size->place();
   section.read("fps", video.fps, &Field::frame_rate);
-  if (const auto codec = section.find("codec")) video.codec = static_cast<Codec>(codec->choice());
-  if (const auto preset = section.find("preset")) video.preset = preset->key().choices[preset->choice()];
+  if (const auto codec = section.find("codec")) video.codec = codec->choice(kCodecChoices);
+  if (const auto preset = section.find("preset")) video.preset = preset->choice_name();
   if (const auto crf = section.find("crf")) {
     video.crf = crf->number();
     video.crf_place = crf->place();
@@ -48,10 +48,10 @@ void read_render(const Section& section, RenderSettings& render) {
 }
 
 void read_type(const Field& type, Scene& scene) {
-  if (const size_t index = type.choice(); index < kFamilies.size())
-    scene.formula.family = kFamilies[index];
+  if (const Family* family = type.row_in(kFamilies))
+    scene.formula.family = *family;
   else
-    scene.density = DensitySettings{.kind = static_cast<DensitySettings::Kind>(index - kFamilies.size())};
+    scene.density = DensitySettings{.kind = type.choice(kDensityChoices)};
 }
 
 void read_density(const Section& section, DensitySettings& density) {
@@ -81,7 +81,7 @@ std::optional<Section> read_fractal(const Field& field, Scene& scene) {
   for (const char* name : {"family", "dwells", "exposure", "seed"})
     if (const auto stray = section.find(name); stray && !scene.density)
       stray->fail("applies only to the types buddhabrot, anti_buddhabrot and nebulabrot");
-  if (const auto family = section.find("family")) scene.formula.family = kFamilies.at(family->choice());
+  if (const auto family = section.find("family")) read_type(*family, scene);
   return section;
 }
 
@@ -107,7 +107,7 @@ Caption read_caption(const Field& field) {
     caption.to = to->time();
     if (caption.to <= caption.from) to->must_be("later than 'from'");
   }
-  if (const auto place = section.find("place")) caption.place = static_cast<Caption::Place>(place->choice());
+  if (const auto place = section.find("place")) caption.place = place->choice(kCaptionPlaceChoices);
   return caption;
 }
 
@@ -128,7 +128,7 @@ Finishing read_finishing(const Section& top, const Neighbours& neighbours) {
 }
 
 void read_julia_view(const Field& field, Scene& scene) {
-  scene.julia_view = static_cast<JuliaView>(field.choice());
+  scene.julia_view = field.choice(kJuliaViewChoices);
   if (scene.julia_view != JuliaView::kNone && (scene.formula.julia || scene.density))
     field.fail("cannot be added to a Julia set or a Buddhabrot; remove it");
 }

@@ -1,6 +1,7 @@
 #include "scene/look_keys.h"
 
 #include "palettes/looks.h"
+#include "scene/choices.h"
 
 namespace plunge {
 namespace {
@@ -40,13 +41,11 @@ std::vector<Key> coordinate_keys() {
   std::vector<Key> keys = {{.name = "source",
                             .type = kChoice,
                             .help = "The number of each point that is coloured. By default, count.",
-                            .choices = {"count", "iterations", "depth", "distance", "nearness", "slope", "angle",
-                                        "escape_angle", "field_lines", "stripe", "triangle", "cross_trap", "point_trap",
-                                        "multiplier", "multiplier_angle", "period"}},
+                            .choices = names_in(kSourceChoices)},
                            {.name = "transfer",
                             .type = kChoice,
                             .help = "A function that is applied to the source. By default, linear.",
-                            .choices = {"linear", "sqrt", "cbrt", "fourth_root", "log", "log_log", "atan"}}};
+                            .choices = names_in(kTransferChoices)}};
   for (Key& key : coordinate_numbers()) keys.push_back(std::move(key));
   return keys;
 }
@@ -79,7 +78,7 @@ Key layers_key() {
        {.name = "blend",
         .type = kChoice,
         .help = "How the layer is combined with those below. By default, normal.",
-        .choices = {"normal", "multiply", "screen", "add", "overlay", "hard_light", "emboss"}},
+        .choices = names_in(kBlendChoices)},
        opacity_key(),
        {"name", kText, "What keyframes call the layer. By default, its source."}});
   return layers;

@@ -48,7 +48,7 @@ std::string pack_record(const Digest& key, std::string_view bytes, uint64_t rank
                         bytes.data(), bytes.size(), kCompressionLevel);
   if (ZSTD_isError(packed) != 0) throw std::runtime_error(fmt::format("zstd: {}", ZSTD_getErrorName(packed)));
   record.resize(sizeof(RecordHeader) + packed);
-  const RecordHeader header{0, key, rank, bytes.size(), packed};
+  const RecordHeader header{.checksum = 0, .key = key, .rank = rank, .size = bytes.size(), .packed_size = packed};
   std::memcpy(record.data(), &header, sizeof header);
   const uint64_t checksum = checksum_of(std::string_view(record).substr(sizeof checksum));
   std::memcpy(record.data(), &checksum, sizeof checksum);
@@ -98,7 +98,11 @@ PackEntry PackWriter::add(const Digest& key, std::string_view record) {
 void PackWriter::seal() {
   ByteWriter tail;
   tail.put_all(std::span(index_));
-  tail.put(Footer{checksum_of(tail.bytes()), index_.size(), kVersion, ~kVersion, kMagic});
+  tail.put(Footer{.checksum = checksum_of(tail.bytes()),
+                  .count = index_.size(),
+                  .version = kVersion,
+                  .inverted_version = ~kVersion,
+                  .magic = kMagic});
   file_.write(tail.bytes());
   file_.commit();
 }

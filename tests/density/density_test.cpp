@@ -34,8 +34,8 @@ Complex next(const Formula& formula, Complex z, Complex c) {
 }
 
 // The density by its definition: parameters on an even grid over a square, and every orbit followed to its end.
-Densities uniform_density(const Subject& subject, Complex center, double radius, double reach, int grid) {
-  Densities densities(subject.layers(), std::vector<float>(kSide * kSide));
+Densities uniform_density(const DensityProblem& problem, Complex center, double radius, double reach, int grid) {
+  Densities densities(problem.layers(), std::vector<float>(kSide * kSide));
   const double step = 2 * reach / grid, pixel = 2 * radius / kSide;
   std::vector<int> pixels;
   for (int i = 0; i < grid * grid; ++i) {
@@ -44,16 +44,16 @@ Densities uniform_density(const Subject& subject, Complex center, double radius,
     pixels.clear();
     int64_t n = 1;
     Complex z = c;
-    for (; n < subject.dwells.back() && std::norm(z) <= 256 * 256; ++n) {
-      z = next(subject.formula, z, c);
+    for (; n < problem.dwells.back() && std::norm(z) <= 256 * 256; ++n) {
+      z = next(problem.formula, z, c);
       const double x = (z.real() - center.real() + radius) / pixel, y = (center.imag() + radius - z.imag()) / pixel;
       if (x >= 0 && x < kSide && y >= 0 && y < kSide)
         pixels.push_back(static_cast<int>(y) * kSide + static_cast<int>(x));
     }
-    if ((std::norm(z) > 256 * 256) == subject.bounded) continue;
-    for (int layer = 0; layer < subject.layers(); ++layer)
+    if ((std::norm(z) > 256 * 256) == problem.bounded) continue;
+    for (int layer = 0; layer < problem.layers(); ++layer)
       for (const int at : pixels)
-        densities[layer][at] += n <= subject.dwells[layer] ? step * step / (pixel * pixel) : 0;
+        densities[layer][at] += n <= problem.dwells[layer] ? step * step / (pixel * pixel) : 0;
   }
   return densities;
 }
@@ -65,12 +65,12 @@ double difference(const std::vector<float>& got, const std::vector<float>& wante
   return sum / std::accumulate(wanted.begin(), wanted.end(), 0.0);
 }
 
-void expect_as_uniform(Subject subject, Complex center, double radius, int grid, double tolerance) {
-  subject.window = window_at(center, radius);
-  const Densities wanted = uniform_density(subject, center, radius, 2.1, grid);
-  const Densities got = measure_density(subject, {.work = 4e7}, {}, {});
-  for (int layer = 0; layer < subject.layers(); ++layer)
-    EXPECT_LT(difference(got[layer], wanted[layer]), tolerance) << subject.formula.family.name << subject.formula.power;
+void expect_as_uniform(DensityProblem problem, Complex center, double radius, int grid, double tolerance) {
+  problem.window = window_at(center, radius);
+  const Densities wanted = uniform_density(problem, center, radius, 2.1, grid);
+  const Densities got = measure_density(problem, {.work = 4e7}, {}, {});
+  for (int layer = 0; layer < problem.layers(); ++layer)
+    EXPECT_LT(difference(got[layer], wanted[layer]), tolerance) << problem.formula.family.name << problem.formula.power;
 }
 
 TEST(Density, WeightedSamplingAgreesWithUniform) {
@@ -89,24 +89,26 @@ TEST(Density, EveryFamilyAndPowerAgreesWithUniform) {
 // With a dwell of 2 only z2 = c^2 + c is drawn. It has two preimages, so its density is 1 / |2z + 1/2|.
 TEST(Density, ADeepViewHasTheDensityOfTheClosedForm) {
   const Complex center(0.31, 0.72);
-  const Subject subject{.window = window_at(center, 1e-5), .dwells = {2}, .bounded = true};
+  const DensityProblem problem{.window = window_at(center, 1e-5), .dwells = {2}, .bounded = true};
   const std::vector<float> wanted(kSide * kSide, 1 / std::abs(2.0 * center + 0.5));
-  EXPECT_LT(difference(measure_density(subject, {.work = 2e8}, {}, {})[0], wanted), 0.03);
+  EXPECT_LT(difference(measure_density(problem, {.work = 2e8}, {}, {})[0], wanted), 0.03);
 }
 
 TEST(Density, ThreadsAndVectorWidthChangeNoBit) {
-  const Subject subject{.window = window_at({-0.5, 0.2}, 1), .dwells = {20, 300}, .seed = 7};
-  const auto measure = [](const Subject& what) { return measure_density(what, {.work = 2e7, .blur = 1}, {}, {}); };
-  const Densities usual = measure(subject);
+  const DensityProblem problem{.window = window_at({-0.5, 0.2}, 1), .dwells = {20, 300}, .seed = 7};
+  const auto measure = [](const DensityProblem& what) {
+    return measure_density(what, {.work = 2e7, .blur = 1}, {}, {});
+  };
+  const Densities usual = measure(problem);
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, 5);
-  for (const int threads : {1, 5}) EXPECT_EQ(tbb::task_arena(threads).execute([&] { return measure(subject); }), usual);
+  for (const int threads : {1, 5}) EXPECT_EQ(tbb::task_arena(threads).execute([&] { return measure(problem); }), usual);
   for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
     // Without fused multiply-adds orbits differ in their last bits.
-    EXPECT_LE(difference(measure(subject)[1], usual[1]), target <= HWY_AVX2 ? 0 : 0.05) << hwy::TargetName(target);
+    EXPECT_LE(difference(measure(problem)[1], usual[1]), target <= HWY_AVX2 ? 0 : 0.05) << hwy::TargetName(target);
   }
   hwy::SetSupportedTargetsForTest(0);
-  Subject reseeded = subject;
+  DensityProblem reseeded = problem;
   reseeded.seed = 8;
   EXPECT_NE(measure(reseeded), usual);
 }
@@ -121,11 +123,11 @@ struct MemoryStore : BlobStore {
 };
 
 TEST(Density, CarriesOnFromItsStoredSumsToTheSameBits) {
-  const Subject subject{.window = window_at({-0.5, 0.2}, 1), .dwells = {20, 300}};
+  const DensityProblem problem{.window = window_at({-0.5, 0.2}, 1), .dwells = {20, 300}};
   MemoryStore store;
   Samplers::Meter meter;
   std::atomic<int64_t>& orbits = meter.samples;
-  const Densities unbroken = measure_density(subject, {.work = 1e8}, {.meter = &meter}, {});
+  const Densities unbroken = measure_density(problem, {.work = 1e8}, {.meter = &meter}, {});
   const int64_t all = orbits.exchange(0);
 
   const Keeping keeping{.store = &store, .every = {}, .meter = &meter};
@@ -133,11 +135,11 @@ TEST(Density, CarriesOnFromItsStoredSumsToTheSameBits) {
   const auto stop_midway = [&](std::string_view stage, double done) {
     if (stage == "tracing orbits" && done >= 0.5) stop.request_stop();
   };
-  EXPECT_THROW(measure_density(subject, {.work = 1e8}, keeping, {stop.get_token(), stop_midway}), Cancelled);
+  EXPECT_THROW(measure_density(problem, {.work = 1e8}, keeping, {stop.get_token(), stop_midway}), Cancelled);
   orbits = 0;
-  EXPECT_EQ(measure_density(subject, {.work = 1e8}, keeping, {}), unbroken);
+  EXPECT_EQ(measure_density(problem, {.work = 1e8}, keeping, {}), unbroken);
   EXPECT_LT(orbits.exchange(0), all * 3 / 4);
-  EXPECT_EQ(measure_density(subject, {.work = 1e8}, keeping, {}), unbroken);
+  EXPECT_EQ(measure_density(problem, {.work = 1e8}, keeping, {}), unbroken);
   EXPECT_EQ(orbits, 0);
 }
 

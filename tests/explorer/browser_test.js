@@ -294,9 +294,9 @@ async function rendering(page, explorer) {
     for (const key of keys) await page.keyboard.press(key);
     await drawn(page);
     await page.click('#still');
-    await page.waitForSelector('#screen img');
-    assertAlike(await glimpse(page, '#screen img'), await glimpse(page, '#picture'));
-    await page.click('#cinema-close');
+    await page.waitForSelector('#result-media img');
+    assertAlike(await glimpse(page, '#result-media img'), await glimpse(page, '#picture'));
+    await page.click('#result-close');
   }
   assert.ok(explorer.plunge('import', 'scene-2.png').includes((await viewOf(page)).re));
 
@@ -309,7 +309,7 @@ async function rendering(page, explorer) {
   await showing(page, '#job-text', 'stopped');
   await page.fill('#yaml', brief);
   await page.click('#job-action');
-  await until(page, () => document.querySelector('#screen video')?.currentTime > 0);
+  await until(page, () => document.querySelector('#result-media video')?.currentTime > 0);
   assert.match(await page.getAttribute('#job-text', 'title'), /kept [1-9]\d* of 41 frames/);
   explorer.plunge('render', explorer.name, '-o', 'fresh.mp4');
   execFileSync('cmp', [explorer.path('scene.mp4'), explorer.path('fresh.mp4')]);

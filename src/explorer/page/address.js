@@ -57,7 +57,7 @@ export async function restoreAddress() {
   isRestoring = true;
   try {
     await camera.seek(Number(values.get('time') ?? camera.endTime) || 0, 'quiet');
-    if (location.hash === fragment) camera.stray(readFragment(values), 'quiet');
+    if (location.hash === fragment) camera.leavePlan(readFragment(values), 'quiet');
     if (tuning && !camera.isTuned) camera.retune(tuning);
   } finally {
     isRestoring = false;

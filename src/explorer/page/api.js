@@ -4,7 +4,7 @@ export const CONFLICT = 409,
   CANCELLED = 410,
   UNREACHABLE = 0;
 
-export class Refusal extends Error {
+export class RequestError extends Error {
   /** @param {number} status @param {string} message */
   constructor(status, message) {
     super(message);
@@ -13,17 +13,17 @@ export class Refusal extends Error {
 }
 
 /** @param {unknown} error @param {number} status */
-export const failedWith = (error, status) => error instanceof Refusal && error.status === status;
+export const failedWith = (error, status) => error instanceof RequestError && error.status === status;
 
 /** @param {string} path @param {string | Blob} body */
 async function post(path, body) {
   const headers = { 'Content-Type': 'application/octet-stream' };
   const response = await fetch(path, { method: 'POST', headers, body, keepalive: path === 'rest' }).catch(() => {
-    throw new Refusal(UNREACHABLE, 'The explorer does not answer. Is it still running?');
+    throw new RequestError(UNREACHABLE, 'The explorer does not answer. Is it still running?');
   });
   if (response.ok) return response;
   const reply = await response.json().catch(() => ({ error: response.statusText }));
-  throw new Refusal(response.status, reply.error);
+  throw new RequestError(response.status, reply.error);
 }
 
 /**
@@ -36,11 +36,22 @@ export async function call(action, request = {}) {
 }
 
 /**
- * A request stops the one before it on the same viewport.
+ * A request stops the one before it on the same viewport. The server's key for the viewport is `easel`.
+ * @param {string} viewport @param {object} request
+ */
+const onViewport = (viewport, request) => ({ easel: viewport, ...request });
+
+/**
+ * @template {keyof Replies} Action
+ * @param {Action} action @param {string} viewport @param {object} request
+ */
+export const callViewport = (action, viewport, request = {}) => call(action, onViewport(viewport, request));
+
+/**
  * @param {string} viewport @param {ViewRequest} viewRequest @param {{width: number, height: number, samples: number}} size
  */
 export async function fetchPicture(viewport, viewRequest, size) {
-  const response = await post('picture', JSON.stringify({ easel: viewport, ...viewRequest, ...size }));
+  const response = await post('picture', JSON.stringify(onViewport(viewport, { ...viewRequest, ...size })));
   const rgb = new Uint8Array(await response.arrayBuffer());
   const image = new ImageData(size.width, size.height),
     rgba = image.data;

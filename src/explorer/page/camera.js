@@ -1,4 +1,4 @@
-// What is on screen: a time of the plan, or a view that has strayed from it.
+// What is on screen: a time of the plan, or a view that has left it.
 import { call } from './api.js';
 import { Signal, clamp, coalesced } from './dom.js';
 import { scene } from './scene.js';
@@ -46,7 +46,7 @@ class Camera {
     return scene.good?.outline.keyframes.at(-1)?.time ?? 0;
   }
 
-  /** Reads the plan at the playhead. A view that has strayed keeps its place, dwell and palette size. */
+  /** Reads the plan at the playhead. A view that is off the plan keeps its place, dwell and palette size. */
   follow = coalesced(async () => {
     const source = scene.good;
     if (!source) return;
@@ -70,7 +70,7 @@ class Camera {
   }
 
   /** @param {Partial<Moment>} change @param {Cause} cause */
-  stray(change, cause = 'step') {
+  leavePlan(change, cause = 'step') {
     if (!this.moment) return;
     const next = { ...this.moment, ...change },
       { view, dwell, cycle } = this.moment;
@@ -88,7 +88,7 @@ class Camera {
     const depth = logRadius(this.moment.view);
     const least = Math.min(1, 10 ** (leastRadius(this.moment) - depth)),
       most = Math.max(1, 10 ** (2 - depth));
-    this.stray({ view: moved(this.moment.view, from, to, clamp(factor, least, most), turn) }, cause);
+    this.leavePlan({ view: moved(this.moment.view, from, to, clamp(factor, least, most), turn) }, cause);
   }
 
   /** @param {Tuning} tuning */

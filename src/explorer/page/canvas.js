@@ -12,9 +12,9 @@ const GLIDE_MILLISECONDS = 180;
 export const canvas = find('picture', HTMLCanvasElement);
 const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d', { alpha: false }));
 
-/** @typedef {{bitmap: ImageBitmap, view: View, look: string, isCoarse: boolean}} Layer */
-/** @type {Layer[]} */
-let layers = [];
+/** @typedef {{bitmap: ImageBitmap, view: View, look: string, isCoarse: boolean}} Picture */
+/** @type {Picture[]} */
+let pictures = [];
 /** @type {{from: View, start: number} | null} */
 let glide = null;
 /** @type {View | null} */
@@ -51,13 +51,13 @@ export function fitCanvas() {
   return true;
 }
 
-/** Keeps what is sharper than the new picture, for as long as it has the same look. @param {Layer} layer */
-export function addLayer(layer, isFinal = false) {
-  const alike = isFinal ? [] : layers.filter((old) => old.look === layer.look);
+/** Keeps what is sharper than the new picture, for as long as it has the same look. @param {Picture} picture */
+export function addPicture(picture, isFinal = false) {
+  const alike = isFinal ? [] : pictures.filter((old) => old.look === picture.look);
   const latest = (/** @type {boolean} */ isCoarse) => alike.filter((old) => old.isCoarse === isCoarse).slice(-2);
-  const kept = [...latest(true), ...latest(false), layer];
-  for (const old of layers) if (!kept.includes(old)) old.bitmap.close();
-  layers = kept;
+  const kept = [...latest(true), ...latest(false), picture];
+  for (const old of pictures) if (!kept.includes(old)) old.bitmap.close();
+  pictures = kept;
   redraw();
 }
 
@@ -76,8 +76,8 @@ function shownView(view) {
 }
 
 /**
- * Where a layer's pixels go on the canvas; nothing if it is too far off to matter.
- * @param {Layer} layer @param {View} view
+ * Where a picture's pixels go on the canvas; nothing if it is too far off to matter.
+ * @param {Picture} picture @param {View} view
  */
 function placed({ bitmap, view: own }, view) {
   const { x, y, scale, turn } = locate(view, own),
@@ -104,8 +104,8 @@ function draw() {
   request = 0;
   if (!camera.moment) return;
   const view = shownView(camera.moment.view);
-  const sharpestFirst = layers
-    .flatMap((layer) => placed(layer, view))
+  const sharpestFirst = pictures
+    .flatMap((picture) => placed(picture, view))
     .reverse()
     .sort((a, b) => a.zoom - b.zoom);
   const lowest = sharpestFirst.findIndex(({ bitmap, matrix }) => coversCanvas(bitmap, matrix));

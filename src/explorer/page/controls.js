@@ -1,6 +1,6 @@
 // The panel. Formula, palette and lighting belong to the scene, and go straight into its text. Dwell, palette size and
 // rotation belong to the view, and reach the text with a keyframe.
-import { call } from './api.js';
+import { callViewport } from './api.js';
 import { camera } from './camera.js';
 import { box, button, coalesced, fill, find, input, make, onClick, toast } from './dom.js';
 import { edited, scene, set } from './scene.js';
@@ -65,12 +65,12 @@ function bindSetting(key) {
   };
   field.addEventListener(
     'change',
-    () => field.reportValidity() && camera.stray({ [key]: field.valueAsNumber || null }),
+    () => field.reportValidity() && camera.leavePlan({ [key]: field.valueAsNumber || null }),
   );
   slider.addEventListener('input', () =>
-    camera.stray({ [key]: tidy(Number((2 ** slider.valueAsNumber).toPrecision(3))) }, 'drift'),
+    camera.leavePlan({ [key]: tidy(Number((2 ** slider.valueAsNumber).toPrecision(3))) }, 'drift'),
   );
-  auto.addEventListener('click', () => camera.stray({ [key]: camera.moment?.[key] === null ? present() : null }));
+  auto.addEventListener('click', () => camera.leavePlan({ [key]: camera.moment?.[key] === null ? present() : null }));
   camera.changed.listen(show);
   camera.retuned.listen(show);
 }
@@ -90,18 +90,18 @@ export async function findMinibrot() {
   const viewRequest = camera.viewRequest,
     trigger = button('minibrot');
   if (!viewRequest) return;
-  if (trigger.ariaBusy === 'true') return call('rest', { easel: 'search' });
+  if (trigger.ariaBusy === 'true') return callViewport('rest', 'search');
   trigger.ariaBusy = 'true';
   try {
-    let found = await call('minibrot', { easel: 'search', ...viewRequest, skip: 0 });
+    let found = await callViewport('minibrot', 'search', { ...viewRequest, skip: 0 });
     const { x, y, scale } = locate(viewRequest.moment.view, found.view);
     if (Math.hypot(x, y) < 0.1 && scale > 0.5)
-      found = await call('minibrot', { easel: 'search', ...viewRequest, skip: 1 });
+      found = await callViewport('minibrot', 'search', { ...viewRequest, skip: 1 });
     const { dwell } = viewRequest.moment,
       view = { ...found.view, rotation: viewRequest.moment.view.rotation };
     // A minibrot is only a blur until its orbits have gone round many times.
     if (camera.tuning) camera.retune({ ...camera.tuning, dwell: Math.max(camera.tuning.dwell, 50 * found.period) });
-    camera.stray({ view, dwell: dwell !== null && dwell < 50 * found.period ? null : dwell });
+    camera.leavePlan({ view, dwell: dwell !== null && dwell < 50 * found.period ? null : dwell });
     toast(`A minibrot of period ${found.period}, at radius ${shortRadius(view)}.`);
   } finally {
     trigger.ariaBusy = 'false';
@@ -120,7 +120,7 @@ input('power').addEventListener('change', () => {
 });
 input('rotation').addEventListener('change', () => {
   if (camera.moment && input('rotation').reportValidity())
-    camera.stray({ view: { ...camera.moment.view, rotation: input('rotation').valueAsNumber } });
+    camera.leavePlan({ view: { ...camera.moment.view, rotation: input('rotation').valueAsNumber } });
 });
 for (const key of ['slope', 'angle', 'distance']) {
   let value = '';

@@ -47,7 +47,7 @@ export function toast(text, isError = false) {
 /** @param {unknown} error */
 export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
 /** @param {unknown} error */
-export const complain = (error) => toast(messageOf(error), true);
+export const showError = (error) => toast(messageOf(error), true);
 
 /** @param {string} id @param {() => unknown} action */
 export const onClick = (id, action) => button(id).addEventListener('click', action);

@@ -5,7 +5,7 @@ import { box, button, find, make, onClick, toast } from './dom.js';
 import { stillText } from './keyframes.js';
 import { scene } from './scene.js';
 
-const cinema = find('cinema', HTMLDialogElement);
+const result = find('result', HTMLDialogElement);
 /** @type {Job | null} */
 let job = null;
 /** The job that this page started, whose result it is to show. */
@@ -19,9 +19,9 @@ function present({ output, number }) {
     ? Object.assign(make('img', ''), { src: source, alt: output })
     : Object.assign(make('video', ''), { src: source, controls: true, autoplay: true });
   shown.addEventListener('error', () => shown.replaceWith(make('p', '', 'This browser cannot play it.')));
-  box('screen').replaceChildren(shown);
-  box('product-name').textContent = `${output}, in the scene's folder`;
-  cinema.showModal();
+  box('result-media').replaceChildren(shown);
+  box('result-name').textContent = `${output}, in the scene's folder`;
+  result.showModal();
 }
 
 /** @param {Status} status */
@@ -73,5 +73,5 @@ onClick('job-action', async () => {
   else if (job?.phase === 'finished') present(job);
   else await render(job?.kind === 'draft');
 });
-onClick('cinema-close', () => cinema.close());
-cinema.addEventListener('close', () => box('screen').replaceChildren());
+onClick('result-close', () => result.close());
+result.addEventListener('close', () => box('result-media').replaceChildren());

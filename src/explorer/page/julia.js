@@ -36,8 +36,8 @@ const update = coalesced(async () => {
   /** @type {Moment} */
   const moment = { ...viewRequest.moment, view: WHOLE_JULIA, julia: [re, im], dwell: null, cycle: null };
   const [width, height] = [preview.clientWidth, preview.clientHeight];
-  const subject = JSON.stringify([moment, look.digest, height]);
-  if (look.density || subject === drawn) return;
+  const pictureKey = JSON.stringify([moment, look.digest, height]);
+  if (look.density || pictureKey === drawn) return;
   try {
     const image = await fetchPicture(
       'julia',
@@ -45,7 +45,7 @@ const update = coalesced(async () => {
       { width, height, samples: 1 },
     );
     contextOf(Object.assign(preview, { width, height })).putImageData(image, 0, 0);
-    drawn = subject;
+    drawn = pictureKey;
   } catch (error) {
     if (!failedWith(error, CANCELLED)) throw error;
   }
@@ -68,7 +68,7 @@ export async function toggleJulia() {
     ),
   );
   await camera.follow();
-  camera.stray({ view: moment.julia ? (entrance ?? { ...WHOLE_JULIA, re, im }) : WHOLE_JULIA });
+  camera.leavePlan({ view: moment.julia ? (entrance ?? { ...WHOLE_JULIA, re, im }) : WHOLE_JULIA });
   entrance = moment.julia ? null : moment.view;
 }
 

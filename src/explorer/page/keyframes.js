@@ -63,7 +63,7 @@ function corrections(index, now, wanted, keys) {
  * whatever is needed for each to show what it should.
  * @param {string} text @param {({moment: Moment, keys?: string[]} | null)[]} goals
  */
-async function held(text, goals) {
+async function withViewsKept(text, goals) {
   for (let round = 0; round < 4; ++round) {
     const { keyframes } = await call('outline', { text });
     const edits = goals.flatMap((goal, i) => (goal ? corrections(i, keyframes[i].moment, goal.moment, goal.keys) : []));
@@ -139,10 +139,13 @@ export async function addKeyframe() {
       palette_size,
       fly,
     }).flatMap(([key, value]) => (value === null ? [] : [[key, String(value)]]));
-    /** @type {Parameters<typeof held>[1]} */
+    /** @type {Parameters<typeof withViewsKept>[1]} */
     const goals = keepingViews(keyframes, ['center', 'radius', 'rotation']);
     goals.splice(earlier.length, 0, { moment });
-    return held(await edited(text, [...edits, { kind: 'insert', path: pathTo(earlier.length), fields }]), goals);
+    return withViewsKept(
+      await edited(text, [...edits, { kind: 'insert', path: pathTo(earlier.length), fields }]),
+      goals,
+    );
   });
   await camera.seek(time, 'quiet');
 }
@@ -153,10 +156,10 @@ export async function updateKeyframe() {
     const index = camera.keyframe;
     if (index < 0) return text;
     const { moment, edits } = viewToWrite(keyframes);
-    /** @type {Parameters<typeof held>[1]} */
+    /** @type {Parameters<typeof withViewsKept>[1]} */
     const goals = keepingViews(keyframes, ['center', 'radius', 'rotation']);
     goals[index] = { moment };
-    return held(await edited(text, [...edits, ...corrections(index, keyframes[index].moment, moment)]), goals);
+    return withViewsKept(await edited(text, [...edits, ...corrections(index, keyframes[index].moment, moment)]), goals);
   });
   await camera.seek(camera.time, 'quiet');
 }
@@ -174,7 +177,7 @@ export async function deleteKeyframe() {
       rest = keyframes.filter((_, i) => i !== index);
     if (index < 0 || rest.length === 0) return text;
     time = rest[Math.max(0, index - 1)].time;
-    return held(await edited(text, [erase(pathTo(index)), ...openingEdits(rest)]), keepingViews(rest));
+    return withViewsKept(await edited(text, [erase(pathTo(index)), ...openingEdits(rest)]), keepingViews(rest));
   });
   await camera.seek(time);
 }
@@ -190,7 +193,7 @@ export async function retimeKeyframe(index, time) {
     order.splice(place, 0, key);
     const edits = [swap(index, 'speed', 'time', time), set(pathTo(index, 'time'), time)];
     edits.push({ kind: 'move', path: pathTo(index), index: place }, ...openingEdits(order));
-    return held(await edited(text, edits), keepingViews(order));
+    return withViewsKept(await edited(text, edits), keepingViews(order));
   });
   await camera.seek(time, 'quiet');
 }

@@ -3,7 +3,7 @@ import { restoreAddress } from './address.js';
 import { CANCELLED, call, failedWith, importFile } from './api.js';
 import { camera } from './camera.js';
 import { findMinibrot, offerChoices } from './controls.js';
-import { box, button, complain, input, messageOf, onClick, toast } from './dom.js';
+import { box, button, showError, input, messageOf, onClick, toast } from './dom.js';
 import './editor.js';
 import { moveByKey } from './gestures.js';
 import { showJob } from './jobs.js';
@@ -55,7 +55,7 @@ function onKey(event) {
 }
 
 /** @param {File | undefined} file */
-async function bringIn(file) {
+async function importAsScene(file) {
   if (!file) return;
   const { text, warnings } = await importFile(file);
   await scene.replace(text);
@@ -78,10 +78,10 @@ async function poll() {
     const status = await call('status');
     showJob(status);
     await scene.notice(status);
-    box('trouble').hidden = true;
+    box('connection-error').hidden = true;
   } catch (error) {
-    box('trouble').textContent = messageOf(error);
-    box('trouble').hidden = false;
+    box('connection-error').textContent = messageOf(error);
+    box('connection-error').hidden = false;
   }
   setTimeout(poll, POLL_MILLISECONDS);
 }
@@ -89,7 +89,7 @@ async function poll() {
 // Whatever fails in answer to the user is told to the user.
 addEventListener('unhandledrejection', (event) => {
   event.preventDefault();
-  if (!failedWith(event.reason, CANCELLED)) complain(event.reason);
+  if (!failedWith(event.reason, CANCELLED)) showError(event.reason);
 });
 addEventListener('keydown', onKey);
 // A button that was clicked gives up the focus, so that Space still plays.
@@ -101,17 +101,17 @@ addEventListener('beforeunload', (event) => scene.isDirty && event.preventDefaul
 addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
 addEventListener('drop', (event) => {
   if (event.dataTransfer?.files.length) event.preventDefault();
-  return bringIn(event.dataTransfer?.files[0]);
+  return importAsScene(event.dataTransfer?.files[0]);
 });
-input('chooser').addEventListener('change', () =>
-  bringIn(input('chooser').files?.[0]).finally(() => (input('chooser').value = '')),
+input('file-input').addEventListener('change', () =>
+  importAsScene(input('file-input').files?.[0]).finally(() => (input('file-input').value = '')),
 );
-onClick('import', () => input('chooser').click());
+onClick('import', () => input('file-input').click());
 onClick('save', () => scene.save());
 onClick('undo', () => scene.undo());
 onClick('redo', () => scene.redo());
-onClick('take-theirs', () => scene.meetFile('theirs'));
-onClick('keep-mine', () => scene.meetFile('mine').then(() => scene.save()));
+onClick('take-theirs', () => scene.reconcile('theirs'));
+onClick('keep-mine', () => scene.reconcile('mine').then(() => scene.save()));
 scene.textChanged.listen(showFile);
 scene.outlined.listen(() => (camera.moment ? camera.follow() : restoreAddress()));
 

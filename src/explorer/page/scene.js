@@ -144,14 +144,14 @@ class Scene {
   async notice({ stamp, surveys }) {
     if (this.good?.outline.surveyed === false && !this.error && surveys.includes(this.good.outline.survey))
       await this.refresh();
-    if (stamp !== this.#base.stamp && !this.inConflict) await this.meetFile('ask');
+    if (stamp !== this.#base.stamp && !this.inConflict) await this.reconcile('ask');
   }
 
   /**
    * Settles a difference with the file. Its text can be undone like any change.
    * @param {'ask' | 'theirs' | 'mine'} choice
    */
-  meetFile(choice) {
+  reconcile(choice) {
     return this.#inTurn(async () => {
       const { text, stamp } = await call('open');
       const isNews = stamp !== '' && text !== this.#base.text && text !== this.text;

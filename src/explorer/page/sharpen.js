@@ -1,8 +1,8 @@
 // Asks for the view again and again, from coarse to fine, and gives up on a view as soon as it is left.
-import { CANCELLED, call, failedWith, fetchPicture } from './api.js';
+import { CANCELLED, callViewport, failedWith, fetchPicture } from './api.js';
 import { camera } from './camera.js';
-import { addLayer, canvas, fitCanvas, reducedSize } from './canvas.js';
-import { box, clamp, complain, same } from './dom.js';
+import { addPicture, canvas, fitCanvas, reducedSize } from './canvas.js';
+import { box, clamp, showError, same } from './dom.js';
 
 /** The first picture's size adapts, so that it takes about this many milliseconds. Playing can bear more. */
 const COARSE_MILLISECONDS = 45,
@@ -19,11 +19,11 @@ let coarseRows = 48;
 /** Counts the runs; one that sees a higher count has been superseded. */
 let runs = 0;
 /** @type {Promise<unknown> | null} */
-let grace = null;
+let firstPassWait = null;
 let patience = PATIENCE_MILLISECONDS;
 let isWaiting = false;
 /** What the present run draws. */
-let subject = '';
+let drawnKey = '';
 /** What the last picture at full size was iterated from. */
 let sharpSamples = '';
 
@@ -54,7 +54,7 @@ async function pass(run, rows, quality) {
   const sheet = new OffscreenCanvas(size.width, size.height);
   sheet.getContext('2d')?.putImageData(image, 0, 0);
   const bitmap = sheet.transferToImageBitmap();
-  addLayer({ bitmap, view: viewRequest.moment.view, look, isCoarse: quality === 'coarse' }, quality === 'final');
+  addPicture({ bitmap, view: viewRequest.moment.view, look, isCoarse: quality === 'coarse' }, quality === 'final');
   if (!isWaiting) report(quality);
 }
 
@@ -62,7 +62,7 @@ async function pass(run, rows, quality) {
 async function firstPass(run) {
   const start = performance.now(),
     drawn = pass(run, coarseRows, 'coarse');
-  grace = Promise.race([drawn.catch(() => {}), new Promise((resolve) => setTimeout(resolve, patience))]);
+  firstPassWait = Promise.race([drawn.catch(() => {}), new Promise((resolve) => setTimeout(resolve, patience))]);
   // Where even these are slow, each that is given up leaves the next more time.
   patience = Math.min(2 * patience, LONGEST_PATIENCE);
   try {
@@ -81,10 +81,10 @@ async function tune(run) {
   const viewRequest = camera.viewRequest;
   if (!viewRequest || run !== runs || camera.isTuned || (viewRequest.moment.dwell && viewRequest.moment.cycle))
     return false;
-  const tuning = await call('tune', { easel: 'view', ...viewRequest });
+  const tuning = await callViewport('tune', 'view', viewRequest);
   if (run !== runs || camera.isTuned || same(tuning, camera.tuning)) return false;
   camera.retune(tuning);
-  if (!isWaiting) subject = subjectNow();
+  if (!isWaiting) drawnKey = currentKey();
   return lookOf({ ...viewRequest, tuning }) !== lookOf(viewRequest);
 }
 
@@ -114,28 +114,28 @@ async function sharpen(run) {
   if (!isDensity) await pass(run, rows, 'final');
 }
 
-function subjectNow() {
+function currentKey() {
   const viewRequest = camera.viewRequest;
   return viewRequest ? JSON.stringify([viewRequest.moment.view, lookOf(viewRequest), canvas.width, canvas.height]) : '';
 }
 
 async function start() {
-  if (isWaiting || subjectNow() === subject) return;
+  if (isWaiting || currentKey() === drawnKey) return;
   report('waiting');
   isWaiting = true;
-  await grace;
+  await firstPassWait;
   isWaiting = false;
-  subject = subjectNow();
+  drawnKey = currentKey();
   const run = ++runs;
   try {
     await sharpen(run);
   } catch (error) {
     if (run !== runs) return;
-    subject = '';
+    drawnKey = '';
     // Another tab, or a request that arrived out of turn, took the viewport. Its finished tiles were kept.
     if (failedWith(error, CANCELLED)) return void setTimeout(start, PATIENCE_MILLISECONDS);
     report('failed');
-    complain(error);
+    showError(error);
   }
 }
 
@@ -144,4 +144,4 @@ camera.changed.listen(() => {
   return start();
 });
 new ResizeObserver(() => fitCanvas() && start()).observe(box('stage'));
-addEventListener('pagehide', () => call('rest', { easel: 'view' }).catch(() => {}));
+addEventListener('pagehide', () => callViewport('rest', 'view').catch(() => {}));

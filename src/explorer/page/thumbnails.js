@@ -1,5 +1,5 @@
 // Keyframes' pictures. Each is drawn once, and again only if what it shows has changed.
-import { CANCELLED, call, failedWith, fetchPicture } from './api.js';
+import { CANCELLED, call, callViewport, failedWith, fetchPicture } from './api.js';
 import { clamp, coalesced, contextOf, make } from './dom.js';
 import { scene } from './scene.js';
 
@@ -11,7 +11,7 @@ let drawn = new Map();
 let canvases = [];
 
 /** @param {SceneKeyframe} key @param {Outline} outline */
-function subjectOf({ moment, planned }, { look, width, height, survey }) {
+function pictureKeyOf({ moment, planned }, { look, width, height, survey }) {
   return JSON.stringify([moment, planned, look.digest, width / height, moment.cycle === null && planned && survey]);
 }
 
@@ -19,18 +19,18 @@ const drawMissing = coalesced(async () => {
   const good = scene.good;
   if (!good) return;
   const { text, outline } = good,
-    subjects = outline.keyframes.map((key) => subjectOf(key, outline));
-  drawn = new Map([...drawn].filter(([subject]) => subjects.includes(subject)));
+    pictureKeys = outline.keyframes.map((key) => pictureKeyOf(key, outline));
+  drawn = new Map([...drawn].filter(([pictureKey]) => pictureKeys.includes(pictureKey)));
   for (const [index, { time }] of outline.keyframes.entries()) {
     const canvas = canvases[index];
     if (scene.good !== good) return;
-    let image = drawn.get(subjects[index]);
+    let image = drawn.get(pictureKeys[index]);
     if (!image) {
       const viewRequest = { text, ...(await call('moment', { text, time })) };
       const isAutomatic = viewRequest.moment.dwell === null || viewRequest.moment.cycle === null;
-      if (isAutomatic) viewRequest.tuning ??= await call('tune', { easel: 'thumbnail', ...viewRequest });
+      if (isAutomatic) viewRequest.tuning ??= await callViewport('tune', 'thumbnail', viewRequest);
       image = await fetchPicture('thumbnail', viewRequest, { width: canvas.width, height: HEIGHT, samples: 1 });
-      drawn.set(subjects[index], image);
+      drawn.set(pictureKeys[index], image);
     }
     contextOf(canvas).putImageData(image, 0, 0);
   }
@@ -42,7 +42,7 @@ export function thumbnails(outline) {
     old = canvases;
   canvases = outline.keyframes.map((key, index) => {
     const canvas = Object.assign(make('canvas', ''), { width, height: HEIGHT }),
-      image = drawn.get(subjectOf(key, outline));
+      image = drawn.get(pictureKeyOf(key, outline));
     if (image) contextOf(canvas).putImageData(image, 0, 0);
     else if (old.length === outline.keyframes.length) contextOf(canvas).drawImage(old[index], 0, 0);
     return canvas;

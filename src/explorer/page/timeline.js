@@ -74,7 +74,7 @@ function showPlayhead() {
   const index = camera.keyframe,
     cards = [...box('keyframes').children];
   place(box('playhead'), camera.time);
-  track.classList.toggle('strayed', !camera.isOnPlan);
+  track.classList.toggle('off-plan', !camera.isOnPlan);
   cards.forEach((card, i) => (card.ariaCurrent = String(i === index)));
   box('clock').textContent = clockText(camera.time);
   box('length').textContent = clockText(camera.endTime);

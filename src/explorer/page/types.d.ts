@@ -22,6 +22,7 @@ interface Moment {
 interface Tuning {
   dwell: number;
   cycle: number;
+  /** The automatic palette's goals: pairs of a count and the length of a cycle there. */
   wishes: number[][];
   shift: number;
 }

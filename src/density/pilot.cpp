@@ -1,4 +1,4 @@
-#include "density/scouting.h"
+#include "density/pilot.h"
 
 #include <tbb/parallel_for.h>
 
@@ -23,21 +23,24 @@ struct Trial {
   float weight = 0, cost = 0;
 };
 
-Trial trial_of(const Subject& subject, const Fate& fate, double weight) {
-  const Formula& formula = subject.formula;
+Trial trial_of(const DensityProblem& problem, const OrbitEnd& end, double weight) {
+  const Formula& formula = problem.formula;
   const double step = formula.is_quadratic()  ? 1
                       : formula.perturbable() ? kWholePowerCost * formula.power
                                               : kRealPowerCost;
-  const int layer = subject.layer_of(fate);
-  const double hits = layer < 0 ? 0 : fate.hits, steps = static_cast<double>(fate.last);
-  const double light = subject.bounded ? hits * static_cast<double>(subject.dwells[0]) / steps : hits;
+  const int layer = problem.layer_of(end);
+  const double hits = layer < 0 ? 0 : end.hits, steps = static_cast<double>(end.last);
+  const double light = problem.bounded ? hits * static_cast<double>(problem.dwells[0]) / steps : hits;
   const double cost = kOrbitCost + (hits > 0 ? 3 : 1) * step * steps + kHitCost * hits;
-  return {layer, static_cast<float>(hits), static_cast<float>(light), static_cast<float>(weight),
-          static_cast<float>(cost)};
+  return {.layer = layer,
+          .hits = static_cast<float>(hits),
+          .light = static_cast<float>(light),
+          .weight = static_cast<float>(weight),
+          .cost = static_cast<float>(cost)};
 }
 
-std::vector<Trial> try_samples(const Subject& subject, const Window& window, Scouting& scouting, const Task& task) {
-  const ImportanceMap& map = scouting.map;
+std::vector<Trial> try_samples(const DensityProblem& problem, const Window& window, Pilot& pilot, const Task& task) {
+  const ImportanceMap& map = pilot.map;
   std::atomic<double> seconds = 0;
   std::vector<Trial> trials(map.sample_count());
   const auto try_batch = [&](int64_t index) {
@@ -45,26 +48,26 @@ std::vector<Trial> try_samples(const Subject& subject, const Window& window, Sco
     const Range samples = batch_of(index, map.sample_count());
     std::vector<std::complex<double>> parameters;
     std::vector<double> weights;
-    std::vector<Fate> fates;
+    std::vector<OrbitEnd> ends;
     map.draw(samples, parameters, weights);
-    OrbitTracer{subject.formula, window}.follow(parameters, subject.dwells.back(), fates, task);
-    for (const Fate& fate : fates) trials[samples.first + fate.orbit] = trial_of(subject, fate, weights[fate.orbit]);
+    OrbitTracer{problem.formula, window}.follow(parameters, problem.dwells.back(), ends, task);
+    for (const OrbitEnd& end : ends) trials[samples.first + end.orbit] = trial_of(problem, end, weights[end.orbit]);
     seconds += stopwatch.seconds();
   };
   tbb::task_group_context whole(tbb::task_group_context::isolated);
   tbb::parallel_for(int64_t{0}, batch_count(map.sample_count()), try_batch, whole);
-  scouting.orbits += std::ssize(trials);
-  scouting.seconds += seconds;
+  pilot.orbits += std::ssize(trials);
+  pilot.seconds += seconds;
   return trials;
 }
 
-void tally(const std::vector<Trial>& trials, int layers, Scouting& scouting) {
-  scouting.masses.assign(layers, 0);
-  scouting.hit_rates.assign(layers, 0);
+void tally(const std::vector<Trial>& trials, int layers, Pilot& pilot) {
+  pilot.masses.assign(layers, 0);
+  pilot.hit_rates.assign(layers, 0);
   for (const Trial& trial : trials) {
     if (trial.layer < 0) continue;
-    scouting.masses[trial.layer] += double{trial.light} * trial.weight;
-    scouting.hit_rates[trial.layer] += trial.light / scouting.map.expected_cost();
+    pilot.masses[trial.layer] += double{trial.light} * trial.weight;
+    pilot.hit_rates[trial.layer] += trial.light / pilot.map.expected_cost();
   }
 }
 
@@ -88,13 +91,13 @@ std::vector<ImportanceMap::Outcome> outcomes_of(const std::vector<Trial>& trials
 
 }  // namespace
 
-Scouting scout(const Subject& subject, double work, const Task& task) {
-  const Window& goal = subject.window;
+Pilot run_pilot(const DensityProblem& problem, double work, const Task& task) {
+  const Window& goal = problem.window;
   const double widest = ImportanceMap::kReach / goal.pixel_size();
   const int narrowing = std::max(0, std::ilogb(widest / std::min(goal.half_width, goal.half_height)));
   const int rounds = narrowing + kSettlingRounds;
   const double round_work = std::clamp(kShareOfWork * work / rounds, kLeastRoundWork, kMostRoundWork);
-  Scouting scouting;
+  Pilot pilot;
   for (int round = 0; round < rounds; ++round) {
     Window window = goal;
     if (round < narrowing) {
@@ -103,13 +106,13 @@ Scouting scout(const Subject& subject, double work, const Task& task) {
     }
     // The first rounds are small, while little is known of what samples cost.
     const double most = std::min(kMostRoundSamples, std::ldexp(8192, round));
-    scouting.map.allot(round_work, most, digest_of(subject.seed, round).low);
-    const std::vector<Trial> trials = try_samples(subject, window, scouting, task);
-    tally(trials, subject.layers(), scouting);
-    scouting.map.learn(outcomes_of(trials, scouting.masses));
+    pilot.map.allot(round_work, most, digest_of(problem.seed, round).low);
+    const std::vector<Trial> trials = try_samples(problem, window, pilot, task);
+    tally(trials, problem.layers(), pilot);
+    pilot.map.learn(outcomes_of(trials, pilot.masses));
     task.report("finding orbits", (round + 1.0) / rounds);
   }
-  return scouting;
+  return pilot;
 }
 
 }  // namespace plunge

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "density/importance_map.h"
-#include "density/subject.h"
+#include "density/problem.h"
 
 namespace plunge {
 
-// What trial samples tell of a subject.
-struct Scouting {
+// What a pilot run of trial samples tells about where to sample.
+struct Pilot {
   ImportanceMap map;
   // For each layer: the weight of all its hits, and how many hits one unit of work gives.
   std::vector<double> masses{}, hit_rates{};
@@ -16,6 +16,6 @@ struct Scouting {
 
 // Finds the parameters whose orbits reach the window, for a picture that will get `work`. It starts with a window
 // as wide as the set, which every orbit reaches, and halves that each round, so a deep view is never lost.
-Scouting scout(const Subject& subject, double work, const Task& task);
+Pilot run_pilot(const DensityProblem& problem, double work, const Task& task);
 
 }  // namespace plunge

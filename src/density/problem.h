@@ -8,7 +8,7 @@
 namespace plunge {
 
 // Which orbits are counted, and where. All that decides a density but the effort spent on it.
-struct Subject {
+struct DensityProblem {
   Formula formula{};
   Window window{};  // Its sides are whole numbers of pixels.
   // Rising. An orbit that escapes goes in the layer of the first dwell that it escapes within.
@@ -19,10 +19,10 @@ struct Subject {
   Size size() const { return {static_cast<int>(2 * window.half_width), static_cast<int>(2 * window.half_height)}; }
   int layers() const { return static_cast<int>(dwells.size()); }
   // Negative for an orbit that is not counted.
-  int layer_of(const Fate& fate) const {
-    if (fate.escaped == bounded) return -1;
+  int layer_of(const OrbitEnd& end) const {
+    if (end.escaped == bounded) return -1;
     int layer = 0;
-    while (fate.last > dwells[layer]) ++layer;
+    while (end.last > dwells[layer]) ++layer;
     return layer;
   }
   void hash_into(Hasher& hasher) const {
@@ -33,8 +33,8 @@ struct Subject {
 
 // Work is counted in steps of z^2 + c on the vector unit, never timed, so that it is the same on every machine.
 inline constexpr double kWorkPerSecond = 1.2e9;
-// Orbits are handed to threads in batches of this many. Each may make two runs.
-inline constexpr int64_t kBatchSize = Hit::kMostRuns / 4;
+// Orbits are handed to threads in batches of this many. Each may make two pieces.
+inline constexpr int64_t kBatchSize = Hit::kMostPieces / 4;
 
 inline Range batch_of(int64_t index, int64_t samples) {
   return {index * kBatchSize, std::min((index + 1) * kBatchSize, samples)};
