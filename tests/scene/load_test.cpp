@@ -73,7 +73,7 @@ TEST(Load, NamesTheLineAndTheCureOfEachMistake) {
            {"  - {time: 1, raduis: 1}", "did you mean 'radius'"},
            {"  - {time: 1, iterations: 1}", "did you mean 'dwell'"},
            {"fps: 30", "belongs under 'video'"},
-           {"  - {time: 1, palette: fire}", "top level"},
+           {"  - {time: 1, flip: true}", "top level"},
            {"  - {time: 1, radius: 1,5}", "decimal point"},
            {"  - {time: 1, radius: 0}", "above 0"},
            {"  - {time: 1, radius: 1e30}", "write zoom"},
@@ -163,7 +163,7 @@ TEST(Docs, HoldThePresentSchema) {
 }
 
 TEST(Docs, NameEveryKeyChoiceAndPalette) {
-  const std::string reference = source_file("docs/scenes.md");
+  const std::string reference = source_file("docs/scenes.md") + source_file("docs/looks.md");
   std::vector<std::string_view> names = palette_names();
   for (const Key& section : scene_keys().keys) {
     names.push_back(section.name);
