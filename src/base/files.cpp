@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -10,8 +9,10 @@
 #include <cerrno>
 #include <random>
 #include <system_error>
+#include <utility>
 
 #include "base/error.h"
+#include "base/writer.h"
 
 namespace plunge {
 namespace {
@@ -21,7 +22,7 @@ namespace fs = std::filesystem;
 constexpr std::string_view kTemporaryPrefix = ".plunge-", kTemporarySuffix = ".tmp";
 constexpr size_t kTemporaryDigits = 16;
 
-// A descriptor that is only read, locked or synced.
+// A descriptor that is only read or synced.
 class ReadOnly {
  public:
   explicit ReadOnly(const fs::path& path, int flags = 0)
@@ -49,14 +50,20 @@ class ReadOnly {
 
 fs::path folder_of(const fs::path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
 
+// .plunge-RANDOM-WRITER.tmp
 std::string temporary_name() {
-  std::random_device random;  // A process id would not be unique among the machines that share a folder.
-  return fmt::format("{}{:08x}{:08x}{}", kTemporaryPrefix, random(), random(), kTemporarySuffix);
+  std::random_device random;
+  return fmt::format("{}{:08x}{:08x}-{}{}", kTemporaryPrefix, random(), random(), FileWriter::this_process().text(),
+                     kTemporarySuffix);
 }
 
-bool is_temporary_name(std::string_view name) {
-  return name.starts_with(kTemporaryPrefix) && name.ends_with(kTemporarySuffix) &&
-         name.size() == kTemporaryPrefix.size() + kTemporaryDigits + kTemporarySuffix.size();
+// Nothing if the name is not that of a temporary file.
+std::optional<FileWriter> writer_of(std::string_view name) {
+  if (!name.starts_with(kTemporaryPrefix) || !name.ends_with(kTemporarySuffix)) return std::nullopt;
+  name = name.substr(kTemporaryPrefix.size(), name.size() - kTemporaryPrefix.size() - kTemporarySuffix.size());
+  if (std::min(name.find_first_not_of("0123456789abcdef"), name.size()) != kTemporaryDigits) return std::nullopt;
+  if (name.size() == kTemporaryDigits) return FileWriter();  // Release 1.0.0 did not say.
+  return name[kTemporaryDigits] == '-' ? FileWriter::from_text(name.substr(kTemporaryDigits + 1)) : std::nullopt;
 }
 
 fs::path follow_links(fs::path path) {
@@ -121,27 +128,23 @@ AtomicFile::AtomicFile(const fs::path& target) : target_(follow_links(target)) {
   const bool replaces = stat(target_.c_str(), &earlier) == 0;
   // Renaming would put a plain file in the place of a device or a pipe.
   if (replaces && !S_ISREG(earlier.st_mode)) fail_to_write(target_, S_ISDIR(earlier.st_mode) ? EISDIR : ENOTSUP);
-  for (;;) {
-    temporary_ = folder_of(target_) / temporary_name();
-    descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (descriptor_ < 0) fail_to_write(target_);
-    // The lock tells remove_abandoned_files() that the writer lives, unless that got to the file first.
-    flock(descriptor_, LOCK_EX);
-    if (access(temporary_.c_str(), F_OK) == 0) break;
-    close(descriptor_);
-  }
+  temporary_ = folder_of(target_) / temporary_name();
+  descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (descriptor_ < 0) fail_to_write(target_);
   if (replaces) fchmod(descriptor_, (earlier.st_mode & 0777) | S_IRUSR | S_IWUSR);
 }
 
 AtomicFile::~AtomicFile() {
+  if (descriptor_ >= 0) close(descriptor_);
   if (!temporary_.empty()) unlink(temporary_.c_str());
-  close(descriptor_);
 }
 
 void AtomicFile::write(std::string_view bytes) { write_all(descriptor_, bytes, target_.native()); }
 
 void AtomicFile::commit() {
-  if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), target_.c_str()) != 0) fail_to_write(target_);
+  // A network file system may report a failed write only on closing, and may refuse to rename an open file.
+  if (fsync(descriptor_) != 0 || close(std::exchange(descriptor_, -1)) != 0) fail_to_write(target_);
+  if (rename(temporary_.c_str(), target_.c_str()) != 0) fail_to_write(target_);
   temporary_.clear();
   // The new name outlasts a power cut once its folder is synced, which some file systems cannot do.
   const ReadOnly folder(folder_of(target_), O_DIRECTORY);
@@ -154,12 +157,13 @@ void write_file(const fs::path& path, std::string_view bytes) {
   file.commit();
 }
 
-void remove_abandoned_files(const fs::path& folder) {
+void remove_abandoned_files(const fs::path& folder, OtherHosts other_hosts) {
   std::error_code error;
   for (fs::directory_iterator entry(folder.empty() ? "." : folder, error), end; entry != end; entry.increment(error)) {
-    if (!is_temporary_name(entry->path().filename().native())) continue;
-    const ReadOnly file(entry->path(), O_NOFOLLOW | O_NONBLOCK);
-    if (file.get() >= 0 && flock(file.get(), LOCK_SH | LOCK_NB) == 0) unlink(entry->path().c_str());
+    const std::optional<FileWriter> writer = writer_of(entry->path().filename().native());
+    if (!writer) continue;
+    if (writer->has_abandoned(entry->path()) || (writer->is_elsewhere() && other_hosts == OtherHosts::kHaveFinished))
+      unlink(entry->path().c_str());
   }
 }
 

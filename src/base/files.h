@@ -32,7 +32,8 @@ class AtomicFile {
 
   // Unbuffered.
   void write(std::string_view bytes);
-  // For a library that writes by name. It must have closed the file before commit().
+  // For a library that writes by name. It must have closed the file before commit(). The file is never
+  // locked, since on SMB that would bar every descriptor but one.
   const std::filesystem::path& temporary_path() const { return temporary_; }
   void commit();
 
@@ -44,7 +45,9 @@ class AtomicFile {
 // Writes a whole AtomicFile.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
-// Removes what AtomicFiles of killed processes left in a folder. Those still being written are left alone.
-void remove_abandoned_files(const std::filesystem::path& folder);
+enum class OtherHosts { kMayBeWriting, kHaveFinished };
+
+// Removes what AtomicFiles of killed processes left in a folder. Those that may still be written are left alone.
+void remove_abandoned_files(const std::filesystem::path& folder, OtherHosts other_hosts = OtherHosts::kMayBeWriting);
 
 }  // namespace plunge

@@ -1,9 +1,12 @@
 // The commands for a render that is long, or shared among machines.
 #include <fmt/format.h>
 
+#include <cstdlib>
+
 #include "base/platform.h"
 #include "cli/render_options.h"
 #include "cluster/slurm.h"
+#include "cluster/slurm_array.h"
 #include "film/film.h"
 #include "film/wording.h"
 #include "job/queue.h"
@@ -22,11 +25,13 @@ RenderRequest read_earlier_request(const Arguments& arguments) {
 }
 
 void status(const Arguments& arguments) {
+  const ThreadLimit limit(0);
   const RenderStatus found = render_status(read_earlier_request(arguments), Progress().task());
   fmt::print("{}", found.text());
 }
 
 void merge(const Arguments& arguments) {
+  const ThreadLimit limit(0);
   const auto join = arguments.has("--partial") ? merge_partial : merge_shares;
   const fs::path output = join(read_earlier_request(arguments), watcher_on(Progress()));
   log_info("wrote " + output.string());
@@ -45,6 +50,24 @@ Words command_line(const std::string& command, const Arguments& arguments, const
   return words;
 }
 
+int64_t shards_that_fit(int64_t wanted) {
+  const int64_t most = largest_slurm_array().value_or(wanted);
+  if (most == 0) throw std::runtime_error("this cluster takes no array jobs; run `plunge render` in a job instead");
+  if (most < wanted) {
+    log_warning(fmt::format("this cluster's MaxArraySize allows {}, not {}; more --threads make up for that",
+                            counted(most, "shard"), wanted));
+  }
+  return std::min(wanted, most);
+}
+
+// From the options, which win, or from the environment. Neither is left to reach the merge job.
+std::optional<std::string> take_user_array(Words& options) {
+  std::optional<std::string> value = take_array_option(options);
+  if (const char* const inherited = std::getenv(kArrayVariable); inherited != nullptr && !value) value = inherited;
+  unsetenv(kArrayVariable);
+  return value;
+}
+
 void submit(const Arguments& arguments) {
   constexpr int64_t kUsualShards = 16;
   RenderRequest request = read_request(arguments);
@@ -54,14 +77,18 @@ void submit(const Arguments& arguments) {
   check_writable(target);
 
   const fs::path output = fs::absolute(target.output);
-  const int64_t segments = std::ssize(target.segment_ranges());
+  const int64_t asked = arguments.integer("--shards", 1, kMostShards).value_or(kUsualShards);
+  const int64_t shards = shards_that_fit(std::min<int64_t>(asked, std::ssize(target.segment_ranges())));
+  Words options = arguments.all("SBATCH_OPTION");
+  const std::string array = array_value(take_user_array(options), asked, shards);
   const SlurmJob job{.name = "plunge " + fs::path(request.scene.name).stem().string(),
                      .render = command_line("render", arguments, all_of({film_options(), resource_options()}), output),
                      .merge = command_line("merge", arguments, film_options(), output),
-                     .shards = std::min(segments, arguments.integer("--shards", 1, kMostShards).value_or(kUsualShards)),
+                     .shards = shards,
+                     .array = array,
                      .threads = arguments.integer("--threads", 1, 4096).value_or(0),
                      .logs = output.native() + ".logs",
-                     .options = arguments.all("SBATCH_OPTION")};
+                     .options = options};
   if (arguments.has("--dry-run")) return fmt::print("{}", slurm_script(job));
   const SlurmIds ids = submit_to_slurm(job);
   log_info(fmt::format("queued {} as job {}, and their merge as job {}; logs go to {}", counted(job.shards, "shard"),

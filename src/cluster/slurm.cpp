@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <system_error>
+
 #include "base/text.h"
+#include "cluster/slurm_array.h"
 #include "storage/folder.h"
 
 namespace plunge {
@@ -32,7 +35,7 @@ Words sbatch(const SlurmJob& job, const Words& own, const std::string& script) {
 
 // A task that nears its time limit goes back into the queue, and a render that is killed alone starts again.
 Words array_command(const SlurmJob& job) {
-  Words own = {"--job-name=" + job.name, fmt::format("--array=0-{}", job.shards - 1), "--signal=B:USR1@30"};
+  Words own = {"--job-name=" + job.name, "--array=" + job.array, "--signal=B:USR1@30"};
   if (job.threads > 0) own.push_back(fmt::format("--cpus-per-task={}", job.threads));
   return sbatch(job, own,
                 fmt::format(R"(exec >>{}/shard-"$SLURM_ARRAY_TASK_ID".log 2>&1
@@ -63,6 +66,14 @@ std::string submit(const Words& command) {
 
 }  // namespace
 
+std::optional<int64_t> largest_slurm_array() {
+  try {
+    return largest_array(run_program({"scontrol", "show", "config"}, ProgramErrors::kHidden).output);
+  } catch (const std::system_error&) {
+    return std::nullopt;
+  }
+}
+
 SlurmIds submit_to_slurm(const SlurmJob& job) {
   make_folder(job.logs);
   SlurmIds ids;
@@ -83,8 +94,9 @@ SlurmIds submit_to_slurm(const SlurmJob& job) {
 }
 
 std::string slurm_script(const SlurmJob& job) {
-  return fmt::format("#!/bin/sh -e\nmkdir -p {}\narray=$({})\n{} --dependency=\"afterok:${{array%%;*}}\"\n",
-                     shell_word(job.logs), shell_line(array_command(job)), shell_line(merge_command(job)));
+  return fmt::format("#!/bin/sh -e\nunset {}\nmkdir -p {}\narray=$({})\n{} --dependency=\"afterok:${{array%%;*}}\"\n",
+                     kArrayVariable, shell_word(job.logs), shell_line(array_command(job)),
+                     shell_line(merge_command(job)));
 }
 
 }  // namespace plunge

@@ -39,7 +39,12 @@ std::vector<Digest> stored_fingerprints(const Film& film) {
 }
 
 void clear_work(const RunRecord& run, const std::vector<Digest>& spent, WorkFolder& work, const Watcher& watcher) {
-  if (const std::optional<RunRecord> other = work.clear(run, spent)) {
+  const std::optional<RunRecord> other = work.clear(run, spent);
+  if (!other) return;
+  if (work.may_work_elsewhere(*other)) {
+    watcher.note(fmt::format("left {}, where a run on another host may be at work; remove it once that has ended",
+                             work.path().string()));
+  } else {
     watcher.note(
         fmt::format("left {}, which holds another unfinished render, at {}x{}; remove it if that is not wanted",
                     work.path().string(), other->picture.width, other->picture.height));

@@ -10,6 +10,7 @@
 
 #include "base/files.h"
 #include "base/machine.h"
+#include "base/writer.h"
 #include "storage/folder.h"
 #include "storage/pack_store.h"
 
@@ -21,14 +22,18 @@ using Mode = FileLock::Mode;
 
 constexpr FolderFormat kFormat{"work", 1};
 constexpr std::string_view kMadeHere = "plunge-made-this-folder";
-constexpr std::string_view kSegment = ".segment", kNote = ".note", kRecord = ".run", kLock = ".lock";
+constexpr std::string_view kSegment = ".segment", kNote = ".note", kRecord = ".run", kLock = ".lock",
+                           kWriter = ".writer";
 
 // A killed run takes a moment to let go of its locks. Clearing waits longer, to outlast a second run that is refused.
 constexpr double kClaimSeconds = 2, kClearSeconds = 2.5, kEnterSeconds = 600;
+// A run that is rendering saves its record at least every five seconds, which other hosts can see.
+constexpr std::chrono::seconds kLongestBetweenRecords{7};
+constexpr std::chrono::milliseconds kRetryInterval{50};
 
 template <class Attempt>
 std::optional<FileLock> keep_trying(double seconds, const Attempt& attempt) {
-  for (const Stopwatch waited;; std::this_thread::sleep_for(std::chrono::milliseconds(50))) {
+  for (const Stopwatch waited;; std::this_thread::sleep_for(kRetryInterval)) {
     std::optional<FileLock> lock = attempt();
     if (lock || waited.seconds() > seconds) return lock;
   }
@@ -53,6 +58,8 @@ WorkFolder::WorkFolder(const fs::path& output, const Resources& resources)
     : path_(work_folder_for(output, resources)), named_(!resources.work.empty()) {
   kFormat.check(path_);
 }
+
+WorkFolder::~WorkFolder() { release_claim(); }
 
 bool WorkFolder::exists() const {
   std::error_code error;
@@ -85,13 +92,42 @@ void WorkFolder::claim(const RunRecord& run) {
   enter();
   const fs::path file = own_file(path_ / "runs", run.id(), kLock);
   claim_ = keep_trying(kClaimSeconds, [&] { return FileLock::try_take(file, Mode::kAlone); });
-  if (claim_) return;
+  if (claim_ && !is_rendering_elsewhere(run)) {
+    claimant_ = own_file(path_ / "runs", run.id(), kWriter);
+    write_note(claimant_, FileWriter::this_process().text());
+    return;
+  }
   const std::string share = run.shard ? fmt::format("shard {}/{}", run.shard->index, run.shard->count) : "this film";
   throw std::runtime_error(fmt::format("another run is already at work on {} in {}", share, path_.string()));
 }
 
 bool WorkFolder::is_claimed(const RunRecord& run) const {
-  return FileLock::is_taken(own_file(path_ / "runs", run.id(), kLock));
+  return FileLock::is_taken(own_file(path_ / "runs", run.id(), kLock)) ||
+         (may_work_elsewhere(run) && age_of(own_file(path_ / "runs", run.id(), kRecord)) < std::chrono::minutes(1));
+}
+
+void WorkFolder::release_claim() {
+  // A run on another host may have taken the share over.
+  if (!claimant_.empty() && read_note(claimant_) == FileWriter::this_process().text()) remove_file(claimant_);
+  claimant_.clear();
+  claim_.reset();
+}
+
+bool WorkFolder::may_work_elsewhere(const RunRecord& run) const {
+  const std::optional<FileWriter> writer =
+      FileWriter::from_text(read_note(own_file(path_ / "runs", run.id(), kWriter)).value_or(""));
+  return writer && writer->is_elsewhere() && !writer->has_abandoned(own_file(path_ / "runs", run.id(), kRecord));
+}
+
+// A run that was killed looks the same at first, so this waits for its record to change or to grow old.
+bool WorkFolder::is_rendering_elsewhere(const RunRecord& run) const {
+  const fs::path record = own_file(path_ / "runs", run.id(), kRecord);
+  const std::optional<std::string> before = read_note(record);
+  for (const Stopwatch waited; before && may_work_elsewhere(run); std::this_thread::sleep_for(kRetryInterval)) {
+    if (read_note(record) != before) return may_work_elsewhere(run);
+    if (age_of(record) > kLongestBetweenRecords || waited.seconds() > kLongestBetweenRecords.count()) break;
+  }
+  return false;
 }
 
 FileLock WorkFolder::take_turn(const Task& task) {
@@ -154,26 +190,42 @@ bool WorkFolder::has_reserved(const RunRecord& run, const std::vector<Digest>& s
 
 std::optional<RunRecord> WorkFolder::clear(const RunRecord& run, const std::vector<Digest>& spent) {
   if (!entered()) return std::nullopt;
-  presence_.reset();
-  std::vector<RunRecord> unfinished;
-  for (const RunRecord& other : records()) {
-    if (is_one_film(run, other)) {
-      remove_file(own_file(path_ / "runs", other.id(), kRecord));
-      PackStore::remove(run_store(other.id()));
-    } else if (named_ || !supersedes(run, other)) {
-      unfinished.push_back(other);
-    }
-  }
-  const auto alone =
-      keep_trying(kClearSeconds, [&] { return FileLock::try_take(kFormat.marker(path_), Mode::kAlone); });
+  forget_film(run);
+  const std::optional<FileLock> alone = wait_until_alone();
   if (!alone) return std::nullopt;
-  claim_.reset();
+  release_claim();
+  const std::vector<RunRecord> unfinished = unfinished_beside(run);
   if (unfinished.empty()) {
     remove_everything();
     return std::nullopt;
   }
   remove_unreserved(spent, unfinished);
   return unfinished.front();
+}
+
+// Removes the records and the tiles of all shares of the film that `run` has finished.
+void WorkFolder::forget_film(const RunRecord& run) const {
+  for (const RunRecord& other : records()) {
+    if (!is_one_film(run, other) || may_work_elsewhere(other)) continue;
+    remove_file(own_file(path_ / "runs", other.id(), kRecord));
+    PackStore::remove(run_store(other.id()));
+  }
+}
+
+// Nothing if another run stays in the folder. Only those whose locks reach this host are seen.
+std::optional<FileLock> WorkFolder::wait_until_alone() {
+  presence_.reset();
+  return keep_trying(kClearSeconds, [&] { return FileLock::try_take(kFormat.marker(path_), Mode::kAlone); });
+}
+
+// The runs that still have a use for the folder after `run` has finished.
+std::vector<RunRecord> WorkFolder::unfinished_beside(const RunRecord& run) const {
+  std::vector<RunRecord> others = records();
+  std::erase_if(others, [&](const RunRecord& other) {
+    const bool is_replaced = is_one_film(run, other) || (!named_ && supersedes(run, other));
+    return is_replaced && !may_work_elsewhere(other);
+  });
+  return others;
 }
 
 void WorkFolder::remove_unreserved(const std::vector<Digest>& segments,
@@ -189,12 +241,17 @@ void WorkFolder::remove_unreserved(const std::vector<Digest>& segments,
 }
 
 void WorkFolder::remove_everything() const {
+  std::vector<fs::path> folders = own_files(path_ / "stores", "");
+  folders.insert(folders.end(), {path_ / "segments", path_ / "notes", path_ / "runs", orbit_store()});
+  for (const fs::path& folder : folders) remove_abandoned_files(folder, OtherHosts::kHaveFinished);
+
   remove_own_files(path_ / "segments", kSegment);
   remove_own_files(path_ / "notes", kNote);
   PackStore::remove(orbit_store());
   for (const fs::path& store : own_files(path_ / "stores", "")) PackStore::remove(store);
   remove_if_empty(path_ / "stores");
   remove_own_files(path_ / "runs", kRecord);
+  remove_own_files(path_ / "runs", kWriter);
   remove_own_files(path_ / "runs", kLock);
   std::error_code error;
   const bool made_here = fs::remove(path_ / kMadeHere, error);

@@ -14,6 +14,7 @@ class WorkFolder {
  public:
   // Touches nothing. Throws an InputError if the folder is of a newer version.
   WorkFolder(const std::filesystem::path& output, const Resources& resources);
+  ~WorkFolder();
 
   const std::filesystem::path& path() const { return path_; }
   bool exists() const;
@@ -26,6 +27,9 @@ class WorkFolder {
   // Enters, and keeps out other runs of the same share. Throws if one is at work.
   void claim(const RunRecord& run);
   bool is_claimed(const RunRecord& run) const;
+  // Whether a process on another host claimed the share and has not let go. Its locks may not reach this host, and
+  // nothing shows whether it was killed.
+  bool may_work_elsewhere(const RunRecord& run) const;
   // Waits until no other run holds the result. For work that all shards need and only one should do.
   FileLock take_turn(const Task& task);
 
@@ -49,11 +53,16 @@ class WorkFolder {
   bool has_reserved(const RunRecord& run, const std::vector<Digest>& segments) const;
 
   // After `run` has finished its output. Removes every file that plunge made here, unless another run is at work or
-  // another film is unfinished. In that last case only the `spent` segments that no other film has reserved go, and
-  // the other's record is returned.
+  // another film is unfinished, or a run on another host may be at work. In the last two cases only the `spent`
+  // segments that no other film has reserved go, and the other's record is returned.
   std::optional<RunRecord> clear(const RunRecord& run, const std::vector<Digest>& spent);
 
  private:
+  void release_claim();
+  bool is_rendering_elsewhere(const RunRecord& run) const;
+  void forget_film(const RunRecord& run) const;
+  std::optional<FileLock> wait_until_alone();
+  std::vector<RunRecord> unfinished_beside(const RunRecord& run) const;
   void remove_unreserved(const std::vector<Digest>& segments, const std::vector<RunRecord>& unfinished) const;
   void remove_everything() const;
 
@@ -61,6 +70,7 @@ class WorkFolder {
   bool named_;  // By the user, and so perhaps made by them, or used for several outputs.
   std::mutex mutex_;
   std::optional<FileLock> presence_, claim_;
+  std::filesystem::path claimant_;  // The note that names this process as the holder of the claim.
   std::optional<RunRecord> newcomer_;
 };
 

@@ -11,7 +11,8 @@ namespace plunge {
 namespace {
 
 bool is_refused(const OpenFile& file, int operation) {
-  return flock(file.descriptor(), operation | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+  // SMB refuses with EACCES.
+  return flock(file.descriptor(), operation | LOCK_NB) != 0 && (errno == EWOULDBLOCK || errno == EACCES);
 }
 
 bool still_has_name(const OpenFile& file, const std::filesystem::path& path) {

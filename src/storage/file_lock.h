@@ -7,7 +7,8 @@
 namespace plunge {
 
 // A lock between processes, which the kernel lets go when its holder dies. Its file may be removed by whoever holds it
-// alone. Where the file system has no locks, every attempt succeeds.
+// alone. Where the file system has no locks, every attempt succeeds, and some keep them within one host. The file must
+// stay empty: on SMB a lock also bars reading and writing.
 class FileLock {
  public:
   enum class Mode { kShared, kAlone };

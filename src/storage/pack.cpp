@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include <memory>
 
@@ -42,10 +43,12 @@ std::optional<Value> read_value(const OpenFile& file, uint64_t offset) {
 
 std::string pack_record(const Digest& key, std::string_view bytes, uint64_t rank) {
   thread_local const std::unique_ptr<ZSTD_CCtx, size_t (*)(ZSTD_CCtx*)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
+  if (!context) throw std::bad_alloc();
   std::string record(sizeof(RecordHeader) + ZSTD_compressBound(bytes.size()), '\0');
   const size_t packed =
       ZSTD_compressCCtx(context.get(), &record[sizeof(RecordHeader)], record.size() - sizeof(RecordHeader),
                         bytes.data(), bytes.size(), kCompressionLevel);
+  if (ZSTD_getErrorCode(packed) == ZSTD_error_memory_allocation) throw std::bad_alloc();
   if (ZSTD_isError(packed) != 0) throw std::runtime_error(fmt::format("zstd: {}", ZSTD_getErrorName(packed)));
   record.resize(sizeof(RecordHeader) + packed);
   const RecordHeader header{.checksum = 0, .key = key, .rank = rank, .size = bytes.size(), .packed_size = packed};
@@ -63,6 +66,7 @@ std::optional<PackRecord> read_record(const OpenFile& pack, uint64_t offset, con
   if (!rest || checksum_of(*rest) != header->checksum) return std::nullopt;
 
   thread_local const std::unique_ptr<ZSTD_DCtx, size_t (*)(ZSTD_DCtx*)> context(ZSTD_createDCtx(), ZSTD_freeDCtx);
+  if (!context) throw std::bad_alloc();
   PackRecord record{std::string(header->size, '\0'), header->rank};
   const size_t size =
       ZSTD_decompressDCtx(context.get(), record.bytes.data(), header->size, &(*rest)[kChecked], header->packed_size);

@@ -49,12 +49,33 @@ TEST(Files, ReplacingKeepsLinksPermissionsAndPipes) {
 
 TEST(Files, OnlyTheLeavingsOfDeadWritersAreRemoved) {
   const ScratchFolder folder;
+  EXPECT_EXIT(
+      {
+        const AtomicFile dead(folder / "a");
+        std::_Exit(0);
+      },
+      testing::ExitedWithCode(0), "");
+  ASSERT_EQ(folder.names().size(), 1U);
   AtomicFile live(folder / "a");
-  write_file(folder / ".plunge-0123456789abcdef.tmp", "dead");
   write_file(folder / ".plunge-notes.tmp", "a user's");
-  remove_abandoned_files(folder.path());
+  remove_abandoned_files(folder.path(), OtherHosts::kHaveFinished);
   live.commit();
   EXPECT_EQ(folder.names(), (Names{"a", ".plunge-notes.tmp"}));
+}
+
+TEST(Files, WhatAnotherHostMayBeWritingStaysForAWeek) {
+  // The second is of release 1.0.0, whose names do not say where their writer is.
+  for (const char* name : {".plunge-0123456789abcdef-00000000000000aa-999999999.tmp", ".plunge-0123456789abcdef.tmp"}) {
+    for (const int days : {0, 6, 8}) {
+      const ScratchFolder folder;
+      write_file(folder / name, "");
+      fs::last_write_time(folder / name, fs::file_time_type::clock::now() - std::chrono::hours(24 * days));
+      remove_abandoned_files(folder.path());
+      EXPECT_EQ(fs::exists(folder / name), days < 7) << name << " after " << days;
+      remove_abandoned_files(folder.path(), OtherHosts::kHaveFinished);
+      EXPECT_EQ(folder.names(), Names{});
+    }
+  }
 }
 
 }  // namespace

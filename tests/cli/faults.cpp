@@ -4,15 +4,19 @@
 //   FAULT_SUFFIX  Count only the renaming of files to a name that ends so.
 //   FAULT_DELAY   A step that takes over two seconds.
 //   FAULT_COUNT   A file to write the number of steps to, at the end.
+//   FAULT_HOST    The name of this host. Its locks are its own, so every lock can be had.
+//   FAULT_SMB     A locked file can be read and written only through the descriptor that holds the lock.
 #include <dlfcn.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <string_view>
 
 namespace {
@@ -39,6 +43,24 @@ bool step(std::string_view new_name = "") {
   return true;
 }
 
+// The inode that each descriptor has locked.
+std::array<std::atomic<ino_t>, 256> locked{};
+
+ino_t inode_of(int descriptor) {
+  struct stat status {};
+  return fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) ? status.st_ino : 0;
+}
+
+bool is_barred(int descriptor) {
+  const ino_t inode = number("FAULT_SMB") != 0 ? inode_of(descriptor) : 0;
+  for (int other = 0; inode != 0 && other < std::ssize(locked); ++other) {
+    if (other == descriptor || locked[other] != inode || inode_of(other) != inode) continue;
+    errno = EACCES;
+    return true;
+  }
+  return false;
+}
+
 template <class Function>
 Function* real(const char* name) {
   return reinterpret_cast<Function*>(dlsym(RTLD_NEXT, name));
@@ -56,11 +78,28 @@ Function* real(const char* name) {
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): the C library's names are reserved.
 extern "C" ssize_t write(int descriptor, const void* bytes, size_t count) {
-  struct stat status {};
-  const bool is_file = descriptor > STDERR_FILENO && fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+  if (is_barred(descriptor)) return -1;
+  const bool is_file = descriptor > STDERR_FILENO && inode_of(descriptor) != 0;
   if (!is_file || !step()) return real<decltype(write)>("write")(descriptor, bytes, count);
   static std::atomic<bool> room_left{true};  // A disk fills in the middle of a write.
   return count > 1 && room_left.exchange(false) ? real<decltype(write)>("write")(descriptor, bytes, count / 2) : -1;
+}
+
+extern "C" ssize_t pread(int descriptor, void* bytes, size_t count, off_t offset) {
+  return is_barred(descriptor) ? -1 : real<decltype(pread)>("pread")(descriptor, bytes, count, offset);
+}
+
+extern "C" int flock(int descriptor, int operation) {
+  if (std::getenv("FAULT_HOST") != nullptr) return 0;
+  if (descriptor < std::ssize(locked)) locked[descriptor] = inode_of(descriptor);
+  return real<decltype(flock)>("flock")(descriptor, operation);
+}
+
+extern "C" int gethostname(char* name, size_t size) {
+  const char* const host = std::getenv("FAULT_HOST");
+  if (host == nullptr) return real<decltype(gethostname)>("gethostname")(name, size);
+  std::strncpy(name, host, size);
+  return 0;
 }
 
 extern "C" int fsync(int descriptor) { return step() ? -1 : real<decltype(fsync)>("fsync")(descriptor); }

@@ -12,6 +12,7 @@ SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("PLUNGE_BUILD", SOURCE / "build")).resolve()
 PLUNGE = BUILD / "plunge"
 os.environ["LSAN_OPTIONS"] = f'suppressions="{SOURCE}/tests/cli/known-leaks.txt":print_suppressions=0'
+os.environ["SLURM_CONF"] = os.devnull  # No test may look for a real cluster.
 
 # 61 frames in seven segments, over two legs.
 ZOOM = """video: {size: 64x36, fps: 2, preset: veryfast}
