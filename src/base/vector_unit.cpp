@@ -16,4 +16,11 @@ void limit_vector_unit(std::string_view widest) {
     throw InputError("PLUNGE_VECTORS is \"" + std::string(widest) + "\"; give avx512, avx2, neon or portable");
 }
 
+std::string_view vector_unit() {
+  const int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
+  if ((targets & HWY_AVX3) != 0) return "avx512";
+  if ((targets & HWY_AVX2) != 0) return "avx2";
+  return HWY_ARCH_ARM ? "neon" : "portable";
+}
+
 }  // namespace plunge

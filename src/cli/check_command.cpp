@@ -13,7 +13,7 @@ namespace {
 void warn_of_format(const Scene& scene) {
   if (scene.keyframes.size() == 1) return;
   try {
-    video_format("film" + usual_extension(scene.video), scene.video);
+    warn_of_encoder(scene, video_format("film" + usual_extension(scene.video), scene.video));
   } catch (const InputError& error) {
     log_warning(error.what());
   }

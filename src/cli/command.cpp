@@ -57,12 +57,13 @@ std::optional<double> Arguments::number(std::string_view name, double least, dou
 }
 
 std::optional<std::pair<int64_t, int64_t>> Arguments::pair(std::string_view name, char separator,
-                                                           std::string_view example) const {
+                                                           std::string_view example,
+                                                           std::optional<std::pair<int64_t, int64_t>> defaults) const {
   if (!has(name)) return std::nullopt;
   const std::string given = (*this)[name];
   const size_t cut = given.find(separator);
-  const auto first = parse<int64_t>(given.substr(0, cut));
-  const auto second = parse<int64_t>(given.substr(cut + 1));
+  const auto first = defaults && cut == 0 ? defaults->first : parse<int64_t>(given.substr(0, cut));
+  const auto second = defaults && cut + 1 == given.size() ? defaults->second : parse<int64_t>(given.substr(cut + 1));
   if (cut == std::string::npos || !first || !second) {
     refuse(name, fmt::format("give two whole numbers, as in {}", example));
   }

@@ -37,9 +37,9 @@ class Arguments {
   std::string operator[](std::string_view name) const { return text(name).value_or(""); }
   std::optional<int64_t> integer(std::string_view name, int64_t least, int64_t most) const;
   std::optional<double> number(std::string_view name, double least, double most) const;
-  // Two whole numbers with `separator` between them, as in 3/16.
-  std::optional<std::pair<int64_t, int64_t>> pair(std::string_view name, char separator,
-                                                  std::string_view example) const;
+  // Two whole numbers with `separator` between them, as in 3/16. With `defaults`, either may be left out.
+  std::optional<std::pair<int64_t, int64_t>> pair(std::string_view name, char separator, std::string_view example,
+                                                  std::optional<std::pair<int64_t, int64_t>> defaults = {}) const;
   // A number with a binary unit, as in 512M or 1.5GiB.
   std::optional<int64_t> bytes(std::string_view name) const;
 

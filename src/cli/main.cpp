@@ -3,6 +3,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <cstdio>
+#include <cstdlib>
 
 #include "base/platform.h"
 #include "base/vector_unit.h"
@@ -10,6 +11,7 @@
 #include "cli/console.h"
 #include "cli/manual.h"
 #include "cli/signals.h"
+#include "encode/libav_log.h"
 
 namespace plunge {
 namespace {
@@ -98,6 +100,8 @@ int main(int argc, char** argv) {
   // Each segment's encoder frees hundreds of megabytes. Left to itself, glibc would then serve such blocks from its
   // heaps, which fragment and grow.
   plunge::platform::give_back_blocks_over(2 << 20);
+  plunge::capture_libav_log();
+  setenv("SVT_LOG", "1", 0);  // Errors only. SVT-AV1 has no other switch for its chatter.
   plunge::catch_signals();
   return plunge::exit_code_of_run({argv + 1, argv + argc});
 }

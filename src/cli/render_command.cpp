@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "cli/render_options.h"
+#include "encode/y4m.h"
 #include "film/film.h"
 #include "job/queue.h"
 #include "storage/folder.h"
@@ -25,6 +26,9 @@ void save_stats(const Arguments& arguments, const RenderStats& stats) {
 void render_one(const Arguments& arguments) {
   const RenderRequest request = read_request(arguments);
   warn_of_looks(request.scene);
+  if (video_format(output_of(request), varied(request.scene, request.variant).video).container == Container::kY4m) {
+    log_info(fmt::format("Y4M cannot state its colour matrix, which is BT.709; give FFmpeg {}", kY4mColourFlags));
+  }
   const RenderStats stats = render_video(request, watcher_on(Progress()));
   save_stats(arguments, stats);
   log_info(outcome_text(request, stats));

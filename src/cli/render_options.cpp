@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "encode/devices.h"
 #include "import/import.h"
 #include "overlay/label.h"
 #include "plan/advice.h"
@@ -34,6 +35,11 @@ void warn_of_looks(const Scene& scene) {
   }
 }
 
+void warn_of_encoder(const Scene& scene, const VideoFormat& format) {
+  if (const std::optional<std::string> fault = encoder_fault(format))
+    log_warning(fmt::format("{}this machine could not render the film: {}", scene.video.encoder_place, *fault));
+}
+
 std::optional<Size> read_size(const Arguments& arguments) {
   if (!arguments.has("--size")) return std::nullopt;
   const std::optional<Size> size = parse_size(arguments["--size"]);
@@ -56,7 +62,7 @@ std::vector<Option> film_options() {
        'o'},
       {"--work", "DIR", "Holds the render until it is finished (default: OUT.work)"},
       {"--size", "WxH", "In place of the scene's size"},
-      {"--frames", "A:B", "Only frames A to B-1, pixel for pixel as in the whole film"},
+      {"--frames", "A:B", "Only frames A to B-1, pixel for pixel as in the whole film; A: runs to the end"},
       {"--draft", "", "A small, quick version, under a name of its own"},
       {"--no-reuse", "", "Compute every frame from scratch, to see what reuse saves"},
   };
@@ -85,7 +91,7 @@ RenderRequest read_render_options(const Arguments& arguments) {
                                     .draft = arguments.has("--draft"),
                                     .reuse = !arguments.has("--no-reuse")},
                         .resources = read_resources(arguments)};
-  if (const auto frames = arguments.pair("--frames", ':', "0:120"))
+  if (const auto frames = arguments.pair("--frames", ':', "0:120, or 120: for the rest of the film", {{0, kFilmsEnd}}))
     request.variant.frames = {frames->first, frames->second};
   if (const auto shard = arguments.pair("--shard", '/', "0/16")) {
     const auto [index, count] = *shard;

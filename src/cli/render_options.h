@@ -2,6 +2,7 @@
 
 #include "cli/console.h"
 #include "cli/options.h"
+#include "encode/format.h"
 #include "film/request.h"
 #include "film/watcher.h"
 
@@ -12,6 +13,8 @@ namespace plunge {
 Scene open_and_warn(const std::string& file);
 // Of what will look bad in a film.
 void warn_of_looks(const Scene& scene);
+// If it does not work here. The film may be meant for other machines.
+void warn_of_encoder(const Scene& scene, const VideoFormat& format);
 
 std::optional<Size> read_size(const Arguments& arguments);
 

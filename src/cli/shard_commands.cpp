@@ -75,6 +75,7 @@ void submit(const Arguments& arguments) {
   const Target target(request);
   const WorkFolder checked(target.output, request.resources);
   check_writable(target);
+  warn_of_encoder(target.scene, target.format);
 
   const fs::path output = fs::absolute(target.output);
   const int64_t asked = arguments.integer("--shards", 1, kMostShards).value_or(kUsualShards);

@@ -3,12 +3,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <limits>
 
 #include "base/error.h"
 #include "base/text.h"
 #include "encode/codecs.h"
+#include "encode/encoders.h"
 #include "encode/frame_pattern.h"
+#include "scene/choices.h"
 
 namespace plunge {
 namespace {
@@ -75,6 +79,31 @@ double crf_for(const CodecTraits& codec, const VideoSettings& video) {
                                codec.least_crf, codec.most_crf));
 }
 
+const EncoderTraits& encoder_for(const CodecTraits& codec, const VideoSettings& video) {
+  // As with the codec, any scene can also be made into a GIF or raw frames.
+  const bool chosen = codec.codec && codec.codec != Codec::kGif;
+  if (const EncoderTraits* encoder = find_encoder(codec.codec, chosen ? video.encoder : Encoder::kSoftware))
+    return *encoder;
+  std::vector<std::string_view> codecs;
+  for (const EncoderTraits& other : all_encoders())
+    if (other.kind == video.encoder) codecs.push_back(traits_of(other.codec).name);
+  throw InputError(fmt::format("{}{} cannot encode {}; set video.codec to one of {}, or use the software encoder",
+                               video.encoder_place, name_in(kEncoderChoices, video.encoder), codec.name,
+                               joined(codecs, ", ")));
+}
+
+void check_limits(const VideoSettings& video, const EncoderTraits& encoder, std::string_view preset) {
+  if (encoder.most_fps > 0 && video.fps.per_second() > encoder.most_fps) {
+    throw InputError(fmt::format("{}the film has {:g} frames a second, but {} takes at most {:g}", video.fps_place,
+                                 video.fps.per_second(), encoder.name, encoder.most_fps));
+  }
+  if (encoder.most_pixels_when_slow > 0 && video.size.area() > encoder.most_pixels_when_slow && preset != kAutoPreset &&
+      preset_rank(preset) > preset_rank("medium")) {
+    throw InputError(fmt::format("{}the preset is {}, but above {} pixels a frame {} takes none slower than medium",
+                                 video.preset_place, preset, encoder.most_pixels_when_slow, encoder.name));
+  }
+}
+
 }  // namespace
 
 PixelLayout VideoFormat::layout() const {
@@ -86,20 +115,34 @@ bool VideoFormat::holds_sound() const { return !traits_of(container).sound_encod
 bool VideoFormat::holds_metadata() const { return codec.has_value(); }
 
 double VideoFormat::seconds_per_frame() const {
-  const double medium = container == Container::kPngFrames ? kPngSeconds : traits_of(codec).seconds;
-  return medium * (preset.empty() ? 1 : kPresetTimes[preset_rank(preset)]) * megapixels(size);
+  if (container == Container::kPngFrames) return kPngSeconds * megapixels(size);
+  const EncoderTraits& traits = encoder_of(*this);
+  const double medium = traits.seconds * megapixels(size);
+  if (preset.empty() || traits.is_hardware()) return medium;
+  return medium * (preset == kAutoPreset ? traits.tuning.time : kPresetTimes[preset_rank(preset)]);
 }
 
-int64_t VideoFormat::encoder_memory() const { return static_cast<int64_t>(traits_of(codec).memory * megapixels(size)); }
+int64_t VideoFormat::encoder_memory() const {
+  return static_cast<int64_t>(encoder_of(*this).memory * megapixels(size));
+}
+
+// Older drivers for NVIDIA's consumer cards allow three sessions, and more would not make any card faster.
+int VideoFormat::most_encoders() const { return encoder == Encoder::kSoftware ? std::numeric_limits<int>::max() : 3; }
 
 void VideoFormat::hash_into(Hasher& hasher) const {
   hasher.add(container == Container::kPngFrames ? "png" : traits_of(codec).name, size.width, size.height);
   hasher.add(fps.numerator, fps.denominator, crf, preset);
+  // A named preset of a software encoder has meant the same since 1.0.0, whose fingerprints end here.
+  if (preset == kAutoPreset || encoder != Encoder::kSoftware)
+    hasher.add(encoder_of(*this).name, encoder_options(encoder_of(*this), *this));
 }
 
 VideoFormat video_format(const std::filesystem::path& output, const VideoSettings& video) {
   const ContainerTraits& container = container_for(output);
-  VideoFormat format{container.container, codec_for(output, container, video.codec), video.size, video.fps};
+  VideoFormat format{.container = container.container,
+                     .codec = codec_for(output, container, video.codec),
+                     .size = video.size,
+                     .fps = video.fps};
   if (format.container == Container::kPngFrames) {
     const FramePattern checked(output);
     return format;
@@ -107,10 +150,13 @@ VideoFormat video_format(const std::filesystem::path& output, const VideoSetting
   const CodecTraits& codec = traits_of(format.codec);
   check_size(video, codec);
   format.crf = crf_for(codec, video);
-  if (!codec.speed_option.empty()) {
-    format.preset = video.preset.value_or("medium");
-    preset_rank(format.preset);
+  const EncoderTraits& encoder = encoder_for(codec, video);
+  format.encoder = encoder.kind;
+  if (!encoder.speed_option.empty()) {
+    format.preset = video.preset.value_or(std::string(kAutoPreset));
+    if (format.preset != kAutoPreset) preset_rank(format.preset);
   }
+  check_limits(video, encoder, format.preset);
   return format;
 }
 

@@ -19,7 +19,8 @@ struct VideoFormat {
   Size size{};
   FrameRate fps{};
   double crf = 0;
-  std::string preset{};
+  std::string preset{};  // Empty for an encoder that has none.
+  Encoder encoder = Encoder::kSoftware;
 
   // What to convert() frames to. PNG frames are made by encode_png() instead.
   PixelLayout layout() const;
@@ -29,12 +30,14 @@ struct VideoFormat {
   // About the CPU-seconds that one frame of a zoom takes, and the bytes that one encoder holds.
   double seconds_per_frame() const;
   int64_t encoder_memory() const;
+  // How many encoders may be open at once.
+  int most_encoders() const;
   // All that decides a segment's packets. The container is not part of it.
   void hash_into(Hasher& hasher) const;
 };
 
 // The format that an output's name asks for: by its extension, PNG frames for a pattern, and Y4M for "-". Throws an
-// InputError for an unknown extension, a codec that the container cannot hold, or a size that the codec cannot.
+// InputError for an unknown extension, a codec that the container cannot hold, or settings that the encoder refuses.
 VideoFormat video_format(const std::filesystem::path& output, const VideoSettings& video);
 
 // The extension of the container that a scene's codec usually has, such as ".mp4".

@@ -3,25 +3,29 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <cstdlib>
+#include <cstdio>
 #include <stdexcept>
 #include <utility>
 
 #include "encode/codecs.h"
+#include "encode/libav_log.h"
 
 namespace plunge::libav {
 namespace {
 
-thread_local std::array<char, 256> last_logged{};
+constexpr size_t kLongestLog = 600;
+// What libav has logged on this thread: the last error, and the warnings and errors since an encoder was last opened.
+thread_local std::string last_error, whole_log;
 
-void keep_errors(void* /*source*/, int level, const char* format, va_list arguments) {
-  if (level <= AV_LOG_ERROR) std::vsnprintf(last_logged.data(), last_logged.size(), format, arguments);
-}
-
-// Before main(), while setting the environment is safe. SVT-AV1 has no other switch for its chatter.
-[[gnu::constructor]] void keep_quiet() {
-  av_log_set_callback(keep_errors);
-  setenv("SVT_LOG", "0", 0);
+void keep_message(void* /*source*/, int level, const char* format, va_list arguments) {
+  if (level > AV_LOG_WARNING) return;
+  std::array<char, 256> buffer{};
+  std::vsnprintf(buffer.data(), buffer.size(), format, arguments);
+  std::string line = buffer.data();
+  line.erase(line.find_last_not_of(".\n") + 1);
+  if (whole_log.size() < kLongestLog && whole_log.find(line) == std::string::npos)
+    whole_log += (whole_log.empty() ? "" : "; ") + line;
+  if (level <= AV_LOG_ERROR) last_error = std::move(line);
 }
 
 AVPixelFormat pixel_format(PixelLayout layout) {
@@ -44,7 +48,7 @@ AVPixelFormat pixel_format(PixelLayout layout) {
   return AV_PIX_FMT_NONE;
 }
 
-const AVCodec* find_encoder(std::string_view name) {
+const AVCodec* encoder_named(std::string_view name) {
   const AVCodec* codec = avcodec_find_encoder_by_name(std::string(name).c_str());
   if (codec == nullptr) throw std::runtime_error(fmt::format("this system's libavcodec has no {} encoder", name));
   return codec;
@@ -53,7 +57,7 @@ const AVCodec* find_encoder(std::string_view name) {
 }  // namespace
 
 Options::Options(std::string_view text) {
-  check(av_dict_parse_string(&dictionary_, std::string(text).c_str(), "=", ",", 0), "set libav's options");
+  check(av_dict_parse_string(&dictionary_, std::string(text).c_str(), "=", " ", 0), "set libav's options");
 }
 
 void Options::check_used() const {
@@ -64,9 +68,8 @@ void Options::check_used() const {
 std::string describe(int code) {
   std::array<char, AV_ERROR_MAX_STRING_SIZE> meaning{};
   av_strerror(code, meaning.data(), meaning.size());
-  std::string logged = std::exchange(last_logged, {}).data();
+  const std::string logged = std::exchange(last_error, {});
   if (code == AVERROR(ENOSPC) || code == AVERROR(EDQUOT)) return fmt::format("the disk is full: {}", meaning.data());
-  logged.erase(logged.find_last_not_of(".\n") + 1);
   return logged.empty() ? meaning.data() : fmt::format("{} ({})", meaning.data(), logged);
 }
 
@@ -75,9 +78,23 @@ void check(int code, std::string_view action) {
 }
 
 CodecContext new_encoder(std::string_view name) {
-  CodecContext context(allocated(avcodec_alloc_context3(find_encoder(name))));
+  CodecContext context(allocated(avcodec_alloc_context3(encoder_named(name))));
   context->flags |= AV_CODEC_FLAG_GLOBAL_HEADER | AV_CODEC_FLAG_BITEXACT;
   return context;
+}
+
+void open_encoder(AVCodecContext& encoder, std::string_view options) {
+  const std::string name = encoder.codec->name;  // A failure forgets it.
+  Options parsed(options);
+  whole_log.clear();
+  const int code = avcodec_open2(&encoder, nullptr, parsed.get());
+  // The cause often comes first, or as a warning, and the last error only says that it all failed.
+  if (code < 0) {
+    const std::string meaning = describe(code);
+    throw std::runtime_error(
+        fmt::format("cannot start the {} encoder: {}", name, whole_log.empty() ? meaning : whole_log));
+  }
+  parsed.check_used();
 }
 
 bool receive_packet(AVCodecContext& encoder, AVPacket& packet) {
@@ -98,7 +115,7 @@ int open_input(const std::filesystem::path& path, Input& input) {
 void describe_video(const VideoFormat& format, AVCodecParameters& parameters) {
   const bool rgb = format.layout() == PixelLayout::kGbrDeep || format.layout() == PixelLayout::kIndexed;
   parameters.codec_type = AVMEDIA_TYPE_VIDEO;
-  parameters.codec_id = find_encoder(traits_of(format.codec).encoder)->id;
+  parameters.codec_id = avcodec_descriptor_get_by_name(std::string(traits_of(format.codec).libav_name).c_str())->id;
   parameters.width = format.size.width;
   parameters.height = format.size.height;
   parameters.format = pixel_format(format.layout());
@@ -114,3 +131,5 @@ void describe_video(const VideoFormat& format, AVCodecParameters& parameters) {
 }
 
 }  // namespace plunge::libav
+
+void plunge::capture_libav_log() { av_log_set_callback(libav::keep_message); }

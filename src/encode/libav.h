@@ -33,7 +33,7 @@ Object* allocated(Object* object) {
 inline Frame new_frame() { return Frame(allocated(av_frame_alloc())); }
 inline Packet new_packet() { return Packet(allocated(av_packet_alloc())); }
 
-// Options as key=value, with commas between.
+// Options as key=value, with spaces between.
 class Options {
  public:
   explicit Options(std::string_view text);
@@ -48,13 +48,15 @@ class Options {
   AVDictionary* dictionary_ = nullptr;
 };
 
-// What an error code means, with the last error that libav logged on this thread; none goes to stderr.
+// What an error code means, with the last error that libav logged on this thread (see libav_log.h).
 std::string describe(int code);
 // Throws "cannot ACTION: why" if `code` is an error.
 void check(int code, std::string_view action);
 
 // Throws if this system's libavcodec lacks it.
 CodecContext new_encoder(std::string_view name);
+// Throws with all that libav logs about a failure.
+void open_encoder(AVCodecContext& encoder, std::string_view options);
 // Takes the next packet from an encoder, if it has one ready.
 bool receive_packet(AVCodecContext& encoder, AVPacket& packet);
 

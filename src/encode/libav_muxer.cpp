@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "encode/codecs.h"
+#include "encode/encoders.h"
 #include "encode/libav.h"
 #include "encode/muxer.h"
 #include "encode/soundtrack.h"
@@ -49,7 +50,7 @@ class LibavMuxer : public Muxer {
     packet_->flags = frame.key ? AV_PKT_FLAG_KEY : 0;
     packet_->pts = frame.index;
     // The encoders' own decoding times start afresh in each segment, and could run backward at a join.
-    packet_->dts = written_++ - traits_of(movie_.format.codec).reorder_delay;
+    packet_->dts = written_++ - encoder_of(movie_.format).reorder_delay;
     packet_->duration = 1;
     write(*video_, av_inv_q(video_->avg_frame_rate));
     if (!soundtrack_) return;
@@ -93,7 +94,7 @@ class LibavMuxer : public Muxer {
     soundtrack_ = std::make_unique<Soundtrack>(music, movie_.format, movie_.extras.film_frames);
     sound_ = libav::allocated(avformat_new_stream(context_.get(), nullptr));
     sound_->time_base = soundtrack_->encoder().time_base;
-    check(avcodec_parameters_from_context(sound_->codecpar, &soundtrack_->encoder()));
+    soundtrack_->describe(*sound_->codecpar);
   }
 
   void write_sound() {

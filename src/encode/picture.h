@@ -8,7 +8,7 @@
 
 namespace plunge {
 
-// YUV is BT.709 in actions range with centred chroma; the rest is full range. All keep sRGB's transfer curve.
+// YUV is BT.709 in limited range with centred chroma; the rest is full range. All keep sRGB's transfer curve.
 enum class PixelLayout {
   kYuv420,      // 8 bits.
   kYuv420Deep,  // 10 bits, in 16-bit words.

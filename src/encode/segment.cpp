@@ -7,8 +7,8 @@ namespace plunge {
 namespace {
 
 // Null for frames that are stored as they are.
-std::unique_ptr<VideoEncoder> encoder_for(const VideoFormat& format) {
-  return format.codec ? std::make_unique<VideoEncoder>(format) : nullptr;
+std::unique_ptr<VideoEncoder> new_video_encoder(const VideoFormat& format) {
+  return format.codec ? std::make_unique<VideoEncoder>(format, encoder_of(format)) : nullptr;
 }
 
 std::string_view extradata_of(const std::unique_ptr<VideoEncoder>& encoder) {
@@ -20,14 +20,12 @@ std::string_view extradata_of(const std::unique_ptr<VideoEncoder>& encoder) {
 class SegmentEncoder::Implementation {
  public:
   Implementation(const std::filesystem::path& path, const VideoFormat& format, Range frames, const Digest& fingerprint)
-      : format_(format),
-        encoder_(encoder_for(format)),
-        writer_(path, {fingerprint, frames, stream_digest(format, extradata_of(encoder_))}, extradata_of(encoder_)) {}
+      : path_(path), format_(format), frames_(frames), fingerprint_(fingerprint), encoder_(new_video_encoder(format)) {}
 
   void add(const Picture& picture) {
     if (picture.size() != format_.size || picture.layout() != format_.layout())
       throw std::logic_error("a picture does not fit its encoder");
-    if (!encoder_) return writer_.add({raw_frames_++, true, picture.bytes()});
+    if (!encoder_) return writer().add({raw_frames_++, true, picture.bytes()});
     encoder_->send(picture);
     write_ready(Task());
   }
@@ -37,20 +35,30 @@ class SegmentEncoder::Implementation {
       encoder_->send_end();
       write_ready(task);
     }
-    writer_.commit();
+    writer().commit();
   }
 
  private:
+  // Made with the first frame, by when the stream's parameters are known.
+  SegmentWriter& writer() {
+    if (writer_) return *writer_;
+    const std::string_view extradata = extradata_of(encoder_);
+    return writer_.emplace(path_, SegmentInfo{fingerprint_, frames_, stream_digest(format_, extradata)}, extradata);
+  }
+
   void write_ready(const Task& task) {
     while (const std::optional<CodedFrame> frame = encoder_->take()) {
-      writer_.add(*frame);
+      writer().add(*frame);
       task.check();
     }
   }
 
+  std::filesystem::path path_;
   VideoFormat format_;
+  Range frames_;
+  Digest fingerprint_;
   std::unique_ptr<VideoEncoder> encoder_;
-  SegmentWriter writer_;
+  std::optional<SegmentWriter> writer_;
   int64_t raw_frames_ = 0;
 };
 
@@ -74,6 +82,18 @@ std::optional<SegmentInfo> inspect_segment(const std::filesystem::path& path, bo
   }
 }
 
-Digest stream_digest(const VideoFormat& format) { return stream_digest(format, extradata_of(encoder_for(format))); }
+Digest stream_digest(const VideoFormat& format) {
+  const std::unique_ptr<VideoEncoder> encoder = new_video_encoder(format);
+  if (format.encoder != Encoder::kSoftware) {
+    // Hardware that opens may still fail at its first frame.
+    Picture blank;
+    blank.resize(format.size, format.layout());
+    encoder->send(blank);
+    while (encoder->take()) continue;
+    encoder->send_end();
+    while (encoder->take()) continue;
+  }
+  return stream_digest(format, extradata_of(encoder));
+}
 
 }  // namespace plunge

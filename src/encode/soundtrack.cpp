@@ -1,6 +1,7 @@
 #include "encode/soundtrack.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <cstring>
 #include <numbers>
@@ -39,7 +40,20 @@ Soundtrack::Soundtrack(Music music, const VideoFormat& format, int64_t film_fram
       fps_(format.fps),
       film_samples_(first_sample_of(film_frames)),
       encoder_(open_sound_encoder(format.container)),
-      to_encoder_format_(libav::allocated(swr_alloc())) {}
+      to_encoder_format_(libav::allocated(swr_alloc())),
+      to_drop_(encoder_->codec_id == AV_CODEC_ID_OPUS ? encoder_->initial_padding : 0),
+      encoded_(to_drop_) {}
+
+// Opus starts with 6.5 ms that players are told to drop, but they and FFmpeg's releases disagree on what that does to
+// the times. So that silence is played, in place of the start of the music, and the stream declares no delay.
+void Soundtrack::describe(AVCodecParameters& parameters) const {
+  libav::check(avcodec_parameters_from_context(&parameters, encoder_.get()), "set up the sound");
+  if (parameters.codec_id != AV_CODEC_ID_OPUS) return;
+  constexpr int kPreSkipAt = 10;  // Two bytes of the header in RFC 7845, section 5.1.
+  assert(parameters.extradata_size >= kPreSkipAt + 2);
+  std::memset(parameters.extradata + kPreSkipAt, 0, 2);
+  parameters.initial_padding = 0;
+}
 
 int64_t Soundtrack::first_sample_of(int64_t frame) const {
   return av_rescale(frame, int64_t{kSampleRate} * fps_.denominator, fps_.numerator);
@@ -50,7 +64,10 @@ float Soundtrack::gain_at(int64_t sample) const {
 }
 
 void Soundtrack::add_frame(int64_t frame) {
-  const Range samples{first_sample_of(frame), first_sample_of(frame + 1)};
+  Range samples{first_sample_of(frame), first_sample_of(frame + 1)};
+  const int64_t dropped = std::min(to_drop_, samples.size());
+  samples.first += dropped;
+  to_drop_ -= dropped;
   const int64_t in_file = samples.first + std::llround(music_.start * kSampleRate);
   if (!reader_ || reader_->position() > in_file) reader_.emplace(music_.file);
   reader_->skip_to(in_file);

@@ -12,6 +12,7 @@ class Soundtrack {
   Soundtrack(Music music, const VideoFormat& format, int64_t film_frames);
 
   const AVCodecContext& encoder() const { return *encoder_; }
+  void describe(AVCodecParameters& parameters) const;
   // Appends the sound that plays during one frame of the film.
   void add_frame(int64_t frame);
   void finish() { finished_ = true; }
@@ -30,6 +31,7 @@ class Soundtrack {
   libav::CodecContext encoder_;
   std::unique_ptr<SwrContext, libav::FreeWith<swr_free>> to_encoder_format_;
   std::vector<StereoSample> pending_;
+  int64_t to_drop_ = 0;  // Samples at the start whose place the encoder's own delay takes.
   int64_t encoded_ = 0;
   bool finished_ = false, drained_ = false;
 };

@@ -2,28 +2,16 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
 #include <cstring>
 #include <thread>
 
-#include "encode/codecs.h"
+#include "encode/hardware.h"
 
 namespace plunge {
 namespace {
 
-std::string encoder_options(const VideoFormat& format) {
-  const CodecTraits& traits = traits_of(format.codec);
-  std::string options(traits.options);
-  if (traits.speed_option.empty()) return options;
-  const bool like_x264 = traits.speeds.front() == 0;  // Presets by name, and a fractional CRF.
-  const std::string speed = like_x264 ? format.preset : std::to_string(traits.speeds[preset_rank(format.preset)]);
-  return fmt::format("{},{}={},crf={}", options, traits.speed_option, speed,
-                     like_x264 ? format.crf : std::round(format.crf));
-}
-
-libav::CodecContext open_encoder(const VideoFormat& format) {
-  const CodecTraits& traits = traits_of(format.codec);
-  libav::CodecContext context = libav::new_encoder(traits.encoder);
+libav::CodecContext open_on(const std::string& device, const VideoFormat& format, const EncoderTraits& traits) {
+  libav::CodecContext context = libav::new_encoder(traits.name);
   const std::unique_ptr<AVCodecParameters, libav::FreeWith<avcodec_parameters_free>> parameters(
       libav::allocated(avcodec_parameters_alloc()));
   libav::describe_video(format, *parameters);
@@ -31,15 +19,27 @@ libav::CodecContext open_encoder(const VideoFormat& format) {
   context->framerate = {format.fps.numerator, format.fps.denominator};
   context->time_base = av_inv_q(context->framerate);
   context->thread_count = traits.threads;
-  libav::Options options(encoder_options(format));
-  libav::check(avcodec_open2(context.get(), nullptr, options.get()), fmt::format("start the {} encoder", traits.name));
-  options.check_used();
+  if (traits.is_hardware()) libav::prepare_for_hardware(*context, device);
+  libav::open_encoder(*context, encoder_options(traits, format));
   return context;
+}
+
+libav::CodecContext open_on_any_device(const VideoFormat& format, const EncoderTraits& traits) {
+  std::string faults;
+  for (const std::string& device : libav::devices_for(traits.kind)) {
+    try {
+      return open_on(device, format, traits);
+    } catch (const std::runtime_error& error) {
+      faults += fmt::format("{}{}", faults.empty() ? "" : "; ", error.what());
+    }
+  }
+  if (faults.empty()) faults = fmt::format("cannot start the {} encoder: /dev/dri has no graphics device", traits.name);
+  throw std::runtime_error(faults);
 }
 
 libav::Frame frame_for(const AVCodecContext& context) {
   libav::Frame frame = libav::new_frame();
-  frame->format = context.pix_fmt;
+  frame->format = libav::format_in_memory(context);
   frame->width = context.width;
   frame->height = context.height;
   frame->color_primaries = context.color_primaries;  // ProRes takes its tags from each frame.
@@ -51,7 +51,6 @@ libav::Frame frame_for(const AVCodecContext& context) {
 }
 
 void copy_planes(const Picture& picture, AVFrame& frame) {
-  libav::check(av_frame_make_writable(&frame), "allocate a frame");  // Allocates only if the encoder kept the last.
   for (size_t i = 0; i < picture.planes().size(); ++i) {
     const Picture::Plane& plane = picture.planes()[i];
     const char* from = picture.bytes().data() + plane.offset;
@@ -67,11 +66,15 @@ void drain_and_close(libav::CodecContext context, libav::Packet packet) {
 
 }  // namespace
 
-VideoEncoder::VideoEncoder(const VideoFormat& format) : context_(open_encoder(format)), frame_(frame_for(*context_)) {}
+VideoEncoder::VideoEncoder(const VideoFormat& format, const EncoderTraits& traits)
+    : traits_(traits),
+      context_(open_on_any_device(format, traits)),
+      extradata_(context_->extradata, context_->extradata + context_->extradata_size),
+      frame_(frame_for(*context_)) {}
 
 // SVT-AV1 closes only after coding all it holds, which takes seconds, and never closes if it has had no frame.
 VideoEncoder::~VideoEncoder() {
-  if (context_->codec_id != AV_CODEC_ID_AV1) return;
+  if (context_->codec_id != AV_CODEC_ID_AV1 || traits_.is_hardware()) return;
   if (sent_ == 0) {
     std::memset(frame_->buf[0]->data, 0, frame_->buf[0]->size);
     frame_->pts = 0;
@@ -84,14 +87,12 @@ VideoEncoder::~VideoEncoder() {
   }
 }
 
-std::string_view VideoEncoder::extradata() const {
-  return {reinterpret_cast<const char*>(context_->extradata), static_cast<size_t>(context_->extradata_size)};
-}
-
 void VideoEncoder::send(const Picture& picture) {
-  copy_planes(picture, *frame_);
+  libav::check(av_frame_make_writable(frame_.get()), "allocate a frame");  // Only if the encoder kept the last.
+  (traits_.is_hardware() ? libav::copy_semiplanar : copy_planes)(picture, *frame_);
   frame_->pts = sent_;
-  libav::check(avcodec_send_frame(context_.get(), frame_.get()), "encode");
+  const libav::Frame on_device = context_->hw_frames_ctx != nullptr ? libav::uploaded(*frame_, *context_) : nullptr;
+  libav::check(avcodec_send_frame(context_.get(), on_device ? on_device.get() : frame_.get()), "encode");
   ++sent_;
 }
 
@@ -99,6 +100,11 @@ void VideoEncoder::send_end() { libav::check(avcodec_send_frame(context_.get(), 
 
 std::optional<CodedFrame> VideoEncoder::take() {
   if (!libav::receive_packet(*context_, *packet_)) return std::nullopt;
+  if (taken_ == 0 && extradata_.empty() && traits_.is_hardware())
+    extradata_ = libav::parameter_sets_in(*packet_, *context_);
+  // The muxer's decoding times rest on this, and a driver is free to choose its own order.
+  if (packet_->pts < taken_ - traits_.reorder_delay)
+    throw std::runtime_error(fmt::format("{} reordered frames by more than {}", traits_.name, traits_.reorder_delay));
   ++taken_;
   const std::string_view bytes(reinterpret_cast<const char*>(packet_->data), packet_->size);
   return CodedFrame{packet_->pts, (packet_->flags & AV_PKT_FLAG_KEY) != 0, bytes};

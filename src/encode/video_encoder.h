@@ -1,22 +1,26 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
+#include "encode/encoders.h"
 #include "encode/libav.h"
 #include "encode/segment_file.h"
 
 namespace plunge {
 
-// One of libavcodec's encoders, set up from the table in codecs.cpp. Destroying it is quick at any point.
+// One of libavcodec's encoders, set up from a row of encoders.cpp. Destroying it is quick at any point.
 class VideoEncoder {
  public:
-  explicit VideoEncoder(const VideoFormat& format);
+  // Throws, with the encoder's own reason, if it does not open.
+  VideoEncoder(const VideoFormat& format, const EncoderTraits& traits);
   VideoEncoder(const VideoEncoder&) = delete;
   VideoEncoder& operator=(const VideoEncoder&) = delete;
   ~VideoEncoder();
 
-  std::string_view extradata() const;
+  // The stream's parameters. Some hardware gives them only with the first frame that is taken.
+  std::string_view extradata() const { return extradata_; }
   // Take all that is ready after each of these.
   void send(const Picture& picture);
   void send_end();
@@ -24,7 +28,9 @@ class VideoEncoder {
   std::optional<CodedFrame> take();
 
  private:
+  EncoderTraits traits_;
   libav::CodecContext context_;
+  std::string extradata_;
   libav::Frame frame_;
   libav::Packet packet_ = libav::new_packet();
   int64_t sent_ = 0, taken_ = 0;

@@ -57,9 +57,12 @@ class Estimator {
 
     const Calibration& seen = calibration_;
     const double pixels = static_cast<double>(target_.format.size.area()) * static_cast<double>(target_.film_frames);
-    const double parallel =
-        std::max(0.0, surveying) + (cost.iterating + cost.start) * ratio(seen.iterating, seen.expected.iterating) +
-        cost.compositing * ratio(seen.compositing, seen.expected.compositing) + pixels * seen.encoding / seen.pixels;
+    const double encoding = target_.format.encoder == Encoder::kSoftware
+                                ? pixels * seen.encoding / seen.pixels
+                                : target_.format.seconds_per_frame() * static_cast<double>(target_.film_frames);
+    const double parallel = std::max(0.0, surveying) +
+                            (cost.iterating + cost.start) * ratio(seen.iterating, seen.expected.iterating) +
+                            cost.compositing * ratio(seen.compositing, seen.expected.compositing) + encoding;
     Estimate estimate{.cpu_seconds = parallel + samplers_.orbit_seconds(), .threads = allowed_threads()};
     // Everything waits for the reference orbit.
     estimate.seconds = parallel / std::max(1.0, estimate.threads * kBusyShare) + samplers_.orbit_seconds();
@@ -109,7 +112,10 @@ class Estimator {
     const int64_t first =
         std::clamp<int64_t>((stretch.first + stretch.end - length) / 2, 0, target_.film_frames - length);
     const Range frames{first, first + length};
-    const Target small({.scene = scene_, .variant = {.size = trial_size(frames, stretch, cost)}});
+    // Video hardware may be on other machines only, so software stands in for it to predict the video's size.
+    Scene in_software = scene_;
+    in_software.video.encoder = Encoder::kSoftware;
+    const Target small({.scene = in_software, .variant = {.size = trial_size(frames, stretch, cost)}});
     const Plan plan(small.scene, survey_);
     // Each count tries only a few tiles, so several are averaged.
     const std::vector<Range> parts = cut_at_multiples(frames, kTrialFrames / 3);

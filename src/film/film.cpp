@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include "base/files.h"
+#include "encode/devices.h"
 #include "encode/frame_pattern.h"
 #include "encode/music.h"
 #include "storage/folder.h"
@@ -20,11 +21,13 @@ constexpr int64_t kMostSegmentFrames = 250;
 
 Range checked_frames(const std::optional<Range>& asked, int64_t count) {
   if (!asked) return {0, count};
-  if (asked->first < 0 || asked->size() <= 0 || asked->end > count) {
+  const bool open = asked->end == kFilmsEnd;
+  const Range frames{asked->first, open ? count : asked->end};
+  if (frames.first < 0 || frames.size() <= 0 || frames.end > count) {
     throw InputError(fmt::format("--frames {}:{}: the scene's frames are 0:{}; A:B means from A up to but not B",
-                                 asked->first, asked->end, count));
+                                 frames.first, open ? "" : std::to_string(frames.end), count));
   }
-  return *asked;
+  return frames;
 }
 
 bool is_pipe(const fs::path& output) {
@@ -57,7 +60,15 @@ Digest Target::source_digest() const {
 }
 
 std::vector<Range> Target::segment_ranges() const {
-  return cut_at_multiples(frames, is_png_frames() ? 1 : segment_length(format.fps));
+  const int64_t length = is_png_frames() ? 1 : segment_length(format.fps);
+  return scene.edition == Edition::kRelease1_0 ? cut_at_multiples(frames, length) : cut_into_segments(frames, length);
+}
+
+void check_encoder(const Target& target) {
+  if (const std::optional<std::string> fault = encoder_fault(target.format)) {
+    throw InputError(fmt::format("{}{}; `plunge devices` lists the encoders that work here",
+                                 target.scene.video.encoder_place, *fault));
+  }
 }
 
 void check_writable(const fs::path& file) {
@@ -93,6 +104,19 @@ std::vector<Range> cut_at_multiples(Range frames, int64_t length) {
   std::vector<Range> pieces;
   for (int64_t first = frames.first; first < frames.end; first = pieces.back().end) {
     pieces.push_back({first, std::min(frames.end, (first / length + 1) * length)});
+  }
+  return pieces;
+}
+
+std::vector<Range> cut_into_segments(Range frames, int64_t length) {
+  std::vector<Range> pieces = cut_at_multiples(frames, length);
+  if (pieces.size() > 1 && 2 * pieces.back().size() < length) {
+    pieces.pop_back();
+    pieces.back().end = frames.end;
+  }
+  if (pieces.size() > 1 && 2 * pieces.front().size() < length) {
+    pieces.erase(pieces.begin());
+    pieces.front().first = frames.first;
   }
   return pieces;
 }

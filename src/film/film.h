@@ -28,6 +28,8 @@ struct Target {
   Digest music{};
 };
 
+// Throws an InputError, with the reason, unless this machine has the target's encoder.
+void check_encoder(const Target& target);
 // Throws an InputError unless a file of this name can be written. Clears what killed runs left beside it.
 void check_writable(const std::filesystem::path& file);
 // The same for a target. The folder of numbered frames is made.
@@ -45,6 +47,9 @@ int64_t frame_count(const Segments& segments);
 int64_t segment_length(FrameRate fps);
 // `frames` cut at the multiples of `length`.
 std::vector<Range> cut_at_multiples(Range frames, int64_t length);
+// The same, but a short piece at either end is joined to its neighbour. An encoder gives a key frame its bits by how
+// many frames will lean on it, so a segment of a few frames would look worse than the rest.
+std::vector<Range> cut_into_segments(Range frames, int64_t length);
 
 // A target with every frame planned.
 struct Film {

@@ -18,6 +18,7 @@ void make_draft(Scene& scene, const Variant& variant) {
   // Frame numbers must go on meaning the same moments.
   if (!variant.frames) video.fps.denominator *= static_cast<int>(std::ceil(video.fps.per_second() / kDraftFrameRate));
   if (video.preset != "ultrafast" && video.preset != "superfast") video.preset = "veryfast";
+  video.encoder = Encoder::kSoftware;  // Hardware may refuse so small a picture.
   scene.render.samples = 1;
   scene.render.shutter = 0;
 }
@@ -27,7 +28,8 @@ void make_draft(Scene& scene, const Variant& variant) {
 std::filesystem::path default_output(const Scene& scene, const Variant& variant) {
   std::string name = std::filesystem::path(scene.name).stem();
   if (variant.draft) name += ".draft";
-  if (variant.frames) name += fmt::format(".frames-{}-{}", variant.frames->first, variant.frames->end);
+  if (const std::optional<Range> frames = variant.frames)
+    name += fmt::format(".frames-{}-{}", frames->first, frames->end == kFilmsEnd ? "end" : std::to_string(frames->end));
   return name + usual_extension(scene.video);
 }
 
@@ -40,6 +42,7 @@ std::filesystem::path work_folder_for(const std::filesystem::path& output, const
 }
 
 Scene varied(Scene scene, const Variant& variant) {
+  if (scene.edition == Edition::kRelease1_0 && !scene.video.preset) scene.video.preset = "medium";
   if (variant.draft) make_draft(scene, variant);
   if (variant.size) {
     scene.video.size = *variant.size;

@@ -1,16 +1,19 @@
 #pragma once
 
 #include <filesystem>
+#include <limits>
 #include <optional>
 
 #include "scene/scene.h"
 
 namespace plunge {
 
+inline constexpr int64_t kFilmsEnd = std::numeric_limits<int64_t>::max();
+
 // The options that change which pictures a scene gives.
 struct Variant {
   std::optional<Size> size{};
-  std::optional<Range> frames{};
+  std::optional<Range> frames{};  // Its end may be kFilmsEnd.
   bool draft = false;
   bool reuse = true;
 
@@ -45,7 +48,7 @@ std::filesystem::path default_output(const Scene& scene, const Variant& variant)
 std::filesystem::path output_of(const RenderRequest& request);
 std::filesystem::path work_folder_for(const std::filesystem::path& output, const Resources& resources);
 
-// The scene at the variant's size and, for a draft, with quick settings.
+// The scene at the variant's size, with its edition's preset or, for a draft, with quick settings.
 Scene varied(Scene scene, const Variant& variant);
 
 // The same shape with this shorter side, and both sides even.

@@ -57,6 +57,7 @@ std::vector<RenderRequest> make_queue(const std::vector<std::string>& scene_file
   for (const std::string& file : scene_files) {
     try {
       const RenderRequest& request = queue.emplace_back(queued_request(open(file), common));
+      check_encoder(Target(request));
       const auto [maker, is_first] = makers.emplace(request.output, file);
       if (is_first) continue;
       throw InputError(

@@ -185,6 +185,7 @@ RenderStats run(const RenderRequest& request, const Watcher& watcher, bool unles
   const Target target(request);
   RenderStats stats{.frames = target.frames.size(), .frames_resumed = target.frames.size()};
   if (!unless_finished || !is_finished(target)) {
+    check_encoder(target);
     check_writable(target);
     stats = VideoJob(request, target, watcher).complete(unless_finished);
   }

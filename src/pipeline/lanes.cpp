@@ -214,7 +214,7 @@ int lane_count(const Target& target, int64_t memory) {
   // Half of the machine is left for reference orbits, and for everyone else.
   int64_t fitting = usable_memory() / 2 / (samples + queue_memory(size) + target.format.encoder_memory());
   if (memory > 0) fitting = std::min(fitting, memory / samples);
-  return static_cast<int>(std::clamp<int64_t>(fitting, 1, wanted));
+  return static_cast<int>(std::clamp<int64_t>(fitting, 1, std::min(wanted, target.format.most_encoders())));
 }
 
 RenderStats run_lanes(const Film& film, const Segments& segments, int lanes, Workspace& workspace, Outlet& outlet,

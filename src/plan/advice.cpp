@@ -27,6 +27,7 @@ class Adviser {
     }
     check_finishing();
     check_unused();
+    check_frame_rate();
     return std::move(warnings_);
   }
 
@@ -133,6 +134,19 @@ class Adviser {
       if (caption.from >= length) warn(caption.line, "this caption starts after the film ends");
     if (finishing.fade_in + finishing.fade_out > length)
       warn(scene_.keyframes.back().line, "the film ends before its fades do, so it never reaches full brightness");
+  }
+
+  // The rates of NTSC television are known by rounded names, such as 29.97.
+  void check_frame_rate() {
+    const FrameRate fps = scene_.video.fps;
+    for (const int whole : {24, 30, 48, 60, 120}) {
+      const FrameRate ntsc{1000 * whole, 1001};
+      if (fps == ntsc || std::abs(fps.per_second() - ntsc.per_second()) > 0.005) continue;
+      warnings_.push_back(
+          fmt::format("{}the rate is exactly {}, which is not NTSC's {}/1001; write that if the film is to be edited "
+                      "with other video",
+                      scene_.video.fps_place, fps.per_second(), ntsc.numerator));
+    }
   }
 
   void check_unused() {

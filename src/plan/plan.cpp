@@ -1,6 +1,7 @@
 #include "plan/plan.h"
 
 #include "plan/probe.h"
+#include "plan/travel.h"
 
 namespace plunge {
 namespace {
@@ -8,6 +9,13 @@ namespace {
 // For scenes that are not probed, or in which nothing escapes.
 constexpr int64_t kUnprobedDwell = 1000;
 constexpr PhaseCurve::CycleGoal kUnprobedGoal{0, 32};
+
+// Between the times of neighbouring probes. The tolerance is for views that are anchored at different keyframes.
+bool rests(const Timeline& timeline, double from, double to) {
+  const Moment a = timeline.at(from), b = timeline.at(to);
+  const Travel travel = Travel::between(a.view, b.view);
+  return a.formula == b.formula && travel.octaves + travel.radii + travel.radians < 1e-9;
+}
 
 // Each probe's dwell also holds up to its neighbours, and falls away by at most a half from one probe to the next.
 std::vector<double> smooth_log_dwells(const std::vector<Survey::Probe>& probes) {
@@ -50,10 +58,23 @@ void Frame::hash_into(Hasher& hasher) const {
 
 Plan::Plan(Scene scene, const Survey& survey, std::shared_ptr<const PhaseCurve> curve)
     : scene_(std::move(scene)), timeline_(scene_), curve_(std::move(curve)) {
-  const std::vector<double> log_dwells = smooth_log_dwells(survey.probes);
+  // The probes of a hold count as one, so that nothing changes while the camera rests.
+  std::vector<Survey::Probe> views;
+  std::vector<double> held_until;
   for (const Survey::Probe& probe : survey.probes) {
-    const double usual_count = probe.cycle > 0 || knots_.empty() ? probe.usual_count : knots_.back().usual_count;
-    knots_.push_back({probe.time, log_dwells[knots_.size()], usual_count});
+    if (!views.empty() && scene_.edition != Edition::kRelease1_0 && rests(timeline_, views.back().time, probe.time)) {
+      views.back().dwell = std::max(views.back().dwell, probe.dwell);
+      held_until.back() = probe.time;
+    } else {
+      views.push_back(probe);
+      held_until.push_back(probe.time);
+    }
+  }
+  const std::vector<double> log_dwells = smooth_log_dwells(views);
+  for (size_t i = 0; i < views.size(); ++i) {
+    const double usual_count = views[i].cycle > 0 || i == 0 ? views[i].usual_count : knots_.back().usual_count;
+    knots_.push_back({views[i].time, log_dwells[i], usual_count});
+    if (held_until[i] > views[i].time) knots_.push_back({held_until[i], log_dwells[i], usual_count});
   }
   if (knots_.empty()) knots_.push_back({0, std::log2(kUnprobedDwell), 0});
   if (!curve_) curve_ = std::make_shared<const PhaseCurve>(cycle_goals_of(survey.probes));

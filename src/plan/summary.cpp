@@ -31,6 +31,17 @@ std::string depth_of(const Scene& scene) {
   return text;
 }
 
+// Nothing if it is the deepest keyframe's. A film that is not a whole number of frames long may stop short of its last.
+std::string ending_of(const Scene& scene) {
+  const Timeline timeline(scene);
+  const double time = timeline.time_of(timeline.frame_count() - 1);
+  const std::vector<CameraKey> keys = camera_keys(scene.keyframes);
+  const Decimal last = Decimal::significant(timeline.at(time).view.radius, 3);
+  if (last == Decimal::significant(std::ranges::min_element(keys, {}, &CameraKey::radius)->radius, 3)) return "";
+  return fmt::format("the last frame has radius {}{}", last.text(),
+                     time < timeline.end_time() && !scene.bounce ? ", as it falls just before the last keyframe" : "");
+}
+
 // "auto", one value, or the least and the most.
 template <class Number>
 std::string range_of(const Scene& scene, std::optional<Number> Keyframe::*track, std::string unnamed = "auto") {
@@ -77,6 +88,7 @@ std::string scene_summary(const Scene& scene) {
   };
   add("length", length_of(scene));
   add("depth", depth_of(scene));
+  add("ending", ending_of(scene));
   add("fractal", fractal_of(scene));
   if (!scene.density) add("colours", colours_of(scene));
   add("with", finishing_of(scene.finishing));

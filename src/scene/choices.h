@@ -27,6 +27,14 @@ inline constexpr auto kCodecChoices = std::to_array<Choice<Codec>>({
     {"gif", Codec::kGif},
 });
 
+inline constexpr auto kEncoderChoices = std::to_array<Choice<Encoder>>({
+    {"software", Encoder::kSoftware},
+    {"nvenc", Encoder::kNvenc},
+    {"vaapi", Encoder::kVaapi},
+    {"qsv", Encoder::kQsv},
+    {"videotoolbox", Encoder::kVideoToolbox},
+});
+
 inline constexpr auto kDensityChoices = std::to_array<Choice<DensitySettings::Kind>>({
     {"buddhabrot", DensitySettings::Kind::kBuddhabrot},
     {"anti_buddhabrot", DensitySettings::Kind::kAntiBuddhabrot},

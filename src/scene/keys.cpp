@@ -50,9 +50,11 @@ Key video() {
        {"fps", kFrameRate, "Frames a second, such as 60 (the default) or 30000/1001."},
        choice("codec", "By default, the usual one for the output's container.", names_in(kCodecChoices)),
        {"crf", kNumber, "Quality: lower is better and larger. 18 for H.264 by default.", 0, 63},
-       choice("preset", "Slower presets make smaller files. By default, medium.",
-              {"ultrafast", "superfast", "veryfast", "faster", "fast", "medium", "slow", "slower", "veryslow",
-               "placebo"})});
+       choice("preset", "By default auto, which is set up for zooms. Of the others, slower ones make smaller files.",
+              {"auto", "ultrafast", "superfast", "veryfast", "faster", "fast", "medium", "slow", "slower", "veryslow",
+               "placebo"}),
+       choice("encoder", "By default software. The others use video hardware; 'plunge devices' lists what works here.",
+              names_in(kEncoderChoices))});
 }
 
 Key render() {

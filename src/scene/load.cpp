@@ -30,9 +30,16 @@ void refuse_later_version(const TextTree& root, const std::string& name) {
 
 void read_video(const Section& section, VideoSettings& video) {
   if (const auto size = section.find("size")) video.size = size->size(), video.size_place = size->place();
-  section.read("fps", video.fps, &Field::frame_rate);
+  if (const auto fps = section.find("fps")) video.fps = fps->frame_rate(), video.fps_place = fps->place();
   if (const auto codec = section.find("codec")) video.codec = codec->choice(kCodecChoices);
-  if (const auto preset = section.find("preset")) video.preset = preset->choice_name();
+  if (const auto preset = section.find("preset")) {
+    video.preset = preset->choice_name();
+    video.preset_place = preset->place();
+  }
+  if (const auto encoder = section.find("encoder")) {
+    video.encoder = encoder->choice(kEncoderChoices);
+    video.encoder_place = encoder->place();
+  }
   if (const auto crf = section.find("crf")) {
     video.crf = crf->number();
     video.crf_place = crf->place();

@@ -14,7 +14,7 @@ PLUNGE = BUILD / "plunge"
 os.environ["LSAN_OPTIONS"] = f'suppressions="{SOURCE}/tests/cli/known-leaks.txt":print_suppressions=0'
 os.environ["SLURM_CONF"] = os.devnull  # No test may look for a real cluster.
 
-# 61 frames in seven segments, over two legs.
+# 61 frames in six segments, over two legs.
 ZOOM = """video: {size: 64x36, fps: 2, preset: veryfast}
 palette: ["#000040", "#ffffff", "#ff8000"]
 keyframes:

@@ -54,8 +54,8 @@ class Resume(ProgramTest):
     def test_edits_keep_what_they_do_not_touch(self):
         self.write("colours.map", "0 0 64\n255 255 255\n255 128 0\n")
         scene = ZOOM.replace('["#000040", "#ffffff", "#ff8000"]', "colours.map")
-        self.kill_after(6, self.write("zoom.yaml", scene), "--work", "before")
-        edits = [("comment", "# Take two.\n" + scene, [], 60),
+        self.kill_after(5, self.write("zoom.yaml", scene), "--work", "before")
+        edits = [("comment", "# Take two.\n" + scene, [], 50),
                  ("last leg", scene.replace("radius: 0.002", "radius: 0.004"), [], 30),
                  ("crf", scene.replace("fps: 2", "fps: 2, crf: 30"), [], 0),
                  ("size", scene, ["--size", "80x44"], 0),

@@ -66,6 +66,9 @@ TEST(Segments, LastFiveSecondsAtMostAndStartAtMultiples) {
   EXPECT_EQ(segment_length({60, 1}), 250);
   EXPECT_EQ(segment_length({1, 100}), 1);
   EXPECT_EQ(cut_at_multiples({7, 21}, 10), (std::vector<Range>{{7, 10}, {10, 20}, {20, 21}}));
+  EXPECT_EQ(cut_into_segments({7, 34}, 10), (std::vector<Range>{{7, 20}, {20, 34}}));
+  EXPECT_EQ(cut_into_segments({5, 25}, 10), (std::vector<Range>{{5, 10}, {10, 20}, {20, 25}}));
+  EXPECT_EQ(cut_into_segments({9, 11}, 10), (std::vector<Range>{{9, 11}}));
 }
 
 TEST(Wording, RoundsUpIntoTheNextUnit) {

@@ -3,13 +3,21 @@
 
 #include <numbers>
 
+extern "C" {
+#include <libavutil/opt.h>
+}
+
 #include "base/bytes.h"
+#include "encode/codecs.h"
+#include "encode/hardware.h"
 #include "encode/join.h"
+#include "encode/libav_log.h"
 #include "encode/music.h"
 #include "encode/music_reader.h"
 #include "encode/pictures.h"
 #include "encode/player.h"
 #include "encode/segment_file.h"
+#include "encode/video_encoder.h"
 #include "support/scratch_folder.h"
 #include "support/size_limit.h"
 
@@ -41,6 +49,8 @@ double rms_error(const std::vector<uint8_t>& rgb, int64_t frame) {
 
 class Video : public testing::Test {
  protected:
+  Video() { capture_libav_log(); }
+
   void choose(const std::string& name, std::optional<Codec> codec = {}, FrameRate fps = kFps) {
     output_ = folder_ / name;
     format_ = video_format(output_, {.size = kSize, .fps = fps, .codec = codec, .crf = 8, .preset = "veryfast"});
@@ -193,6 +203,20 @@ TEST_F(Video, PartOfAFilmHasItsOwnFramesAndSound) {
   EXPECT_NEAR(level_at(sound(), 0.39), 0.5, 0.01);
 }
 
+TEST_F(Video, WebmSoundStartsWithThePicture) {
+  choose("a.webm");
+  join({encode({0, 6})}, {.music = Music{write_tone(), 0.9, 0, 0}});
+  libav::Input input;
+  ASSERT_GE(libav::open_input(output_, input), 0);
+  const libav::Packet packet = libav::new_packet();
+  while (av_read_frame(input.get(), packet.get()) >= 0 && packet->stream_index == 0) av_packet_unref(packet.get());
+  EXPECT_EQ(packet->pts, 0);
+  EXPECT_EQ(input->streams[1]->codecpar->initial_padding, 0);
+  const std::vector<StereoSample> heard = sound();
+  const auto onset = std::ranges::find_if(heard, [](const StereoSample& sample) { return sample[0] > 0.2; });
+  EXPECT_NEAR(static_cast<double>(onset - heard.begin()) / kSampleRate, 0.1, 0.0005);
+}
+
 TEST_F(Video, AFastGifDropsFramesToKeepTime) {
   choose("a.gif", {}, {60, 1});
   const Played played = join({encode({0, 7}), encode({7, 30})});
@@ -250,6 +274,97 @@ TEST_F(Video, MusicThatCannotPlayIsRefusedBeforehand) {
     EXPECT_THROW(inspect_music({bad}), InputError) << bad;
 }
 
+TEST_F(Video, Ffv1OpensAtEverySize) {
+  for (const Size size : {Size{16, 16}, {3840, 2160}, {5120, 3200}, {7680, 4320}, {16384, 1024}})
+    EXPECT_NO_THROW(stream_digest(video_format("a.mkv", {.size = size, .codec = Codec::kFfv1}))) << size.width;
+}
+
+TEST_F(Video, AnEncoderThatDoesNotOpenGivesItsOwnReason) {
+  choose("a.mkv", Codec::kFfv1);
+  EncoderTraits broken = encoder_of(format_);
+  broken.fitted_options = [](double, Size) -> std::string { return "slices=7"; };
+  try {
+    const VideoEncoder encoder(format_, broken);
+    ADD_FAILURE();
+  } catch (const std::runtime_error& error) {
+    EXPECT_NE(std::string(error.what()).find("number 7 of slices"), std::string::npos) << error.what();
+  }
+}
+
+// It holds with no hardware, for all the encoders that this libavcodec was built with.
+TEST_F(Video, EveryEncoderKnowsItsOptionsAndTheirValues) {
+  for (const EncoderTraits& traits : all_encoders()) {
+    if (avcodec_find_encoder_by_name(std::string(traits.name).c_str()) == nullptr) continue;
+    const CodecTraits& codec = traits_of(traits.codec);
+    std::vector<std::string_view> presets(kX264Presets.begin(), kX264Presets.end());
+    presets.push_back(kAutoPreset);
+    for (const std::string_view preset : presets) {
+      for (const double crf : {codec.least_crf, codec.most_crf}) {
+        const VideoFormat format =
+            video_format("a" + std::string(codec.extension),
+                         {.codec = traits.codec, .crf = crf, .preset = std::string(preset), .encoder = traits.kind});
+        const libav::CodecContext context = libav::new_encoder(traits.name);
+        libav::Options options(encoder_options(traits, format));
+        ASSERT_GE(av_opt_set_dict2(context.get(), options.get(), AV_OPT_SEARCH_CHILDREN), 0) << traits.name;
+        ASSERT_NO_THROW(options.check_used()) << traits.name;
+      }
+    }
+  }
+}
+
+// x264 stands in for a driver: it takes NV12, and here gives its parameters only with the first frame.
+TEST_F(Video, HardwareFramesAndLateParametersMakeAVideo) {
+  choose("a.mp4");
+  EncoderTraits driver = encoder_of(format_);
+  driver.kind = format_.encoder = Encoder::kNvenc;
+  driver.options = "flags=-global_header";
+  std::vector<fs::path> segments;
+  for (const Range frames : {Range{0, 7}, Range{7, 12}}) {
+    VideoEncoder encoder(format_, driver);
+    ASSERT_EQ(encoder.extradata(), "");
+    Picture picture;
+    for (int64_t i = frames.first; i < frames.end; ++i) {
+      convert(painted(kSize, [&](int x, int y) { return colour_at(x, y, i); }), format_.layout(), picture);
+      encoder.send(picture);  // Too few for any to be ready.
+    }
+    encoder.send_end();
+    std::optional<CodedFrame> frame = encoder.take();
+    SegmentWriter writer(segments.emplace_back(folder_ / std::to_string(frames.first)),
+                         {{}, frames, stream_digest(format_, encoder.extradata())}, encoder.extradata());
+    for (; frame; frame = encoder.take()) writer.add(*frame);
+    writer.commit();
+  }
+  const Played played = join(segments);
+  ASSERT_EQ(played.frames.size(), 12);
+  for (int i = 0; i < 12; ++i) {
+    EXPECT_NEAR(played.times[i], i / kFps.per_second(), 1e-3);
+    EXPECT_LT(rms_error(played.frames[i], i), 3) << "frame " << i;
+  }
+}
+
+TEST(Hardware, TakesTenBitsAsP010) {
+  Picture picture;
+  convert(painted(kSize, [](int x, int y) { return colour_at(x, y, 1); }), PixelLayout::kYuv420Deep, picture);
+  const libav::Frame frame = libav::new_frame();
+  frame->format = AV_PIX_FMT_P010;
+  frame->width = kSize.width;
+  frame->height = kSize.height;
+  frame->colorspace = AVCOL_SPC_BT709;
+  ASSERT_GE(av_frame_get_buffer(frame.get(), 0), 0);
+  libav::copy_semiplanar(picture, *frame);
+  EXPECT_LT(rms_error(rgb_of(*frame), 1), 1.5);
+}
+
+TEST(VideoFormat, TellsEncodersApartAndKeepsTheFingerprintsOfNamedPresets) {
+  const auto digest = [](const VideoSettings& video) { return digest_of(video_format("a.mp4", video)); };
+  EXPECT_EQ(digest({.preset = "medium"}),
+            digest_of(std::string_view("h264"), 1920, 1080, 60, 1, 18.0, std::string("medium")));
+  EXPECT_EQ(digest({}), digest({.preset = "auto"}));
+  EXPECT_NE(digest({}), digest({.preset = "medium"}));
+  EXPECT_NE(digest({.preset = "slow"}), digest({.preset = "slow", .encoder = Encoder::kNvenc}));
+  EXPECT_NE(digest({.encoder = Encoder::kVaapi}), digest({.encoder = Encoder::kVideoToolbox}));
+}
+
 TEST(VideoFormat, RefusesWhatCannotBeWrittenAndSaysWhy) {
   const auto refusal = [](const char* name, const VideoSettings& video) -> std::string {
     try {
@@ -265,6 +380,12 @@ TEST(VideoFormat, RefusesWhatCannotBeWrittenAndSaysWhy) {
   EXPECT_NE(refusal("a.webm", {.size = {62, 64}, .codec = Codec::kAv1}).find("64x64"), std::string::npos);
   EXPECT_NE(refusal("a.mp4", {.size = {16386, 2}}).find("at most"), std::string::npos);
   EXPECT_NE(refusal("a.mp4", {.crf = 52}).find("crf"), std::string::npos);
+  EXPECT_NE(refusal("a.mp4", {.fps = {241, 1}, .codec = Codec::kAv1}).find("at most 240"), std::string::npos);
+  EXPECT_NE(refusal("a.mp4", {.size = {7680, 4320}, .codec = Codec::kAv1, .preset = "slow"}).find("medium"),
+            std::string::npos);
+  EXPECT_EQ(refusal("a.mp4", {.size = {7680, 4320}, .fps = {240, 1}, .codec = Codec::kAv1}), "");
+  EXPECT_NE(refusal("a.webm", {.encoder = Encoder::kNvenc}).find("h264, h265, av1"), std::string::npos);
+  EXPECT_EQ(refusal("a.gif", {.encoder = Encoder::kNvenc}) + refusal("-", {.encoder = Encoder::kQsv}), "");
   EXPECT_EQ(refusal("%d.png", {.size = {321, 181}}) + refusal("a.gif", {.size = {321, 181}}) + refusal("-", {}), "");
 }
 

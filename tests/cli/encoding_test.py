@@ -1,0 +1,87 @@
+"""What encoders make of a film, and what is said when they cannot."""
+import unittest
+
+import numpy as np
+from harness import FRAMES, ZOOM, ProgramTest
+from PIL import Image
+
+HOLD = """video: {size: 64x36, fps: 2}
+keyframes:
+  - {time: 0, center: [-0.19854, 1.10018], radius: 2e-3}
+  - {time: 4, radius: 2e-3}
+  - {time: 12, radius: 3e-4}
+  - {time: 15, radius: 3e-4}
+  - {time: 19, radius: 1}
+"""
+REST = """video: {size: 96x64, fps: 10, codec: %s}
+keyframes: [{time: 0, center: [-0.745263, -0.113042], radius: 1e-4, dwell: 2000}, {time: 5.1}]
+"""
+
+
+class Encoding(ProgramTest):
+    def pixels(self, name, *options, pixel_format="gray"):
+        raw = self.run_program("ffmpeg", "-v", "error", "-i", name, *options, "-f", "rawvideo", "-pix_fmt", pixel_format,
+                               "-", text=False).stdout
+        return np.frombuffer(raw, np.uint8).astype(int)
+
+    def test_automatic_values_rest_in_a_hold(self):
+        rows = [line.split(",")[6:8] for line in self.plunge("plan", self.write("a.yaml", HOLD)).stdout.splitlines()[1:]]
+        self.assertEqual(rows[:9], 9 * rows[:1])
+        self.assertEqual(rows[24:31], 7 * rows[24:25])
+        self.assertNotEqual(rows[0], rows[24])
+
+    def test_a_film_at_rest_ends_at_rest(self):
+        self.plunge("render", self.write("a.yaml", REST % "h264"))
+        luma = self.pixels("a.mp4").reshape(-1, 96 * 64)
+        self.assertEqual(len(luma), 52)
+        self.assertLessEqual(np.abs(np.diff(luma, axis=0)).max(), 6)
+
+    def test_frames_may_be_open_at_either_end(self):
+        self.plunge("render", "zoom.yaml", "--frames", f"{FRAMES - 3}:")
+        self.assertEqual(len(self.decoded(f"zoom.frames-{FRAMES - 3}-end.mp4")), 3)
+        self.assertSame(self.fresh("zoom.yaml", "--frames", ":2"), self.fresh("zoom.yaml", "--frames", "0:2"))
+        self.assertIn(f"--frames {FRAMES}:: ", self.plunge("render", "zoom.yaml", "--frames", f"{FRAMES}:", code=2).stderr)
+
+    def test_the_flags_that_the_log_gives_for_y4m_bring_out_its_colours(self):
+        scene = self.write("a.yaml", 'video: {size: 16x16}\ninside: "#d03020"\nkeyframes: [{center: [0, 0], radius: 0.1}]')
+        flags = self.plunge("render", scene, "-o", "a.y4m").stderr.split("give FFmpeg ")[1].split()[:2]
+        self.run_program("ffmpeg", "-i", "a.y4m", *flags, "-crf", 1, "a.mp4")
+        self.assertLessEqual(np.abs(self.pixels("a.mp4", pixel_format="rgb24")[:3] - [0xD0, 0x30, 0x20]).max(), 3)
+
+    def test_an_absent_encoder_is_refused_by_render_and_warned_of_by_the_others(self):
+        listed = self.plunge("devices").stdout
+        self.assertRegex(listed, r"cpu +\d+ thread(.|\n)*software +h264 +libx264")
+        absent = "nvenc" if "videotoolbox" in listed else "videotoolbox"  # No machine has both.
+        self.assertNotIn(absent, listed)
+        self.assertRegex(self.plunge("devices", "--all").stdout, rf"{absent} +h264 +.*h264_{absent}")
+        scene = self.write("zoom.yaml", ZOOM.replace("fps: 2", f"fps: 2, encoder: {absent}"))
+        reason = f"zoom.yaml:1: video.encoder: .*h264_{absent}"
+        self.assertRegex(self.plunge("render", scene, code=2).stderr, reason)
+        self.assertRegex(self.plunge("render", self.write("b.yaml", ZOOM), scene, code=2).stderr, reason)
+        self.assertEqual(self.names(), ["b.yaml", "zoom.yaml"])
+        self.assertRegex(self.plunge("check", scene, "--estimate").stderr, "warning: " + reason)
+        self.assertRegex(self.plunge("submit", scene, "--dry-run").stderr, "warning: " + reason)
+
+    def test_check_and_submit_know_an_encoders_limits(self):
+        scene = self.write("a.yaml", "video: {codec: av1,\n  fps: 300}\nkeyframes: [{time: 0}, {time: 1}]")
+        self.assertRegex(self.plunge("check", scene).stderr, "a.yaml:2: video.fps: .*at most 240")
+        self.assertRegex(self.plunge("submit", scene, "--dry-run", code=2).stderr, "at most 240")
+
+    def test_check_hints_at_ntsc_rates_and_names_the_last_frames_radius(self):
+        scene = "video: {fps: %s}\nkeyframes: [{time: 0, center: [0, 1], radius: 1}, {time: 100.4, radius: 1e-10}]"
+        self.assertRegex(self.plunge("check", self.write("a.yaml", scene % 29.97)).stderr, "a.yaml:1: .*30000/1001")
+        self.assertEqual(self.plunge("check", self.write("a.yaml", scene % "30000/1001")).stderr, "")
+        # Frame 100 shows second 100, where the radius is 10^(-10 x 100 / 100.4).
+        self.assertIn("last frame has radius 1.1e-10", self.plunge("check", self.write("a.yaml", scene % 1)).stdout)
+        self.assertNotIn("last frame", self.plunge("check", self.write("a.yaml", scene % 5)).stdout)
+
+    def test_a_julia_view_beside_a_portrait_picture_goes_below_it(self):
+        view = "keyframes: [{center: [-0.12, 0.75], radius: 1, dwell: 50, palette_size: 20}]"
+        self.plunge("still", self.write("a.yaml", "julia_view: beside\n" + view), "--size", "40x64")
+        self.plunge("still", self.write("b.yaml", view), "--size", "40x32")
+        with Image.open(self.folder / "a.png") as both, Image.open(self.folder / "b.png") as alone:
+            self.assertSame(both.crop((0, 0, 40, 32)).tobytes(), alone.tobytes())
+            self.assertEqual(both.getpixel((20, 48)), (0, 0, 0))  # The middle of Douady's rabbit.
+
+
+unittest.main()
