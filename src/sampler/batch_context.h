@@ -15,6 +15,7 @@ struct BatchContext {
   FloatExp floatexp_below{};    // Smaller offsets need floatexp. Zero if dc keeps them all large enough for doubles.
   double period_tolerance = 0;  // An orbit that repeats to within this share of |z| is inside the set.
   bool is_holomorphic = false;
+  double last_skipped = HUGE_VAL;  // No BLA takes a point past this iteration count.
 
   bool allows(const Bla& bla) const { return reach < bla.reach; }
   // The same for iterating without derivatives.

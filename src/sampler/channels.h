@@ -15,6 +15,20 @@ enum class Channel : uint8_t {
   // x and y of the gradient of log log |z|, per step of the batch. It points away from the set, and its length is about
   // one over the distance to it.
   kGradient,
+  // The angle of z at the step that escapes, in turns from 0 to 1.
+  kEscapeAngle,
+  // The next four are taken over an orbit's last steps; see tail.h. These are the means of cos 4 arg z and sin 4 arg z.
+  kStripe,
+  // The triangle-inequality average, from 0 to 1.
+  kTriangle,
+  // How near z came to the axes, and to zero; 1 at most.
+  kCrossTrap,
+  kPointTrap,
+  // The attracting cycle, for holomorphic formulas of whole power: its multiplier's real and imaginary parts; its
+  // period,
+  // which is 0 if none was found and means the same if it is above the dwell; and x and y of a vector as long as the
+  // multiplier, which points the way in which that grows. It is the normal of a dome over each component of the inside.
+  kInterior,
 };
 
 struct ChannelInfo {
@@ -22,11 +36,18 @@ struct ChannelInfo {
   std::string_view name;  // Part of its stored records' keys, like the version.
   int version = 1;        // Rises when its values change.
   int planes = 1;
-  bool per_step = false;  // It is a derivative, and so doubles with the spacing of the samples.
+  bool per_step = false;     // It is a derivative, and so doubles with the spacing of the samples.
+  bool needs_escape = true;  // The sampler writes it only for points that escape.
 };
 
 inline constexpr std::array kChannelTable = {
     ChannelInfo{.channel = Channel::kGradient, .name = "gradient", .planes = 2, .per_step = true},
+    ChannelInfo{.channel = Channel::kEscapeAngle, .name = "escape angle"},
+    ChannelInfo{.channel = Channel::kStripe, .name = "stripe", .planes = 2},
+    ChannelInfo{.channel = Channel::kTriangle, .name = "triangle"},
+    ChannelInfo{.channel = Channel::kCrossTrap, .name = "cross trap"},
+    ChannelInfo{.channel = Channel::kPointTrap, .name = "point trap"},
+    ChannelInfo{.channel = Channel::kInterior, .name = "interior", .planes = 5, .needs_escape = false},
 };
 
 constexpr const ChannelInfo& info_of(Channel channel) { return kChannelTable[static_cast<size_t>(channel)]; }

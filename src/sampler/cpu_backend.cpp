@@ -2,6 +2,7 @@
 
 #include <cassert>
 
+#include "sampler/multiplier.h"
 #include "sampler/series_approximation.h"
 #include "sampler/sweep.h"
 
@@ -41,6 +42,26 @@ SeriesStart first_start(const Formula& formula, const BatchContext& context, con
   return start;
 }
 
+// Iterates points again from an earlier start, and this time takes every step of their tails. Returns the work done.
+double record_skipped_tails(BatchContext context, const std::vector<Patch>& patches,
+                            const std::vector<SeriesStart>& starts, size_t result_count, Sweep& sweep,
+                            TailRecorder& recorder, const Task& task) {
+  if (std::ranges::all_of(patches, [](const Patch& patch) { return patch.id.empty(); })) return 0;
+  context.setting.dwell = TailRecorder::kAlignedEscape;
+  context.last_skipped = TailRecorder::kAlignedEscape - kTailSteps;
+  std::vector<double> unused_counts(result_count);
+  recorder.begin_second_pass();
+  sweep.begin(context, {unused_counts}, &recorder);
+  for (size_t i = 0; i < patches.size(); ++i) {
+    std::unique_ptr<PointArray> points = sweep.seed(patches[i], starts[i]);
+    recorder.align(*points);
+    sweep.add(std::move(points), starts[i].position);
+  }
+  const double work = sweep.run(task);
+  for (const Patch& patch : patches) recorder.write_second_pass(patch);
+  return work;
+}
+
 }  // namespace
 
 CpuBackend::CpuBackend(const Formula& formula, const Point& anchor, FloatExp deepest)
@@ -61,7 +82,8 @@ double CpuBackend::run(const Batch& batch, const Orbits& orbits, const Results& 
   assert((orbits.entry != nullptr) == needs_orbits(batch));
   assert(results.channels.empty() || results.planes.size() == kChannelPlanes * results.counts.size());
   const BatchContext context = context_for(batch, orbits, results.channels);
-  const double work = iterate(context, batch, results, task);
+  double work = iterate(context, batch, results, task);
+  if (results.channels.has(Channel::kInterior)) work += write_multipliers(formula_, context, batch, results, task);
   const double weight = formula_.is_quadratic() ? 1 : formula_.perturbable() ? 1.5 * formula_.power : 10;
   return work * weight * (context.setting.tangents == 0 ? 1 : 2) * kSecondsPerWork;
 }
@@ -108,16 +130,30 @@ BatchContext CpuBackend::context_for(const Batch& batch, const Orbits& orbits, C
 double CpuBackend::iterate(const BatchContext& context, const Batch& batch, const Results& results,
                            const Task& task) const {
   thread_local Sweep sweep;
+  thread_local TailRecorder recorder;
+  const bool records = !(results.channels & TailRecorder::kChannels).empty();
+  if (records) recorder.begin(formula_, context, results);
+  sweep.begin(context, results, records ? &recorder : nullptr);
+
   SeriesApproximation series(context, task);
-  const SeriesStart common = series.advance(first_start(formula_, context, batch, anchor_), 0, batch.radius);
-  sweep.begin(context, results);
+  const SeriesStart first = first_start(formula_, context, batch, anchor_);
+  std::vector<SeriesStart> before_common(records ? 1 : 0, first), before_tails;
+  const SeriesStart common = series.advance(first, 0, batch.radius, records ? &before_common : nullptr);
   for (const Patch* patch : batch.patches) {
-    const SeriesStart start = series.advance(common, patch->center, patch->radius);
+    std::vector<SeriesStart> earlier = before_common;
+    const SeriesStart start = series.advance(common, patch->center, patch->radius, records ? &earlier : nullptr);
+    if (records) before_tails.push_back(earlier.front());
     std::unique_ptr<PointArray> points = sweep.seed(*patch, start);
     known_interior_.remove_from(*points, batch, *patch, context.setting.plain, results);
     sweep.add(std::move(points), start.position);
   }
-  return series.work() + sweep.run(task);
+  const double work = series.work() + sweep.run(task);
+  if (!records) return work;
+
+  std::vector<Patch> skipped;
+  for (const Patch* patch : batch.patches) skipped.push_back(recorder.write(*patch));
+  return work + record_skipped_tails(context.without_tangents(), skipped, before_tails, results.counts.size(), sweep,
+                                     recorder, task);
 }
 
 }  // namespace plunge

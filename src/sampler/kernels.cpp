@@ -6,6 +6,7 @@
 #include <hwy/highway.h>
 
 #include "sampler/advance-inl.h"
+#include "sampler/tails-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace plunge::HWY_NAMESPACE {
@@ -49,7 +50,7 @@ HWY_INLINE void write_results(const Setting& setting, const PointState<DoubleVec
 // Repeats the last run with a test at every step. So near its escape a point is well conditioned, and needs no
 // reference. Rounding may let it stay a few steps longer than it did the first time.
 template <class Step, int kTangents>
-void finish(const Setting& setting, const PointArray& points, const Results& results) {
+void finish(const Setting& setting, PointArray& points, const Results& results) {
   constexpr size_t kVectors = Step::kCheap && kTangents == 0 ? 4 : 1;
   constexpr int kMostSteps = 256;
   const Plain zero = Plain::of(std::complex<double>());
@@ -82,8 +83,10 @@ void finish(const Setting& setting, const PointArray& points, const Results& res
     }
     PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
       const size_t index = first + v * kWidth;
-      if (index < points.size())
-        write_results(setting, state[v], steps[v], points.at(index), std::min(kWidth, points.size() - index), results);
+      if (index >= points.size()) continue;
+      state[v].values[0].write(points.at(index), 0, kTangents);
+      store(steps[v], points.at(index), PointArray::kStart);
+      write_results(setting, state[v], steps[v], points.at(index), std::min(kWidth, points.size() - index), results);
     }
   }
 }
@@ -173,9 +176,14 @@ void advance(const Setting& setting, const Move& move, PointArray& points, std::
 // PlainStep is Step about Z = 0.
 template <class Step, class PlainStep, bool kMayBeFloatExp>
 Kernels kernels_of(int tangents) {
-  if (tangents == 0) return {advance<Step, 0, kMayBeFloatExp>, finish<PlainStep, 0>, seed, extent, select};
   constexpr int kTangents = Step::kCheap ? 1 : 2;
-  return {advance<Step, kTangents, kMayBeFloatExp>, finish<PlainStep, kTangents>, seed, extent, select};
+  return {.advance = tangents == 0 ? advance<Step, 0, kMayBeFloatExp> : advance<Step, kTangents, kMayBeFloatExp>,
+          .finish = tangents == 0 ? finish<PlainStep, 0> : finish<PlainStep, kTangents>,
+          .seed = seed,
+          .extent = extent,
+          .select = select,
+          .replay_tails = replay_tails<PlainStep>,
+          .write_tail_statistics = write_tail_statistics};
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "orbit/reference_orbit.h"
 #include "sampler/batch.h"
 #include "sampler/point_array.h"
+#include "sampler/tail.h"
 
 namespace plunge {
 
@@ -57,14 +58,19 @@ struct Extent {
 struct Kernels {
   // Makes a move with all points, and lists their events in rising order.
   void (*advance)(const Setting&, const Move&, PointArray&, std::vector<Event>&);
-  // Takes points in doubles that hold z as their d and are about to escape, and writes their results.
-  void (*finish)(const Setting&, const PointArray&, const Results&);
+  // Takes points in doubles that hold z as their d and are about to escape, and writes their results. It leaves z
+  // and the iteration count as they were at the escape.
+  void (*finish)(const Setting&, PointArray&, const Results&);
   // Fills the array from a patch's points and a series for them. A point's dc is origin + dc_step (x + i y).
   void (*seed)(const Setting&, const Patch&, std::complex<double> origin, const Series&, double start, PointArray&);
   // The range of the points' size keys.
   Extent (*extent)(const PointArray&);
   // Lists in rising order the points whose size key is below `key`, or else those whose key is not.
   void (*select)(const PointArray&, double key, bool below, std::vector<uint32_t>&);
+  // Fills in a block's rows between its waypoints.
+  void (*replay_tails)(const Setting&, TailBlock&);
+  // Writes those of kTailChannels that are asked for.
+  void (*write_tail_statistics)(const TailBlock&, const Results&);
 };
 
 Kernels kernels_for(const Setting& setting);

@@ -46,6 +46,9 @@ class PointArray {
   }
   const double* at(size_t point, size_t field = 0) const { return const_cast<PointArray*>(this)->at(point, field); }
   size_t id(size_t point) const { return static_cast<size_t>(*at(point, kId)); }
+  std::complex<double> dc(size_t point) const { return {*at(point, kDcRe), *at(point, kDcIm)}; }
+  // d, or its mantissas in floatexp.
+  std::complex<double> offset(size_t point) const { return {*at(point, kValues), *at(point, kValues + 1)}; }
 
   // Value 0 is d; the others are its tangents.
   ComplexExp value(size_t point, int which) const;

@@ -81,13 +81,19 @@ bool fit(const Values& values, Series& series) {
   return true;
 }
 
+void remember(const SeriesStart& latest, std::vector<SeriesStart>& starts) {
+  starts.push_back(latest);
+  while (starts[1].position.iterations() + kTailSteps <= latest.position.iterations()) starts.erase(starts.begin());
+}
+
 }  // namespace
 
 bool needs_floatexp(const BatchContext& context, const Series& series) {
   return FloatExp(taxicab(series.terms[0]) + taxicab(series.terms[1]), series.exponent) < context.floatexp_below;
 }
 
-SeriesStart SeriesApproximation::advance(const SeriesStart& from, std::complex<double> center, double radius) {
+SeriesStart SeriesApproximation::advance(const SeriesStart& from, std::complex<double> center, double radius,
+                                         std::vector<SeriesStart>* earlier) {
   if (!context_.is_holomorphic || from.position.iterations() >= context_.setting.dwell) return from;
   seed_rim(from, center, radius);
   SeriesStart best = from;
@@ -96,8 +102,9 @@ SeriesStart SeriesApproximation::advance(const SeriesStart& from, std::complex<d
     can_go_on = collect_snapshots();
     if (snapshots_.empty() || !fit_snapshot(snapshots_.size() - 1, best)) {
       fit_latest_possible(best);
-      break;
+      can_go_on = false;
     }
+    if (earlier != nullptr) remember(best, *earlier);
   }
   return best;
 }

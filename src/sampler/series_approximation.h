@@ -27,7 +27,10 @@ class SeriesApproximation {
       : context_(context.without_tangents()), task_(task) {}
 
   // The latest start for a disc that lies within the disc of `from`; just `from` if the formula is not holomorphic.
-  SeriesStart advance(const SeriesStart& from, std::complex<double> center, double radius);
+  // `earlier`, if given, holds starts up to `from` and gains those on the way. Only the first of them is more than an
+  // orbit's tail before the result.
+  SeriesStart advance(const SeriesStart& from, std::complex<double> center, double radius,
+                      std::vector<SeriesStart>* earlier);
   // The work so far, in steps of one point in doubles.
   double work() const { return work_; }
 

@@ -18,8 +18,9 @@ int64_t length(const ReferenceOrbit& orbit, size_t from, size_t to) {
 
 }  // namespace
 
-void Sweep::begin(const BatchContext& context, const Results& results) {
+void Sweep::begin(const BatchContext& context, const Results& results, TailRecorder* recorder) {
   context_ = &context;
+  recorder_ = recorder;
   results_ = results;
   current_.clear();
   next_.clear();
@@ -64,7 +65,7 @@ double Sweep::run(const Task& task) {
     }
     lap(*context_->critical, task);
   }
-  context_->kernels.finish(context_->setting, escaping_, results_);
+  finish_escaping();
   return work_;
 }
 
@@ -111,8 +112,11 @@ void Sweep::leave_checkpoint(const ReferenceOrbit& orbit, size_t checkpoint, std
   for (const Bla* bla : std::views::reverse(candidates_)) {
     const Move jump{orbit, checkpoint, static_cast<size_t>(bla->target), bla};
     const double key = points->size_key(bla->radius);
-    if (extent.greatest < key) return move(jump, std::move(points));
-    move(jump, split_below(*points, key));
+    const bool is_limited = context_->last_skipped < HUGE_VAL;
+    if (extent.greatest < key && !is_limited) return move(jump, std::move(points));
+    std::unique_ptr<PointArray> skipping = split_below(*points, key);
+    if (is_limited) hold_back(*skipping, orbit.checkpoints[jump.to].index, *points);
+    move(jump, std::move(skipping));
   }
   move({orbit, checkpoint, checkpoint + 1}, std::move(points));
 }
@@ -151,10 +155,20 @@ std::unique_ptr<PointArray> Sweep::split_below(PointArray& points, double key) {
   return taken;
 }
 
+// Gives back to `rest` the points that a BLA to this index would take too far.
+void Sweep::hold_back(PointArray& skipping, int64_t target, PointArray& rest) const {
+  for (size_t point = skipping.size(); point-- > 0;) {
+    if (*skipping.at(point, PointArray::kStart) + static_cast<double>(target) <= context_->last_skipped) continue;
+    rest.push(skipping, point);
+    skipping.remove(point);
+  }
+}
+
 void Sweep::move(const Move& move, std::unique_ptr<PointArray> points) {
   if (!points->empty()) {
     const double steps = 3 + (move.bla != nullptr ? 2 : static_cast<double>(length(move.orbit, move.from, move.to)));
     work_ += kMoveWork + static_cast<double>(points->size()) * steps * (points->is_floatexp() ? kFloatExpWork : 1);
+    if (recorder_ != nullptr) recorder_->note_waypoints(*points, move.orbit.checkpoints[move.from]);
     events_.clear();
     context_->kernels.advance(context_->setting, move, *points, events_);
     if (!events_.empty()) handle_events(move, *points);
@@ -199,8 +213,12 @@ void Sweep::detach_escaping(size_t first, const Checkpoint& checkpoint) {
   work_ += kEscapeWork * static_cast<double>(escaping_.size() - first);
   // Finished while they are still in the first-level cache.
   constexpr size_t kEnoughToFinish = 128;
-  if (escaping_.size() < kEnoughToFinish) return;
+  if (escaping_.size() >= kEnoughToFinish) finish_escaping();
+}
+
+void Sweep::finish_escaping() {
   context_->kernels.finish(context_->setting, escaping_, results_);
+  if (recorder_ != nullptr && !results_.channels.empty()) recorder_->note_escapes(escaping_);
   escaping_.resize(0);
 }
 

@@ -5,6 +5,7 @@
 #include "base/task.h"
 #include "sampler/cycles.h"
 #include "sampler/series_approximation.h"
+#include "sampler/tail_recorder.h"
 
 namespace plunge {
 
@@ -14,8 +15,8 @@ namespace plunge {
 // gather.
 class Sweep {
  public:
-  // Forgets the last batch, and keeps its allocations.
-  void begin(const BatchContext& context, const Results& results);
+  // Forgets the last batch, and keeps its allocations. The recorder may be null.
+  void begin(const BatchContext& context, const Results& results, TailRecorder* recorder);
   // The points of a patch where the series leaves them, in the patch's order, for add().
   std::unique_ptr<PointArray> seed(const Patch& patch, const SeriesStart& start);
   void add(std::unique_ptr<PointArray> points, const Position& position);
@@ -36,13 +37,16 @@ class Sweep {
   void leave_checkpoint(const ReferenceOrbit& orbit, size_t checkpoint, std::unique_ptr<PointArray> points);
   void convert_numbers(size_t checkpoint, PointArray& points, Extent& extent);
   std::unique_ptr<PointArray> split_below(PointArray& points, double key);
+  void hold_back(PointArray& skipping, int64_t target, PointArray& rest) const;
   void move(const Move& move, std::unique_ptr<PointArray> points);
   void handle_events(const Move& move, PointArray& points);
   void detach_escaping(size_t first, const Checkpoint& checkpoint);
+  void finish_escaping();
   void drop_periodic(PointArray& points, uint64_t check);
 
   const BatchContext* context_ = nullptr;
   Results results_;
+  TailRecorder* recorder_ = nullptr;
   PointGroups current_, next_;
   PointArray escaping_;
   std::vector<SavedOffset> saved_;         // By point: z at the start of an earlier lap.

@@ -69,10 +69,11 @@ Tile::Tile(const RawTile& raw, Channels channels, int64_t dwell) : offsets_(Plan
     residuals_[i] = static_cast<float>(offset - offsets_[i]);
   }
   least_offset_ = least_of(offsets_);
-  channels.for_each_plane([&](const ChannelInfo&, size_t number) {
+  channels.for_each_plane([&](const ChannelInfo& info, size_t number) {
     Plane& plane = planes_[number] = Plane::zeros();
     const float* values = raw.plane(number);
-    for (size_t i = 0; i < kTileSamples; ++i) plane[i] = std::isfinite(raw.counts[i]) ? values[i] : 0;
+    for (size_t i = 0; i < kTileSamples; ++i)
+      plane[i] = !info.needs_escape || std::isfinite(raw.counts[i]) ? values[i] : 0;
   });
 }
 

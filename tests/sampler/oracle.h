@@ -37,8 +37,10 @@ struct PlainIteration {
   }
 };
 
-// The smooth count by the definition: every step in MPFR, with none of the renderer's shortcuts.
-inline double oracle_count(const Formula& formula, const View& view, const ComplexExp& offset, int64_t dwell) {
+// The smooth count by the definition: every step in MPFR, with none of the renderer's shortcuts. `values`, if
+// given, gains z after each step but the one that gives c.
+inline double oracle_count(const Formula& formula, const View& view, const ComplexExp& offset, int64_t dwell,
+                           std::vector<ComplexExp>* values = nullptr) {
   const int64_t bits = (formula.julia ? static_cast<int64_t>(std::abs(formula.power)) : 1) * bits_for(view.radius) + 64;
   const Big re = view.anchor.re.to_big(bits) + Big(offset.re, 53),
             im = view.anchor.im.to_big(bits) + Big(offset.im, 53);
@@ -56,6 +58,7 @@ inline double oracle_count(const Formula& formula, const View& view, const Compl
     if (name == "buffalo") fold(y);
     mpfr_add(x.get(), x.get(), c_re.get(), MPFR_RNDN);
     mpfr_add(y.get(), y.get(), c_im.get(), MPFR_RNDN);
+    if (values != nullptr) values->push_back({x.to_floatexp(), y.to_floatexp()});
     if (const FloatExp size = abs(ComplexExp{x.to_floatexp(), y.to_floatexp()}); size > 256)
       return static_cast<double>(n) + 1 - std::log(size.log2()) / std::log(std::abs(formula.power));
   }
@@ -66,7 +69,8 @@ inline double oracle_count(const Formula& formula, const View& view, const Compl
 struct Square {
   static constexpr int kSide = 32;
 
-  Square(const Formula& formula, const View& view, int64_t dwell, int view_side = kSide)
+  Square(const Formula& formula, const View& view, int64_t dwell, int view_side = kSide,
+         Channels channels = {Channel::kGradient})
       : formula(formula), view(view), dwell(dwell), step(view.radius * 2 / view_side) {
     Patch patch{0, kSide * 0.71, {}, {}, {}};
     for (int i = 0; i < kSide * kSide; ++i) {
@@ -78,7 +82,7 @@ struct Square {
     const auto sampler = samplers.get(formula, view);
     const Batch batch{view.offset, {step, 0}, patch.radius, {&patch}, dwell};
     sampler->sample(batch, {counts}, {});
-    sampler->sample(batch, {counts_with_gradients, {Channel::kGradient}, planes}, {});
+    sampler->sample(batch, {counts_with_channels, channels, planes}, {});
   }
 
   static std::complex<double> position(int index) {
@@ -116,7 +120,7 @@ struct Square {
       }
       if (!(std::abs(change) < 0.02)) continue;
       EXPECT_NEAR(counts[index], truth, 1e-8 + std::abs(change)) << "sample " << index;
-      EXPECT_EQ(counts_with_gradients[index], counts[index]);
+      EXPECT_EQ(counts_with_channels[index], counts[index]);
       ++judged;
       // The count is a constant less log log |z| / log power. It has a small seam where the escape step changes.
       const std::complex<double> slope = -change * std::log(std::abs(formula.power)) / kNudge;
@@ -131,8 +135,29 @@ struct Square {
   View view;
   int64_t dwell;
   FloatExp step;
-  std::vector<double> counts = std::vector<double>(kSide * kSide), counts_with_gradients = counts;
+  std::vector<double> counts = std::vector<double>(kSide * kSide), counts_with_channels = counts;
   std::vector<float> planes = std::vector<float>(kChannelPlanes * counts.size());
 };
+
+// Zooms in on detail: each time toward the point that escapes soonest among those within a step of the set.
+inline View dive(const Formula& formula, FloatExp radius, int64_t dwell) {
+  View view = View::at(point("-0.11", "0.07"), 1.6);
+  while (view.radius > radius) {
+    const Square square(formula, view, dwell);
+    int best = -1;
+    const auto rank = [&square](int i) {
+      return std::pair(std::max(1.0, 1 / std::abs(square.gradient(i))), square.counts[i]);
+    };
+    for (int i = 0; i < std::ssize(square.counts); ++i)
+      if (std::isfinite(square.counts[i]) && (best < 0 || rank(i) < rank(best))) best = i;
+    if (best < 0) break;
+    view = View::at(view.anchor.moved(square.offset(best), view.radius * 1e-6), view.radius / 8);
+  }
+  return view;
+}
+
+inline bool same_bits(const std::vector<double>& a, const std::vector<double>& b) {
+  return std::ranges::equal(a, b, [](double x, double y) { return x == y || (std::isnan(x) && std::isnan(y)); });
+}
 
 }  // namespace plunge

@@ -7,27 +7,6 @@
 namespace plunge {
 namespace {
 
-// Zooms in on detail: each time toward the point that escapes soonest among those within a step of the set.
-View dive(const Formula& formula, FloatExp radius, int64_t dwell) {
-  View view = View::at(point("-0.11", "0.07"), 1.6);
-  while (view.radius > radius) {
-    const Square square(formula, view, dwell);
-    int best = -1;
-    const auto rank = [&square](int i) {
-      return std::pair(std::max(1.0, 1 / std::abs(square.gradient(i))), square.counts[i]);
-    };
-    for (int i = 0; i < std::ssize(square.counts); ++i)
-      if (std::isfinite(square.counts[i]) && (best < 0 || rank(i) < rank(best))) best = i;
-    if (best < 0) break;
-    view = View::at(view.anchor.moved(square.offset(best), view.radius * 1e-6), view.radius / 8);
-  }
-  return view;
-}
-
-bool same_bits(const std::vector<double>& a, const std::vector<double>& b) {
-  return std::ranges::equal(a, b, [](double x, double y) { return x == y || (std::isnan(x) && std::isnan(y)); });
-}
-
 void expect_exact_on_every_target(const Formula& formula, const View& view, int64_t dwell, int wanted, int side = 32) {
   std::vector<double> best;
   for_each_vector_target([&](bool fused) {
@@ -62,10 +41,12 @@ TEST(Sampler, EveryFormulaAgreesWithMpfrAtEveryDepth) {
 }
 
 TEST(Sampler, FractionalAndNegativePowersAgreeWithMpfr) {
+  // Under the power -2 few points escape soon, except where c = -1 leads to the pole.
+  const View whole = View::at(point("-0.1", "0.2"), 1.2), beside_pole = View::at(point("-1", "0.01"), 0.1);
   for (const Family& family : kFamilies) {
     for (const double power : {1.7, 2.5, -2.0, -3.5}) {
       SCOPED_TRACE(testing::Message() << family.name << " " << power);
-      expect_exact_on_every_target({family, power}, View::at(point("-0.1", "0.2"), 1.2), 20, 6);
+      expect_exact_on_every_target({family, power}, power == -2 ? beside_pole : whole, 20, 6);
     }
   }
 }

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "base/task.h"
+#include "sampler/batch_context.h"
+
+namespace plunge {
+
+// Writes Channel::kInterior for all points of a batch whose counts have been written. Returns the work done.
+//
+// It depends on the point and the step alone, and not on whether the sweep proved the point to be inside, except that
+// periods above the dwell are not looked for.
+double write_multipliers(const Formula& formula, const BatchContext& context, const Batch& batch,
+                         const Results& results, const Task& task);
+
+}  // namespace plunge

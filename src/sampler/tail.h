@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+
+#include "sampler/batch.h"
+
+namespace plunge {
+
+// Statistics of an orbit are taken over its tail: its last steps before it escapes. A mean over all of it would fade to
+// grey as counts rise, and could not be had without giving up the series and the BLAs.
+//
+// A step's age is the smooth count, plus the formula's count_lag(), less the step's number. So it lies in [0, 1] for
+// the step that escapes, and does not jump from one count to the next. tails-inl.h gives each age its weight.
+inline constexpr int kTailSteps = 48;
+inline constexpr int kStripeDensity = 4;
+inline constexpr Channels kTailChannels = {Channel::kStripe, Channel::kTriangle, Channel::kCrossTrap,
+                                           Channel::kPointTrap};
+
+// The tails of a few points, laid out for vector loads. Row r holds z at kRows - 1 - r steps before the escape.
+struct TailBlock {
+  static constexpr int kPoints = 8;
+  // The most steps from one waypoint to the next. The first one may lie so far before the tail.
+  static constexpr int kLongestGap = 24;
+  static constexpr int kRows = kTailSteps + kLongestGap;
+  using Row = double[kPoints];
+
+  alignas(64) Row re[kRows];  // NaN where z is not known yet.
+  alignas(64) Row im[kRows];
+  alignas(64) Row c_re;
+  alignas(64) Row c_im;
+  alignas(64) Row last_age;
+  alignas(64) Row first_term;  // The first row that counts.
+  size_t id[kPoints];
+  int size, first_row;  // Of points; and the first row that has a waypoint.
+};
+
+}  // namespace plunge

@@ -1,0 +1,134 @@
+#include "sampler/tail_recorder.h"
+
+#include <numbers>
+
+#include "sampler/cycles.h"
+
+namespace plunge {
+namespace {
+
+constexpr int kLastRow = TailBlock::kRows - 1, kFirstTailRow = TailBlock::kRows - kTailSteps;
+// Under a high power the escaping z is huge. No term changes visibly past this size, and squares still fit.
+constexpr double kLargestLastZ = 0x1p30;
+
+float turns(std::complex<double> z) {
+  const auto angle = static_cast<float>(std::arg(z) / (2 * std::numbers::pi) + (z.imag() < 0 ? 1 : 0));
+  return angle >= 0 && angle < 1 ? angle : 0;
+}
+
+}  // namespace
+
+void TailRecorder::begin(const Formula& formula, const BatchContext& context, const Results& results) {
+  context_ = &context;
+  results_ = results;
+  wants_tails_ = !(results.channels & kTailChannels).empty();
+  count_lag_ = formula.count_lag();
+  first_term_ = formula.julia ? 1 : 2;  // The first step of a Mandelbrot set just gives c.
+  ++pass_;
+  escapes_.resize(results.counts.size());
+  if (wants_tails_) waypoints_.resize(kSlots * escapes_.size());
+  block_.size = 0;
+}
+
+void TailRecorder::note_waypoints(const PointArray& points, const Checkpoint& checkpoint) {
+  if (!wants_tails_) return;
+  const std::complex<double> reference = checkpoint.z.over(1);
+  for (size_t point = 0; point < points.size(); ++point) {
+    const int64_t step = static_cast<int64_t>(*points.at(point, PointArray::kStart)) + checkpoint.index;
+    Waypoint& slot = waypoint(points.id(point), step / kSpan);
+    if (slot.pass == pass_ && slot.step / kSpan == static_cast<uint32_t>(step) / kSpan) continue;
+    const std::complex<double> d = points.is_floatexp() ? points.value(point, 0).over(1) : points.offset(point);
+    slot = {reference + d, static_cast<uint32_t>(step), pass_};
+  }
+}
+
+void TailRecorder::note_escapes(const PointArray& finished) {
+  const Setting& setting = context_->setting;
+  for (size_t point = 0; point < finished.size(); ++point) {
+    escapes_[finished.id(point)] = {.z = finished.offset(point),
+                                    .c = setting.c + finished.dc(point) * power_of_two(setting.unit),
+                                    .step = *finished.at(point, PointArray::kStart)};
+  }
+}
+
+Patch TailRecorder::write(const Patch& patch) {
+  Patch rest{.center = patch.center, .radius = patch.radius, .x = {}, .y = {}, .id = {}};
+  for (size_t i = 0; i < patch.id.size(); ++i) {
+    const auto id = static_cast<size_t>(patch.id[i]);
+    if (!std::isfinite(results_.counts[id])) continue;
+    if (results_.channels.has(Channel::kEscapeAngle)) results_.plane(Channel::kEscapeAngle)[id] = turns(escapes_[id].z);
+    if (!wants_tails_) continue;
+    if (lay_out(id, static_cast<int64_t>(escapes_[id].step))) {
+      add_to_block(id);
+    } else {
+      for (TailBlock::Row& row : block_.re) row[block_.size] = NAN;
+      rest.x.push_back(patch.x[i]);
+      rest.y.push_back(patch.y[i]);
+      rest.id.push_back(patch.id[i]);
+    }
+  }
+  flush();
+  return rest;
+}
+
+void TailRecorder::align(PointArray& points) const {
+  for (size_t point = 0; point < points.size(); ++point)
+    *points.at(point, PointArray::kStart) += kAlignedEscape - escapes_[points.id(point)].step;
+}
+
+// Where counts are chaotic, the second pass may have gone another way. The terms that it lacks then do not count.
+void TailRecorder::write_second_pass(const Patch& patch) {
+  for (const double id : patch.id) {
+    lay_out(static_cast<size_t>(id), static_cast<int64_t>(kAlignedEscape));
+    add_to_block(static_cast<size_t>(id));
+  }
+  flush();
+}
+
+// Puts a point's waypoints in the block's next column, from the latest back. Returns whether they cover its tail.
+bool TailRecorder::lay_out(size_t id, int64_t last_step) {
+  const int column = block_.size;
+  if (column == 0) {
+    std::fill_n(&block_.re[0][0], TailBlock::kRows * TailBlock::kPoints, NAN);
+    block_.first_row = kLastRow;
+  }
+  const auto first_term = static_cast<int>(std::max<double>(kFirstTailRow, kLastRow + first_term_ - escapes_[id].step));
+  int covered_from = kLastRow;
+  const int64_t last_span = last_step / kSpan;
+  for (int64_t span = last_span; span > last_span - kSlots && span >= 0 && covered_from > first_term; --span) {
+    const Waypoint& known = waypoint(id, span);
+    const uint32_t steps_back = static_cast<uint32_t>(last_step) - known.step;
+    if (known.pass != pass_ || steps_back == 0 || steps_back > kLastRow || (last_step - steps_back) / kSpan != span)
+      continue;
+    const int row = kLastRow - static_cast<int>(steps_back);
+    if (covered_from - row > TailBlock::kLongestGap) break;
+    block_.re[row][column] = known.z.real();
+    block_.im[row][column] = known.z.imag();
+    covered_from = row;
+  }
+  block_.first_row = std::min(block_.first_row, covered_from);
+  block_.first_term[column] = std::max(first_term, covered_from);
+  return covered_from <= first_term;
+}
+
+void TailRecorder::add_to_block(size_t id) {
+  const int column = block_.size++;
+  const Escape& escape = escapes_[id];
+  const std::complex<double> z = escape.z * std::min(1.0, kLargestLastZ / taxicab(escape.z));
+  block_.re[kLastRow][column] = z.real();
+  block_.im[kLastRow][column] = z.imag();
+  block_.c_re[column] = escape.c.real();
+  block_.c_im[column] = escape.c.imag();
+  block_.last_age[column] = std::clamp(results_.counts[id] - escape.step + count_lag_, 0.0, 1.0);
+  block_.id[column] = id;
+  if (block_.size == TailBlock::kPoints) flush();
+}
+
+void TailRecorder::flush() {
+  if (block_.size == 0) return;
+  context_->kernels.replay_tails(context_->setting, block_);
+  context_->kernels.write_tail_statistics(block_, results_);
+  block_.size = 0;
+}
+
+}  // namespace plunge

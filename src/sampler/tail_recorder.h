@@ -1,0 +1,65 @@
+#pragma once
+
+#include <vector>
+
+#include "sampler/batch_context.h"
+#include "sampler/tail.h"
+
+namespace plunge {
+
+// Watches a sweep, and then writes the channels that depend on how orbits end. It only reads the points, so their
+// counts are the same with it and without.
+//
+// It keeps each point's z at its last few checkpoints, as waypoints. A run between checkpoints grows errors by 2^24 at
+// most, so plain doubles can replay the steps from one waypoint to the next, at any depth and with no reference orbit.
+class TailRecorder {
+ public:
+  static constexpr Channels kChannels = kTailChannels | Channels{Channel::kEscapeAngle};
+  // In a second pass, iteration counts are shifted so that every point escapes at this one.
+  static constexpr double kAlignedEscape = 0x1p50;
+
+  // Forgets the last batch, and keeps its allocations.
+  void begin(const Formula& formula, const BatchContext& context, const Results& results);
+  // Call before each move, and after the finish kernel.
+  void note_waypoints(const PointArray& points, const Checkpoint& checkpoint);
+  void note_escapes(const PointArray& finished);
+
+  // Writes the channels of a patch's points. Returns those that need a second pass, because the series or a BLA passed
+  // over a part of their tail.
+  Patch write(const Patch& patch);
+  void begin_second_pass() { ++pass_; }
+  // Shifts the iteration counts of points that were seeded for the second pass.
+  void align(PointArray& points) const;
+  void write_second_pass(const Patch& patch);
+
+ private:
+  // A point keeps its first waypoint in each span of this many steps.
+  static constexpr int64_t kSpan = 8;
+  static constexpr int64_t kSlots = TailBlock::kRows / kSpan + 1;
+
+  struct Waypoint {
+    std::complex<double> z;
+    uint32_t step = 0;  // Its low bits.
+    uint32_t pass = 0;  // Waypoints of other passes are stale, which saves clearing them.
+  };
+  struct Escape {
+    std::complex<double> z, c;
+    double step = 0;
+  };
+
+  Waypoint& waypoint(size_t id, int64_t span) { return waypoints_[span % kSlots * escapes_.size() + id]; }
+  bool lay_out(size_t id, int64_t last_step);
+  void add_to_block(size_t id);
+  void flush();
+
+  const BatchContext* context_ = nullptr;
+  Results results_;
+  bool wants_tails_ = false;
+  double count_lag_ = 0, first_term_ = 0;
+  uint32_t pass_ = 0;
+  std::vector<Waypoint> waypoints_;
+  std::vector<Escape> escapes_;  // By id.
+  TailBlock block_{};
+};
+
+}  // namespace plunge
