@@ -2,6 +2,7 @@
 
 #include <array>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -97,10 +98,17 @@ struct Keyframe {
 // Whose defaults a scene is drawn with. A render finishes in the edition that it began in, so that it keeps its work.
 enum class Edition { kRelease1_0, kCurrent };
 
+// What release 1.0.0 made of another program's colours, where that differs from today.
+struct EarlierColours {
+  Look look;
+  std::vector<Keyframe> keyframes;  // They hold the palette's size and offset.
+};
+
 struct Scene {
   std::string name;  // As messages call the file.
   std::string text;  // The YAML, in UTF-8.
-  Edition edition = Edition::kCurrent;
+  Edition edition = Edition::kCurrent;  // Set by in_edition().
+  std::shared_ptr<const EarlierColours> colours_in_1_0{};
   VideoSettings video{};
   RenderSettings render{};
   Formula formula{};  // Keyframes may move its power and Julia constant.
