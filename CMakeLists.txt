@@ -5,6 +5,7 @@ option(PLUNGE_TESTS "Build the tests" OFF)
 option(PLUNGE_WERROR "Treat warnings as errors" OFF)
 option(PLUNGE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(PLUNGE_FUZZ "Build the libFuzzer target, with clang" OFF)
+set(PLUNGE_FOLDERS "" CACHE STRING "Build only these folders of the library, which is enough for their tests")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -14,6 +15,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # There are none, and clang would need another program to look.
 
 # Only the multiply-adds that the source spells out are fused, so that AVX2 and AVX-512 give equal bits.
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)

@@ -1,6 +1,10 @@
 # Every folder but the front ends is one library. docs/architecture.md gives their order.
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/(cli|explorer)/[^/]*$")
+if(PLUNGE_FOLDERS)
+  list(JOIN PLUNGE_FOLDERS "|" folders)
+  list(FILTER library_sources INCLUDE REGEX "/src/(${folders})/[^/]*$")
+endif()
 add_library(plunge_library STATIC ${library_sources})
 set_target_properties(plunge_library PROPERTIES OUTPUT_NAME plunge)
 target_include_directories(plunge_library PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
