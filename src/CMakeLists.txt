@@ -19,6 +19,11 @@ set_source_files_properties(colour/shader.cpp PROPERTIES COMPILE_OPTIONS "-fopen
 # multiply the build, and SVE's vectors cannot be members of a struct. So this names the targets to keep.
 if(LIBRARIES_libhwy_VERSION VERSION_LESS 1.0.4)
   set(neon HWY_NEON)
+  # Highway marks its functions as needing AES, and g++ will not inline them into an unmarked, implicit constructor.
+  # No kernel uses AES, so the program still runs without it.
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
+    target_compile_options(plunge_library PUBLIC -march=armv8-a+crypto)
+  endif()
 else()
   set(neon HWY_NEON_WITHOUT_AES)  # Since then HWY_NEON needs the AES instructions, which not every processor has.
 endif()
