@@ -29,6 +29,7 @@ endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
+find_package(Iconv REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
   fmt freetype2 gmp libavcodec libavformat libavutil libhwy libpng libswresample libturbojpeg libxxhash libzstd
   mpfr nlohmann_json spdlog tbb tomlplusplus yaml-cpp zlib)

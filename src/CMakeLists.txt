@@ -9,7 +9,7 @@ add_library(plunge_library STATIC ${library_sources})
 set_target_properties(plunge_library PROPERTIES OUTPUT_NAME plunge)
 target_include_directories(plunge_library PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 compile_by_folder(plunge_library)
-target_link_libraries(plunge_library PUBLIC PkgConfig::LIBRARIES Threads::Threads)
+target_link_libraries(plunge_library PUBLIC PkgConfig::LIBRARIES Threads::Threads Iconv::Iconv)
 target_compile_definitions(plunge_library PRIVATE ZLIB_CONST)
 
 # The shader is plain loops for the compiler to vectorise, which g++ does to a comparison only if it cannot trap.
@@ -31,7 +31,13 @@ target_compile_definitions(plunge_library PUBLIC
   "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|${neon}|HWY_EMU128|HWY_SCALAR))")
 
 # The explorer, with its page built in.
-pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
+pkg_check_modules(HTTPLIB QUIET IMPORTED_TARGET cpp-httplib)
+if(HTTPLIB_FOUND)
+  set(httplib PkgConfig::HTTPLIB)
+else()
+  find_package(httplib REQUIRED)  # As its authors install it: a header with a CMake package.
+  set(httplib httplib::httplib)
+endif()
 file(GLOB explorer_sources CONFIGURE_DEPENDS explorer/*.cpp)
 file(GLOB page_files CONFIGURE_DEPENDS explorer/page/*.html explorer/page/*.css explorer/page/*.js explorer/page/*.svg)
 add_custom_command(
@@ -42,11 +48,12 @@ add_custom_command(
 add_library(plunge_explorer STATIC ${explorer_sources})
 compile_by_folder(plunge_explorer)
 target_sources(plunge_explorer PRIVATE page.cpp)
-target_link_libraries(plunge_explorer PUBLIC plunge_library PRIVATE PkgConfig::HTTPLIB)
+target_link_libraries(plunge_explorer PUBLIC plunge_library PRIVATE ${httplib})
 
+pkg_check_modules(CLI11 REQUIRED IMPORTED_TARGET CLI11)
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(plunge ${cli_sources})
 compile_by_folder(plunge)
 set_target_properties(plunge PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(plunge PRIVATE PLUNGE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(plunge PRIVATE plunge_explorer plunge_library)
+target_link_libraries(plunge PRIVATE plunge_explorer plunge_library PkgConfig::CLI11)
