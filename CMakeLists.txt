@@ -4,6 +4,7 @@ project(plunge VERSION 1.0.0 DESCRIPTION "Fractal zoom videos from a short YAML 
 option(PLUNGE_TESTS "Build the tests" OFF)
 option(PLUNGE_WERROR "Treat warnings as errors" OFF)
 option(PLUNGE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(PLUNGE_AVX2_ONLY "Build the kernels once, for a program that needs AVX2" OFF)
 option(PLUNGE_FUZZ "Build the libFuzzer target, with clang" OFF)
 set(PLUNGE_FOLDERS "" CACHE STRING "Build only these folders of the library, which is enough for their tests")
 
@@ -21,6 +22,10 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # There are none, and clang would need anot
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
 if(PLUNGE_WERROR)
   add_compile_options(-Werror)
+endif()
+if(PLUNGE_AVX2_ONLY)
+  add_compile_options(-march=haswell -maes)
+  add_compile_definitions(HWY_COMPILE_ONLY_STATIC)
 endif()
 if(PLUNGE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)

@@ -33,16 +33,27 @@ std::optional<double> processors_of(std::string_view quota, std::string_view per
   return static_cast<double>(*time) / static_cast<double>(*length);
 }
 
+// From lines of "NAME VALUE".
+std::optional<int64_t> statistic(const std::string& lines, const std::string& name) {
+  const size_t found = ("\n" + lines).find("\n" + name + " ");
+  return found == std::string::npos ? std::nullopt : limit_in(lines.substr(found + name.size()));
+}
+
+std::optional<int64_t> memory_left_in(const fs::path& group) {
+  const std::string statistics = cgroup_file(group / "memory.stat");
+  // This one counts the groups above those that a container can see.
+  std::optional<int64_t> limit = statistic(statistics, "hierarchical_memory_limit");
+  for (const char* const name : {"memory.max", "memory.high", "memory.limit_in_bytes"})
+    lower_to(limit, limit_in(cgroup_file(group / name)));
+  if (!limit) return std::nullopt;
+  // Cached files count toward the limit too, but the kernel drops them to make room.
+  const int64_t taken = statistic(statistics, "anon").value_or(statistic(statistics, "total_rss").value_or(0));
+  return std::max<int64_t>(0, *limit - taken);
+}
+
 // No name has a meaning in both versions, so all are tried in every group.
 void read_group(const fs::path& group, CgroupLimits& limits) {
-  for (const char* const name : {"memory.max", "memory.high", "memory.limit_in_bytes"})
-    lower_to(limits.memory, limit_in(cgroup_file(group / name)));
-  // This one counts the groups above those that a container can see.
-  constexpr std::string_view kInherited = "hierarchical_memory_limit ";
-  const std::string statistics = cgroup_file(group / "memory.stat");
-  if (const size_t found = statistics.find(kInherited); found != std::string::npos)
-    lower_to(limits.memory, limit_in(statistics.substr(found + kInherited.size())));
-
+  lower_to(limits.memory, memory_left_in(group));
   lower_to(limits.processors,
            processors_of(cgroup_file(group / "cpu.cfs_quota_us"), cgroup_file(group / "cpu.cfs_period_us")));
   const std::string both = cgroup_file(group / "cpu.max");

@@ -8,7 +8,7 @@ namespace plunge {
 
 // What a container or a batch system allows: the least over this process's control groups and those above them.
 struct CgroupLimits {
-  std::optional<int64_t> memory;     // In bytes.
+  std::optional<int64_t> memory;     // The bytes that the group's processes have not yet taken.
   std::optional<double> processors;  // A quota of CPU time, which may be a fraction.
 };
 

@@ -21,15 +21,19 @@ double seconds_on(clockid_t clock) {
   return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
-std::optional<int64_t> resource_limit(int resource) {
+std::optional<int64_t> left_under(int resource, int64_t in_use) {
   rlimit limit{};
   if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return std::nullopt;
-  return static_cast<int64_t>(limit.rlim_cur);
+  return std::max<int64_t>(0, static_cast<int64_t>(limit.rlim_cur) - in_use);
 }
 
-const CgroupLimits& own_cgroup_limits() {
-  static const CgroupLimits limits =
+// Reading the groups takes dozens of files. So it is done once, and after that only this process is followed.
+CgroupLimits cgroup_limits(int64_t heap) {
+  static const CgroupLimits first =
       platform::cgroup_root().empty() ? CgroupLimits() : read_cgroup_limits(platform::cgroup_root());
+  static const int64_t first_heap = heap;
+  CgroupLimits limits = first;
+  if (limits.memory) limits.memory = std::max<int64_t>(0, *limits.memory + first_heap - heap);
   return limits;
 }
 
@@ -40,15 +44,15 @@ double thread_cpu_seconds() { return seconds_on(CLOCK_THREAD_CPUTIME_ID); }
 int64_t peak_memory() { return platform::peak_resident_memory(); }
 
 Allowance Allowance::now() {
-  Allowance allowance{.free_memory = platform::free_memory(), .cgroup = own_cgroup_limits()};
-  if (const std::optional<int64_t> limit = resource_limit(RLIMIT_AS))
-    allowance.address_space = std::max<int64_t>(0, *limit - platform::address_space_in_use());
-  allowance.data = resource_limit(RLIMIT_DATA);
-  return allowance;
+  const platform::MemoryInUse used = platform::memory_in_use();
+  return {.free_memory = platform::free_memory(),
+          .cgroup = cgroup_limits(used.resident_heap),
+          .address_space = left_under(RLIMIT_AS, used.address_space),
+          .data = left_under(RLIMIT_DATA, used.data)};
 }
 
 MemoryLimit Allowance::memory() const {
-  MemoryLimit least{free_memory, "this machine's free memory"};
+  MemoryLimit least{free_memory, "this machine"};
   const auto consider = [&](std::optional<int64_t> bytes, std::string_view source) {
     if (bytes && *bytes < least.bytes) least = {*bytes, source};
   };

@@ -25,7 +25,7 @@ int64_t peak_memory();
 
 struct MemoryLimit {
   int64_t bytes = 0;
-  std::string_view source;  // For messages, such as "`ulimit -v`".
+  std::string_view source;  // For messages, such as "`ulimit -v`" or "this machine".
 };
 
 // What the machine, a container, a batch system and the shell leave to this process. Sizes are in bytes.
@@ -33,7 +33,7 @@ struct Allowance {
   int64_t free_memory = 0;
   CgroupLimits cgroup{};
   std::optional<int64_t> address_space{};  // What is left under `ulimit -v`.
-  std::optional<int64_t> data{};           // `ulimit -d`.
+  std::optional<int64_t> data{};           // And under `ulimit -d`.
 
   static Allowance now();
   // The tightest.

@@ -8,10 +8,10 @@
 
 namespace plunge {
 
-// A failure to get memory. Its message is what needed it, such as "the encoder".
 class OutOfMemory : public std::runtime_error {
  public:
-  using std::runtime_error::runtime_error;
+  // `need` is what needed it, such as "the encoder".
+  explicit OutOfMemory(const std::string& need) : std::runtime_error("out of memory for " + need) {}
 };
 
 // Runs `work`, and turns a std::bad_alloc into an OutOfMemory that names `need`. The innermost name wins.

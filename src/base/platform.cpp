@@ -30,9 +30,8 @@ namespace fs = std::filesystem;
 #ifdef PLUNGE_LINUX
 std::string kernel_file(const fs::path& file) { return try_read_file(file, 1 << 20).value_or(""); }
 
-// The size after `label` in a file that counts in KiB; 0 if there is none.
-int64_t kernel_bytes(const fs::path& file, std::string_view label) {
-  const std::string text = kernel_file(file);
+// The size after `label` in a text that counts in KiB; 0 if there is none.
+int64_t kernel_bytes(const std::string& text, std::string_view label) {
   const size_t found = text.find(label);
   return found == std::string::npos ? 0 : 1024 * std::strtoll(text.c_str() + found + label.size(), nullptr, 10);
 }
@@ -120,13 +119,19 @@ std::vector<std::vector<std::string>> browser_commands(const std::string& url) {
 fs::path cgroup_root() { return "/"; }
 
 int64_t free_memory() {
-  const int64_t available = kernel_bytes("/proc/meminfo", "MemAvailable:");
+  const int64_t available = kernel_bytes(kernel_file("/proc/meminfo"), "MemAvailable:");
   return available > 0 ? available : int64_t{sysconf(_SC_PHYS_PAGES)} * sysconf(_SC_PAGESIZE) / 2;
 }
 
 // getrusage() would count the memory of the program that started this one.
-int64_t peak_resident_memory() { return kernel_bytes("/proc/self/status", "VmHWM:"); }
-int64_t address_space_in_use() { return kernel_bytes("/proc/self/status", "VmSize:"); }
+int64_t peak_resident_memory() { return kernel_bytes(kernel_file("/proc/self/status"), "VmHWM:"); }
+
+MemoryInUse memory_in_use() {
+  const std::string status = kernel_file("/proc/self/status");
+  return {.address_space = kernel_bytes(status, "VmSize:"),
+          .data = kernel_bytes(status, "VmData:"),
+          .resident_heap = kernel_bytes(status, "RssAnon:")};
+}
 
 void advise_huge_pages(void* start, size_t bytes) { madvise(start, bytes, MADV_HUGEPAGE); }
 
@@ -147,7 +152,7 @@ int64_t peak_resident_memory() {
 #endif
 }
 
-int64_t address_space_in_use() { return 0; }
+MemoryInUse memory_in_use() { return {}; }
 
 void advise_huge_pages(void* /*start*/, size_t /*bytes*/) {}
 

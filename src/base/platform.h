@@ -29,7 +29,12 @@ std::filesystem::path cgroup_root();
 // In bytes.
 int64_t free_memory();
 int64_t peak_resident_memory();
-int64_t address_space_in_use();  // 0 if it is unknown.
+// By this process; 0 where it is unknown.
+struct MemoryInUse {
+  int64_t address_space = 0, data = 0;  // As `ulimit -v` and `ulimit -d` count.
+  int64_t resident_heap = 0;            // In memory, and not backed by a file.
+};
+MemoryInUse memory_in_use();
 
 void advise_huge_pages(void* start, size_t bytes);
 // These two change malloc for the whole process, so only a program's front end calls them.

@@ -17,7 +17,8 @@ void limit_vector_unit(std::string_view widest) {
 }
 
 std::string_view vector_unit() {
-  const int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
+  // The baseline is always there to fall back on.
+  const int64_t targets = (hwy::SupportedTargets() & HWY_TARGETS) | HWY_STATIC_TARGET;
   if ((targets & HWY_AVX3) != 0) return "avx512";
   if ((targets & HWY_AVX2) != 0) return "avx2";
   return HWY_ARCH_ARM ? "neon" : "portable";

@@ -30,6 +30,7 @@ void run_check(const Arguments& arguments) {
     if (!arguments.has("--estimate")) continue;
     const Estimate estimate = estimate_render(scene, Progress().task());
     fmt::print("{}", estimate.text());
+    if (estimate.warning) log_warning(file + ": " + *estimate.warning);
   }
 }
 

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "base/threads.h"
 #include "cli/render_options.h"
 #include "orbit/minibrot.h"
 #include "plan/timeline.h"
@@ -11,6 +12,7 @@ namespace {
 constexpr int64_t kLongestPeriod = 100'000'000;
 
 void run_find(const Arguments& arguments) {
+  const ThreadLimit limit(0);
   constexpr int kMostSkipped = 100;
   const auto skip =
       static_cast<int>(arguments.integer("--skip", 0, kMostSkipped).value_or(0) + (arguments.has("--deeper") ? 1 : 0));

@@ -5,11 +5,12 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "base/platform.h"
+#include "base/memory.h"
 #include "base/vector_unit.h"
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/manual.h"
+#include "cli/memory_setup.h"
 #include "cli/signals.h"
 #include "encode/libav_log.h"
 
@@ -47,7 +48,7 @@ void run_command(const Command& command, std::vector<std::string> words) {
     const CLI::Option& parsed = *app.get_option(option.name);
     if (parsed.count() > 0) values[option.name] = parsed.results();
   }
-  command.run(Arguments(std::move(values)));
+  needing_memory_for("`plunge " + command.name + "`", [&] { command.run(Arguments(std::move(values))); });
 }
 
 std::optional<std::string> text_about_program(const std::string& word) {
@@ -85,8 +86,8 @@ int exit_code_of_run(std::vector<std::string> words) {
   } catch (const Cancelled&) {
     log_info("stopped");
     pass_signal_on();
-  } catch (const std::bad_alloc&) {
-    log_error("error: out of memory");
+  } catch (const OutOfMemory& error) {
+    log_error(std::string("error: ") + error.what() + memory_advice());
   } catch (const std::exception& error) {
     log_error(std::string("error: ") + error.what());
   }
@@ -97,9 +98,7 @@ int exit_code_of_run(std::vector<std::string> words) {
 }  // namespace plunge
 
 int main(int argc, char** argv) {
-  // Each segment's encoder frees hundreds of megabytes. Left to itself, glibc would then serve such blocks from its
-  // heaps, which fragment and grow.
-  plunge::platform::give_back_blocks_over(2 << 20);
+  plunge::set_up_memory();
   plunge::capture_libav_log();
   setenv("SVT_LOG", "1", 0);  // Errors only. SVT-AV1 has no other switch for its chatter.
   plunge::catch_signals();

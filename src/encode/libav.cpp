@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <cerrno>
 #include <cstdio>
+#include <new>
 #include <stdexcept>
 #include <utility>
 
@@ -54,6 +56,11 @@ const AVCodec* encoder_named(std::string_view name) {
   return codec;
 }
 
+// x264 and its like give one code for every failure, so only errno tells that it was an allocation.
+void check_memory(int code) {
+  if (code == AVERROR(ENOMEM) || (code < 0 && errno == ENOMEM)) throw std::bad_alloc();
+}
+
 }  // namespace
 
 Options::Options(std::string_view text) {
@@ -74,6 +81,7 @@ std::string describe(int code) {
 }
 
 void check(int code, std::string_view action) {
+  check_memory(code);
   if (code < 0) throw std::runtime_error(fmt::format("cannot {}: {}", action, describe(code)));
 }
 
@@ -87,7 +95,9 @@ void open_encoder(AVCodecContext& encoder, std::string_view options) {
   const std::string name = encoder.codec->name;  // A failure forgets it.
   Options parsed(options);
   whole_log.clear();
+  errno = 0;
   const int code = avcodec_open2(&encoder, nullptr, parsed.get());
+  check_memory(code);
   // The cause often comes first, or as a warning, and the last error only says that it all failed.
   if (code < 0) {
     const std::string meaning = describe(code);

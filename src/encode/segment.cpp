@@ -1,14 +1,23 @@
 #include "encode/segment.h"
 
+#include <fmt/format.h>
+
+#include "base/memory.h"
 #include "encode/segment_file.h"
 #include "encode/video_encoder.h"
 
 namespace plunge {
 namespace {
 
+std::string encoder_text(const VideoFormat& format) {
+  return fmt::format("the video encoder at {}x{}", format.size.width, format.size.height);
+}
+
 // Null for frames that are stored as they are.
 std::unique_ptr<VideoEncoder> new_video_encoder(const VideoFormat& format) {
-  return format.codec ? std::make_unique<VideoEncoder>(format, encoder_of(format)) : nullptr;
+  if (!format.codec) return nullptr;
+  return needing_memory_for(encoder_text(format),
+                            [&] { return std::make_unique<VideoEncoder>(format, encoder_of(format)); });
 }
 
 std::string_view extradata_of(const std::unique_ptr<VideoEncoder>& encoder) {
@@ -26,14 +35,18 @@ class SegmentEncoder::Implementation {
     if (picture.size() != format_.size || picture.layout() != format_.layout())
       throw std::logic_error("a picture does not fit its encoder");
     if (!encoder_) return writer().add({raw_frames_++, true, picture.bytes()});
-    encoder_->send(picture);
-    write_ready(Task());
+    needing_memory_for(encoder_text(format_), [&] {
+      encoder_->send(picture);
+      write_ready(Task());
+    });
   }
 
   void finish(const Task& task) {
     if (encoder_) {
-      encoder_->send_end();
-      write_ready(task);
+      needing_memory_for(encoder_text(format_), [&] {
+        encoder_->send_end();
+        write_ready(task);
+      });
     }
     writer().commit();
   }

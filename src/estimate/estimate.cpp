@@ -9,6 +9,7 @@
 #include "encode/segment.h"
 #include "film/wording.h"
 #include "pipeline/lanes.h"
+#include "pipeline/memory_budget.h"
 #include "storage/folder.h"
 
 namespace plunge {
@@ -44,7 +45,8 @@ class ScratchFile {
 
 class Estimator {
  public:
-  Estimator(const Scene& scene, const Task& task) : scene_(scene), task_(task), target_({.scene = scene}) {}
+  Estimator(const Scene& scene, const Task& task)
+      : scene_(scene), task_(task), target_({.scene = scene}), budget_(target_, 0) {}
 
   Estimate estimate() {
     const double cpu_before = process_cpu_seconds();
@@ -66,9 +68,10 @@ class Estimator {
     Estimate estimate{.cpu_seconds = parallel + samplers_.orbit_seconds(), .threads = allowed_threads()};
     // Everything waits for the reference orbit.
     estimate.seconds = parallel / std::max(1.0, estimate.threads * kBusyShare) + samplers_.orbit_seconds();
-    const int lanes = lane_count(target_, 0);
+    const int lanes = budget_.lanes;
     estimate.memory =
         kProgramMemory + lanes * (cost.memory + queue_memory(target_.format.size) + target_.format.encoder_memory());
+    estimate.warning = budget_.warning(estimate.memory);
     estimate.output = static_cast<int64_t>(pixels * seen.bytes / seen.pixels);
     // The segments and the video that they are joined into, and the dear tiles that are kept for resuming.
     estimate.disk = 2 * estimate.output + std::min(3 * cost.samples, live_tile_cap(target_, lanes));
@@ -160,6 +163,7 @@ class Estimator {
   const Scene& scene_;
   const Task& task_;
   const Target target_;
+  const MemoryBudget budget_;  // Made before the trials take their share.
   Samplers samplers_;
   Survey survey_;
   std::vector<RenderCost> costs_;  // Of each stretch.

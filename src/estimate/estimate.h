@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "base/task.h"
@@ -11,9 +12,10 @@ namespace plunge {
 struct Estimate {
   double seconds = 0, cpu_seconds = 0;
   int threads = 1;
-  int64_t memory = 0;  // At the peak, in bytes.
-  int64_t output = 0;  // The video's size.
-  int64_t disk = 0;    // At the peak: the work folder and the video together.
+  int64_t memory = 0;                    // At the peak, in bytes.
+  int64_t output = 0;                    // The video's size.
+  int64_t disk = 0;                      // At the peak: the work folder and the video together.
+  std::optional<std::string> warning{};  // If the memory is more than this process may have.
 
   // A few lines for people, each ending in a newline.
   std::string text() const;

@@ -9,6 +9,7 @@
 #include "film/pace.h"
 #include "film/wording.h"
 #include "pipeline/lanes.h"
+#include "pipeline/memory_budget.h"
 #include "resume/deliver.h"
 
 namespace plunge {
@@ -61,23 +62,30 @@ class Journal {
   bool closed_ = false;
 };
 
+Resources within(const MemoryBudget& budget, Resources resources) {
+  resources.memory = budget.samples;
+  return resources;
+}
+
 class VideoJob {
  public:
   VideoJob(const RenderRequest& request, const Target& target, const Watcher& watcher)
       : request_(request),
         target_(target),
         watcher_(watcher),
-        lanes_(lane_count(target, request.resources.memory)),
+        budget_(target, request.resources.memory),
         work_(target.output, request.resources),
         resuming_(work_.exists()),
-        workspace_(target.streamed ? nullptr : &work_, request.resources,
-                   {.run = RunRecord::of(request).id(), .tile_cap = live_tile_cap(target, lanes_)}),
+        workspace_(target.streamed ? nullptr : &work_, within(budget_, request.resources),
+                   {.run = RunRecord::of(request).id(), .tile_cap = live_tile_cap(target, budget_.lanes)}),
         outlet_(make_outlet(target, work_,
                             target.format.codec ? std::optional(stream_digest(target.format)) : std::nullopt)) {
     if (!target.streamed) journal_.emplace(request, work_);
   }
 
   RenderStats complete(bool unless_finished) {
+    // A container that runs out is killed, with no chance to say why.
+    if (const auto warning = budget_.warning(budget_.frames)) watcher_.warn(*warning);
     const Stopwatch surveying;
     const Film film(target_, workspace_.survey(request_.scene, watcher_.task), watcher_.task);
     stats_.survey = surveying.seconds();
@@ -143,7 +151,7 @@ class VideoJob {
     const double iterated_before = workspace_.samplers().sample_seconds();
     Pace pace(watcher_, {.done = stats_.frames - frame_count(segments), .total = stats_.frames});
     const RenderStats run =
-        run_lanes(film, segments, lanes_, workspace_, *outlet_, watcher_.task, [&](LaneProgress progress) {
+        run_lanes(film, segments, budget_.lanes, workspace_, *outlet_, watcher_.task, [&](LaneProgress progress) {
           pace.report(progress.frames, film.plan.frame(progress.latest).view.radius);
           if (journal_) journal_->count(progress.frames);
         });
@@ -170,7 +178,7 @@ class VideoJob {
   const RenderRequest& request_;
   const Target& target_;
   const Watcher& watcher_;
-  const int lanes_;
+  const MemoryBudget budget_;
   WorkFolder work_;
   const bool resuming_;
   Workspace workspace_;

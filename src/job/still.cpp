@@ -2,7 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <bit>
+
 #include "base/bytes.h"
+#include "base/machine.h"
+#include "base/memory.h"
 #include "base/text.h"
 #include "base/threads.h"
 #include "encode/npy.h"
@@ -37,7 +41,9 @@ bool wants_counts(const fs::path& output) {
 int64_t band_rows(const Scene& scene, bool counts, int64_t memory) {
   const int64_t pixel_bytes = counts ? 32 : 32 + 12 * scene.render.samples.value_or(4);
   const int64_t row_bytes = pixel_bytes * scene.video.size.width;
-  const int64_t most = memory > 0 ? memory : kLargestBandBytes;
+  // A power of two, so that a run which resumes is likely to cut the same bands.
+  const auto affordable = static_cast<int64_t>(std::bit_floor(static_cast<uint64_t>(usable_memory() / 2)));
+  const int64_t most = std::min(affordable, memory > 0 ? memory : kLargestBandBytes);
   int64_t rows = std::max(kTileRows, std::min(most, kUsualBandBytes) / row_bytes / kTileRows * kTileRows);
   // Counts take little longer to compute than fresh memory takes to touch, so their bands are only as large as keeps
   // the threads busy.
@@ -189,7 +195,9 @@ fs::path render_still(const StillRequest& request, const Watcher& watcher) {
   if (fs::equivalent(output, request.scene.name, error) && request.output.empty()) {
     throw InputError(output.string() + ": the still would replace the picture that it is made from; name it with -o");
   }
-  Still(request, output, watcher).draw(request);
+  const Size size = request.size.value_or(request.scene.video.size);
+  needing_memory_for(fmt::format("a still of {}x{} and its samples", size.width, size.height),
+                     [&] { Still(request, output, watcher).draw(request); });
   return output;
 }
 

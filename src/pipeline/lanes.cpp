@@ -1,5 +1,6 @@
 #include "pipeline/lanes.h"
 
+#include <fmt/format.h>
 #include <tbb/task_arena.h>
 #include <tbb/task_scheduler_observer.h>
 
@@ -8,6 +9,7 @@
 #include <thread>
 
 #include "base/machine.h"
+#include "base/memory.h"
 #include "base/threads.h"
 #include "pipeline/schedule.h"
 
@@ -227,14 +229,16 @@ RenderStats run_lanes(const Film& film, const Segments& segments, int lanes, Wor
   arena.initialize();
   ArenaClock drawing(arena);
   LaneSet all(film, segments, count, workspace, outlet);
-  {
+  const Size size = film.target.format.size;
+  const std::string need = fmt::format("frames of {}x{} and their samples", size.width, size.height);
+  needing_memory_for(need, [&] {
     ThreadGroup threads(task);
     for (int lane = 0; lane < count; ++lane) {
       threads.start([&, lane](const Task& own) { arena.execute([&] { all.draw(lane, own); }); });
       threads.start([&, lane](const Task& own) { all.write(lane, own); });
     }
     while (!threads.finishes_within(kTick)) on_tick(all.progress());
-  }
+  });
   on_tick(all.progress());
   RenderStats stats = all.stats();
   stats.draw = drawing.seconds();

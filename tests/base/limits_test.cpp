@@ -29,24 +29,26 @@ TEST(Cgroups, Version2TakesTheLeastOfAGroupAndThoseAbove) {
                  {"sys/fs/cgroup/slurm/cpu.max", "250000 100000"},
                  {"sys/fs/cgroup/slurm/job:7/memory.high", "5000"},
                  {"sys/fs/cgroup/slurm/job:7/step/memory.max", "max"},
+                 {"sys/fs/cgroup/slurm/job:7/memory.stat", "inactive_anon 7\nanon 1000\nfile 3000"},
                  {"sys/fs/cgroup/slurm/job:7/step/cpu.max", "max 100000"},
                  {"sys/fs/cgroup/slurm/other/memory.max", "10"}});
-  EXPECT_EQ(limits.memory, 5000);
+  EXPECT_EQ(limits.memory, 4000);
   EXPECT_EQ(limits.processors, 2.5);
 }
 
 TEST(Cgroups, Version1InAContainerIsMountedAtItsOwnGroup) {
-  const CgroupLimits limits = limits_of(
-      {{"proc/self/cgroup", "5:cpuset:/\n4:memory:/docker/abc\n2:cpu,cpuacct:/docker/abc\n0::/"},
-       {"proc/self/mountinfo",
-        "35 32 0:32 / /sys/fs/cgroup/cpuset rw - cgroup cgroup rw,cpuset\n"
-        "36 32 0:33 /docker/abc /my\\040groups/memory rw - cgroup cgroup rw,memory\n"
-        "37 32 0:34 /docker/abc /sys/fs/cgroup/cpu,cpuacct rw - cgroup cgroup rw,cpu,cpuacct"},
-       {"my groups/memory/memory.limit_in_bytes", "8192"},
-       {"my groups/memory/memory.stat", "cache 1\nhierarchical_memory_limit 4096\nhierarchical_memsw_limit 1"},
-       {"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "50000"},
-       {"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000"}});
-  EXPECT_EQ(limits.memory, 4096);
+  const CgroupLimits limits =
+      limits_of({{"proc/self/cgroup", "5:cpuset:/\n4:memory:/docker/abc\n2:cpu,cpuacct:/docker/abc\n0::/"},
+                 {"proc/self/mountinfo",
+                  "35 32 0:32 / /sys/fs/cgroup/cpuset rw - cgroup cgroup rw,cpuset\n"
+                  "36 32 0:33 /docker/abc /my\\040groups/memory rw - cgroup cgroup rw,memory\n"
+                  "37 32 0:34 /docker/abc /sys/fs/cgroup/cpu,cpuacct rw - cgroup cgroup rw,cpu,cpuacct"},
+                 {"my groups/memory/memory.limit_in_bytes", "8192"},
+                 {"my groups/memory/memory.stat",
+                  "cache 1\ntotal_rss 96\nhierarchical_memory_limit 4096\nhierarchical_memsw_limit 1"},
+                 {"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "50000"},
+                 {"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000"}});
+  EXPECT_EQ(limits.memory, 4000);
   EXPECT_EQ(limits.processors, 0.5);
 }
 
@@ -79,7 +81,7 @@ TEST(OutOfMemory, NamesTheInnermostNeed) {
     needing_memory_for("a frame", [] { needing_memory_for("an orbit", [] { throw std::bad_alloc(); }); });
     FAIL();
   } catch (const OutOfMemory& error) {
-    EXPECT_STREQ(error.what(), "an orbit");
+    EXPECT_STREQ(error.what(), "out of memory for an orbit");
   }
 }
 

@@ -6,7 +6,9 @@
 //   FAULT_COUNT   A file to write the number of steps to, at the end.
 //   FAULT_HOST    The name of this host. Its locks are its own, so every lock can be had.
 //   FAULT_SMB     A locked file can be read and written only through the descriptor that holds the lock.
+//   FAULT_PROC    A folder whose files take the place of those of /proc/self, such as the list of control groups.
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -14,9 +16,11 @@
 #include <atomic>
 #include <cerrno>
 #include <csignal>
+#include <cstdarg>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <string>
 #include <string_view>
 
 namespace {
@@ -83,6 +87,24 @@ extern "C" ssize_t write(int descriptor, const void* bytes, size_t count) {
   if (!is_file || !step()) return real<decltype(write)>("write")(descriptor, bytes, count);
   static std::atomic<bool> room_left{true};  // A disk fills in the middle of a write.
   return count > 1 && room_left.exchange(false) ? real<decltype(write)>("write")(descriptor, bytes, count / 2) : -1;
+}
+
+extern "C" int open(const char* path, int flags, ...) {
+  va_list rest;
+  va_start(rest, flags);
+  const mode_t mode = (flags & O_CREAT) != 0 ? va_arg(rest, mode_t) : 0;
+  va_end(rest);
+  constexpr std::string_view kProc = "/proc/self";
+  if (const char* const folder = std::getenv("FAULT_PROC");
+      folder != nullptr && std::string_view(path).starts_with(kProc)) {
+    const std::string instead = std::string(folder) + (path + kProc.size());
+    if (access(instead.c_str(), F_OK) == 0) return real<decltype(open)>("open")(instead.c_str(), flags, mode);
+  }
+  return real<decltype(open)>("open")(path, flags, mode);
+}
+
+extern "C" ssize_t read(int descriptor, void* bytes, size_t count) {
+  return is_barred(descriptor) ? -1 : real<decltype(read)>("read")(descriptor, bytes, count);
 }
 
 extern "C" ssize_t pread(int descriptor, void* bytes, size_t count, off_t offset) {

@@ -1,8 +1,10 @@
-"""`cmake --install` and the Debian package, used away from the checkout."""
+"""`cmake --install`, the Debian package and the archive, used away from the checkout."""
 import json
+import re
 import unittest
+from pathlib import Path
 
-from harness import BUILD, FRAMES, ProgramTest
+from harness import BUILD, FRAMES, SOURCE, ProgramTest
 
 
 class Package(ProgramTest):
@@ -37,6 +39,18 @@ class Package(ProgramTest):
             self.assertIn(name, needs)
         self.run_program("dpkg-deb", "--extract", package, "root")
         self.use("root/usr")
+
+    def test_archive(self):
+        archive = Path(self.run_program(SOURCE / "scripts/pack", BUILD).stdout.strip())
+        self.addCleanup(archive.unlink)
+        (self.folder / "any where").mkdir()
+        self.run_program("tar", "-xf", archive, "--strip-components=1", "-C", "any where")
+        self.use("any where")
+        found = re.findall(r"(\S+)\.so\S* => (.*)", self.run_program("ldd", "any where/bin/plunge").stdout)
+        outside = {name for name, place in found if "any where" not in place}
+        self.assertGreater(len(found), len(outside))
+        self.assertLessEqual(outside, {"libc", "libm", "libmvec", "libdl", "librt", "libpthread", "libresolv",
+                                       "libstdc++", "libgcc_s"})
 
 
 if __name__ == "__main__":
