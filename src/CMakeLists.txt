@@ -1,6 +1,6 @@
 # Every folder but the front ends is one library. docs/architecture.md gives their order.
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/src/(cli|explorer)/[^/]*$")
+list(FILTER library_sources EXCLUDE REGEX "/src/(cli|explorer|overlay)/[^/]*$")
 if(PLUNGE_FOLDERS)
   list(JOIN PLUNGE_FOLDERS "|" folders)
   list(FILTER library_sources INCLUDE REGEX "/src/(${folders})/[^/]*$")
@@ -29,6 +29,16 @@ else()
 endif()
 target_compile_definitions(plunge_library PUBLIC
   "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|${neon}|HWY_EMU128|HWY_SCALAR))")
+
+# overlay/ is compiled apart, so that only it sees the headers and flags of Pango and GLib.
+pkg_check_modules(PANGO REQUIRED IMPORTED_TARGET cairo harfbuzz pangocairo>=1.50 pangofc)
+file(GLOB overlay_sources CONFIGURE_DEPENDS overlay/*.cpp)
+add_library(plunge_overlay OBJECT ${overlay_sources})
+compile_by_folder(plunge_overlay)
+target_include_directories(plunge_overlay PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(plunge_overlay PRIVATE PkgConfig::LIBRARIES PkgConfig::PANGO)
+target_sources(plunge_library PRIVATE $<TARGET_OBJECTS:plunge_overlay>)
+target_link_libraries(plunge_library PRIVATE ${PANGO_LINK_LIBRARIES})
 
 # The explorer, with its page built in.
 pkg_check_modules(HTTPLIB QUIET IMPORTED_TARGET cpp-httplib)

@@ -21,6 +21,21 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/scenes DESTINATION ${CMAKE_INSTALL_DATAD
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/scenes DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 
+# The default fonts go with the program, so that text looks the same on every machine. overlay/typeface.cpp finds them.
+foreach(font DejaVuSans DejaVuSansMono)
+  # Where Debian, Fedora, Arch, Alpine, openSUSE and Homebrew put them.
+  find_file(PLUNGE_FONT_${font} ${font}.ttf NO_CMAKE_FIND_ROOT_PATH
+    PATHS /usr/share/fonts /usr/local/share/fonts $ENV{HOME}/Library/Fonts
+    PATH_SUFFIXES truetype/dejavu dejavu-sans-fonts dejavu-sans-mono-fonts TTF dejavu truetype)
+  if(PLUNGE_FONT_${font})
+    file(REAL_PATH ${PLUNGE_FONT_${font}} font_file)
+    install(FILES ${font_file} DESTINATION share/plunge/fonts RENAME ${font}.ttf)
+  else()
+    message(WARNING "${font}.ttf was not found, so it will not be installed with plunge")
+  endif()
+endforeach()
+install(FILES /usr/share/doc/fonts-dejavu-core/copyright DESTINATION share/plunge/fonts OPTIONAL)
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The plunge project")
 set(CPACK_PACKAGE_DESCRIPTION "Renders zooms into the Mandelbrot set and its relatives, to any depth.")
@@ -29,5 +44,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS fonts-dejavu-core)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, parallel, slurm-client")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-noto-cjk | fonts-wqy-microhei")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, fonts-noto-color-emoji, fonts-noto-core, parallel, slurm-client")
 include(CPack)

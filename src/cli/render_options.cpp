@@ -4,7 +4,7 @@
 
 #include "encode/devices.h"
 #include "import/import.h"
-#include "overlay/label.h"
+#include "overlay/captions.h"
 #include "plan/advice.h"
 #include "syntax/values.h"
 
@@ -27,12 +27,7 @@ Scene open_and_warn(const std::string& file) {
 
 void warn_of_looks(const Scene& scene) {
   for (const std::string& warning : scene_warnings(scene)) log_warning(warning);
-  for (const Caption& caption : scene.finishing.captions) {
-    if (const std::optional<char32_t> letter = first_letter_not_in_font(caption.text)) {
-      log_warning(fmt::format("{}:{}: the font lacks this caption's letter U+{:04X}, and will show a box for it",
-                              scene.name, caption.line, static_cast<uint32_t>(*letter)));
-    }
-  }
+  for (const std::string& warning : caption_warnings(scene)) log_warning(warning);
 }
 
 void warn_of_encoder(const Scene& scene, const VideoFormat& format) {

@@ -8,6 +8,7 @@
 #include "encode/devices.h"
 #include "encode/frame_pattern.h"
 #include "encode/music.h"
+#include "overlay/captions.h"
 #include "storage/folder.h"
 
 namespace plunge {
@@ -55,8 +56,12 @@ Target::Target(const RenderRequest& request)
 }
 
 Digest Target::source_digest() const {
-  return digest_of(scene.text, scene.look, music, format, format.container, frames.first, frames.end, options.reuse,
-                   scene.render.samples.value_or(0), scene.render.shutter);
+  Hasher hasher;
+  hasher.add(scene.text, scene.look, music, format, format.container, frames.first, frames.end, options.reuse,
+             scene.render.samples.value_or(0), scene.render.shutter);
+  for (const Caption& caption : scene.finishing.captions)
+    if (!caption.style.font_file.empty()) hasher.add(font_use_of(caption).fonts);
+  return hasher.digest();
 }
 
 std::vector<Range> Target::segment_ranges() const {

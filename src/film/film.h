@@ -14,7 +14,7 @@ struct Target {
   explicit Target(const RenderRequest& request);
 
   bool is_png_frames() const { return format.container == Container::kPngFrames; }
-  // Tells whether a finished video was made from the very same text, palette, music and options.
+  // Tells whether a finished video was made from the very same text, palette, music, font files and options.
   Digest source_digest() const;
   std::vector<Range> segment_ranges() const;
 

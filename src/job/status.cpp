@@ -200,10 +200,13 @@ std::filesystem::path merge_shares(const RenderRequest& request, const Watcher& 
   if (!render.inventory.missing.empty()) {
     const RenderStatus status = render.status();
     const std::string shards = status.missing_shards();
-    throw std::runtime_error(
-        fmt::format("cannot merge: {} of {} frames are missing or damaged, from frame {}; {}, or merge with --partial",
-                    status.frames - status.frames_done, status.frames, render.inventory.missing.front().frames.first,
-                    shards.empty() ? "render them" : "render the missing shards (" + shards + ")"));
+    const Finishing& finishing = render.target.scene.finishing;
+    const bool has_text = finishing.depth_counter || !finishing.captions.empty();
+    throw std::runtime_error(fmt::format(
+        "cannot merge: {} of {} frames are missing or damaged, from frame {}; {}, or merge with --partial{}",
+        status.frames - status.frames_done, status.frames, render.inventory.missing.front().frames.first,
+        shards.empty() ? "render them" : "render the missing shards (" + shards + ")",
+        has_text ? ". Frames whose text was set in other fonts than this machine's count as missing" : ""));
   }
   render.work.claim(render.run);
   const Film& film = *render.film;

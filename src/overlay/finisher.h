@@ -11,7 +11,7 @@ namespace plunge {
 // Lays a scene's depth counter, captions and fades over its frames. Safe across threads.
 class Finisher {
  public:
-  // Throws if the scene has text and no font is installed.
+  // Throws an InputError if the font of any of the scene's text cannot be found.
   Finisher(const Scene& scene, const Timeline& timeline);
   ~Finisher();
 

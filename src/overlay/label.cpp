@@ -1,89 +1,16 @@
 #include "overlay/label.h"
 
-extern "C" {
-#include <libavutil/avstring.h>
-}
-
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <string>
-
-#include "overlay/font.h"
 
 namespace plunge {
 namespace {
 
 constexpr double kHaloEms = 0.09;       // The radius of each of the halo's two blurs.
 constexpr float kHaloGain = 5;          // Makes the halo solid beside a stroke.
-constexpr float kHaloDarkness = 0.72F;  // The share of a colour's sRGB value that a solid halo takes.
-
-// The lines of a text, without control characters. What is not UTF-8 becomes a replacement mark.
-std::vector<std::u32string> paragraphs_of(std::string_view text) {
-  std::vector<std::u32string> paragraphs(1);
-  const auto* at = reinterpret_cast<const uint8_t*>(text.data());
-  for (const uint8_t* end = at + text.size(); at < end;) {
-    int32_t letter = 0;
-    if (av_utf8_decode(&letter, &at, end, 0) < 0) letter = U'\uFFFD';
-    if (letter == '\n') paragraphs.emplace_back();
-    if (letter == '\t') letter = ' ';
-    if (letter >= ' ') paragraphs.back() += static_cast<char32_t>(letter);
-  }
-  while (!paragraphs.empty() && paragraphs.back().empty()) paragraphs.pop_back();
-  return paragraphs;
-}
-
-// How many letters go on a line: whole words, unless the first alone is too long.
-size_t line_length(std::u32string_view text, const Font& font, double width) {
-  size_t fits = 1, too_many = 2;
-  const auto too_wide = [&](size_t count) {
-    return count > text.size() || font.width_of(text.substr(0, count)) > width;
-  };
-  while (!too_wide(too_many)) fits = too_many, too_many *= 2;
-  while (too_many - fits > 1) {
-    const size_t middle = (fits + too_many) / 2;
-    (too_wide(middle) ? too_many : fits) = middle;
-  }
-  if (fits >= text.size()) return text.size();
-  const size_t space = text.rfind(U' ', fits);
-  return space == std::u32string_view::npos || space == 0 ? fits : space;
-}
-
-std::vector<std::u32string> lines_of(const Label& label) {
-  std::vector<std::u32string> lines;
-  for (const std::u32string& paragraph : paragraphs_of(label.text)) {
-    std::u32string_view rest = paragraph;
-    do {
-      const size_t length =
-          label.wrap_width > 0 ? line_length(rest, {label.height, label.monospace}, label.wrap_width) : rest.size();
-      lines.emplace_back(rest.substr(0, length));
-      rest.remove_prefix(std::min(rest.find_first_not_of(U' ', length), rest.size()));
-    } while (!rest.empty());
-  }
-  return lines;
-}
-
-double height_of(size_t lines, const Label& label) {
-  return static_cast<double>(lines) * Font::kLineHeight * label.height;
-}
-
-// The glyphs that reach the canvas, placed on it.
-std::vector<GlyphBitmap> place_glyphs(const Label& label, Size canvas) {
-  const Font font{label.height, label.monospace};
-  const std::vector<std::u32string> lines = lines_of(label);
-  const double top = label.y - label.anchor_y * height_of(lines.size(), label);
-  std::vector<GlyphBitmap> placed;
-  for (size_t i = 0; i < lines.size(); ++i) {
-    const double baseline = top + height_of(i, label) + Font::kAscent * font.em;
-    if (baseline < -font.em || baseline > canvas.height + 2 * font.em) continue;
-    const double left = label.x - label.anchor_x * font.width_of(lines[i]);
-    for (GlyphBitmap& glyph : font.render(lines[i])) {
-      glyph.left += static_cast<int>(std::lround(left));
-      glyph.top += static_cast<int>(std::lround(baseline));
-      if (glyph.left + glyph.width > 0 && glyph.left < canvas.width) placed.push_back(std::move(glyph));
-    }
-  }
-  return placed;
-}
+constexpr float kHaloStrength = 0.72F;  // How far a solid halo takes a colour's sRGB value toward black or white.
+constexpr double kDarkestLight = 0.1;   // The luminance below which letters get a white halo.
 
 // A box blur along each row. The result is transposed, so a second call blurs the columns and turns it back.
 std::vector<float> blur_and_transpose(const std::vector<float>& values, int64_t width, int64_t radius) {
@@ -100,69 +27,72 @@ std::vector<float> blur_and_transpose(const std::vector<float>& values, int64_t 
   return blurred;
 }
 
-// A label's coverage, and the halo round it.
-class Lettering {
- public:
-  Lettering(const Label& label, Size canvas);
-  void lay_over(Image& image, double opacity) const;
+float coverage_of(uint32_t pixel) { return static_cast<float>(pixel >> 24) / 255; }
 
- private:
-  Range columns_, rows_;  // Of the canvas.
-  std::vector<float> ink_, halo_;
-};
-
-Lettering::Lettering(const Label& label, Size canvas) {
-  const std::vector<GlyphBitmap> glyphs = place_glyphs(label, canvas);
-  if (glyphs.empty()) return;
-  const int64_t radius = std::max<int64_t>(1, std::lround(kHaloEms * label.height));
-  columns_ = {canvas.width, 0};
-  rows_ = {canvas.height, 0};
-  const auto widen = [&](Range& range, int64_t first, int64_t count) {
-    range = {std::min(range.first, first - 2 * radius), std::max(range.end, first + count + 2 * radius)};
+// Of a pixel that has some coverage.
+Pixel letter_colour(uint32_t pixel) {
+  static const std::array<float, 256> kLinear = [] {
+    std::array<float, 256> table{};
+    for (size_t i = 0; i < table.size(); ++i) table[i] = to_linear({.r = static_cast<double>(i) / 255}).r;
+    return table;
+  }();
+  const auto channel = [pixel](int shift) {
+    return kLinear[std::min(255U, (pixel >> shift & 255) * 255 / (pixel >> 24))];
   };
-  for (const GlyphBitmap& glyph : glyphs) {
-    widen(columns_, glyph.left, glyph.width);
-    widen(rows_, glyph.top, glyph.height);
-  }
-  ink_.resize(columns_.size() * rows_.size());
-  for (const GlyphBitmap& glyph : glyphs) {
-    for (int y = 0; y < glyph.height; ++y) {
-      float* row = &ink_[(glyph.top + y - rows_.first) * columns_.size() + glyph.left - columns_.first];
-      for (int x = 0; x < glyph.width; ++x)
-        row[x] = std::min(row[x] + glyph.coverage[y * glyph.width + x] / 255.0F, 1.0F);
-    }
-  }
-  halo_ = ink_;
-  for (int pass = 0; pass < 2; ++pass)
-    halo_ = blur_and_transpose(blur_and_transpose(halo_, columns_.size(), radius), rows_.size(), radius);
+  return {channel(16), channel(8), channel(0)};
 }
 
-void Lettering::lay_over(Image& image, double opacity) const {
-  const auto strength = static_cast<float>(opacity);
-  for (int64_t y = std::max<int64_t>(rows_.first, 0); y < std::min<int64_t>(rows_.end, image.size().height); ++y) {
-    for (int64_t x = std::max<int64_t>(columns_.first, 0); x < std::min<int64_t>(columns_.end, image.size().width);
-         ++x) {
-      const int64_t i = (y - rows_.first) * columns_.size() + x - columns_.first;
-      // Squares stand in for the sRGB curve, so that edges and fades look even.
-      const float shade = 1 - kHaloDarkness * strength * std::clamp(kHaloGain * halo_[i], 0.0F, 1.0F);
-      const float ink = ink_[i] * std::sqrt(ink_[i]) * strength * strength, kept = shade * shade * (1 - ink);
-      Pixel& pixel = image.row(y)[x];
-      pixel = {pixel.r * kept + ink, pixel.g * kept + ink, pixel.b * kept + ink};
-    }
-  }
+bool is_dark(const Srgb& colour) {
+  const Pixel light = to_linear(colour);
+  return 0.2126 * light.r + 0.7152 * light.g + 0.0722 * light.b < kDarkestLight;
+}
+
+// Squares stand in for the sRGB curve, so that edges and fades look even.
+float toward_halo(float light, float share, bool white) {
+  if (!white) return light * (1 - share) * (1 - share);
+  const float value = std::lerp(std::sqrt(std::max(light, 0.0F)), 1.0F, share);
+  return value * value;
 }
 
 }  // namespace
 
-std::optional<char32_t> first_letter_not_in_font(std::string_view text) {
-  for (const std::u32string& paragraph : paragraphs_of(text))
-    for (const char32_t letter : paragraph)
-      if (!Font().has(letter)) return letter;
-  return std::nullopt;
+Lettering::Lettering(const Text& text)
+    : letters_(typeset(text, 2 * kHaloEms)), halo_(letters_.pixels.size()), light_halo_(is_dark(text.colour)) {
+  std::ranges::transform(letters_.pixels, halo_.begin(), coverage_of);
+  const int64_t radius = std::max<int64_t>(1, std::lround(kHaloEms * letters_.em));
+  for (int pass = 0; pass < 2; ++pass)
+    halo_ = blur_and_transpose(blur_and_transpose(halo_, letters_.size.width, radius), letters_.size.height, radius);
 }
 
-void draw_label(Image& image, const Label& label) { Lettering(label, image.size()).lay_over(image, label.opacity); }
+void Lettering::lay_over(Image& image, double x, double y, double opacity) const {
+  const auto strength = static_cast<float>(opacity);
+  const int64_t left = std::lround(x) + letters_.left;
+  const int64_t top = std::lround(y + letters_.baseline) - std::lround(letters_.baseline) + letters_.top;
+  const int64_t right = std::min<int64_t>(left + letters_.size.width, image.size().width);
+  const int64_t bottom = std::min<int64_t>(top + letters_.size.height, image.size().height);
+  for (int64_t row = std::max<int64_t>(top, 0); row < bottom; ++row) {
+    for (int64_t column = std::max<int64_t>(left, 0); column < right; ++column) {
+      const int64_t i = (row - top) * letters_.size.width + column - left;
+      const float halo = kHaloStrength * strength * std::min(kHaloGain * halo_[i], 1.0F);
+      if (halo <= 0) continue;
+      const float coverage = coverage_of(letters_.pixels[i]);
+      const Pixel colour = coverage > 0 ? letter_colour(letters_.pixels[i]) : Pixel{};
+      // Mixed in linear light, light letters would look bolder than they are, and dark ones thinner.
+      const auto eased = [strength](float share) { return share * std::sqrt(share) * strength * strength; };
+      const float ink = light_halo_ ? 1 - std::pow(1 - coverage * strength, 2.0F) : eased(coverage);
+      const auto mixed = [&](float under, float over) {
+        return std::lerp(toward_halo(under, halo, light_halo_), over, ink);
+      };
+      Pixel& pixel = image.row(row)[column];
+      pixel = {mixed(pixel.r, colour.r), mixed(pixel.g, colour.g), mixed(pixel.b, colour.b)};
+    }
+  }
+}
 
-double label_height(const Label& label) { return height_of(lines_of(label).size(), label); }
+void draw_label(Image& image, const Label& label) {
+  const Lettering lettering({.words = label.text, .em = label.height, .font = {.monospace = label.monospace}});
+  lettering.lay_over(image, label.x - label.anchor_x * lettering.width(), label.y - label.anchor_y * lettering.height(),
+                     1);
+}
 
 }  // namespace plunge

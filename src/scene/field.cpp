@@ -13,7 +13,7 @@ using Kind = TextTree::Kind;
 using Pair = std::pair<std::string_view, std::string_view>;
 
 // What people who know other programs may write, and the key that they want.
-constexpr std::array<Pair, 13> kOtherWords = {{{"iterations", "dwell"},
+constexpr std::array<Pair, 16> kOtherWords = {{{"iterations", "dwell"},
                                                {"maxiter", "dwell"},
                                                {"maxiterations", "dwell"},
                                                {"duration", "time"},
@@ -24,6 +24,9 @@ constexpr std::array<Pair, 13> kOtherWords = {{{"iterations", "dwell"},
                                                {"rotate", "rotation"},
                                                {"colors", "palette"},
                                                {"colours", "palette"},
+                                               {"colour", "color"},
+                                               {"fontsize", "size"},
+                                               {"typeface", "font"},
                                                {"audio", "music"},
                                                {"position", "at"}}};
 

@@ -90,12 +90,20 @@ Key music() {
                  {kText});
 }
 
+std::vector<Key> text_style_keys() {
+  return {{"font", kText, "An installed font, such as Noto Serif Bold, or a font file. By default, DejaVu Sans."},
+          {"size", kNumber, "The height of the type in pixels at 1080p. By default 54.", 4, 500},
+          {"color", kColour, "A colour in quotes, such as \"#ff8800\". By default, white."}};
+}
+
 Key captions() {
-  return holding({"captions", kSections, "Text shown over the film."},
-                 {required({"text", kText, "What it says."}),
-                  {"from", kTime, "When it appears. By default 0."},
-                  {"to", kTime, "When it goes. By default 4 seconds later."},
-                  choice("place", "Where it stands. By default, bottom.", names_in(kCaptionPlaceChoices))});
+  const Key captions =
+      holding({"captions", kSections, "Text shown over the film."},
+              {required({"text", kText, "What it says."}),
+               {"from", kTime, "When it appears. By default 0."},
+               {"to", kTime, "When it goes. By default 4 seconds later."},
+               choice("place", "Where it stands. By default, bottom.", names_in(kCaptionPlaceChoices))});
+  return spliced(captions, "place", text_style_keys());
 }
 
 Key keyframes() {
@@ -138,6 +146,7 @@ const Key& scene_keys() {
        {"bounce", kFlag, "Plays forward and then backward, as a seamless loop."},
        music(),
        captions(),
+       holding({"caption_style", kSection, "How captions look, unless they say otherwise."}, text_style_keys()),
        {"depth_counter", kFlag, "Shows the magnification in a corner."},
        holding(
            {"fade", kSection, "Fades from and to black; one time serves for both."},

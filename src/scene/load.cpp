@@ -103,11 +103,32 @@ Music read_music(const Field& field, const Neighbours& neighbours) {
   return music;
 }
 
-Caption read_caption(const Field& field) {
+bool names_a_font_file(std::string_view font) {
+  constexpr std::array<std::string_view, 7> kExtensions = {".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2", ".pfb"};
+  return std::ranges::count(kExtensions, lower_case(fs::path(font).extension().native())) > 0;
+}
+
+// `style` with the changes that a section names.
+TextStyle read_text_style(const Section& section, TextStyle style, const Neighbours& neighbours) {
+  section.read("size", style.size, &Field::number);
+  section.read("color", style.colour, &Field::colour);
+  // The scene in a still's file may be opened where its fonts are not, and a still shows no captions.
+  if (const auto font = section.find("font"); font && neighbours.lacking == nullptr) {
+    const std::string name(trimmed(font->text()));
+    style.font = names_a_font_file(name) ? "" : name;
+    style.font_file = names_a_font_file(name) ? neighbours.find(*font, name) : fs::path();
+    style.font_place = font->place();
+  }
+  return style;
+}
+
+Caption read_caption(const Field& field, const TextStyle& usual, const Neighbours& neighbours) {
   const Section section = field.section();
   const Field text = section.required("text");
   if (text.text().size() > kLongestCaption) text.must_be(fmt::format("at most {} bytes long", kLongestCaption));
-  Caption caption{.text = std::string(trimmed(text.text())), .line = field.line()};
+  Caption caption{.text = std::string(trimmed(text.text())),
+                  .style = read_text_style(section, usual, neighbours),
+                  .line = field.line()};
   section.read("from", caption.from, &Field::time);
   caption.to = caption.from + kUsualCaptionSeconds;
   if (const auto to = section.find("to")) {
@@ -123,8 +144,10 @@ Finishing read_finishing(const Section& top, const Neighbours& neighbours) {
   if (const auto music = top.find("music"); music && neighbours.lacking == nullptr)
     finishing.music = read_music(*music, neighbours);
   top.read("depth_counter", finishing.depth_counter, &Field::flag);
+  const auto named_style = top.find("caption_style");
+  const TextStyle style = named_style ? read_text_style(named_style->section(), {}, neighbours) : TextStyle{};
   if (const auto captions = top.find("captions"); captions && !captions->is_empty())
-    for (const Field& item : captions->items()) finishing.captions.push_back(read_caption(item));
+    for (const Field& item : captions->items()) finishing.captions.push_back(read_caption(item, style, neighbours));
   if (const auto fade = top.find("fade"); fade && fade->is_text()) {
     finishing.fade_in = finishing.fade_out = fade->time();
   } else if (fade) {

@@ -12,8 +12,8 @@ namespace plunge {
 enum class FileAccess { kAnywhere, kInsideFolder, kNone };
 
 // Reads a scene from the bytes of a file. `name` starts each message; palette and music files lie relative to `folder`.
-// Throws InputError, as "NAME:LINE: ...". Given `lacking`, it goes without music, and notes there a palette file that
-// cannot be had instead of failing.
+// Throws InputError, as "NAME:LINE: ...". Given `lacking`, it goes without music and fonts, and notes there a palette
+// file that cannot be had instead of failing.
 Scene parse_scene(std::string_view bytes, const std::string& name, const std::filesystem::path& folder,
                   FileAccess access = FileAccess::kAnywhere, std::vector<std::string>* lacking = nullptr);
 

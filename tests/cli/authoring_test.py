@@ -60,10 +60,6 @@ class Authoring(ProgramTest):
         self.assertRegex(self.plunge("check", scene).stderr, "odd.yaml:2: .*even")
         self.assertRegex(self.plunge("render", scene, code=2).stderr, "odd.yaml:2: video.size: .*even")
 
-    def test_check_warns_of_letters_that_the_font_lacks(self):
-        scene = self.write("a.yaml", "captions:\n- text: Глубже\n- text: 深い\nkeyframes: [{time: 0}, {time: 9}]")
-        self.assertRegex(self.plunge("check", scene).stderr, r"^[^\n]*a.yaml:3: .*U\+6DF1")
-
     def test_find_gives_a_period_at_1e_1000(self):
         self.assertEqual(yaml.safe_load(self.plunge("find", SOURCE / "scenes/e1000.yaml").stdout)["period"], 4498)
 

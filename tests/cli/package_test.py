@@ -1,10 +1,11 @@
 """`cmake --install`, the Debian package and the archive, used away from the checkout."""
 import json
+import os
 import re
 import unittest
 from pathlib import Path
 
-from harness import BUILD, FRAMES, SOURCE, ProgramTest
+from harness import BUILD, FRAMES, SOURCE, ZOOM, ProgramTest
 
 
 class Package(ProgramTest):
@@ -14,6 +15,12 @@ class Package(ProgramTest):
         self.assertEqual(len(self.decoded("zoom.mp4")), FRAMES)
         self.run_program(prefix / "bin/plunge", "check", prefix / "share/plunge/scenes/seahorse.yaml")
         self.assertIn("keyframes", json.loads((prefix / "share/plunge/scene.schema.json").read_text())["properties"])
+        # On a machine with no fonts at all, captions are set in the font that came with plunge.
+        self.write("text.yaml", ZOOM + "captions: [{text: Deep, size: 300}]\ndepth_counter: true")
+        frame = (prefix / "bin/plunge", "render", "text.yaml", "--frames", "2:3", "-o", "-")
+        bare = self.run_program(*frame, text=False, env={**os.environ, "FONTCONFIG_FILE": str(self.folder / "absent")})
+        self.assertNotIn(b"Fontconfig", bare.stderr)
+        self.assertSame(bare.stdout, self.run_program(*frame, text=False).stdout)
         self.assertTrue((prefix / "share/doc/plunge/docs/commands.md").exists())
 
         page = self.run_program("sh", "-c", 'zcat "$0" | groff -man -Tascii -P-cbou -ww',

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <set>
+
 #include "encode/pictures.h"
 #include "overlay/label.h"
 
@@ -88,6 +90,34 @@ TEST(Finisher, TheDigestChangesOnlyWhereFramesDo) {
   EXPECT_NE(digest(a, {80, 101}), digest({}, {80, 101}));
 }
 
+TEST(Finisher, ACaptionHasItsSizeAndColourOnAnyBackground) {
+  const auto block = [](TextStyle style, Srgb background) {
+    return finished(scene_with({.captions = {{"█", 0, 10, Caption::Place::kMiddle, std::move(style)}}}), 0, background);
+  };
+  for (const Srgb colour : {Srgb{1, 0.5, 0}, Srgb{0, 0, 0.25}}) {
+    const Pixel middle = block({.size = 300, .colour = colour}, kGrey).row(90)[160];
+    EXPECT_NEAR(exact_srgb(middle.r), colour.r, 0.01);
+    EXPECT_NEAR(exact_srgb(middle.g), colour.g, 0.01);
+    EXPECT_NEAR(exact_srgb(middle.b), colour.b, 0.01);
+  }
+  EXPECT_GT(Marks(block({.size = 300, .colour = {}}, {}), {}).count, 100) << "black on black needs a light halo";
+  // DejaVu's full block is 0.79 ems wide, and a size of 360 is 60 pixels here.
+  const Marks marks(block({.size = 360}, {}), {});
+  EXPECT_NEAR(marks.right - marks.left + 1, 0.79 * 60, 2);
+}
+
+TEST(Finisher, TheDigestHoldsEachPartOfAStyleInEveryEdition) {
+  for (const Edition edition : {Edition::kCurrent, Edition::kRelease1_0}) {
+    std::set<Digest> digests;
+    for (const TextStyle& style : {TextStyle{}, {.font = "DejaVu Serif"}, {.size = 55}, {.colour = {1, 1, 0}}}) {
+      Scene scene = scene_with({.captions = {{.text = "a", .to = 10, .style = style}}});
+      scene.edition = edition;
+      digests.insert(Finisher(scene, Timeline(scene)).digest({0, 9}));
+    }
+    EXPECT_EQ(digests.size(), 4);
+  }
+}
+
 TEST(Label, IsClippedToTheImageWhateverItHolds) {
   const Label label{.text = "one\r\ntwo \xff\xc3", .height = 20, .x = 30, .y = 30};
   Image whole = flat({200, 100}, kGrey), part = flat({20, 20}, kGrey);
@@ -95,7 +125,7 @@ TEST(Label, IsClippedToTheImageWhateverItHolds) {
   draw_label(part, {.text = label.text, .height = 20, .x = -10, .y = -10});
   EXPECT_GT(Marks(part).count, 10);
   for (int i = 0; i < 400; ++i) ASSERT_NEAR(part.row(i / 20)[i % 20].g, whole.row(40 + i / 20)[40 + i % 20].g, 0.02);
-  EXPECT_DOUBLE_EQ(label_height(label), 48);
+  EXPECT_NEAR(Lettering({.words = label.text, .em = 20}).height(), 48, 0.1);
 }
 
 }  // namespace
