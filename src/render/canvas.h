@@ -1,52 +1,48 @@
 #pragma once
 
+#include "render/block.h"
 #include "render/layout.h"
 
 namespace plunge {
 
-struct Block {
-  Range columns, rows;
-
-  bool empty() const { return columns.size() <= 0 || rows.size() <= 0; }
-};
-
-// The raster that layers are filtered onto, whose axes are those of the grids, so that the filter is separable.
-// It is the picture itself unless that is turned; then it is finer by half, and the picture is interpolated from it.
+// The raster that layers are filtered onto, as a picture sees it. Its axes are those of the grids, so that the filter
+// is separable. It is the picture itself, unless that is turned or is drawn from plates; then it is finer by half, and
+// the picture is interpolated from it.
 class Canvas {
  public:
   explicit Canvas(const Layout& layout);
+  // The same raster, seen by a picture with another centre and turn, whose pixels are `scale` times as large.
+  Canvas seen_from(CanvasPoint center, const Transform<PictureSpace, GridSpace>& turn, double scale) const;
 
-  int taps() const { return turned_ ? 6 : 4; }
-  // Canvas pixels along a picture pixel.
-  double zoom() const { return turned_ ? 1.5 : 1; }
+  bool is_fine() const { return fine_; }
+  int taps() const { return fine_ ? 6 : 4; }
+  // Canvas pixels along a pixel of the picture that it was made for.
+  double zoom() const { return fine_ ? 1.5 : 1; }
   // How far outside a block its picture pixels may read.
-  int apron() const { return turned_ ? 2 : 0; }
+  int apron() const { return fine_ ? 2 : 0; }
 
-  // Between canvas pixels and positions in the picture.
-  std::complex<double> to_picture(std::complex<double> pixel) const { return product(pixel - center_, backward_); }
-  std::complex<double> from_picture(std::complex<double> position) const {
-    return product(position, forward_) + center_;
-  }
-  std::complex<double> center() const { return center_; }
+  // The picture's centre, and the maps of directions between the two.
+  CanvasPoint center() const { return center_; }
+  const Transform<PictureSpace, CanvasSpace>& forward() const { return forward_; }
+  const Transform<CanvasSpace, PictureSpace>& backward() const { return backward_; }
+  PicturePoint to_picture(CanvasPoint pixel) const { return backward_(pixel - center_); }
+  CanvasPoint from_picture(PicturePoint position) const { return forward_(position) + center_; }
 
   // The canvas pixels that the picture reads within a half width and half height of its centre.
-  Block bounds(std::complex<double> reach) const;
-  // Whether a square of the canvas may hold one of those.
-  bool touches(std::complex<double> reach, std::complex<double> middle, double half_side) const;
+  Block bounds(PicturePoint reach) const;
+  // Whether a square of the canvas, or a block, may hold one of those.
+  bool touches(PicturePoint reach, CanvasPoint middle, double half_side) const;
+  bool touches(PicturePoint reach, const Block& block) const;
 
  private:
-  // Without the checks for infinity that operator* makes.
-  static std::complex<double> product(std::complex<double> a, std::complex<double> b) {
-    return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-  }
+  void aim(const Transform<PictureSpace, GridSpace>& turn, double zoom);
 
-  bool turned_;
-  std::complex<double> center_, forward_, backward_;
+  bool fine_;
+  CanvasPoint center_;
+  Transform<PictureSpace, CanvasSpace> forward_;
+  Transform<CanvasSpace, PictureSpace> backward_;
 };
 
-inline Range overlap(Range a, Range b) { return {std::max(a.first, b.first), std::min(a.end, b.end)}; }
-inline Block overlap(const Block& a, const Block& b) {
-  return {overlap(a.columns, b.columns), overlap(a.rows, b.rows)};
-}
+inline CanvasPoint canvas_pixel(int64_t x, int64_t y) { return {static_cast<double>(x), static_cast<double>(y)}; }
 
 }  // namespace plunge

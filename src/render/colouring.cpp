@@ -2,6 +2,9 @@
 
 #include <numbers>
 
+#include "tiles/adaptive_filler.h"
+#include "tiles/spread.h"
+
 namespace plunge {
 namespace {
 
@@ -10,6 +13,9 @@ constexpr int kFewestEntries = 4096, kMostEntries = 16384;
 constexpr double kReferenceSide = 1080;
 // At relief 1 the surface slopes at 45 degrees this many such pixels from the set.
 constexpr double kReliefDistance = 120;
+// A sample whose spread is g cycles takes the palette under a blur of kBlurScale x g^kBlurPower cycles. Counts have a
+// long upper tail, so the blur looks a little ahead. All three were fitted with the spread's own weights.
+constexpr double kBlurScale = 0.9, kBlurPower = 1.19, kBlurLead = 0.19;
 
 // Enough steps round the cycle that each is about one 8-bit level. More would only crowd the first-level cache.
 int entries_for(const Palette& palette) {
@@ -22,38 +28,131 @@ int entries_for(const Palette& palette) {
       std::bit_ceil(static_cast<unsigned>(std::clamp<double>(2 * total, kFewestEntries, kMostEntries))));
 }
 
-}  // namespace
-
-Colouring::Colouring(const Look& look, bool deep_colour) : look_(look) {
-  const int entries = deep_colour ? kMostEntries : entries_for(look.palette);
-  for (int i = 0; i < entries; ++i) table_.push_back(to_linear(look.palette.at(static_cast<double>(i) / entries)));
-  table_.push_back(to_linear(look.inside));
+double last_count(const Formula& formula, int64_t dwell) {
+  return static_cast<double>(dwell) + 1 - formula.count_lag();
 }
 
-TableLookup Colouring::lookup(const Frame& frame, double last_count, const Tile& tile) const {
-  const double base_phase = frame.curve ? frame.curve->phase(tile.base()) : tile.base() / frame.palette_size;
-  const double shift = base_phase + frame.palette_offset;
-  const double limit = frame.curve ? frame.curve->phase(last_count) - base_phase : last_count - tile.base();
-  return {static_cast<float>(frame.curve ? 1 : 1 / frame.palette_size), static_cast<float>(shift - std::floor(shift)),
-          static_cast<float>(limit), inside_entry()};
-}
-
-bool Colouring::is_all_inside(const Frame& frame, double last_count, const Tile& tile) const {
-  return (frame.curve ? tile.least_phase() : tile.least_offset()) >= lookup(frame, last_count, tile).limit;
-}
-
-Light Colouring::light(const Layout& layout, const Layer& layer, bool flip) const {
-  const double samples_per_pixel = layer.density * layout.size.shorter() / kReferenceSide;
-  const double angle = (flip ? -look_.light_angle : look_.light_angle) * std::numbers::pi / 180;
-  return {std::complex<float>(std::polar(1.0, angle) * std::conj(layout.turn)), static_cast<float>(look_.slope),
-          static_cast<float>(look_.relief * kReliefDistance * samples_per_pixel),
-          static_cast<float>(look_.distance * samples_per_pixel), &table_.back()};
-}
-
+// The dwell that a frame's tiles need. It is a little more than the frame's own, so that no sample that counts as
+// escaped in the frame can be missing from one tile and present in a tile of higher dwell.
 int64_t tile_dwell(const Formula& formula, int64_t dwell) {
   // An escape to the largest double lowers a count by 10 / log2(power); a float offset rounds by one part in 2^24.
   return dwell + dwell / (1 << 20) + 2 +
          static_cast<int64_t>(std::min(1000.0, 10 / std::log2(std::abs(formula.power))));
+}
+
+// Up to five significant bits.
+int64_t stepped_dwell(int64_t dwell) {
+  const auto step = static_cast<int64_t>(std::bit_floor(static_cast<uint64_t>(dwell) / 16 | 1));
+  return (dwell + step - 1) / step * step;
+}
+
+Light light_for(const Appearance& appearance, const Layout& layout, const GridLayer& layer, bool flip) {
+  const double samples_per_pixel = layer.density * layout.size.shorter() / kReferenceSide;
+  const double angle = (flip ? -appearance.light_angle : appearance.light_angle) * std::numbers::pi / 180;
+  const GridPoint toward = layout.turn({std::cos(angle), -std::sin(angle)});
+  return {.direction = {static_cast<float>(toward.x), static_cast<float>(-toward.y)},  // A gradient's y is upward.
+          .strength = static_cast<float>(appearance.slope),
+          .steepness = static_cast<float>(appearance.relief * kReliefDistance * samples_per_pixel),
+          .distance_scale = static_cast<float>(appearance.distance * samples_per_pixel),
+          .inside = to_linear(appearance.inside)};
+}
+
+}  // namespace
+
+Colouring::Colouring(const Look& look, bool deep_colour)
+    : look_(look),
+      palette_([&look](double phase) { return to_linear(look.palette.at(phase)); },
+               deep_colour ? kMostEntries : entries_for(look.palette), kBlurLead),
+      table_(palette_.table()) {
+  table_.push_back(to_linear(look.inside));
+}
+
+Channels channels_for(const Frame& frame, const Look& look) {
+  return appearance_of(frame, look)->needs_gradient() ? Channels{Channel::kGradient} : Channels{};
+}
+
+TileCache::Request tile_request(const Shot& shot) {
+  const Frame& frame = shot.frame;
+  // Spreads look at counts up to a dwell, which rises in steps so that they need not be measured for every frame.
+  const auto rounded = [&](int64_t dwell) { return shot.sampling.prefilter ? stepped_dwell(dwell) : dwell; };
+  const int64_t margin = shot.sampling.prefilter ? kAdaptiveDwellMargin : 0;
+  TileCache::Request request{.dwell = tile_dwell(frame.formula, rounded(frame.dwell)) + margin,
+                             .dwell_ahead = tile_dwell(frame.formula, rounded(shot.dwell_ahead)) + margin,
+                             .preparation = {.curve = frame.curve.get()}};
+  if (shot.sampling.prefilter) request.preparation.spreads_up_to = last_count(frame.formula, rounded(frame.dwell));
+  return request;
+}
+
+TileColouring::TileColouring(const Colouring& colouring, const Shot& shot, const Layout& layout, const GridLayer& layer,
+                             bool flip)
+    : colouring_(colouring),
+      frame_(shot.frame),
+      last_value_(last_count(frame_.formula, frame_.dwell)),
+      light_(light_for(*appearance_of(frame_, colouring.look()), layout, layer, flip)) {
+  if (frame_.curve) last_value_ = frame_.curve->phase(last_value_);
+  light_.prefilter = shot.sampling.prefilter;
+  const double scale = frame_.curve ? 1 : 1 / frame_.palette_size;
+  const double octaves_at_zero =
+      std::log2(kBlurScale / BlurredPalette::kNarrowest) + kBlurPower * (std::log2(scale) + kLeastSpreadOctave);
+  lookup_ = {.scale = static_cast<float>(scale),
+             .plain_entries = colouring.palette().plain_entries(),
+             .row_scale = static_cast<float>(BlurredPalette::kRowsPerOctave * kBlurPower / kSpreadStepsPerOctave),
+             .row_shift = static_cast<float>(BlurredPalette::kRowsPerOctave * octaves_at_zero),
+             .first_row = colouring.palette().first_visible_row()};
+}
+
+double TileColouring::base_phase(const Tile& tile) const {
+  return frame_.curve ? frame_.curve->phase(tile.base()) : tile.base() / frame_.palette_size;
+}
+
+float TileColouring::limit(const Tile& tile) const {
+  return static_cast<float>(last_value_ - (frame_.curve ? base_phase(tile) : tile.base()));
+}
+
+TilePart TileColouring::part_of(const Tile& tile, const Block& part) const {
+  const bool lit = light_.strength > 0 || light_.distance_scale > 0;
+  return {.samples = part,
+          .values = tile.values(),
+          .spreads = tile.spreads(),
+          .gradient_x = lit ? tile.plane(Channel::kGradient, 0) : nullptr,
+          .gradient_y = lit ? tile.plane(Channel::kGradient, 1) : nullptr,
+          .limit = limit(tile)};
+}
+
+TableLookup TileColouring::lookup(const Tile& tile) const {
+  const double shift = base_phase(tile) + frame_.palette_offset;
+  TableLookup lookup = lookup_;
+  lookup.shift = static_cast<float>(shift - std::floor(shift));
+  return lookup;
+}
+
+bool TileColouring::is_all_inside(const Tile& tile) const { return tile.least_value() >= limit(tile); }
+
+bool TileColouring::is_in_table(const Tile& tile) const {
+  if (light_.strength > 0 || light_.distance_scale > 0 || light_.inside != colouring_.table().back()) return false;
+  return !light_.prefilter || tile.greatest_value() < limit(tile) || is_all_inside(tile);
+}
+
+void TileColouring::entries(const Tile& tile, const Block& part, Rows<uint32_t> out) const {
+  TableLookup with_inside = lookup(tile);
+  with_inside.inside_entry = static_cast<uint32_t>((colouring_.table().size() - 1) * sizeof(Pixel));
+  kernels_.look_up(part_of(tile, part), with_inside, out);
+}
+
+void TileColouring::list_planes(const Tile& tile, Range rows, std::vector<std::span<const std::byte>>& planes) {
+  const auto add = [&](const auto* plane) {
+    if (plane != nullptr) planes.push_back(as_bytes(std::span(plane + rows.first * kTileSide, rows.size() * kTileSide)));
+  };
+  add(tile.values());
+  add(tile.spreads());
+}
+
+void TileColouring::colours(const Tile& tile, const Block& part, Rows<Pixel> out) const {
+  thread_local std::vector<uint32_t> buffer;
+  const Rows<uint32_t> entries = scratch_rows(buffer, kTileSide, kTileSide);
+  const TilePart samples = part_of(tile, part);
+  kernels_.look_up(samples, lookup(tile), entries);
+  kernels_.shade_entries(samples, light_, entries, table().data(), out);
 }
 
 }  // namespace plunge

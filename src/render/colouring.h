@@ -1,9 +1,9 @@
 #pragma once
 
-#include "colour/look.h"
+#include "colour/blurred_palette.h"
+#include "render/colour_kernels.h"
 #include "render/layout.h"
-#include "render/pixel_kernels.h"
-#include "tiles/tile.h"
+#include "tiles/tile_cache.h"
 
 namespace plunge {
 
@@ -12,29 +12,54 @@ class Colouring {
  public:
   Colouring(const Look& look, bool deep_colour);
 
-  bool is_lit() const { return look_.needs_gradient(); }
-  const Pixel* table() const { return table_.data(); }
-  uint16_t inside_entry() const { return static_cast<uint16_t>(table_.size() - 1); }
-
-  // What a frame's lookup applies to: a tile's counts, or its phases under an automatic palette.
-  static const float* values(const Frame& frame, const Tile& tile) {
-    return frame.curve ? tile.phases() : tile.offsets();
-  }
-  // Counts from this one up are past the frame's dwell.
-  static double last_count(const Frame& frame) {
-    return static_cast<double>(frame.dwell) + 1 - frame.formula.count_lag();
-  }
-  TableLookup lookup(const Frame& frame, double last_count, const Tile& tile) const;
-  bool is_all_inside(const Frame& frame, double last_count, const Tile& tile) const;
-  Light light(const Layout& layout, const Layer& layer, bool flip) const;
+  const Look& look() const { return look_; }
+  const BlurredPalette& palette() const { return palette_; }
+  // The palette's table, and after it the inside colour.
+  const std::vector<Pixel>& table() const { return table_; }
 
  private:
   Look look_;
+  BlurredPalette palette_;
   std::vector<Pixel> table_;
 };
 
-// The dwell that a frame's tiles need. It is a little more than the frame's own, so that no sample that counts as
-// escaped in the frame can be missing from one tile and present in a tile of higher dwell.
-int64_t tile_dwell(const Formula& formula, int64_t dwell);
+// The channels that a frame's colours are made from.
+Channels channels_for(const Frame& frame, const Look& look);
+// What a shot asks of its tiles; the caller adds which they are.
+TileCache::Request tile_request(const Shot& shot);
+
+// Colours the tiles of one layer of one shot. A `part` is a rectangle of a tile's own samples.
+class TileColouring {
+ public:
+  TileColouring(const Colouring& colouring, const Shot& shot, const Layout& layout, const GridLayer& layer, bool flip);
+
+  // Whether all of a tile has the colour inside().
+  bool is_all_inside(const Tile& tile) const;
+  const Pixel& inside() const { return light_.inside; }
+
+  // Whether each sample's colour is just an entry of table(), which is the quicker way.
+  bool is_in_table(const Tile& tile) const;
+  const std::vector<Pixel>& table() const { return colouring_.table(); }
+  void entries(const Tile& tile, const Block& part, Rows<uint32_t> out) const;
+  // The parts of a tile's planes that entries() reads for these rows.
+  static void list_planes(const Tile& tile, Range rows, std::vector<std::span<const std::byte>>& planes);
+
+  // In linear light, for any tile.
+  void colours(const Tile& tile, const Block& part, Rows<Pixel> out) const;
+
+ private:
+  double base_phase(const Tile& tile) const;
+  float limit(const Tile& tile) const;
+  TilePart part_of(const Tile& tile, const Block& part) const;
+  TableLookup lookup(const Tile& tile) const;
+
+  const Colouring& colouring_;
+  const Frame& frame_;
+  const ColourKernels kernels_ = colour_kernels();
+  // Counts from this one up are past the frame's dwell. Under an automatic palette, it is that count's phase.
+  double last_value_;
+  TableLookup lookup_;
+  Light light_;
+};
 
 }  // namespace plunge

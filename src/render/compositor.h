@@ -1,56 +1,55 @@
 #pragma once
 
-#include "render/canvas.h"
-#include "render/colouring.h"
+#include <atomic>
+#include <functional>
+
+#include "render/layer_filter.h"
 
 namespace plunge {
 
-// A layer's tiles and filters for one strip of the canvas.
-struct LayerStrip {
-  const Layer* layer = nullptr;
-  Block area;  // Of the canvas.
-  FilterAxis across, down;
-  Block tile_area;
-  std::vector<const Tile*> tiles;  // By rows of `tile_area`; null where no pixel of the picture depends on one.
+// Colours, filters and blends the layers of a shot onto blocks of its canvas, in linear light.
+class Compositor {
+ public:
+  // Takes a finished block, and the pixels of `drawn`, which is that block with its apron. It is called from many
+  // threads at once.
+  using Sink = std::function<void(size_t index, const Block& drawn, Rows<const Pixel> pixels)>;
+  struct Subject {
+    const Shot& shot;
+    const Layout& layout;
+    const Canvas& canvas;
+    const Colouring& colouring;
+    bool flip;
+  };
 
-  LayerStrip(const Layout& layout, const Canvas& canvas, const Layer& layer, const Block& strip);
-  std::vector<TileIndex> needed_tiles(const Layout& layout, const Canvas& canvas) const;
-  const Tile*& tile(TileIndex index) {
-    return tiles[(index.row - tile_area.rows.first) * tile_area.columns.size() + index.column -
-                 tile_area.columns.first];
-  }
-  const Tile* tile(TileIndex index) const { return const_cast<LayerStrip*>(this)->tile(index); }
-};
+  // `blocks` come row by row, and must outlive it.
+  Compositor(const Subject& subject, std::span<const Block> blocks);
 
-// Some rows of a picture, held in an image.
-struct ImageRows {
-  Image& image;
-  Range rows;  // Before any flip.
-  bool flip;
-
-  Pixel* row(int64_t y) const { return image.row(flip ? rows.end - 1 - y : y - rows.first); }
-};
-
-// Colours, filters and blends the layers of one block of the canvas, in linear light, and writes the pixels of the
-// picture that lie in it. Blocks write to different pixels, so they can run side by side.
-struct Compositor {
-  const Frame& frame;
-  const Layout& layout;
-  const Canvas& canvas;
-  const Colouring& colouring;
-  const std::vector<LayerStrip>& layers;
-  const ImageRows& target;
-  double last_count = Colouring::last_count(frame);
-  PixelKernels kernels = pixel_kernels();
-
-  void draw(const Block& block) const;
+  // Draws the blocks in batches whose tiles fit the cache's memory, on the threads of the caller's TBB arena. Gives the
+  // CPU seconds spent on colouring and filtering.
+  double draw(TileCache& cache, const Sink& sink, const Task& task);
 
  private:
-  bool covers_fully(const Layer& layer, const Block& block) const;
-  bool is_all_inside(const LayerStrip& strip, const Block& samples) const;
-  void filter_layer(const LayerStrip& strip, const Block& block, Rows<Pixel> out) const;
-  void blend(const Layer& layer, const Block& block, Rows<const Pixel> over, Rows<Pixel> under) const;
-  void write_turned(const Block& block, const Block& drawn, Rows<const Pixel> pixels) const;
+  Block with_apron(const Block& block) const;
+  bool covers_fully(const GridLayer& layer, const Block& block) const;
+  // Calls `visit(index, part)` for the layers that show in a block, from the lowest, which covers it.
+  template <class Visit>
+  void for_each_layer(const Block& drawn, const Visit& visit) const;
+  void draw_block(size_t index, const Sink& sink) const;
+  void blend(const GridLayer& layer, const Block& block, Rows<const Pixel> over, Rows<Pixel> under) const;
+
+  const Subject subject_;
+  const std::span<const Block> blocks_;
+  const FilterKernels kernels_ = filter_kernels();
+  std::vector<LayerFilter> layers_;
 };
+
+// The side of the blocks that suit a layout, less their aprons.
+int64_t block_side(const Layout& layout, const Canvas& canvas);
+
+// About what a sample takes in the tile cache.
+int64_t bytes_per_sample(const Shot& shot, const Layout& layout);
+
+// Calls `work(index)` for each of `count` on the threads of the caller's TBB arena, and gives the CPU seconds spent.
+double timed_parallel_for(Range indices, const Task& task, const std::function<void(size_t)>& work);
 
 }  // namespace plunge

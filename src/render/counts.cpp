@@ -4,7 +4,7 @@
 
 #include "base/bytes.h"
 #include "base/machine.h"
-#include "render/canvas.h"
+#include "render/block.h"
 #include "tiles/tile_filler.h"
 
 namespace plunge {

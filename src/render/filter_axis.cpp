@@ -11,6 +11,17 @@ float mitchell(float x) {
   return x < 1 ? (21 * x - 36) * x * x + 16 : ((-7 * x + 36) * x - 60) * x + 32;
 }
 
+// The same family, with B = 1/4 and C = 3/8, times 8.
+float sharper_mitchell(float x) {
+  x = std::abs(x);
+  return x < 1 ? (10 * x - 17) * x * x + 22.0F / 3 : ((-10.0F / 3 * x + 17) * x - 28) * x + 44.0F / 3;
+}
+
+float weight_at(FilterAxis::Kernel kernel, float distance) {
+  if (kernel == FilterAxis::Kernel::kNearest) return std::abs(distance) < 0.5F ? 1 : 0;
+  return kernel == FilterAxis::Kernel::kMitchell ? mitchell(distance) : sharper_mitchell(distance);
+}
+
 }  // namespace
 
 FilterAxis::FilterAxis(Kernel kernel, int taps, Range outputs, double origin, double spacing) : taps_(taps) {
@@ -29,7 +40,7 @@ FilterAxis::FilterAxis(Kernel kernel, int taps, Range outputs, double origin, do
       for (int tap = 0; tap < taps; ++tap, ++weight) {
         const int output = tap + 1 - taps / 2;
         const float distance = (past - static_cast<float>(output)) * pixels_per_output;
-        *weight = kernel == Kernel::kMitchell ? mitchell(distance) : std::abs(distance) < 0.5F ? 1 : 0;
+        *weight = weight_at(kernel, distance);
         sums[bin - bins.first + tap] += *weight;
       }
     }

@@ -15,6 +15,8 @@ class FilterAxis {
   enum class Kernel {
     kNearest,   // For one sample at the centre of each output.
     kMitchell,  // Mitchell and Netravali's cubic, four pixels wide.
+    // A little sharper, by what interpolating a fine canvas then loses: the two together make Mitchell's.
+    kBeforeResampling,
   };
 
   FilterAxis() = default;

@@ -1,46 +1,67 @@
 #include "render/layout.h"
 
-#include <numbers>
+#include <bit>
+#include <utility>
+
+#include "render/cross_fade.h"
 
 namespace plunge {
 namespace {
 
 // The finest level fades in over this share of the way from one level to the next.
 constexpr double kFade = 0.6;
+// In pictures; more than any frame sees of a plate.
+constexpr double kPlateExtent = 1 << 20;
+
+// Smooth places keep a sample to a pixel at least. Of the channels, only the gradient is smooth wherever the count is.
+std::shared_ptr<const Level> as_sampled(Level level, const Sampling& sampling) {
+  constexpr unsigned kWidestStride = 8;
+  const auto stride =
+      static_cast<int>(std::min(kWidestStride, std::bit_floor(static_cast<unsigned>(std::sqrt(sampling.samples)))));
+  if (sampling.prefilter && stride > 1 && Channels{Channel::kGradient}.contains(level.grid.channels)) {
+    level.even = std::exchange(level.grid, level.grid.adaptive(stride));
+    if (level.coarser) level.coarser = level.coarser->adaptive(stride);
+    if (level.finer) level.finer = level.finer->adaptive(stride);
+  }
+  return std::make_shared<const Level>(std::move(level));
+}
 
 }  // namespace
 
-Layout::Window Layout::window(const Layer& layer) const {
-  const double per_feather = 2 / (layer.window * Layer::kFeather);
+LayerWindow Layout::window(const GridLayer& layer) const {
+  const double per_feather = 2 / (layer.window * GridLayer::kFeather);
   return {per_feather / size.width, per_feather / size.height, layer.opacity};
 }
 
-std::complex<double> Layout::reach(const Layer& layer) const {
-  return std::complex<double>(size.width, size.height) * (std::min(1.0, layer.window * (1 + Layer::kFeather)) / 2);
+PicturePoint Layout::reach(const GridLayer& layer) const {
+  const double share = std::min(extent == Extent::kPlate ? kPlateExtent : 1, layer.window * (1 + GridLayer::kFeather));
+  return PicturePoint{static_cast<double>(size.width), static_cast<double>(size.height)} * (share / 2);
 }
 
-Layout LayoutMaker::make(const Shot& shot, Channels channels) {
+Layout LayoutMaker::make(const Shot& shot, Channels channels, Layout::Extent extent) {
   const View& view = shot.frame.view;
   const std::shared_ptr<Sampler> sampler = samplers_.get(shot.frame.formula, view);
-  Layout layout{.size = shot.size, .layers = {}};
+  Layout layout{.size = shot.size, .extent = extent};
   if (shot.sampling.kind == Sampling::Kind::kPixelGrid) {
     const int split = split_for(shot.sampling.samples);
-    const std::complex<double> center(split * (shot.size.width / 2.0) - 0.5, split * (shot.size.height / 2.0) - 0.5);
     layout.filtered = split > 1;
-    layout.layers.push_back({std::make_shared<Level>(Level{Grid::of_pixels(sampler, view, shot.size, split, channels)}),
-                             center, static_cast<double>(split)});
+    layout.layers.push_back(
+        {.level = as_sampled({Grid::of_pixels(sampler, view, shot.size, split, channels)}, shot.sampling),
+         .center = {split * (shot.size.width / 2.0) - 0.5, split * (shot.size.height / 2.0) - 0.5},
+         .density = static_cast<double>(split)});
     return layout;
   }
-  if (const double degrees = std::fmod(view.rotation, 360); degrees != 0)
-    layout.turn = std::polar(1.0, -degrees * std::numbers::pi / 180);
+  layout.turn = view.transform().then(kPlaneToLevel);
   const FloatExp pixel = view.radius * 2 / shot.size.shorter();
   const double pixelation = shot.sampling.pixelation;
   // The level, as a real number, that has just enough samples.
   const double depth = (std::sqrt(shot.sampling.samples) / pixel).log2() / std::log2(pixelation);
+  const double coarser_levels =
+      extent == Layout::Extent::kPlate ? std::ceil(std::log(kCrossFadeZoom) / std::log(pixelation)) : 0;
 
-  for (auto number = static_cast<int64_t>(std::ceil(depth));; ++number) {
+  for (auto number = static_cast<int64_t>(std::ceil(depth) - coarser_levels);; ++number) {
     const double ahead = static_cast<double>(number) - depth;
-    Layer layer{level(sampler, shot, number, channels), {}};
+    GridLayer layer{.level = level(sampler, shot, number, channels)};
     layer.center = layer.level->grid.locate(view.offset);
     layer.density = (pixel / layer.level->grid.step.re).to_double();
     if (!layout.layers.empty()) layer.window = std::pow(pixelation, 1 - ahead);
@@ -54,7 +75,7 @@ std::shared_ptr<const Level> LayoutMaker::level(const std::shared_ptr<Sampler>& 
                                                 int64_t number, Channels channels) {
   constexpr size_t kLevelsKept = 16;
   const double pixelation = shot.sampling.pixelation;
-  const Digest key = digest_of(sampler->id(), pixelation, number, channels);
+  const Digest key = digest_of(sampler->key().own(), shot.sampling, number, channels);
   if (const auto found = levels_.find(key); found != levels_.end()) return found->second;
   // Levels hold their sampler, whose orbit may be large.
   const bool other_sampler = !levels_.empty() && levels_.begin()->second->grid.sampler != sampler;
@@ -62,8 +83,8 @@ std::shared_ptr<const Level> LayoutMaker::level(const std::shared_ptr<Sampler>& 
   const auto grid = [&](int64_t at) {
     return Grid::of_level(sampler, shot.frame.view.anchor, pixelation, at, channels);
   };
-  return levels_[key] = std::make_shared<Level>(
-             pixelation == 2 ? Level{grid(number), grid(number - 1), grid(number + 1)} : Level{grid(number)});
+  return levels_[key] = as_sampled(
+             pixelation == 2 ? Level{grid(number), grid(number - 1), grid(number + 1)} : Level{grid(number)}, shot.sampling);
 }
 
 }  // namespace plunge

@@ -2,46 +2,35 @@
 
 #include <map>
 
-#include "plan/plan.h"
+#include "render/shot.h"
 #include "tiles/grid.h"
 
 namespace plunge {
 
-// Where a picture's samples come from.
-struct Sampling {
-  enum class Kind {
-    kPixelGrid,  // The picture's own grid: for stills, and for frames that share little with their neighbours.
-    kLevels,     // The level that has enough samples, with finer ones in the middle: for video.
-    kOneLevel,   // That level alone: for browsing, where nothing needs to be the same as in the next frame.
-  };
-  Kind kind = Kind::kLevels;
-  int samples = 1;  // A pixel, at least.
-  double pixelation = 2;
-
-  void hash_into(Hasher& hasher) const { hasher.add(kind, samples, kind == Kind::kPixelGrid ? 0 : pixelation); }
-};
-
-// One exposure of the fractal.
-struct Shot {
-  Frame frame;
-  Size size;
-  Sampling sampling;
-  // The highest dwell of the frames that are soon to come. It changes no pixel.
-  int64_t dwell_ahead = 0;
-
-  void hash_into(Hasher& hasher) const { hasher.add(frame, size.width, size.height, sampling); }
-};
-
-// A grid as a picture uses it. Picture positions are in pixels from its centre, with y downward.
-struct Layer {
+// A grid as a picture uses it.
+struct GridLayer {
   // A window fades out over this share of its size, outside of it.
   static constexpr double kFeather = 0.05;
 
-  std::shared_ptr<const Level> level;
-  std::complex<double> center;  // The picture's centre, in samples.
-  double density = 1;           // Samples along a pixel.
-  double window = HUGE_VAL;     // The share of the picture's width and height that it covers.
+  std::shared_ptr<const Level> level{};
+  GridPoint center{};        // The picture's centre.
+  double density = 1;        // Samples along a pixel.
+  double window = HUGE_VAL;  // The share of the picture's width and height that it covers.
   double opacity = 1;
+};
+
+// A layer's weight over those below it, which falls from 1 to 0 across the rim of its window.
+struct LayerWindow {
+  static constexpr double kInner = 1 / GridLayer::kFeather, kOuter = kInner + 1;
+  double across, down, opacity;
+
+  // From a position in the picture to widths of the rim.
+  std::complex<float> scaled(PicturePoint at) const {
+    return {static_cast<float>(at.x * across), static_cast<float>(at.y * down)};
+  }
+  bool holds(PicturePoint at) const {
+    return opacity == 1 && std::abs(at.x) * across <= kInner && std::abs(at.y) * down <= kInner;
+  }
 };
 
 // The layers of a shot, coarsest first, each drawn over the last.
@@ -51,26 +40,19 @@ struct Layer {
 // then left the picture. The finest fades in first. All these samples would be needed an octave or two later
 // anyway.
 struct Layout {
-  Size size;
-  std::complex<double> turn = 1;  // From picture directions to grid directions.
-  bool filtered = true;           // Otherwise each pixel is one sample.
-  std::vector<Layer> layers;
+  // A plate goes on past the picture's edges, where a coarser level serves.
+  enum class Extent { kPicture, kPlate };
 
-  bool is_turned() const { return turn != 1.0; }
-  // A layer's weight over those below it falls from 1 to 0 across its window's rim.
-  struct Window {
-    static constexpr double kInner = 1 / Layer::kFeather, kOuter = kInner + 1;
-    double across, down, opacity;
+  Size size{};
+  Extent extent = Extent::kPicture;
+  Transform<PictureSpace, GridSpace> turn{};  // Of directions alone.
+  bool filtered = true;                       // Otherwise each pixel is one sample.
+  std::vector<GridLayer> layers{};
 
-    // From a position in the picture to widths of the rim.
-    std::complex<double> scaled(std::complex<double> at) const { return {at.real() * across, at.imag() * down}; }
-    bool holds(std::complex<double> at) const {
-      return opacity == 1 && std::abs(at.real()) * across <= kInner && std::abs(at.imag()) * down <= kInner;
-    }
-  };
-  Window window(const Layer& layer) const;
+  bool is_turned() const { return turn({1, 0}) != GridPoint{1, 0}; }
+  LayerWindow window(const GridLayer& layer) const;
   // The half width and half height of the part of the picture that a layer touches.
-  std::complex<double> reach(const Layer& layer) const;
+  PicturePoint reach(const GridLayer& layer) const;
 };
 
 // Makes layouts, and keeps the latest levels, since placing a level takes arithmetic at full precision.
@@ -78,7 +60,7 @@ class LayoutMaker {
  public:
   explicit LayoutMaker(Samplers& samplers) : samplers_(samplers) {}
 
-  Layout make(const Shot& shot, Channels channels);
+  Layout make(const Shot& shot, Channels channels, Layout::Extent extent = Layout::Extent::kPicture);
 
  private:
   std::shared_ptr<const Level> level(const std::shared_ptr<Sampler>& sampler, const Shot& shot, int64_t number,

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "render/colouring.h"
-#include "tiles/tile_cache.h"
+#include "render/plate.h"
 
 namespace plunge {
 
@@ -11,21 +10,25 @@ class Painter {
   Painter(Samplers& samplers, const TileCache::Options& options) : layouts_(samplers), cache_(options) {}
 
   // Tiles are kept for as long as frames go on using them; a frame may have several shots.
-  void begin_frame() { cache_.begin_frame(); }
-  // Some rows of the shot, counted after any flip.
+  void begin_frame() { frame_is_new_ = true; }
+  // Some rows of the shot, counted after any flip. Shots with a cross-fade must all have the same colouring and flip.
   void paint(const Shot& shot, const Colouring& colouring, bool flip, Range rows, Image& image, const Task& task);
 
   // CPU seconds spent on colouring and filtering.
   double composite_seconds() const { return composite_seconds_; }
 
  private:
+  void paint_from_samples(const Shot& shot, const Colouring& colouring, const PictureRows& target, const Task& task);
+  void paint_from_plates(const Shot& shot, const CrossFade& fade, const Colouring& colouring, const PictureRows& target,
+                         const Task& task);
+  void age_tiles();
+
   LayoutMaker layouts_;
   TileCache cache_;
-  std::atomic<double> composite_seconds_ = 0;
+  bool frame_is_new_ = false;
+  Plate::Spares spares_;
+  std::map<Digest, Plate> plates_;  // Those of the latest cross-fade.
+  double composite_seconds_ = 0;
 };
-
-// About what the tiles of a layer, and of a whole shot, come to.
-double samples_held(const Layout& layout, const Layer& layer);
-int64_t tile_bytes(const Shot& shot, const Layout& layout);
 
 }  // namespace plunge

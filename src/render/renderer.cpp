@@ -3,7 +3,6 @@
 #include <tbb/parallel_for.h>
 
 #include "density/density_renderer.h"
-#include "render/canvas.h"
 #include "render/counts.h"
 #include "render/painter.h"
 #include "render/shots.h"

@@ -1,6 +1,7 @@
 #include "render/shots.h"
 
 #include "plan/travel.h"
+#include "render/cross_fade.h"
 
 namespace plunge {
 namespace {
@@ -12,18 +13,20 @@ constexpr double kPixelsPerExposure = 2;
 constexpr int kMostExposures = 24, kMostUncachedExposures = 6;
 constexpr int64_t kLargestJuliaDwell = 5000;
 
-Sampling pixel_grid(int samples) { return {Sampling::Kind::kPixelGrid, samples}; }
+Sampling pixel_grid(const Scene& scene, int samples) {
+  return {.kind = Sampling::Kind::kPixelGrid, .samples = samples, .prefilter = prefilters(scene)};
+}
 
 Sampling choose_sampling(const Plan& plan, int64_t index, const Frame& frame, bool reuse) {
   const RenderSettings& settings = plan.scene().render;
   const int samples = frame_samples(plan);
-  if (!reuse) return pixel_grid(samples);
+  if (!reuse) return pixel_grid(plan.scene(), samples);
   const int alone = std::max(samples, kSamplesWithoutLevels);
-  if (plan.frame_count() <= 2) return pixel_grid(alone);
+  if (plan.frame_count() <= 2) return pixel_grid(plan.scene(), alone);
   // Looking back, not ahead, so that an edit to a later leg changes no earlier frame.
   const double levels = new_levels(plan.frame(index == 0 ? 1 : index - 1), frame, settings.pixelation);
-  if (levels * samples * settings.pixelation * settings.pixelation > alone) return pixel_grid(alone);
-  return {Sampling::Kind::kLevels, samples, settings.pixelation};
+  if (levels * samples * settings.pixelation * settings.pixelation > alone) return pixel_grid(plan.scene(), alone);
+  return {.samples = samples, .pixelation = settings.pixelation, .prefilter = prefilters(plan.scene())};
 }
 
 // The highest dwell while this frame's levels, and those that take samples from them, are in use. A dwell that soars
@@ -40,9 +43,16 @@ int64_t dwell_ahead(const Plan& plan, int64_t index, const Frame& frame) {
   return std::min(dwell, kLargestRise * frame.dwell);
 }
 
+// `shot` at another time.
+Shot exposure_at(const Plan& plan, double time, Shot shot) {
+  shot.frame = plan.at(time);
+  if (shot.sampling.kind == Sampling::Kind::kLevels && shot.sampling.prefilter) shot.cross_fade = cross_fade_at(plan, time);
+  return shot;
+}
+
 std::vector<Shot> exposures(const Plan& plan, double time, const Shot& sharp) {
   const double open = plan.scene().render.shutter / 360 / plan.scene().video.fps.per_second();
-  if (open <= 0) return {sharp};
+  if (open <= 0) return {exposure_at(plan, time, sharp)};
   const Travel travel = Travel::between(plan.at(time - open / 2).view, plan.at(time + open / 2).view);
   const double corner = std::hypot(sharp.size.width, sharp.size.height) / 2;
   const double pixels =
@@ -50,12 +60,12 @@ std::vector<Shot> exposures(const Plan& plan, double time, const Shot& sharp) {
   const double most = sharp.sampling.kind == Sampling::Kind::kLevels ? kMostExposures : kMostUncachedExposures;
   const int count = static_cast<int>(std::clamp(std::ceil(pixels / kPixelsPerExposure), 1.0, most));
   std::vector<Shot> shots(count, sharp);
-  for (int i = 0; i < count; ++i) shots[i].frame = plan.at(time + open * ((i + 0.5) / count - 0.5));
+  for (int i = 0; i < count; ++i) shots[i] = exposure_at(plan, time + open * ((i + 0.5) / count - 0.5), sharp);
   return shots;
 }
 
 // The whole Julia set of the frame's centre. The constant is rounded, so that a zoom soon shows the same picture again.
-Shot julia_shot(const Frame& frame, Size size, int samples) {
+Shot julia_shot(const Scene& scene, const Frame& frame, Size size, int samples) {
   static const auto curve = std::make_shared<const PhaseCurve>(std::vector<PhaseCurve::CycleGoal>{{2, 14}});
   Frame julia{.formula = frame.formula,
               .dwell = std::min(frame.dwell, kLargestJuliaDwell),
@@ -63,7 +73,7 @@ Shot julia_shot(const Frame& frame, Size size, int samples) {
               .curve = curve};
   julia.formula.julia = frame.view.anchor.moved(frame.view.offset, 1e-8);
   julia.view = View::at({}, std::max(1.3, 1.8 * size.shorter() / size.width));
-  return {julia, size, pixel_grid(std::max(samples, kSamplesWithoutLevels))};
+  return {julia, size, pixel_grid(scene, std::max(samples, kSamplesWithoutLevels))};
 }
 
 // The fractal's own panel is first, and has one shot.
@@ -77,12 +87,12 @@ std::vector<Panel> arrange(const Scene& scene, const Frame& frame, const Samplin
   } else if (scene.julia_view == JuliaView::kBeside && whole.width >= 2) {
     const int half = whole.width / 2;
     panels[0].shots[0].size.width = half;
-    panels.push_back({half, 0, 0, {julia_shot(frame, {whole.width - half, whole.height}, sampling.samples)}});
+    panels.push_back({half, 0, 0, {julia_shot(scene, frame, {whole.width - half, whole.height}, sampling.samples)}});
   } else if (scene.julia_view == JuliaView::kInset && whole.shorter() >= 16) {
     const Size inset{whole.width * 3 / 10, whole.height * 3 / 10};
     const int border = std::max(1, whole.shorter() / 540), margin = whole.shorter() / 30 + border;
     panels.push_back(
-        {whole.width - inset.width - margin, margin, border, {julia_shot(frame, inset, sampling.samples)}});
+        {whole.width - inset.width - margin, margin, border, {julia_shot(scene, frame, inset, sampling.samples)}});
   }
   return panels;
 }
@@ -116,7 +126,7 @@ int frame_samples(const Plan& plan) { return plan.scene().render.samples.value_o
 int still_samples(const Plan& plan) { return plan.scene().render.samples.value_or(kSamplesWithoutLevels); }
 
 std::vector<Panel> still_panels(const Plan& plan, double time) {
-  return arrange(plan.scene(), plan.at(time), pixel_grid(still_samples(plan)));
+  return arrange(plan.scene(), plan.at(time), pixel_grid(plan.scene(), still_samples(plan)));
 }
 
 }  // namespace plunge

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/layout.h"
+#include "render/shot.h"
 
 namespace plunge {
 

@@ -50,6 +50,7 @@ void read_video(const Section& section, VideoSettings& video) {
 
 void read_render(const Section& section, RenderSettings& render) {
   if (const auto samples = section.find("samples")) render.samples = static_cast<int>(samples->whole());
+  if (const auto prefilter = section.find("prefilter")) render.prefilter = prefilter->flag();
   section.read("pixelation", render.pixelation, &Field::number);
   section.read("shutter", render.shutter, &Field::number);
 }

@@ -33,6 +33,7 @@ struct VideoSettings {
 
 struct RenderSettings {
   std::optional<int> samples{};  // Least samples a pixel. Unnamed: 1 for videos, 4 for stills.
+  std::optional<bool> prefilter{};  // Unnamed: the edition's default.
   double pixelation = 2;
   double shutter = 0;  // Motion blur, in degrees: 360 exposes for a whole frame.
 };

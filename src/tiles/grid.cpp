@@ -5,7 +5,7 @@
 namespace plunge {
 namespace {
 
-constexpr int kTileVersion = 1;
+constexpr int kTileVersion = 1, kAdaptiveVersion = 1;
 
 Grid make_grid(const std::shared_ptr<Sampler>& sampler, const ComplexExp& origin, const ComplexExp& step,
                Channels channels, bool shares_samples) {
@@ -24,8 +24,8 @@ Grid make_grid(const std::shared_ptr<Sampler>& sampler, const ComplexExp& origin
 
 // How many fine tiles, 0 or 1 each way, the fine grid's origin lies past the coarse one's.
 TileIndex origin_shift(const Grid& fine, const Grid& coarse) {
-  const std::complex<double> shift = coarse.locate(fine.origin) * (2.0 / kTileSide);
-  return {std::llround(shift.real()), std::llround(shift.imag())};
+  const GridPoint shift = coarse.locate(fine.origin) * (2.0 / kTileSide);
+  return {std::llround(shift.x), std::llround(shift.y)};
 }
 
 }  // namespace
@@ -49,9 +49,19 @@ Grid Grid::of_level(const std::shared_ptr<Sampler>& sampler, const Point& anchor
   return make_grid(sampler, {-right * span, down * span}, {step, 0}, channels, pixelation == 2);
 }
 
-std::complex<double> Grid::locate(const ComplexExp& offset) const {
+Grid Grid::adaptive(int smooth_stride) const {
+  const auto own = [&](const Digest& even) { return digest_of("adaptive", kAdaptiveVersion, even, smooth_stride); };
+  Grid grid = *this;
+  grid.id = id.derived(own);
+  grid.id_with_gradient = id_with_gradient.derived(own);
+  grid.stride = smooth_stride;
+  return grid;
+}
+
+GridPoint Grid::locate(const ComplexExp& offset) const {
   const FloatExp unit(1, abs(step).exponent());
-  return std::conj((offset - origin).over(unit) / step.over(unit));
+  const std::complex<double> steps = (offset - origin).over(unit) / step.over(unit);
+  return {steps.real(), -steps.imag()};
 }
 
 Batch Grid::batch(TileIndex tile, int64_t dwell) const {

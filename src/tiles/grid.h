@@ -21,6 +21,7 @@ struct Grid {
   Channels channels;
   // Of its tiles without and with the gradient.
   StoredKey id, id_with_gradient;
+  int stride = 1;  // In smooth places only one sample in so many is iterated, each way.
 
   // A picture's own pixels, each split into `split` x `split` samples.
   static Grid of_pixels(const std::shared_ptr<Sampler>& sampler, const View& view, Size size, int split,
@@ -30,8 +31,11 @@ struct Grid {
   static Grid of_level(const std::shared_ptr<Sampler>& sampler, const Point& anchor, double pixelation, int64_t level,
                        Channels channels);
 
-  // The position of an offset from the anchor, in samples.
-  std::complex<double> locate(const ComplexExp& offset) const;
+  // The same points, with a stride above 1 and keys of their own.
+  Grid adaptive(int smooth_stride) const;
+
+  // The position of an offset from the anchor.
+  GridPoint locate(const ComplexExp& offset) const;
   // A batch about a tile's centre, with no patches yet.
   Batch batch(TileIndex tile, int64_t dwell) const;
   // Names a tile, whatever its channels.
@@ -44,6 +48,7 @@ struct Grid {
 struct Level {
   Grid grid;
   std::optional<Grid> coarser{}, finer{};
+  std::optional<Grid> even{};  // For an adaptive grid, the one that it was made from.
 };
 
 // Where a tile lies in the level of half its resolution.

@@ -13,6 +13,8 @@ namespace plunge {
 // new level, and most misses of the address cache.
 class Plane {
  public:
+  static constexpr size_t kSlack = 16;
+
   Plane() = default;
   static Plane zeros();
   Plane(const Plane& other);
@@ -27,7 +29,7 @@ class Plane {
   float operator[](size_t index) const { return data()[index]; }
 
  private:
-  static constexpr size_t kFloats = kTileSamples + 16;
+  static constexpr size_t kFloats = kTileSamples + kSlack;
   struct Release {
     void operator()(float* values) const;
   };

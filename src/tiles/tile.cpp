@@ -4,24 +4,26 @@
 #include <utility>
 
 #include "base/bytes.h"
+#include "tiles/spread.h"
 
 namespace plunge {
 namespace {
 
 constexpr size_t kGradientX = plane_number(Channel::kGradient, 0), kGradientY = plane_number(Channel::kGradient, 1);
 
-double quantised(double count) {
-  // Adding this leaves no bits below 1/1024. Larger counts have none to begin with.
-  constexpr double kShift = 0x1.8p42;
-  return std::abs(count) < kShift / 4 ? count + kShift - kShift : count;
-}
-
-float least_of(const Plane& plane) {
-  std::array<float, 16> least;  // Side by side, so that the compiler can use vectors.
+// The least and the greatest, where NaN counts as infinite.
+std::pair<float, float> bounds_of(const float* values) {
+  std::array<float, 16> least, greatest;  // Side by side, so that the compiler can use vectors.
   least.fill(HUGE_VALF);
-  for (size_t i = 0; i < kTileSamples; i += least.size())
-    for (size_t j = 0; j < least.size(); ++j) least[j] = plane[i + j] < least[j] ? plane[i + j] : least[j];
-  return std::ranges::min(least);
+  greatest.fill(-HUGE_VALF);
+  for (size_t i = 0; i < kTileSamples; i += least.size()) {
+    for (size_t j = 0; j < least.size(); ++j) {
+      const float value = values[i + j] < HUGE_VALF ? values[i + j] : HUGE_VALF;
+      least[j] = value < least[j] ? value : least[j];
+      greatest[j] = value > greatest[j] ? value : greatest[j];
+    }
+  }
+  return {std::ranges::min(least), std::ranges::max(greatest)};
 }
 
 // Planes are stored as differences from the sample before, byte by byte, which compresses to about half.
@@ -52,7 +54,7 @@ Plane get_plane(ByteReader& reader) {
 
 }  // namespace
 
-Tile::Tile(const RawTile& raw, Channels channels, int64_t dwell) : offsets_(Plane::zeros()), channels_(channels) {
+Tile::Tile(const RawTile& raw, Channels channels, int64_t dwell) : offsets_(Plane::zeros()), channels_(channels), interpolated_(raw.interpolated) {
   double least = HUGE_VAL;
   bool ran_out = false;
   for (const double count : raw.counts) {
@@ -60,15 +62,14 @@ Tile::Tile(const RawTile& raw, Channels channels, int64_t dwell) : offsets_(Plan
     ran_out |= std::isnan(count);
   }
   dwell_ = ran_out ? dwell : std::numeric_limits<int64_t>::max();
-  base_ = std::isfinite(least) ? std::floor(quantised(least)) : 0;
+  base_ = std::isfinite(least) ? std::floor(quantised_count(least)) : 0;
   for (size_t i = 0; i < kTileSamples; ++i) {
-    const double offset = quantised(raw.counts[i]) - base_;
+    const double offset = quantised_count(raw.counts[i]) - base_;
     offsets_[i] = static_cast<float>(offset);
     if (!std::islessgreater(offset, static_cast<double>(offsets_[i]))) continue;
     if (residuals_.empty()) residuals_ = Plane::zeros();
     residuals_[i] = static_cast<float>(offset - offsets_[i]);
   }
-  least_offset_ = least_of(offsets_);
   channels.for_each_plane([&](const ChannelInfo& info, size_t number) {
     Plane& plane = planes_[number] = Plane::zeros();
     const float* values = raw.plane(number);
@@ -83,7 +84,10 @@ Tile::Tile(std::string_view record) {
   base_ = reader.get<double>();
   for (auto* plane : {&offsets_, &residuals_, &planes_[kGradientX], &planes_[kGradientY]}) *plane = get_plane(reader);
   if (!planes_[kGradientX].empty()) channels_ = {Channel::kGradient};
-  least_offset_ = least_of(offsets_);
+  for (size_t first = 0; first < kTileSamples && !reader.done(); first += 8) {
+    const auto byte = reader.get<uint8_t>();
+    for (size_t bit = 0; bit < 8; ++bit) interpolated_[first + bit] = (byte >> bit & 1) != 0;
+  }
 }
 
 std::string Tile::to_record() const {
@@ -92,6 +96,10 @@ std::string Tile::to_record() const {
   writer.put(base_);
   for (const auto* plane : {&offsets_, &residuals_, &planes_[kGradientX], &planes_[kGradientY]})
     put_plane(writer, *plane);
+  if (interpolated_.none()) return writer.bytes();
+  std::array<uint8_t, kTileSamples / 8> flags{};
+  for (size_t i = 0; i < kTileSamples; ++i) flags[i / 8] |= static_cast<int>(interpolated_[i]) << i % 8;
+  writer.put(flags);
   return writer.bytes();
 }
 
@@ -115,15 +123,27 @@ void Tile::keep_only(Channels channels) {
   channels_ = channels_ & channels;
 }
 
-void Tile::follow(const PhaseCurve& curve) {
-  phases_ = Plane::zeros();
-  curve.phases(base_, {offsets_.data(), kTileSamples}, {phases_.data(), kTileSamples});
-  least_phase_ = least_of(phases_);
-  curve_ = curve.digest();
+void Tile::prepare(const Preparation& preparation) {
+  const PhaseCurve* curve = preparation.curve;
+  if (curve == nullptr) {
+    phases_ = Plane();
+  } else if (phases_.empty() || curve_ != curve->digest()) {
+    phases_ = Plane::zeros();
+    curve->phases(base_, {offsets_.data(), kTileSamples}, {phases_.data(), kTileSamples});
+    curve_ = curve->digest();
+  }
+  std::tie(least_value_, greatest_value_) = bounds_of(values());
+  spreads_ = {};
+  if (const auto cap = preparation.spreads_up_to) {
+    spreads_.resize(kTileSamples + Plane::kSlack);
+    measure_spreads(values(), static_cast<float>(curve != nullptr ? curve->phase(*cap) - curve->phase(base_) : *cap - base_),
+                    std::span(spreads_).first<kTileSamples>());
+  }
+  preparation_ = preparation.digest();
 }
 
 int64_t Tile::bytes() const {
-  return offsets_.bytes() * (1 + channels_.planes()) + residuals_.bytes() + phases_.bytes();
+  return offsets_.bytes() * (1 + channels_.planes()) + residuals_.bytes() + phases_.bytes() + static_cast<int64_t>(spreads_.size() * sizeof(uint16_t));
 }
 
 }  // namespace plunge

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 
 #include "colour/phase_curve.h"
 #include "tiles/plane.h"
@@ -11,10 +12,26 @@ namespace plunge {
 struct RawTile {
   std::array<double, kTileSamples> counts;
   std::array<float, kChannelPlanes * kTileSamples> planes;
+  std::bitset<kTileSamples> interpolated;  // The samples that were not iterated.
 
   Results results(Channels channels) { return {.counts = counts, .channels = channels, .planes = planes}; }
   float* plane(size_t number) { return &planes[number * kTileSamples]; }
   const float* plane(size_t number) const { return &planes[number * kTileSamples]; }
+};
+
+// A count as a tile keeps it.
+inline double quantised_count(double count) {
+  // Adding this leaves no bits below 1/1024. Larger counts have none to begin with.
+  constexpr double kShift = 0x1.8p42;
+  return std::abs(count) < kShift / 4 ? count + kShift - kShift : count;
+}
+
+// What is worked out once for a tile, since every frame that colours it would need it.
+struct Preparation {
+  const PhaseCurve* curve = nullptr;       // Under an automatic palette, the values are phases and not counts.
+  std::optional<double> spreads_up_to{};  // For prefiltering: the count at which spreads are capped.
+
+  Digest digest() const { return digest_of(curve != nullptr ? curve->digest() : Digest(), spreads_up_to.value_or(0)); }
 };
 
 // Raw samples, never colours. Counts are rounded to 1/1024 and kept as floats above a base, so that counts in the
@@ -37,6 +54,7 @@ class Tile {
   // Infinite inside the set, and NaN where the dwell ran out.
   const float* offsets() const { return offsets_.data(); }
   double count(size_t index) const { return base_ + offsets_[index] + (residuals_.empty() ? 0 : residuals_[index]); }
+  bool is_interpolated(size_t index) const { return interpolated_[index]; }
 
   Channels channels() const { return channels_; }
   // Null if the tile lacks the channel.
@@ -44,27 +62,30 @@ class Tile {
   const float* plane(size_t number) const { return planes_[number].data(); }
   void keep_only(Channels channels);
 
-  // Works out once what every frame of an automatic palette would: each sample's phase less the base's.
-  void follow(const PhaseCurve& curve);
-  bool follows(const PhaseCurve& curve) const { return curve_ == curve.digest(); }
-  const float* phases() const { return phases_.data(); }
-
-  // The least of the offsets and of the phases; infinite if no point escaped.
-  float least_offset() const { return least_offset_; }
-  float least_phase() const { return least_phase_; }
+  void prepare(const Preparation& preparation);
+  const Digest& preparation() const { return preparation_; }
+  // What the palette is looked up by: the offsets, or each sample's phase less the base's.
+  const float* values() const { return phases_.empty() ? offsets_.data() : phases_.data(); }
+  // The least is infinite if no point escaped, and the greatest if any did not.
+  float least_value() const { return least_value_; }
+  float greatest_value() const { return greatest_value_; }
+  // Of the values, as measure_spreads() gives them; null without prefiltering.
+  const uint16_t* spreads() const { return spreads_.empty() ? nullptr : spreads_.data(); }
 
   int64_t bytes() const;
 
  private:
   int64_t dwell_ = 0;
   double base_ = 0;
-  float least_offset_ = 0, least_phase_ = 0;
+  float least_value_ = 0, greatest_value_ = 0;
   Plane offsets_;
   Plane residuals_;  // What the offsets lose to rounding, if any does.
   Channels channels_;
   std::array<Plane, kChannelPlanes> planes_;
   Plane phases_;
-  Digest curve_;
+  std::vector<uint16_t> spreads_;
+  std::bitset<kTileSamples> interpolated_;
+  Digest curve_, preparation_;
 };
 
 }  // namespace plunge

@@ -4,7 +4,7 @@
 #include <tbb/task_arena.h>
 
 #include "base/machine.h"
-#include "tiles/tile_filler.h"
+#include "tiles/adaptive_filler.h"
 #include "tiles/tile_store.h"
 
 namespace plunge {
@@ -26,11 +26,12 @@ std::vector<const Tile*> TileCache::fetch(const Level& level, const Request& req
   std::vector<Digest> keys;
   std::vector<Entry*> held;  // These stay valid as the map grows.
   std::vector<size_t> missing;
+  const Digest preparation = request.preparation.digest();
   for (const TileIndex index : request.tiles) {
     const auto found = entries_.find(keys.emplace_back(level.grid.key(index)));
     held.push_back(found == entries_.end() ? nullptr : &found->second);
     if (found == entries_.end() || !found->second.tile->serves(request.dwell, level.grid.channels) ||
-        (request.curve != nullptr && !found->second.tile->follows(*request.curve)))
+        found->second.tile->preparation() != preparation)
       missing.push_back(keys.size() - 1);
   }
   // The map is only read while threads run. What they finish is kept even if the task is stopped.
@@ -82,8 +83,14 @@ std::unique_ptr<Tile> TileCache::obtain(const Level& level, TileIndex index, con
   } else if (options_.store != nullptr) {
     tile = load_tile(*options_.store, level.grid, index, request.dwell);
   }
+  thread_local const auto raw = std::make_unique<RawTile>();
+  if (!tile && level.even && options_.store != nullptr) {
+    if (const auto even = load_tile(*options_.store, *level.even, index, request.dwell)) {
+      thin_tile(level, *even, *raw);
+      tile = std::make_unique<Tile>(*raw, level.grid.channels, even->dwell());
+    }
+  }
   if (!tile) {
-    thread_local const auto raw = std::make_unique<RawTile>();
     const int64_t dwell = std::max(request.dwell, request.dwell_ahead);
     const Stopwatch stopwatch;
     fill_tile(level, index, dwell, find, *raw, task);
@@ -94,7 +101,7 @@ std::unique_ptr<Tile> TileCache::obtain(const Level& level, TileIndex index, con
         (options_.store_cheap_tiles || stopwatch.seconds() > std::min(kSecondsWorthStoring, bearable)))
       store_tile(*options_.store, level.grid, index, *tile);
   }
-  if (request.curve != nullptr) tile->follow(*request.curve);
+  tile->prepare(request.preparation);
   return tile;
 }
 

@@ -17,10 +17,10 @@ class TileCache {
     bool store_cheap_tiles = true;
   };
   struct Request {
-    std::vector<TileIndex> tiles;
+    std::vector<TileIndex> tiles{};
     int64_t dwell = 0;
     int64_t dwell_ahead = 0;  // What to iterate to, so that later frames need not start again.
-    const PhaseCurve* curve = nullptr;
+    Preparation preparation{};
   };
 
   explicit TileCache(const Options& options) : options_(options) {}

@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "tiles/adaptive_filler.h"
+
 namespace plunge {
 namespace {
 
@@ -14,17 +16,10 @@ struct QuadrantPatches {
 
 const QuadrantPatches& patches_of(int right, int lower) {
   static const auto quadrants = [] {
-    constexpr double kMiddle = (kTileSide - 1) / 2.0;
     std::array<QuadrantPatches, 4> made;
     for (int index = 0; index < kTileSide * kTileSide; ++index) {
       const int x = index % kTileSide, y = index / kTileSide;
-      const auto add = [&](Patch& patch) {
-        patch.center = {x < kHalf ? -kHalf / 2.0 : kHalf / 2.0, y < kHalf ? kHalf / 2.0 : -kHalf / 2.0};
-        patch.radius = kHalf / std::numbers::sqrt2;
-        patch.x.push_back(x - kMiddle);
-        patch.y.push_back(kMiddle - y);
-        patch.id.push_back(index);
-      };
+      const auto add = [index](Patch& patch) { add_sample(patch, index); };
       QuadrantPatches& quadrant = made[y / kHalf * 2 + x / kHalf];
       const bool odd = (x | y) % 2 != 0, sixteenth = (x | y) % 4 == 0;
       add(quadrant.all);
@@ -90,9 +85,21 @@ double fill_from_coarser(const Grid& grid, const Grid& coarser, TileIndex index,
 
 }  // namespace
 
+void add_sample(Patch& patch, size_t index) {
+  constexpr double kMiddle = (kTileSide - 1) / 2.0;
+  const auto x = static_cast<int>(index % kTileSide), y = static_cast<int>(index / kTileSide);
+  patch.center = {x < kHalf ? -kHalf / 2.0 : kHalf / 2.0, y < kHalf ? kHalf / 2.0 : -kHalf / 2.0};
+  patch.radius = kHalf / std::numbers::sqrt2;
+  patch.x.push_back(x - kMiddle);
+  patch.y.push_back(kMiddle - y);
+  patch.id.push_back(static_cast<double>(index));
+}
+
 double fill_tile(const Level& level, TileIndex index, int64_t dwell, const TileFinder& find, RawTile& raw,
                  const Task& task) {
   const Grid& grid = level.grid;
+  if (grid.stride > 1) return fill_tile_adaptively(level, index, dwell, find, raw, task);
+  raw.interpolated.reset();
   Batch batch = grid.batch(index, dwell);
   for (int lower = 0; lower < 2; ++lower) {
     for (int right = 0; right < 2; ++right) {

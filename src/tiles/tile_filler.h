@@ -9,6 +9,9 @@ namespace plunge {
 // A tile of a neighbouring level, if one is at hand.
 using TileFinder = std::function<const Tile*(const Digest& key)>;
 
+// Adds a sample to the patch of its quadrant of the tile.
+void add_sample(Patch& patch, size_t index);
+
 // Iterates a tile's samples, but for those that a neighbouring level already holds. Returns the counted seconds.
 //
 // Every sample of a level has one owner, whose batch decides its value whoever asks for it. A level owns its samples

@@ -1,0 +1,90 @@
+#include "render/plate.h"
+
+#include "render/cross_fade.h"
+
+namespace plunge {
+namespace {
+
+// Rows of the picture that one thread takes at a time.
+constexpr int64_t kPlateBandRows = 32;
+
+}  // namespace
+
+Plate::Plate(Shot shot, Layout layout, const Colouring& colouring, bool flip, Spares& spares)
+    : shot_(std::move(shot)),
+      layout_(std::move(layout)),
+      canvas_(layout_),
+      colouring_(colouring),
+      flip_(flip),
+      side_(block_side(layout_, canvas_)),
+      spares_(spares) {}
+
+Plate::~Plate() {
+  for (auto& [corner, pixels] : pixels_) spares_.push_back(std::move(pixels));
+}
+
+int64_t Plate::bytes(Size size) {
+  constexpr double kSide = 1.5 * kCrossFadeZoom * 1.1;  // The canvas, the zoom, and the blocks' aprons and overhang.
+  return std::llround(static_cast<double>(size.area() * sizeof(HalfPixel)) * kSide * kSide);
+}
+
+double Plate::lay_over(const PictureRows& target, const View& view, float weight, TileCache& cache, const Task& task) {
+  const Canvas seen = seen_from(view);
+  const std::vector<Block> blocks = blocks_in(seen, target.reach());
+  const double seconds = draw_missing(blocks, cache, task);
+
+  std::vector<CanvasBlock<HalfPixel>> sources;
+  for (const Block& block : blocks) {
+    const Block drawn = widened(block, canvas_.apron());
+    const HalfPixel* pixels = pixels_.at({block.rows.first, block.columns.first}).data();
+    sources.push_back({block, drawn, {pixels, static_cast<size_t>(drawn.columns.size())}});
+  }
+  const Range bands{0, (target.rows.size() + kPlateBandRows - 1) / kPlateBandRows};
+  return seconds + timed_parallel_for(bands, task, [&](size_t index) {
+           const int64_t top = target.rows.first + static_cast<int64_t>(index) * kPlateBandRows;
+           const Range band = overlap(target.rows, {top, top + kPlateBandRows});
+           for (const auto& source : sources) resample_block(source, seen, weight, target, band);
+         });
+}
+
+Canvas Plate::seen_from(const View& view) const {
+  const View& own = shot_.frame.view;
+  const GridLayer& layer = layout_.layers[0];
+  const GridPoint center = layer.level->grid.locate(view.anchor.minus(own.anchor, own.radius) + view.offset);
+  const GridPoint shift = (center - layer.center) * (canvas_.zoom() / layer.density);
+  return canvas_.seen_from(canvas_.center() + CanvasPoint{shift.x, shift.y}, view.transform().then(kPlaneToLevel),
+                           (view.radius / own.radius).to_double());
+}
+
+std::vector<Block> Plate::blocks_in(const Canvas& seen, PicturePoint reach) const {
+  const Block bounds = seen.bounds(reach);
+  const auto aligned = [this](int64_t first) { return first - (first % side_ + side_) % side_; };
+  std::vector<Block> blocks;
+  for (int64_t y = aligned(bounds.rows.first); y < bounds.rows.end; y += side_)
+    for (int64_t x = aligned(bounds.columns.first); x < bounds.columns.end; x += side_)
+      if (const Block block{{x, x + side_}, {y, y + side_}}; seen.touches(reach, block)) blocks.push_back(block);
+  return blocks;
+}
+
+double Plate::draw_missing(const std::vector<Block>& blocks, TileCache& cache, const Task& task) {
+  std::vector<Block> missing;
+  std::ranges::copy_if(blocks, std::back_inserter(missing), [this](const Block& block) {
+    return !pixels_.contains({block.rows.first, block.columns.first});
+  });
+  Spares made(missing.size());
+  for (size_t i = 0; i < made.size() && !spares_.empty(); ++i) {
+    made[i] = std::move(spares_.back());
+    spares_.pop_back();
+  }
+  const FilterKernels kernels = filter_kernels();
+  const auto keep = [&](size_t index, const Block& drawn, Rows<const Pixel> pixels) {
+    const int64_t width = drawn.columns.size();
+    if (std::ssize(made[index]) != drawn.size().area()) made[index] = std::vector<HalfPixel>(drawn.size().area());
+    for (int64_t y = 0; y < drawn.rows.size(); ++y) kernels.to_half(pixels.row(y), width, &made[index][y * width]);
+  };
+  const double seconds = Compositor({shot_, layout_, canvas_, colouring_, flip_}, missing).draw(cache, keep, task);
+  for (size_t i = 0; i < made.size(); ++i) pixels_[{missing[i].rows.first, missing[i].columns.first}] = std::move(made[i]);
+  return seconds;
+}
+
+}  // namespace plunge
