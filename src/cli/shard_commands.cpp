@@ -11,6 +11,7 @@
 #include "film/wording.h"
 #include "job/queue.h"
 #include "job/status.h"
+#include "resume/begun.h"
 #include "resume/work_folder.h"
 
 namespace plunge {
@@ -70,7 +71,7 @@ std::optional<std::string> take_user_array(Words& options) {
 
 void submit(const Arguments& arguments) {
   constexpr int64_t kUsualShards = 16;
-  RenderRequest request = read_request(arguments);
+  RenderRequest request = as_begun(read_request(arguments));
   request.shard = Shard();
   const Target target(request);
   const WorkFolder checked(target.output, request.resources);

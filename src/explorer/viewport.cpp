@@ -122,7 +122,9 @@ std::string Viewport::draw(const ViewRequest& wanted, Size size, int samples) {
     const Plan plan(std::move(still), {});
     Renderer(plan, viewport.samplers, {}).draw_still(0, rows, viewport.image, turn.task);
   } else {
-    Shot shot{wanted.tuning.frame(viewport.anchored(wanted)), size, {.kind = Sampling::Kind::kOneLevel, .samples = samples, .prefilter = prefilters(*wanted.scene)}};
+    Shot shot{wanted.tuning.frame(viewport.anchored(wanted)),
+              size,
+              {.kind = Sampling::Kind::kOneLevel, .samples = samples, .prefilter = prefilters(*wanted.scene)}};
     // So that tiles outlast a dwell that creeps up from frame to frame.
     shot.dwell_ahead = std::min(kLargestDwell, round_up_dwell(static_cast<double>(shot.frame.dwell)));
     viewport.painter.begin_frame();

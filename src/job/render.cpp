@@ -10,6 +10,7 @@
 #include "film/wording.h"
 #include "pipeline/lanes.h"
 #include "pipeline/memory_budget.h"
+#include "resume/begun.h"
 #include "resume/deliver.h"
 
 namespace plunge {
@@ -86,6 +87,7 @@ class VideoJob {
   RenderStats complete(bool unless_finished) {
     // A container that runs out is killed, with no chance to say why.
     if (const auto warning = budget_.warning(budget_.frames)) watcher_.warn(*warning);
+    note_edition(request_.scene.edition, work_, watcher_);
     const Stopwatch surveying;
     const Film film(target_, workspace_.survey(request_.scene, watcher_.task), watcher_.task);
     stats_.survey = surveying.seconds();
@@ -187,12 +189,13 @@ class VideoJob {
   RenderStats stats_;
 };
 
-RenderStats run(const RenderRequest& request, const Watcher& watcher, bool unless_finished) {
+RenderStats run(const RenderRequest& asked, const Watcher& watcher, bool unless_finished) {
   const Stopwatch stopwatch;
   const double cpu_before = process_cpu_seconds();
+  const RenderRequest request = as_begun(asked);
   const Target target(request);
   RenderStats stats{.frames = target.frames.size(), .frames_resumed = target.frames.size()};
-  if (!unless_finished || !is_finished(target)) {
+  if (!unless_finished || !is_finished(request)) {
     check_encoder(target);
     check_writable(target);
     stats = VideoJob(request, target, watcher).complete(unless_finished);

@@ -7,6 +7,7 @@
 #include "encode/join.h"
 #include "film/wording.h"
 #include "pipeline/outlet.h"
+#include "resume/begun.h"
 #include "resume/deliver.h"
 
 namespace plunge {
@@ -33,7 +34,7 @@ RenderRequest with_recorded_variant(RenderRequest request) {
 // A request, and what its work folder holds toward it.
 struct Unfinished {
   explicit Unfinished(const RenderRequest& asked)
-      : request(with_recorded_variant(asked)),
+      : request(as_begun(with_recorded_variant(asked))),
         target(request),
         run(RunRecord::of(request)),
         work(target.output, request.resources) {
@@ -180,7 +181,7 @@ RenderStatus render_status(const RenderRequest& request, const Task& task) {
   RenderStatus status = render.status();
   if (!render.is_under_way) {
     status.finished = (render.target.is_png_frames() && status.frames_done == status.frames) ||
-                      is_finished(render.target) || (render.film && is_finished(*render.film));
+                      is_finished(render.request) || (render.film && is_finished(*render.film));
     if (status.finished) status.frames_done = status.frames;
     const Target& target = render.target;
     const std::filesystem::path last =
@@ -194,7 +195,7 @@ RenderStatus render_status(const RenderRequest& request, const Task& task) {
 std::filesystem::path merge_shares(const RenderRequest& request, const Watcher& watcher) {
   Unfinished render(request);
   // A merge job that is run again finds its work done.
-  if (!render.is_under_way && is_finished(render.target)) return render.target.output;
+  if (!render.is_under_way && is_finished(render.request)) return render.target.output;
   check_writable(render.target);
   render.enter_and_examine(watcher.task);
   if (!render.inventory.missing.empty()) {

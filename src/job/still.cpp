@@ -14,8 +14,10 @@
 #include "film/flatness.h"
 #include "film/pace.h"
 #include "film/wording.h"
+#include "resume/begun.h"
 #include "resume/deliver.h"
 #include "resume/workspace.h"
+#include "scene/edition.h"
 #include "syntax/values.h"
 
 namespace plunge {
@@ -82,6 +84,7 @@ class Still {
         workspace_(&work_, request.resources, {.run = run_.id(), .patience = kPatience}),
         band_folder_(work_.run_store(digest_of("bands", run_.id()))),
         bands_(band_folder_, {.patience = kPatience, .before_writing = [this] { work_.enter(); }}) {
+    run_.edition = edition_of_still(run_, work_);
     work_.record_on_entry(run_);
   }
 
@@ -89,7 +92,8 @@ class Still {
     if (counts_ && request.bits != 8) throw InputError("--bits is for a PNG; a .npy always holds 64-bit counts");
     check_writable(output_);
     if (work_.exists()) work_.enter();
-    Scene scene = request.scene;
+    if (!counts_) note_edition(run_.edition, work_, watcher_);
+    Scene scene = in_edition(request.scene, run_.edition);
     if (counts_) scene.keyframes[0].palette_size = 1;  // Counts have no colours, so none need be surveyed.
     const Survey survey = request.curve ? Survey() : workspace_.survey(scene, watcher_.task);
     const Plan plan(varied(std::move(scene), {.size = request.size}), survey, request.curve);
@@ -173,7 +177,7 @@ class Still {
   const fs::path output_;
   const bool counts_;
   const double time_;
-  const RunRecord run_;
+  RunRecord run_;
   WorkFolder work_;
   Workspace workspace_;
   const fs::path band_folder_;

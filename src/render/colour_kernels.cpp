@@ -48,7 +48,8 @@ HWY_INLINE void look_up_rows(const TilePart& part, const TableLookup lookup, Row
       const auto nearest = hn::NearestInt(hn::Mul(hn::Sub(phase, hn::Floor(phase)), hn::ConvertTo(kFloats, length)));
       auto entry = hn::ShiftLeft<kEntryShift>(hn::Add(start, hn::And(nearest, hn::Sub(length, whole(1)))));
       if (lookup.inside_entry)
-        entry = hn::IfThenElse(hn::RebindMask(kIntegers, escaped), entry, whole(static_cast<int>(*lookup.inside_entry)));
+        entry =
+            hn::IfThenElse(hn::RebindMask(kIntegers, escaped), entry, whole(static_cast<int>(*lookup.inside_entry)));
       hn::StoreU(entry, kIntegers, reinterpret_cast<int32_t*>(entries.row(y) + x));
     }
   }

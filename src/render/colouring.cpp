@@ -141,7 +141,8 @@ void TileColouring::entries(const Tile& tile, const Block& part, Rows<uint32_t> 
 
 void TileColouring::list_planes(const Tile& tile, Range rows, std::vector<std::span<const std::byte>>& planes) {
   const auto add = [&](const auto* plane) {
-    if (plane != nullptr) planes.push_back(as_bytes(std::span(plane + rows.first * kTileSide, rows.size() * kTileSide)));
+    if (plane != nullptr)
+      planes.push_back(as_bytes(std::span(plane + rows.first * kTileSide, rows.size() * kTileSide)));
   };
   add(tile.values());
   add(tile.spreads());

@@ -36,12 +36,14 @@ double samples_held(const Layout& layout, const GridLayer& layer) {
 // For one exposure, whose layers hold so many samples.
 double compositing_seconds(const Plan& plan, int64_t index, const Shot& shot, const Layout& layout, double samples) {
   const auto appearance = appearance_of(shot.frame, plan.scene().look);
-  const double effort = (appearance->needs_gradient() ? 3.0 : 1.0) + kLayerEffort * static_cast<double>(appearance->layers.size());
+  const double effort =
+      (appearance->needs_gradient() ? 3.0 : 1.0) + kLayerEffort * static_cast<double>(appearance->layers.size());
   if (!shot.cross_fade) return samples * (effort + (layout.is_turned() ? 1 : 0)) * kCompositeSeconds;
   const double frame_step = new_levels(plan.frame(index == 0 ? 1 : index - 1), plan.frame(index), 2);
   const double plate_step = new_levels(shot.cross_fade->from, shot.cross_fade->to, 2);
   const double plates = plate_step > 0 ? std::min(1.0, frame_step / plate_step) : 0;
-  return plates * samples * (effort + 1) * kCompositeSeconds + static_cast<double>(shot.size.area()) * kCrossFadeSeconds;
+  return plates * samples * (effort + 1) * kCompositeSeconds +
+         static_cast<double>(shot.size.area()) * kCrossFadeSeconds;
 }
 
 Trial try_frame(const Plan& plan, int64_t index, int64_t trial, bool reuse, Samplers& samplers, const Task& task) {
@@ -63,7 +65,8 @@ Trial try_frame(const Plan& plan, int64_t index, int64_t trial, bool reuse, Samp
   const PicturePoint position{reach.x * spread(0.7548776662), reach.y * spread(0.5698402910)};
   const GridPoint tile = (layer.center + layout.turn(position) * layer.density) / double{kTileSide};
   const auto raw = std::make_unique<RawTile>();
-  const double seconds = fill_tile({layer.level->grid}, {std::llround(std::floor(tile.x)), std::llround(std::floor(tile.y))},
+  const double seconds =
+      fill_tile({layer.level->grid}, {std::llround(std::floor(tile.x)), std::llround(std::floor(tile.y))},
                 std::max(shot.frame.dwell, shot.dwell_ahead), {}, *raw, task);
   result.seconds_per_sample = seconds / kTileSamples + kPackingSeconds;
 

@@ -83,8 +83,9 @@ std::shared_ptr<const Level> LayoutMaker::level(const std::shared_ptr<Sampler>& 
   const auto grid = [&](int64_t at) {
     return Grid::of_level(sampler, shot.frame.view.anchor, pixelation, at, channels);
   };
-  return levels_[key] = as_sampled(
-             pixelation == 2 ? Level{grid(number), grid(number - 1), grid(number + 1)} : Level{grid(number)}, shot.sampling);
+  return levels_[key] =
+             as_sampled(pixelation == 2 ? Level{grid(number), grid(number - 1), grid(number + 1)} : Level{grid(number)},
+                        shot.sampling);
 }
 
 }  // namespace plunge

@@ -83,7 +83,8 @@ double Plate::draw_missing(const std::vector<Block>& blocks, TileCache& cache, c
     for (int64_t y = 0; y < drawn.rows.size(); ++y) kernels.to_half(pixels.row(y), width, &made[index][y * width]);
   };
   const double seconds = Compositor({shot_, layout_, canvas_, colouring_, flip_}, missing).draw(cache, keep, task);
-  for (size_t i = 0; i < made.size(); ++i) pixels_[{missing[i].rows.first, missing[i].columns.first}] = std::move(made[i]);
+  for (size_t i = 0; i < made.size(); ++i)
+    pixels_[{missing[i].rows.first, missing[i].columns.first}] = std::move(made[i]);
   return seconds;
 }
 

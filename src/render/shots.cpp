@@ -46,7 +46,8 @@ int64_t dwell_ahead(const Plan& plan, int64_t index, const Frame& frame) {
 // `shot` at another time.
 Shot exposure_at(const Plan& plan, double time, Shot shot) {
   shot.frame = plan.at(time);
-  if (shot.sampling.kind == Sampling::Kind::kLevels && shot.sampling.prefilter) shot.cross_fade = cross_fade_at(plan, time);
+  if (shot.sampling.kind == Sampling::Kind::kLevels && shot.sampling.prefilter)
+    shot.cross_fade = cross_fade_at(plan, time);
   return shot;
 }
 
@@ -83,7 +84,7 @@ std::vector<Panel> arrange(const Scene& scene, const Frame& frame, const Samplin
   if (scene.julia_view == JuliaView::kBeside && whole.height > whole.width && scene.edition != Edition::kRelease1_0) {
     const int half = whole.height / 2;
     panels[0].shots[0].size.height = half;
-    panels.push_back({0, half, 0, {julia_shot(frame, {whole.width, whole.height - half}, sampling.samples)}});
+    panels.push_back({0, half, 0, {julia_shot(scene, frame, {whole.width, whole.height - half}, sampling.samples)}});
   } else if (scene.julia_view == JuliaView::kBeside && whole.width >= 2) {
     const int half = whole.width / 2;
     panels[0].shots[0].size.width = half;

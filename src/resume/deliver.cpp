@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "encode/join.h"
+#include "scene/edition.h"
 
 namespace plunge {
 namespace {
@@ -51,9 +52,15 @@ void clear_work(const RunRecord& run, const std::vector<Digest>& spent, WorkFold
   }
 }
 
-bool is_finished(const Target& target) {
-  return target.format.holds_metadata() &&
-         read_fingerprint(target.output).value_or("").starts_with(source_mark(target));
+bool is_finished(const RenderRequest& request) {
+  const Target target(request);
+  if (!target.format.holds_metadata()) return false;
+  const std::string fingerprint = read_fingerprint(target.output).value_or("");
+  if (fingerprint.starts_with(source_mark(target))) return true;
+  if (fingerprint.empty() || request.scene.edition != Edition::kCurrent) return false;
+  RenderRequest earlier = request;
+  earlier.scene = in_edition(request.scene, Edition::kRelease1_0);
+  return fingerprint.starts_with(source_mark(Target(earlier)));
 }
 
 bool is_finished(const Film& film) {

@@ -18,7 +18,8 @@ RunRecord RunRecord::of(const RenderRequest& request) {
           .folder = folder_of(output_of(request), request.resources),
           .variant = request.variant,
           .picture = varied(request.scene, request.variant).video.size,
-          .shard = request.shard};
+          .shard = request.shard,
+          .edition = request.scene.edition};
 }
 
 Digest RunRecord::purpose() const {
@@ -38,10 +39,10 @@ std::string RunRecord::to_text() const {
   const Shard share = shard.value_or(Shard{0, 0});
   return fmt::format(
       "scene {} {}\noutput {} {}\nsize {} {}\nframes {} {}\ndraft {:d}\nreuse {:d}\nshard {} {}\n"
-      "seconds {:.6f}\nframes_rendered {}\nsaved_at {}\npicture {} {}\nfolder {} {}\n",
+      "seconds {:.6f}\nframes_rendered {}\nsaved_at {}\npicture {} {}\nfolder {} {}\nedition {}\n",
       scene.high, scene.low, output.high, output.low, size.width, size.height, frames.first, frames.end, variant.draft,
       variant.reuse, share.index, share.count, seconds, frames_rendered, saved_at, picture.width, picture.height,
-      folder.high, folder.low);
+      folder.high, folder.low, edition == Edition::kRelease1_0 ? 1 : 2);
 }
 
 std::optional<RunRecord> RunRecord::from_text(const std::string& text) {
@@ -57,6 +58,9 @@ std::optional<RunRecord> RunRecord::from_text(const std::string& text) {
   in >> label >> record.seconds >> label >> record.frames_rendered >> label >> record.saved_at;
   in >> label >> record.picture.width >> record.picture.height >> label >> record.folder.high >> record.folder.low;
   if (!in) return std::nullopt;
+  int edition = 1;  // Release 1.0.0 wrote no such line.
+  in >> label >> edition;
+  record.edition = edition > 1 ? Edition::kCurrent : Edition::kRelease1_0;
   if (size.width > 0) record.variant.size = size;
   if (frames.end > 0) record.variant.frames = frames;
   if (share.count > 0) record.shard = share;

@@ -7,13 +7,14 @@
 
 namespace plunge {
 
-// What the runs of one share have been asked for and have spent. `status` and `merge` read it; no pixel depends on it.
+// What the runs of one share have been asked for and have spent. No pixel depends on it, but for the edition.
 struct RunRecord {
   Digest scene{}, output{};  // Of their file names, without folders: machines may mount those anywhere.
   Digest folder{};           // Of the path from the work folder to the output's.
   Variant variant{};
   Size picture{};  // Whether the scene or the variant gives it.
   std::optional<Shard> shard{};
+  Edition edition = Edition::kCurrent;
   double seconds = 0;
   int64_t frames_rendered = 0;
   int64_t saved_at = 0;  // Milliseconds since 1970.

@@ -61,7 +61,7 @@ Key render() {
   return holding({"render", kSection, "How finely the fractal is sampled."},
                  {{"samples", kWhole, "The least samples a pixel. By default 1 for videos and 4 for stills.", 1, 1024},
                   {"prefilter", kFlag, "Whether a sample takes the mean colour of its patch. By default, true."},
-{"pixelation", kNumber, "The size ratio between neighbouring cache levels. By default 2.", 1.1, 4},
+                  {"pixelation", kNumber, "The size ratio between neighbouring cache levels. By default 2.", 1.1, 4},
                   {"shutter", kNumber, "Motion blur in degrees: 360 exposes for a whole frame.", 0, 360}});
 }
 

@@ -32,7 +32,7 @@ struct VideoSettings {
 };
 
 struct RenderSettings {
-  std::optional<int> samples{};  // Least samples a pixel. Unnamed: 1 for videos, 4 for stills.
+  std::optional<int> samples{};     // Least samples a pixel. Unnamed: 1 for videos, 4 for stills.
   std::optional<bool> prefilter{};  // Unnamed: the edition's default.
   double pixelation = 2;
   double shutter = 0;  // Motion blur, in degrees: 360 exposes for a whole frame.
@@ -106,8 +106,8 @@ struct EarlierColours {
 };
 
 struct Scene {
-  std::string name;  // As messages call the file.
-  std::string text;  // The YAML, in UTF-8.
+  std::string name;                     // As messages call the file.
+  std::string text;                     // The YAML, in UTF-8.
   Edition edition = Edition::kCurrent;  // Set by in_edition().
   std::shared_ptr<const EarlierColours> colours_in_1_0{};
   VideoSettings video{};

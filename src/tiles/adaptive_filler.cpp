@@ -141,7 +141,7 @@ class AdaptiveFiller {
   Quadrant quadrant_{};
   const Tile *even_ = nullptr, *coarser_ = nullptr;
   std::array<const Tile*, 4> finer_{};
-  std::array<std::vector<size_t>, 4> wanted_;                // By quadrant.
+  std::array<std::vector<size_t>, 4> wanted_;                 // By quadrant.
   std::vector<std::pair<size_t, size_t>> wanted_of_coarser_;  // Its index there, and here.
   double seconds_ = 0;
 };

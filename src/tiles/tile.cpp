@@ -54,7 +54,8 @@ Plane get_plane(ByteReader& reader) {
 
 }  // namespace
 
-Tile::Tile(const RawTile& raw, Channels channels, int64_t dwell) : offsets_(Plane::zeros()), channels_(channels), interpolated_(raw.interpolated) {
+Tile::Tile(const RawTile& raw, Channels channels, int64_t dwell)
+    : offsets_(Plane::zeros()), channels_(channels), interpolated_(raw.interpolated) {
   double least = HUGE_VAL;
   bool ran_out = false;
   for (const double count : raw.counts) {
@@ -136,14 +137,16 @@ void Tile::prepare(const Preparation& preparation) {
   spreads_ = {};
   if (const auto cap = preparation.spreads_up_to) {
     spreads_.resize(kTileSamples + Plane::kSlack);
-    measure_spreads(values(), static_cast<float>(curve != nullptr ? curve->phase(*cap) - curve->phase(base_) : *cap - base_),
+    measure_spreads(values(),
+                    static_cast<float>(curve != nullptr ? curve->phase(*cap) - curve->phase(base_) : *cap - base_),
                     std::span(spreads_).first<kTileSamples>());
   }
   preparation_ = preparation.digest();
 }
 
 int64_t Tile::bytes() const {
-  return offsets_.bytes() * (1 + channels_.planes()) + residuals_.bytes() + phases_.bytes() + static_cast<int64_t>(spreads_.size() * sizeof(uint16_t));
+  return offsets_.bytes() * (1 + channels_.planes()) + residuals_.bytes() + phases_.bytes() +
+         static_cast<int64_t>(spreads_.size() * sizeof(uint16_t));
 }
 
 }  // namespace plunge

@@ -28,7 +28,7 @@ inline double quantised_count(double count) {
 
 // What is worked out once for a tile, since every frame that colours it would need it.
 struct Preparation {
-  const PhaseCurve* curve = nullptr;       // Under an automatic palette, the values are phases and not counts.
+  const PhaseCurve* curve = nullptr;      // Under an automatic palette, the values are phases and not counts.
   std::optional<double> spreads_up_to{};  // For prefiltering: the count at which spreads are capped.
 
   Digest digest() const { return digest_of(curve != nullptr ? curve->digest() : Digest(), spreads_up_to.value_or(0)); }

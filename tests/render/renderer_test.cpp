@@ -74,7 +74,7 @@ double difference(const Image& a, const Image& b) {
 
 TEST(Renderer, ColoursEachPixelByItsCount) {
   for (const std::string flip : {"true", "false"}) {
-    Film film(kSmall + "render: {samples: 1}\ninside: '#00ff00'\nflip: " + flip +
+    Film film(kSmall + "render: {samples: 1, prefilter: false}\ninside: '#00ff00'\nflip: " + flip +
               "\nkeyframes: [{time: 0, center: [-0.2, 0.7], radius: 0.5, dwell: 40, palette_size: 16, "
               "palette_offset: 0.3, rotation: 25}]");
     const Image image = film.still(0);
