@@ -51,6 +51,11 @@ Allowance Allowance::now() {
           .data = left_under(RLIMIT_DATA, used.data)};
 }
 
+std::optional<int64_t> Allowance::addresses() const {
+  if (address_space && data) return std::min(address_space, data);
+  return address_space ? address_space : data;
+}
+
 MemoryLimit Allowance::memory() const {
   MemoryLimit least{free_memory, "this machine"};
   const auto consider = [&](std::optional<int64_t> bytes, std::string_view source) {
@@ -66,8 +71,7 @@ int Allowance::threads(int processors) const {
   int64_t count = processors;
   if (cgroup.processors) count = std::min<int64_t>(count, std::llround(std::ceil(*cgroup.processors)));
   if (cgroup.memory) count = std::min(count, *cgroup.memory / kMemoryPerThread);
-  for (const std::optional<int64_t> bytes : {address_space, data})
-    if (bytes) count = std::min(count, *bytes / kAddressSpacePerThread);
+  if (const std::optional<int64_t> bytes = addresses()) count = std::min(count, *bytes / kAddressSpacePerThread);
   return static_cast<int>(std::max<int64_t>(1, count));
 }
 

@@ -36,7 +36,9 @@ struct Allowance {
   std::optional<int64_t> data{};           // And under `ulimit -d`.
 
   static Allowance now();
-  // The tightest.
+  // The tighter of the shell's two limits, which count memory that is reserved as well as memory that is used.
+  std::optional<int64_t> addresses() const;
+  // The tightest of all.
   MemoryLimit memory() const;
   // How many of `processors` are worth a thread.
   int threads(int processors) const;

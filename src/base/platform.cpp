@@ -18,6 +18,7 @@
 #if defined(__linux__) && !defined(PLUNGE_POSIX_ONLY)
 #define PLUNGE_LINUX
 #include <malloc.h>
+#include <pthread.h>
 #elif defined(__APPLE__)
 #include <mach-o/dyld.h>
 #endif
@@ -161,9 +162,17 @@ void advise_huge_pages(void* /*start*/, size_t /*bytes*/) {}
 #if defined(PLUNGE_LINUX) && defined(__GLIBC__)
 void give_back_blocks_over(size_t bytes) { mallopt(M_MMAP_THRESHOLD, static_cast<int>(bytes)); }
 void limit_malloc_arenas(int count) { mallopt(M_ARENA_MAX, count); }
+
+void set_thread_stacks(size_t bytes) {
+  pthread_attr_t attributes;
+  if (pthread_attr_init(&attributes) != 0) return;
+  if (pthread_attr_setstacksize(&attributes, bytes) == 0) pthread_setattr_default_np(&attributes);
+  pthread_attr_destroy(&attributes);
+}
 #else
 void give_back_blocks_over(size_t /*bytes*/) {}
 void limit_malloc_arenas(int /*count*/) {}
+void set_thread_stacks(size_t /*bytes*/) {}
 #endif
 
 }  // namespace plunge::platform

@@ -37,8 +37,9 @@ struct MemoryInUse {
 MemoryInUse memory_in_use();
 
 void advise_huge_pages(void* start, size_t bytes);
-// These two change malloc for the whole process, so only a program's front end calls them.
+// These change the whole process, so only a program's front end calls them.
 void give_back_blocks_over(size_t bytes);
 void limit_malloc_arenas(int count);
+void set_thread_stacks(size_t bytes);  // Of the threads that do not choose a size.
 
 }  // namespace plunge::platform

@@ -43,8 +43,11 @@ void set_up_memory() {
   // Each segment's encoder frees hundreds of megabytes. Left to itself, glibc would then serve such blocks from its
   // heaps, which fragment and grow.
   platform::give_back_blocks_over(2 << 20);
-  // Each arena reserves 64 MiB of addresses, and there would be one for every thread of every encoder.
-  if (Allowance::now().address_space) platform::limit_malloc_arenas(1);
+  // An encoder starts up to a hundred threads. Each would reserve an arena of 64 MiB, and a stack of `ulimit -s`.
+  if (Allowance::now().addresses()) {
+    platform::limit_malloc_arenas(1);
+    platform::set_thread_stacks(2 << 20);  // As glibc does when `ulimit -s` is unlimited.
+  }
 
   memory_advice();
   mp_set_memory_functions(

@@ -40,6 +40,8 @@ struct EncoderTraits {
   int64_t most_pixels_when_slow = 0;
   // For a megapixel of a zoom at preset medium: CPU-seconds a frame, and the encoder's memory.
   double seconds = 0, memory = 0;
+  // For one that hangs when an allocation fails: the address space that it needs beside `memory`, mostly for stacks.
+  double reserve = 0;
 
   bool is_hardware() const { return kind != Encoder::kSoftware; }
 };

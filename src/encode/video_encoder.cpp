@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <cstring>
+#include <new>
 #include <thread>
 
+#include "base/machine.h"
 #include "encode/hardware.h"
 
 namespace plunge {
@@ -24,7 +26,14 @@ libav::CodecContext open_on(const std::string& device, const VideoFormat& format
   return context;
 }
 
+void check_reserve(const VideoFormat& format, const EncoderTraits& traits) {
+  if (traits.reserve == 0) return;
+  const std::optional<int64_t> left = Allowance::now().addresses();
+  if (left && *left < format.encoder_memory() + static_cast<int64_t>(traits.reserve)) throw std::bad_alloc();
+}
+
 libav::CodecContext open_on_any_device(const VideoFormat& format, const EncoderTraits& traits) {
+  check_reserve(format, traits);
   std::string faults;
   for (const std::string& device : libav::devices_for(traits.kind)) {
     try {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "colour/image.h"
+#include "encode/encoders.h"
 #include "film/wording.h"
 #include "pipeline/lanes.h"
 
@@ -15,7 +16,9 @@ namespace {
 constexpr int64_t kLeastSampleMemory = int64_t{32} << 20;
 
 int64_t frame_memory(const VideoFormat& format) {
-  return format.encoder_memory() + queue_memory(format.size) + format.size.area() * static_cast<int64_t>(sizeof(Pixel));
+  const auto reserve = static_cast<int64_t>(Allowance::now().addresses() ? encoder_of(format).reserve : 0);
+  return format.encoder_memory() + reserve + queue_memory(format.size) +
+         format.size.area() * static_cast<int64_t>(sizeof(Pixel));
 }
 
 }  // namespace
@@ -30,6 +33,7 @@ MemoryBudget::MemoryBudget(const Target& target, int64_t asked)
 }
 
 std::optional<std::string> MemoryBudget::warning(int64_t needed) const {
+  needed = std::max(needed, frames);
   if (needed <= limit.bytes) return std::nullopt;
   const bool can_fit = frames + kLeastSampleMemory <= limit.bytes;
   return fmt::format("the render needs about {} of memory, but {} leaves {}; {}", bytes_text(needed), limit.source,

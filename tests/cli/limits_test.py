@@ -20,7 +20,8 @@ class ControlGroups(ProgramTest):
     def in_group(self, version, memory=None, processors=None):
         """The environment of a process whose control group has these limits."""
         quota = round(processors * 100000) if processors else None
-        files = {1: {"memory.limit_in_bytes": memory or -1, "cpu.cfs_quota_us": quota or -1, "cpu.cfs_period_us": 100000},
+        files = {1: {"memory.limit_in_bytes": memory or -1, "cpu.cfs_quota_us": quota or -1,
+                     "cpu.cfs_period_us": 100000},
                  2: {"memory.max": memory or "max", "cpu.max": f"{quota or 'max'} 100000"}}[version]
         for name, value in files.items():
             self.write(f"v{version}/job/{name}", f"{value}\n")
@@ -85,6 +86,13 @@ class AddressSpace(ProgramTest):
     def test_a_large_still_is_drawn_in_thinner_bands(self):
         self.write("still.yaml", f"keyframes: [{{radius: 100, {PLACE}}}]")
         self.with_spare(64, "still", "still.yaml", "--size", "4000x1000", code=0)
+
+    def test_encoders_that_would_hang_are_not_started(self):
+        for codec, enough in ("h265", 200), ("av1", 400):
+            self.write("film.yaml", film(f"320x180, codec: {codec}"))
+            for spare in 8, 40:
+                self.assertIn("for the video encoder", self.with_spare(spare, "render", "film.yaml", code=1))
+            self.with_spare(enough, "render", "film.yaml", code=0)
 
     def test_running_out_names_the_need_and_the_limit(self):
         self.write("huge.yaml", film("8k"))
