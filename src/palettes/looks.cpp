@@ -4,8 +4,125 @@ namespace plunge {
 
 const std::vector<NamedLook>& named_looks() {
   static const std::vector<NamedLook> looks = {
-      {"classic", "the palette over the count, as in a scene with no look", "palette: ultrafrac\n"},
-      {"relief", "the palette, embossed by a low light", "palette: verdigris\nlighting: {slope: 0.8, distance: 0.6}\n"},
+      {"classic", "the palette over the count, as in a scene with no look", R"(
+palette: ultrafrac
+)"},
+      {"relief", "copper and its patina, embossed by a low light", R"(
+palette: verdigris
+lighting: {slope: 0.8, distance: 0.2}
+)"},
+      {"halo", "rings of colour by the logarithm of the distance to the set", R"(
+palette: glacier
+layers:
+  - {source: depth, cycles: 0.07}
+lighting: {slope: 0.45, distance: 0.15}
+)"},
+      {"waves", "dark and light waves of two lengths, which run over the palette", R"(
+palette: amethyst
+layers:
+  - {name: waves, cycles: 16, palette: gray, blend: overlay}
+  - {name: ripples, source: iterations, cycles: 0.6, waves: {value: 1}, blend: overlay, opacity: 0.6}
+lighting: {slope: 0.5, distance: 0.1}
+)"},
+      {"opal", "waves of hue, saturation and value that never repeat", R"(
+layers:
+  - name: waves
+    across: {source: depth, cycles: 0.06}
+    waves: {hue: [1.1, 2.9, -0.85], saturation: [0.31, 0.83, -0.7], value: [0.19, -1, -1, -1]}
+lighting: {slope: 0.7, distance: 0.15}
+)"},
+      {"steps", "terraces of cut paper, each in the shadow of the one above", R"(
+palette: dusk
+layers:
+  - name: steps
+    cycles: 14
+    blend: hard_light
+    palette: [{at: 0, color: "#999"}, {at: 0.5, color: "#888"}, {at: 0.8, color: "#666"}, {at: 0.99, color: "#223"}]
+  - name: terraces
+    source: iterations
+    cycles: 0.6
+    blend: hard_light
+    palette: [{at: 0, color: "#999"}, {at: 0.5, color: "#888"}, {at: 0.8, color: "#666"}, {at: 0.99, color: "#223"}]
+lighting: {distance: 0.1}
+)"},
+      {"panels", "bevelled panels of enamel, with dark gutters between them", R"(
+palette: acid
+layers:
+  - {name: ridges, cycles: 10, blend: emboss, palette: ["#000", "#fff", "#fff", "#fff"], opacity: 0.8}
+  - name: panels
+    source: iterations
+    cycles: 0.5
+    blend: emboss
+    palette: [{at: 0.03, color: "#000"}, {at: 0.1, color: "#999"}, {at: 0.22, color: "#fff"},
+              {at: 0.78, color: "#fff"}, {at: 0.9, color: "#999"}, {at: 0.97, color: "#000"}]
+  - name: panels
+    source: iterations
+    cycles: 0.5
+    blend: multiply
+    palette: [{at: 0.03, color: "#111"}, {at: 0.05, color: "#fff"}, {at: 0.95, color: "#fff"}, {at: 0.97, color: "#111"}]
+lighting: {distance: 0.1}
+)"},
+      {"chrome", "polished gold and steel, which mirror a studio's lamps", R"(
+palette: gilt
+layers:
+  - {source: angle, cycles: 2, across: {source: depth, cycles: 0.15}, palette: ["#000", "#444", "#aaa", "#fff", "#111", "#666", "#ddd", "#555"], blend: hard_light, opacity: 0.9}
+lighting: {slope: 0.5, distance: 0.25}
+)"},
+      {"rays", "field lines that fork as they run in toward the set", R"(
+palette: aurora
+layers:
+  - {source: field_lines, palette: [black, white], repeat: false, blend: overlay}
+lighting: {distance: 0.1}
+)"},
+      {"checks", "binary decomposition, in red and green lacquer", R"(
+palette: ["#7a0c14", "#d8401c", "#f4c070", "#1c6a6c", "#10284a"]
+layers:
+  - {source: iterations, across: escape_angle, image: checker, blend: overlay, opacity: 0.9}
+lighting: {slope: 0.5, distance: 0.12}
+)"},
+      {"silk", "the stripe average, as the sheen of combed threads", R"(
+palette: abyss
+layers:
+  - {source: stripe, cycles: 3, waves: {value: 1}, blend: overlay, opacity: 0.9}
+lighting: {slope: 0.4, distance: 0.12}
+)"},
+      {"flame", "the triangle-inequality average, as tongues of fire", R"(
+palette: ember
+layers:
+  - {name: flame, across: {source: triangle, cycles: 5}}
+lighting: {slope: 0.3, distance: 0.15}
+)"},
+      {"stalks", "Pickover's cross trap, as golden stalks on dark water", R"(
+palette: ["#04121c", "#0a4a58", "#2a9080", "#0c2c58", "#40206a"]
+layers:
+  - {source: cross_trap, transfer: sqrt, scale: 25, palette: ["#fff0c0", "#ffb040", "#a05030", "#606070"], repeat: false, blend: hard_light, opacity: 0.8}
+lighting: {slope: 0.4, distance: 0.2}
+)"},
+      {"mosaic", "an image of tiles, mapped onto the bands of the count", R"(
+palette: dusk
+layers:
+  - {source: iterations, across: escape_angle, image: stars, blend: hard_light, opacity: 0.9}
+lighting: {slope: 0.4, distance: 0.15}
+)"},
+      {"jewel", "the inside of the set as lit gems, in a setting of dark metal", R"(
+palette: gilt
+layers:
+  - {name: gems, source: multiplier, cycles: 0.2, across: {source: period, transfer: log, cycles: 0.4}, palette: candy}
+  - {source: multiplier, palette: ["#fff", "#eee", "#bbb", "#333"], repeat: false, blend: multiply}
+  - {source: multiplier, palette: [white, black], repeat: false, blend: emboss}
+lighting: {slope: 0.8, distance: 0.15}
+)"},
+      {"ink", "a pen drawing, with a wash of watercolour", R"(
+palette: ["#f8f2e4", "#f6ead0", "#e8b48c", "#f6ecdc", "#f8f2e4", "#9cc0cc", "#e4ecec"]
+inside: "#14101c"
+lighting: {distance: 0.6}
+)"},
+      {"neon", "filaments that glow on black", R"(
+palette: candy
+layers:
+  - {source: nearness, scale: 4, transfer: atan, palette: [black, white], repeat: false, blend: multiply}
+lighting: {distance: 0.1}
+)"},
   };
   return looks;
 }

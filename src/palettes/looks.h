@@ -7,7 +7,7 @@ namespace plunge {
 
 struct NamedLook {
   std::string_view name, description;
-  std::string_view yaml;  // Top-level keys of a scene that give the same picture as `look: NAME`.
+  std::string_view yaml;  // A line break, then top-level keys of a scene that draw what `look: NAME` does.
 };
 
 const std::vector<NamedLook>& named_looks();

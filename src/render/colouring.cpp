@@ -46,8 +46,12 @@ int64_t stepped_dwell(int64_t dwell) {
   return (dwell + step - 1) / step * step;
 }
 
+double samples_per_reference_pixel(const Layout& layout, const GridLayer& layer) {
+  return layer.density * layout.size.shorter() / kReferenceSide;
+}
+
 Light light_for(const Appearance& appearance, const Layout& layout, const GridLayer& layer, bool flip) {
-  const double samples_per_pixel = layer.density * layout.size.shorter() / kReferenceSide;
+  const double samples_per_pixel = samples_per_reference_pixel(layout, layer);
   const double angle = (flip ? -appearance.light_angle : appearance.light_angle) * std::numbers::pi / 180;
   const GridPoint toward = layout.turn({std::cos(angle), -std::sin(angle)});
   return {.direction = {static_cast<float>(toward.x), static_cast<float>(-toward.y)},  // A gradient's y is upward.
@@ -55,6 +59,25 @@ Light light_for(const Appearance& appearance, const Layout& layout, const GridLa
           .steepness = static_cast<float>(appearance.relief * kReliefDistance * samples_per_pixel),
           .distance_scale = static_cast<float>(appearance.distance * samples_per_pixel),
           .inside = to_linear(appearance.inside)};
+}
+
+// Entries that take a tile's own colours for their table. Along the set's edge the lighting mixes some of the outside's
+// colour into a sample that is inside, so such a sample takes that of a neighbour which has escaped.
+void own_entries(const TilePart& part, bool has_inside, Rows<uint32_t> out) {
+  const auto& [columns, rows] = part.samples;
+  const auto escaped = [&](int64_t x, int64_t y) {
+    return x >= 0 && x < kTileSide && y >= 0 && y < kTileSide && part.values[y * kTileSide + x] < part.limit;
+  };
+  const auto entry = [](int64_t x, int64_t y) { return static_cast<uint32_t>((y * kTileSide + x) * sizeof(Pixel)); };
+  for (int64_t y = rows.first; y < rows.end; ++y) {
+    uint32_t* row = out.row(y - rows.first);
+    for (int64_t x = columns.first; x < columns.end; ++x) row[x - columns.first] = entry(x, y);
+    for (int64_t x = columns.first; x < columns.end && has_inside; ++x) {
+      if (escaped(x, y)) continue;
+      for (const auto& [right, down] : {std::pair{-1, 0}, {1, 0}, {0, -1}, {0, 1}})
+        if (escaped(x + right, y + down)) row[x - columns.first] = entry(x + right, y + down);
+    }
+  }
 }
 
 }  // namespace
@@ -67,9 +90,7 @@ Colouring::Colouring(const Look& look, bool deep_colour)
   table_.push_back(to_linear(look.inside));
 }
 
-Channels channels_for(const Frame& frame, const Look& look) {
-  return appearance_of(frame, look)->needs_gradient() ? Channels{Channel::kGradient} : Channels{};
-}
+Channels channels_for(const Frame& frame, const Look& look) { return channels_of(*appearance_of(frame, look)); }
 
 TileCache::Request tile_request(const Shot& shot) {
   const Frame& frame = shot.frame;
@@ -91,6 +112,8 @@ TileColouring::TileColouring(const Colouring& colouring, const Shot& shot, const
       light_(light_for(*appearance_of(frame_, colouring.look()), layout, layer, flip)) {
   if (frame_.curve) last_value_ = frame_.curve->phase(last_value_);
   light_.prefilter = shot.sampling.prefilter;
+  if (frame_.appearance && !frame_.appearance->layers.empty())
+    shader_.emplace(shot, layer.level->grid, samples_per_reference_pixel(layout, layer), light_.direction);
   const double scale = frame_.curve ? 1 : 1 / frame_.palette_size;
   const double octaves_at_zero =
       std::log2(kBlurScale / BlurredPalette::kNarrowest) + kBlurPower * (std::log2(scale) + kLeastSpreadOctave);
@@ -110,12 +133,11 @@ float TileColouring::limit(const Tile& tile) const {
 }
 
 TilePart TileColouring::part_of(const Tile& tile, const Block& part) const {
-  const bool lit = light_.strength > 0 || light_.distance_scale > 0;
   return {.samples = part,
           .values = tile.values(),
           .spreads = tile.spreads(),
-          .gradient_x = lit ? tile.plane(Channel::kGradient, 0) : nullptr,
-          .gradient_y = lit ? tile.plane(Channel::kGradient, 1) : nullptr,
+          .gradient_x = is_lit() ? tile.plane(Channel::kGradient, 0) : nullptr,
+          .gradient_y = is_lit() ? tile.plane(Channel::kGradient, 1) : nullptr,
           .limit = limit(tile)};
 }
 
@@ -126,10 +148,12 @@ TableLookup TileColouring::lookup(const Tile& tile) const {
   return lookup;
 }
 
-bool TileColouring::is_all_inside(const Tile& tile) const { return tile.least_value() >= limit(tile); }
+bool TileColouring::is_all_inside(const Tile& tile) const {
+  return tile.least_value() >= limit(tile) && !(shader_ && shader_->appearance().colours_interior());
+}
 
 bool TileColouring::is_in_table(const Tile& tile) const {
-  if (light_.strength > 0 || light_.distance_scale > 0 || light_.inside != colouring_.table().back()) return false;
+  if (shader_ || is_lit() || light_.inside != colouring_.table().back()) return false;
   return !light_.prefilter || tile.greatest_value() < limit(tile) || is_all_inside(tile);
 }
 
@@ -149,11 +173,37 @@ void TileColouring::list_planes(const Tile& tile, Range rows, std::vector<std::s
 }
 
 void TileColouring::colours(const Tile& tile, const Block& part, Rows<Pixel> out) const {
+  if (shader_) return layered_colours(*shader_, tile, part, out);
   thread_local std::vector<uint32_t> buffer;
   const Rows<uint32_t> entries = scratch_rows(buffer, kTileSide, kTileSide);
   const TilePart samples = part_of(tile, part);
   kernels_.look_up(samples, lookup(tile), entries);
   kernels_.shade_entries(samples, light_, entries, table().data(), out);
+}
+
+void TileColouring::layered_colours(const TileShader& shader, const Tile& tile, const Block& part,
+                                    Rows<Pixel> out) const {
+  thread_local std::vector<Pixel> shaded(kTileSamples);
+  shader.shade(tile, last_count(frame_.formula, frame_.dwell), std::span(shaded).first<kTileSamples>());
+  const TilePart samples = part_of(tile, part);
+  const Rows<const Pixel> colours = samples.rows(shaded.data());
+  const Size size = part.size();
+  const bool has_inside = tile.greatest_value() >= samples.limit;
+  if (!is_lit() && !(has_inside && light_.prefilter)) {
+    for (int y = 0; y < size.height; ++y) std::copy_n(colours.row(y), size.width, out.row(y));
+    return;
+  }
+  thread_local std::vector<uint32_t> buffer;
+  const Rows<uint32_t> entries = scratch_rows(buffer, kTileSide, kTileSide);
+  own_entries(samples, has_inside, entries);
+  kernels_.shade_entries(samples, light_, entries, shaded.data(), out);
+  if (!has_inside || !shader.appearance().colours_interior()) return;
+  // The lighting gave the inside its plain colour.
+  for (int y = 0; y < size.height; ++y) {
+    const float* values = samples.rows(samples.values).row(y);
+    for (int x = 0; x < size.width; ++x)
+      if (!(values[x] < samples.limit) && colours.row(y)[x] != light_.inside) out.row(y)[x] = colours.row(y)[x];
+  }
 }
 
 }  // namespace plunge

@@ -2,7 +2,7 @@
 
 #include "colour/blurred_palette.h"
 #include "render/colour_kernels.h"
-#include "render/layout.h"
+#include "render/tile_shader.h"
 #include "tiles/tile_cache.h"
 
 namespace plunge {
@@ -52,6 +52,8 @@ class TileColouring {
   float limit(const Tile& tile) const;
   TilePart part_of(const Tile& tile, const Block& part) const;
   TableLookup lookup(const Tile& tile) const;
+  bool is_lit() const { return light_.strength > 0 || light_.distance_scale > 0; }
+  void layered_colours(const TileShader& shader, const Tile& tile, const Block& part, Rows<Pixel> out) const;
 
   const Colouring& colouring_;
   const Frame& frame_;
@@ -60,6 +62,7 @@ class TileColouring {
   double last_value_;
   TableLookup lookup_;
   Light light_;
+  std::optional<TileShader> shader_;  // If the look has layers.
 };
 
 }  // namespace plunge
