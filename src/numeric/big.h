@@ -40,6 +40,12 @@ class Big {
   mpfr_t value_;
 };
 
+struct BigComplex {
+  Big re{}, im{};
+
+  ComplexExp to_floatexp() const { return {re.to_floatexp(), im.to_floatexp()}; }
+};
+
 // The precision that places a number of magnitude up to 2^16 within `resolution` / 2^48.
 int64_t bits_for(FloatExp resolution);
 

@@ -50,6 +50,7 @@ class Decimal {
 struct Point {
   Decimal re{}, im{};
 
+  BigComplex to_big(int64_t bits) const { return {re.to_big(bits), im.to_big(bits)}; }
   // This point plus `offset`, rounded to a decimal place no coarser than `resolution`.
   Point moved(const ComplexExp& offset, FloatExp resolution) const;
   // This point minus `other`, to 53 bits or to within `resolution` / 2^48.

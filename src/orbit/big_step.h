@@ -2,30 +2,30 @@
 
 #include "fractal/formula.h"
 #include "numeric/big.h"
+#include "orbit/second_thread.h"
 
 namespace plunge {
 
-struct BigComplex {
-  Big re, im;
-
-  static BigComplex of(const Point& point, int64_t bits) { return {point.re.to_big(bits), point.im.to_big(bits)}; }
-  ComplexExp to_floatexp() const { return {re.to_floatexp(), im.to_floatexp()}; }
-};
-
-// Iterates a formula of whole power in MPFR, without allocating.
+// Iterates a formula of whole power in MPFR, without allocating. It serves where FixedStep does not: for higher powers,
+// and at precisions where GMP's fast multiplication wins.
 class BigStep {
  public:
-  BigStep(const Formula& formula, BigComplex c);
+  // `c` must outlive this. Steps have at most `bits` of precision.
+  BigStep(const Formula& formula, const BigComplex& c, const BigComplex& z, int64_t bits);
 
-  void operator()(BigComplex& z);
+  // Makes one step, with a precision of at least `bits`.
+  void step(int64_t bits, SecondThread& thread);
+  const BigComplex& z() const { return z_; }
 
  private:
-  void square(BigComplex& z);
-  void multiply_by_base(BigComplex& z);
+  void set_precision(int64_t bits);
+  void square(SecondThread& thread);
+  void multiply_by_base(SecondThread& thread);
 
   Family family_;
   unsigned power_;
-  BigComplex c_, base_, scratch_;
+  const BigComplex& full_c_;
+  BigComplex z_, c_, base_, scratch_;
 };
 
 }  // namespace plunge

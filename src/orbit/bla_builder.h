@@ -2,65 +2,46 @@
 
 #include <optional>
 
-#include "fractal/formula.h"
-#include "orbit/reference_orbit.h"
+#include "orbit/bla_table.h"
+#include "orbit/linear_span.h"
 
 namespace plunge {
 
-// Turns a reference orbit's values into a ReferenceOrbit, one at a time. No choice looks ahead, so a longer orbit only
-// adds to a shorter one, and a point's count does not depend on the dwell that it was computed with.
+// Merges the spans between checkpoints into ever longer BLAs, one span at a time. No choice looks ahead, so a longer
+// orbit only adds to a shorter one, and a point's count does not depend on the dwell that it was computed with.
+//
+// The usual table merges spans in pairs. Here a group ends at a pass that is closer to zero than those within it, since
+// that is where linearity fails first. The BLAs thus follow the orbit's nested periods, and one covers a whole period.
 class BlaBuilder {
  public:
-  // The steps from one stop to a later one, less the first, as a linear map with its bounds.
-  struct Span {
-    int32_t from = 0, to = 0;
-    LinearMap a = LinearMap::of(Matrix::identity()), b{};
-    FloatExp radius = 1, reach = 1;
-  };
+  // Adds to `table`, which must be empty. Its checkpoint n gets the id first_id + n id_stride.
+  BlaBuilder(const Formula& formula, BlaTable& table, const Checkpoint& start, size_t first_id, size_t id_stride);
 
-  BlaBuilder(const Formula& formula, const ComplexExp& start);
-
-  const ReferenceOrbit& orbit() const { return orbit_; }
-  // Returns whether the value became a stop.
-  bool append(const ComplexExp& z);
-  // Ends the orbit at the latest value.
-  void complete();
-
-  // All steps from the second to the latest stop.
-  const Span& whole() const { return whole_; }
-  // The derivative of a step at a stop.
-  LinearMap derivative_at(int32_t stop) const { return linear_step(orbit_.checkpoints[stop].z).derivative; }
+  // `span` leads from the last checkpoint to `end`.
+  void append(const LinearSpan& span, const Checkpoint& end);
+  // Adds the BLAs of the groups that are still open.
+  void finish();
 
  private:
-  struct LinearStep {
-    LinearMap derivative;
-    FloatExp radius;
-  };
+  // One or more spans in a row, between two checkpoints of the table.
   struct Group {
-    Span run;
-    int parts;
-    FloatExp least_inner_pass;
+    size_t from = 0, to = 0;
+    LinearSpan span{};
+    int parts = 1;
+    FloatExp closest_joint = kEscapeRadius;  // The least |Z| at which two of its parts meet.
   };
 
-  LinearStep linear_step(const ComplexExp& z) const;
-  bool wants_checkpoint(const ComplexExp& z) const;
-  void extend_open_run(std::complex<double> z);
-  void close_open_run();
-  Span joined(const Span& first, const Span& second) const;
-  void promote(Span run);
-  void add_bla(const Span& run);
+  void promote(Group part);
+  void absorb(Group& group, const Group& part) const;
+  bool is_closed(const Group& group, size_t level) const;
+  void add_bla(const Group& group);
 
-  Family family_;
-  int power_;
-  ReferenceOrbit orbit_;
-  ComplexExp latest_;
-  struct OpenSpan {
-    Matrix a = Matrix::identity(), b{};
-    double radius = 1, reach = 1, least_pass = 4;
-  } open_;
-  Span whole_;
-  std::vector<std::optional<Group>> groups_;  // The unfinished run of each level of the hierarchy.
-  std::vector<int32_t> longest_bla_;          // By stop.
+  const Formula& formula_;
+  BlaTable& table_;
+  size_t first_id_, id_stride_;
+  std::vector<std::optional<Group>> open_;  // The unfinished group of each level.
+  std::vector<FloatExp> sizes_;             // |Z|, by checkpoint.
+  std::vector<int32_t> longest_bla_;        // By checkpoint.
 };
 
 }  // namespace plunge

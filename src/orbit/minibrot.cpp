@@ -2,7 +2,8 @@
 
 #include <numbers>
 
-#include "orbit/orbit_builder.h"
+#include "orbit/end_finder.h"
+#include "orbit/orbit_iterator.h"
 
 namespace plunge {
 namespace {
@@ -14,9 +15,6 @@ constexpr int kPatience = 8;
 constexpr double kAntennaNucleus = -1.7548776662466927;
 constexpr int64_t kAntennaPeriod = 3;
 
-BigComplex operator*(const BigComplex& a, const BigComplex& b) {
-  return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
-}
 BigComplex operator-(const BigComplex& a, const BigComplex& b) { return {a.re - b.re, a.im - b.im}; }
 BigComplex operator/(const BigComplex& a, const BigComplex& b) {
   const Big norm = b.re * b.re + b.im * b.im;
@@ -27,24 +25,38 @@ ComplexExp operator/(const ComplexExp& a, const ComplexExp& b) {
   return a * ComplexExp{b.re, -b.im} * (1 / (b.re * b.re + b.im * b.im));
 }
 
-// Follows the orbit of zero in MPFR, and its derivatives, which need no more than 53 bits.
+// An orbit's roundings add up over its period. With these extra bits they stay below those of c.
+constexpr int64_t kPeriodBits = 24;
+
+// Follows the orbit of zero in high precision, and its derivatives, which need no more than 53 bits.
 class CriticalOrbit {
  public:
-  CriticalOrbit(const Formula& formula, const BigComplex& c)
-      : z(c.to_floatexp()), power_(formula.power), step_(formula, c), big_z_(c) {}
+  enum class Derivatives { kByC, kFirst, kSecond };
+
+  // `c` must outlive this.
+  CriticalOrbit(const Formula& formula, const BigComplex& c, Derivatives derivatives)
+      : z(c.to_floatexp()),
+        power_(formula.power),
+        derivatives_(derivatives),
+        iterator_(formula, c, c.re.bits() + kPeriodBits, {c}) {}
 
   void advance() {
-    ComplexExp slope{power_, 0};
-    for (int i = 1; i < power_; ++i) slope = slope * z;
+    ComplexExp slope = z * power_;
+    for (int i = 2; i < power_; ++i) slope = slope * z;
     // The second derivatives are those of z^2 + c, the one formula that they are used for.
-    by_c_twice = (z * by_c_twice + by_c * by_c) * 2;
-    by_c_and_z = (z * by_c_and_z + by_c * by_z) * 2;
-    by_c = slope * by_c + ComplexExp{1, 0};
-    by_z = slope * by_z;
-    step_(big_z_);
-    z = big_z_.to_floatexp();
+    if (derivatives_ == Derivatives::kSecond) {
+      by_c_twice = (z * by_c_twice + by_c * by_c) * 2;
+      by_c_and_z = (z * by_c_and_z + by_c * by_z) * 2;
+    }
+    if (derivatives_ != Derivatives::kByC) by_z = slope * by_z;
+    by_c = slope * by_c;
+    by_c.re = by_c.re + 1;
+    iterator_.step();
+    z = iterator_.to_floatexp();
     ++steps;
   }
+  BigComplex big_z() const { return iterator_.waypoint().z; }
+  bool has_escaped() const { return !(std::norm(iterator_.z()) <= kEscapeRadius * kEscapeRadius); }
 
   int64_t steps = 1;
   ComplexExp z;
@@ -52,8 +64,8 @@ class CriticalOrbit {
 
  private:
   double power_;
-  BigStep step_;
-  BigComplex big_z_;
+  Derivatives derivatives_;
+  OrbitIterator iterator_;
 };
 
 struct Nucleus {
@@ -63,26 +75,49 @@ struct Nucleus {
   bool is_bulb;
 };
 
-// The step of Newton's method toward a zero of z after `period` steps. Nothing if the orbit escapes.
-std::optional<BigComplex> newton_step(const Formula& formula, const BigComplex& c, int64_t period, const Task& task) {
-  const Big one(1, 53), power(formula.power, 53);
-  BigComplex z = c, by_c{one, Big()};
-  BigStep step(formula, c);
-  for (int64_t n = 1; n < period; ++n) {
-    task.check();
-    for (int i = 1; i < formula.power; ++i) by_c = by_c * z;
-    by_c = {by_c.re * power + one, by_c.im * power};
-    step(z);
-    if (abs(z.to_floatexp()) > kEscapeRadius) return std::nullopt;
+// Newton's method for a zero of z after `period` steps.
+//
+// Its derivative has only 53 bits, which would limit each step to as many new ones. So once the secant through the last
+// two values agrees with the derivative, the secant takes its place. That gains digits at the rate 1.6, not 2, but a
+// step takes one orbit in high precision, not an orbit and a derivative at three times the cost.
+class NewtonSteps {
+ public:
+  NewtonSteps(const Formula& formula, int64_t period) : formula_(formula), period_(period) {}
+
+  // What to subtract from `c`. Nothing if its orbit escapes.
+  std::optional<BigComplex> at(const BigComplex& c, const Task& task) {
+    CriticalOrbit orbit(formula_, c, CriticalOrbit::Derivatives::kByC);
+    while (orbit.steps < period_) {
+      task.check();
+      orbit.advance();
+      if (orbit.has_escaped()) return std::nullopt;
+    }
+    if (abs(orbit.by_c).is_zero()) return std::nullopt;
+    BigComplex z = with_bits(orbit.big_z(), c.re.bits()), slope{Big(orbit.by_c.re, 53), Big(orbit.by_c.im, 53)};
+    if (last_ && !abs((c - last_->c).to_floatexp()).is_zero()) {
+      const BigComplex secant = (z - last_->z) / (c - last_->c);
+      if (abs(secant.to_floatexp() - orbit.by_c) < abs(orbit.by_c) * kAgreement) slope = secant;
+    }
+    last_ = {c, z};
+    return z / slope;
   }
-  if (abs(by_c.to_floatexp()).is_zero()) return std::nullopt;
-  return z / by_c;
-}
+
+ private:
+  // The derivative's own error is about this, for the longest periods.
+  static constexpr double kAgreement = 0x1p-32;
+  struct Value {
+    BigComplex c, z;
+  };
+
+  const Formula& formula_;
+  int64_t period_;
+  std::optional<Value> last_;
+};
 
 // Size and shape estimates after Claude Heiland-Allen. Nothing if the period is a multiple of the true one.
 std::optional<Nucleus> examine(const Formula& formula, const BigComplex& c, int64_t period, FloatExp error,
                                const Task& task) {
-  CriticalOrbit orbit(formula, c);
+  CriticalOrbit orbit(formula, c, CriticalOrbit::Derivatives::kSecond);
   for (; orbit.steps < period; orbit.advance()) {
     task.check();
     if (abs(orbit.z) <= abs(orbit.by_c) * error) return std::nullopt;
@@ -102,9 +137,10 @@ std::optional<Nucleus> locate(const Formula& formula, BigComplex c, int64_t peri
   // A minibrot is as a rule about as far below a view as that view is below the whole set.
   int64_t bits = 2 * bits_for(range);
   const BigComplex start = c;
+  NewtonSteps steps(formula, period);
   for (int i = 0; i < kMostNewtonSteps; ++i) {
     c = with_bits(c, bits);
-    const std::optional<BigComplex> step = newton_step(formula, c, period, task);
+    const std::optional<BigComplex> step = steps.at(c, task);
     if (!step) return std::nullopt;
     c = c - *step;
     if (abs((c - start).to_floatexp()) > range) return std::nullopt;
@@ -133,7 +169,7 @@ void descend(const Formula& formula, const BigComplex& start, const BigComplex& 
   const FloatExp corner = view.radius * (std::hypot(shape.width, shape.height) / shape.shorter());
   FloatExp nearest = corner * 2;
   int failures = 0;
-  for (CriticalOrbit orbit(formula, start); orbit.steps <= dwell && abs(orbit.z) < 4; orbit.advance()) {
+  for (CriticalOrbit orbit(formula, start, CriticalOrbit::Derivatives::kFirst); orbit.steps <= dwell && abs(orbit.z) < 4; orbit.advance()) {
     task.check();
     if (orbit.steps % 4096 == 0)
       task.report("looking for a period", static_cast<double>(orbit.steps) / static_cast<double>(dwell));
@@ -161,7 +197,7 @@ std::optional<Minibrot> find_minibrot(const Formula& formula, const View& view, 
   const int64_t bits = (skip > 0 ? 2 : 1) * bits_for(view.radius) + 32;
   const auto at = [&](const ComplexExp& offset) {
     const ComplexExp total = view.offset + offset;
-    return BigComplex::of(view.anchor, bits) - BigComplex{Big(-total.re, 53), Big(-total.im, 53)};
+    return view.anchor.to_big(bits) - BigComplex{Big(-total.re, 53), Big(-total.im, 53)};
   };
   int wanted = skip + 1;
   std::optional<Nucleus> found;

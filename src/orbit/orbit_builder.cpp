@@ -2,125 +2,227 @@
 
 #include <fmt/format.h>
 
-#include "base/bytes.h"
+#include <cassert>
+
 #include "base/machine.h"
 
 namespace plunge {
 namespace {
 
-constexpr int kRecordVersion = 1;
-// The orbit ends where the deepest view has spread to 1/64 of |Z|. Rebasing there costs a point 6 of its 53 bits.
-constexpr double kLargestRebaseLoss = 64;
-// Crossing a Julia set's critical point raises an offset to the power. The least that matters is a pixel, which is
-// about this many octaves below the radius.
-constexpr int64_t kPixelOctaves = 12;
-// Values, checkpoints and blas, with room for their vectors to grow.
-constexpr int64_t kBytesPerStep = 96, kBytesPerStepOfHigherPowers = 224;
+constexpr int kRecordVersion = 2;
+// Each step errs by a few times 2^-kGuardBits of the deepest view's spread. A point a pixel away from the anchor rounds
+// its own offset by 2^-65 of that.
+constexpr int64_t kGuardBits = 72;
+constexpr int64_t kShortestUsualPage = 2048, kLongestUsualPage = int64_t{1} << 18;
+// The cache of pages, and the values that are kept, may each take this, or a quarter of the memory if that is less.
+constexpr int64_t kLargestPageCache = int64_t{192} << 20;
+// In counted seconds: pages whose steps are dearer than the first keep their values, a chunk holds the second, and
+// orbits are stored and report their progress from the third on.
+constexpr double kDearStep = 4e-7, kChunkSeconds = 0.02, kSecondsNotWorthStoring = 0.05;
 
-int64_t precision(const Formula& formula, FloatExp deepest) {
-  const int64_t depth = std::max<int64_t>(0, -deepest.exponent());
-  const int64_t bits = 80 + (formula.julia ? (depth + kPixelOctaves) * static_cast<int64_t>(formula.power) : depth);
-  return (bits + 64) / 64 * 64 - 1;  // MPFR has faster code for one bit short of whole limbs.
+// Roughly, and the same on every machine.
+double seconds_per_step(const Formula& formula, int64_t bits) {
+  const double words = static_cast<double>(bits) / 64;
+  const double square = 2e-8 + std::min(3e-10 * words * words, 6e-9 * std::pow(words, 1.5));
+  return formula.power == 2 ? square : (2e-7 + 3 * square) * std::log2(formula.power);
 }
 
-// About a hundredth of a second's work, so that stopping is prompt and little is computed past the dwell.
-int64_t chunk_length(int64_t bits) { return std::clamp<int64_t>((int64_t{1} << 24) / bits, 4, 8192); }
+// The precision of release 1.0.0, which fixes the length of its chunks.
+int64_t release1_bits(int64_t bits) { return (bits - kGuardBits + 80 + 64) / 64 * 64 - 1; }
+
+int64_t cache_bytes(int64_t memory) { return std::min(kLargestPageCache, memory / 4); }
+
+// Decides where a page ends. BLAs are at their best between close passes (bla_builder.h), so a page that has its usual
+// length ends at a pass about as close as any within it, and one that is much closer still ends a page early.
+class PageCut {
+ public:
+  PageCut(int64_t first_index, std::complex<double> first)
+      : usual_(std::clamp(static_cast<int64_t>(std::sqrt(first_index)), kShortestUsualPage, kLongestUsualPage)),
+        first_(first_index == 0 ? 1 : size_of(first)) {}
+
+  int64_t longest() const { return 4 * usual_; }
+  bool ends_at(int64_t steps, std::complex<double> z) {
+    const double size = size_of(z);
+    if (size > 2 * closest_) return steps == longest();
+    if (steps >= usual_ || (steps >= usual_ / 16 && 2 * size < std::min(closest_, first_))) return true;
+    closest_ = std::min(closest_, size);
+    return false;
+  }
+
+ private:
+  static double size_of(std::complex<double> z) { return std::abs(z.real()) + std::abs(z.imag()); }
+
+  int64_t usual_;
+  double first_, closest_ = HUGE_VAL;
+};
 
 }  // namespace
 
 OrbitBuilder::OrbitBuilder(const Formula& formula, const Point& anchor, FloatExp deepest, Start start,
-                           const OrbitStorage& resources)
+                           const OrbitStorage& storage)
     : formula_(formula),
-      deepest_(deepest),
-      start_(start),
-      resources_(resources),
-      bits_(precision(formula, deepest)),
+      store_(storage.store),
+      memory_(storage.memory > 0 ? storage.memory : usable_memory()),
+      bits_(kGuardBits - EndFinder::least_offset(formula, deepest).exponent()),
       id_(digest_of("orbit", kRecordVersion, formula, anchor, deepest, start)),
-      escaping_norm_(
-          4 * std::max(4.0, std::norm(BigComplex::of(formula.julia.value_or(anchor), 53).to_floatexp().over(1)))),
-      step_(formula, BigComplex::of(formula.julia.value_or(anchor), bits_)),
-      z_(BigComplex::of(start == Start::kAnchor ? anchor : Point(), bits_)),
-      builder_(formula, z_.to_floatexp()) {}
+      c_(formula.julia.value_or(anchor).to_big(release1_bits(bits_))),
+      escaping_norm_(4 * std::max(4.0, std::norm(c_.to_floatexp().over(1)))),
+      next_{(start == Start::kAnchor ? anchor : Point()).to_big(release1_bits(bits_))},
+      end_(formula_, deepest, next_.z.to_floatexp(), start == Start::kAnchor),
+      orbit_([this](size_t number) { return build_page(number); }, cache_bytes(memory_)),
+      blas_(formula_, orbit_.ends_, {.z = next_.z.to_floatexp()}, 0, kIdsPerPage) {
+  if (store_ != nullptr)
+    release1_ = Release1Orbit::open(*store_, digest_of("orbit", 1, formula, anchor, deepest, start), formula, c_, next_.z);
+}
 
 void OrbitBuilder::extend(int64_t dwell, const Task& task) {
+  const double step_seconds = seconds_per_step(formula_, bits_);
   while (!covers(dwell)) {
     task.check();
     check_memory(dwell);
-    if (!load_chunk()) compute_chunk();
-    if (++chunks_ > 8)
-      task.report("reference orbit", static_cast<double>(orbit().z.size()) / static_cast<double>(dwell));
+    const auto length = static_cast<double>(orbit_.length());
+    const bool is_long = length * step_seconds >= kSecondsNotWorthStoring;
+    if (is_long) task.report("reference orbit", length / static_cast<double>(dwell));
+    if (release1_) {
+      take_release1_page();
+    } else if (store_ == nullptr || !is_long || chunk_ || !load_chunk()) {
+      compute_page(task);
+    }
   }
 }
 
-// A record holds a count, that many values, and the last of them in full.
+int64_t OrbitBuilder::bytes() const {
+  return value_bytes_ + waypoint_bytes_ + static_cast<int64_t>(orbit_.ends_.bytes() + sources_.size() * sizeof(PageSource));
+}
+
+// Opens a chunk for the pages that follow, if the store has none.
 bool OrbitBuilder::load_chunk() {
-  const auto record = resources_.store != nullptr ? resources_.store->get(chunk_key()) : std::nullopt;
-  if (!record) return false;
-  ByteReader reader(*record);
-  std::vector<ComplexExp> values(reader.get<uint32_t>());
-  reader.get_all(std::span(values));
-  z_.re = Big::from_hex(std::string(reader.get_text()), bits_);
-  z_.im = Big::from_hex(std::string(reader.get_text()), bits_);
-  for (const ComplexExp& z : values)
-    if (!orbit().complete) accept(z);
+  const Digest key = chunk_key(id_, orbit_.length(), next_);
+  const std::optional<std::string> chunk = store_->get(key);
+  if (!chunk) {
+    chunk_ = {.key = key, .bytes = {}, .seconds = 0};
+    return false;
+  }
+  for (PageRecord& page : read_chunk(*chunk)) accept(std::move(page));
   return true;
 }
 
-void OrbitBuilder::compute_chunk() {
-  std::vector<ComplexExp> values;
-  while (std::ssize(values) < chunk_length(bits_) && !orbit().complete) {
-    step_(z_);
-    accept(values.emplace_back(z_.to_floatexp()));
+// Returns false if the orbit escaped. That value is left out: points that do not follow it would lose their digits to
+// its size.
+template <class Source>
+bool OrbitBuilder::fill_page(Source& source, PageValues& values, const Task& task) const {
+  PageCut cut(orbit_.length(), source.z());
+  values.z.reserve(cut.longest() + 1);
+  values.append(source);
+  for (int64_t steps = 1; source.can_step(); ++steps) {
+    task.check();
+    source.step();
+    const std::complex<double> z = source.z();
+    const bool is_first = steps == 1 && orbit_.length() == 0;
+    if (!(z.real() * z.real() + z.imag() * z.imag() <= escaping_norm_) && !is_first) return false;
+    values.append(source);
+    if (cut.ends_at(steps, z)) break;
   }
-  constexpr int64_t kChunksNotWorthKeeping = 16;
-  if (resources_.store == nullptr || chunks_ < kChunksNotWorthKeeping) return;
-  ByteWriter writer;
-  writer.put(static_cast<uint32_t>(values.size()));
-  writer.put_all(std::span(values));
-  writer.put_text(z_.re.to_hex());
-  writer.put_text(z_.im.to_hex());
-  resources_.store->put(chunk_key(), writer.bytes(), 0);
+  return true;
 }
 
-void OrbitBuilder::accept(const ComplexExp& z) {
-  // An escaping value is left out: points that do not follow it would lose their digits to its size.
-  const bool escapes = orbit().z.size() > 1 && !(std::norm(z.over(1)) <= escaping_norm_);
-  if (escapes || (builder_.append(z) && has_served_its_purpose())) builder_.complete();
+void OrbitBuilder::compute_page(const Task& task) {
+  OrbitIterator iterator(formula_, c_, bits_, next_);
+  PageValues values;
+  const bool bounded = fill_page(iterator, values, task);
+  PageRecord page;
+  if (values.steps() > 0 && !end_.summarise(values, page.summary) && bounded) page.next = iterator.waypoint();
+  values.shorten(page.summary.steps);
+  if (is_worth_keeping(values)) page.values = std::make_shared<const PageValues>(values);
+  if (chunk_) add_to_chunk(page);
+  accept(std::move(page));
 }
 
-// Rebasing at the end of the orbit is exact but for the rounding of Z + d, so the orbit may end as soon as offsets are
-// not much smaller than Z. Beside a minibrot that is after one period. It also ends once it is plainly inside the set.
-bool OrbitBuilder::has_served_its_purpose() const {
-  const BlaBuilder::Span& whole = builder_.whole();
-  const LinearMap next = builder_.derivative_at(whole.to);
-  const FloatExp least_raised = FloatExp::exp2((deepest_.log2() - kPixelOctaves) * formula_.power);
-  FloatExp spread, contraction = (next * whole.a).norm();
-  if (!formula_.julia) {
-    spread = (whole.a + whole.b).least_stretch() * deepest_;
-  } else if (start_ == Start::kCriticalPoint) {
-    spread = whole.a.least_stretch() * least_raised;
+// Such pages have no waypoints, and so keep their values.
+void OrbitBuilder::take_release1_page() {
+  PageValues values;
+  const bool bounded = fill_page(*release1_, values, {});  // It cannot go back, so a page is not left half done.
+  PageRecord page;
+  if (values.steps() > 0 && !end_.summarise(values, page.summary) && bounded) page.next = Waypoint();
+  if (page.next && !release1_->can_step()) page.next = release1_->waypoint();
+  if (!page.next || !release1_->can_step()) release1_.reset();
+  values.shorten(page.summary.steps);
+  page.values = std::make_shared<const PageValues>(values);
+  accept(std::move(page));
+}
+
+bool OrbitBuilder::is_worth_keeping(const PageValues& values) const {
+  const bool smaller_than_waypoint = values.steps() * static_cast<int64_t>(sizeof values.z[0]) <= bits_ / 4;
+  const bool is_dear = seconds_per_step(formula_, bits_) >= kDearStep;
+  // The first page is all but sure to be read.
+  return smaller_than_waypoint || orbit_.length() == 0 || (is_dear && value_bytes_ < cache_bytes(memory_));
+}
+
+void OrbitBuilder::add_to_chunk(const PageRecord& page) {
+  Chunk& chunk = chunk_.value();
+  chunk.bytes += write_page_record(page);
+  chunk.seconds += static_cast<double>(page.summary.steps) * seconds_per_step(formula_, bits_);
+  if (page.next && chunk.seconds < kChunkSeconds) return;
+  const Chunk full = std::move(chunk);
+  chunk_.reset();
+  store_->put(full.key, full.bytes, 0);
+}
+
+void OrbitBuilder::accept(PageRecord page) {
+  assert(!orbit_.complete());
+  // An orbit that escapes just after a page's end leaves one with no steps.
+  assert(page.summary.steps > 0 || (!page.next && orbit_.length() > 0));
+  if (page.summary.steps > 0) {
+    if (page.values) {
+      value_bytes_ += static_cast<int64_t>(page.values->bytes());
+      sources_.push_back({std::move(page.values), std::nullopt});
+    } else {
+      waypoint_bytes_ += (next_.z.re.bits() + next_.z.im.bits()) / 8 + 64;
+      sources_.push_back({nullptr, std::move(next_)});
+    }
+    end_.append(page.summary);
+    blas_.append(page.summary.span, {.index = orbit_.length() + page.summary.steps, .z = page.summary.last});
+  }
+  if (page.next) {
+    next_ = std::move(*page.next);
   } else {
-    const LinearMap first = builder_.derivative_at(0);
-    spread = std::max((whole.a * first).least_stretch() * deepest_, whole.a.least_stretch() * least_raised);
-    contraction = contraction / least_raised;
+    blas_.finish();
+    orbit_.complete_ = true;
   }
-  return spread * kLargestRebaseLoss >= abs(orbit().checkpoints.back().z) ||
-         has_settled(contraction, orbit().checkpoints.back().index);
 }
 
-// Most orbits end long before the dwell, and nothing tells that in advance. So an orbit that could outgrow the memory
-// gets a few seconds to end by itself before it is refused.
+OrbitPage OrbitBuilder::build_page(size_t number) const {
+  const PageSource& source = sources_[number];
+  const int64_t first = orbit_.ends_.checkpoints[number].index, last = orbit_.ends_.checkpoints[number + 1].index;
+  if (source.values) return OrbitPage::build(formula_, source.values, number, first);
+  OrbitIterator iterator(formula_, c_, bits_, source.start.value());
+  const auto values = std::make_shared<PageValues>();
+  values->z.reserve(last - first + 1);
+  values->append(iterator);
+  for (int64_t index = first; index < last; ++index) iterator.step(), values->append(iterator);
+  assert(values->exact(last - first) == orbit_.ends_.checkpoints[number + 1].z);
+  return OrbitPage::build(formula_, values, number, first);
+}
+
+// Most orbits end long before the dwell, and nothing tells that in advance. So none is refused before it has really
+// filled the memory. What it has computed by then is in the store.
 void OrbitBuilder::check_memory(int64_t dwell) const {
-  constexpr int64_t kChunksOfGrace = 512, kChunksBetweenChecks = 64;
-  if (chunks_ == 0 || chunks_ % kChunksBetweenChecks != 0) return;
-  const auto per_step = static_cast<double>(formula_.power > 2 ? kBytesPerStepOfHigherPowers : kBytesPerStep);
-  const double needed = per_step * static_cast<double>(dwell), held = per_step * static_cast<double>(orbit().z.size());
-  const double allowed =
-      resources_.memory > 0 ? static_cast<double>(resources_.memory) : static_cast<double>(usable_memory()) + held / 2;
-  if (needed <= allowed || (chunks_ < kChunksOfGrace && held < allowed / 2)) return;
-  throw std::runtime_error(fmt::format(
-      "a reference orbit of {} iterations needs {:.1f} GiB of memory, but {:.1f} GiB is available; name a lower dwell",
-      dwell, needed / 0x1p30, allowed / 0x1p30));
+  const int64_t held = bytes() + cache_bytes(memory_);
+  if (held <= memory_) return;
+  // Kept values are capped, except where they stand in for larger waypoints.
+  const auto growing = static_cast<double>(bytes() - std::min(value_bytes_, cache_bytes(memory_)));
+  const auto pages_up_to = [](double index) {
+    constexpr double kShortest = kShortestUsualPage, kLongest = kLongestUsualPage;
+    const double root = std::clamp(std::sqrt(index), kShortest, kLongest);
+    return index / root + root - kShortest;
+  };
+  const double growth = pages_up_to(static_cast<double>(dwell)) / pages_up_to(static_cast<double>(orbit_.length()));
+  const double needed = static_cast<double>(held) + growing * (growth - 1);
+  throw std::runtime_error(
+      fmt::format("the reference orbit has filled the {:.0f} MiB of memory that is available after {} iterations; to "
+                  "reach the dwell of {} it may need up to {:.0f} MiB more",
+                  static_cast<double>(memory_) / 0x1p20, orbit_.length(), dwell,
+                  std::ceil((needed - static_cast<double>(memory_)) / 0x1p20)));
 }
 
 }  // namespace plunge

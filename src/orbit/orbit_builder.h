@@ -1,25 +1,20 @@
 #pragma once
 
+#include <deque>
+
 #include "base/task.h"
-#include "orbit/big_step.h"
 #include "orbit/bla_builder.h"
-#include "storage/blob_store.h"
+#include "orbit/orbit_records.h"
+#include "orbit/orbit_storage.h"
+#include "orbit/reference_orbit.h"
 
 namespace plunge {
 
-// Whether an orbit has settled on an attracting cycle, given its derivative by its own first value. One that creeps
-// past a parabolic point and then escapes contracts too, but by no more than the square of its steps.
-inline bool has_settled(FloatExp derivative, int64_t steps) {
-  return derivative * static_cast<double>(steps) * static_cast<double>(steps) < 0x1p-20;
-}
-
-// Where an orbit may be kept.
-struct OrbitStorage {
-  BlobStore* store = nullptr;
-  int64_t memory = 0;  // Bytes; 0 is what the machine has free.
-};
-
-// A reference orbit in MPFR, computed only as far as it is asked for, and only as far as it is of use.
+// Computes a reference orbit a page at a time, only as far as it is asked for, and only as far as it is of use.
+//
+// The orbit is compressed by waypoints, as in Imagina and FractalShark, but without loss: a waypoint is the value in
+// full precision at which a page starts, and the page is computed again from it by the same steps. Pages grow with the
+// square root of their index, and so does the memory that their waypoints and BLAs take.
 class OrbitBuilder {
  public:
   enum class Start {
@@ -28,33 +23,54 @@ class OrbitBuilder {
   };
 
   // Serves views about `anchor` whose radius is `deepest` or more.
-  OrbitBuilder(const Formula& formula, const Point& anchor, FloatExp deepest, Start start,
-               const OrbitStorage& resources);
+  OrbitBuilder(const Formula& formula, const Point& anchor, FloatExp deepest, Start start, const OrbitStorage& storage);
 
-  const ReferenceOrbit& orbit() const { return builder_.orbit(); }
-  bool covers(int64_t dwell) const { return orbit().complete || orbit().checkpoints.back().index >= dwell; }
-  // Throws if that would not fit in memory. After a stop it can be called again.
+  const ReferenceOrbit& orbit() const { return orbit_; }
+  bool covers(int64_t dwell) const { return orbit_.complete() || orbit_.length() >= dwell; }
+  // Throws once it has filled the memory. If it was stopped, it can be called again. Nothing may read the orbit
+  // meanwhile.
   void extend(int64_t dwell, const Task& task);
+  // The memory that it holds for good, which leaves out the cache of pages.
+  int64_t bytes() const;
 
  private:
+  // What a page is built from: its values if they were kept, or else its waypoint.
+  struct PageSource {
+    std::shared_ptr<const PageValues> values;
+    std::optional<Waypoint> start;
+  };
+
   bool load_chunk();
-  void compute_chunk();
-  void accept(const ComplexExp& z);
-  bool has_served_its_purpose() const;
+  void compute_page(const Task& task);
+  void take_release1_page();
+  template <class Source>
+  bool fill_page(Source& source, PageValues& values, const Task& task) const;
+  bool is_worth_keeping(const PageValues& values) const;
+  void add_to_chunk(const PageRecord& page);
+  void accept(PageRecord page);
+  OrbitPage build_page(size_t number) const;
   void check_memory(int64_t dwell) const;
-  Digest chunk_key() const { return digest_of(id_, chunks_); }
 
   Formula formula_;
-  FloatExp deepest_;
-  Start start_;
-  OrbitStorage resources_;
-  int64_t bits_;
+  BlobStore* store_;
+  int64_t memory_, bits_;
   Digest id_;
+  BigComplex c_;
   double escaping_norm_;
-  BigStep step_;
-  BigComplex z_;
-  BlaBuilder builder_;
-  int64_t chunks_ = 0;
+  Waypoint next_;  // Where the next page starts.
+  EndFinder end_;
+  ReferenceOrbit orbit_;
+  BlaBuilder blas_;
+  std::deque<PageSource> sources_;
+  int64_t value_bytes_ = 0, waypoint_bytes_ = 0;  // Of the sources.
+  // The chunk that is being filled.
+  struct Chunk {
+    Digest key;
+    std::string bytes;
+    double seconds;
+  };
+  std::optional<Chunk> chunk_;
+  std::unique_ptr<Release1Orbit> release1_;
 };
 
 }  // namespace plunge

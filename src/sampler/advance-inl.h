@@ -79,15 +79,15 @@ class Advance {
         move_(move),
         points_(points),
         events_(events),
-        from_(move.orbit.checkpoints[move.from]),
-        to_(move.orbit.checkpoints[move.to]),
+        from_(move.from),
+        to_(move.to),
         first_z_(C::of(from_.z)),
         last_z_(C::of(to_.z)),
         dc_step_{Real::scaled(splat(setting.dc_step.real()), setting.unit),
                  Real::scaled(splat(setting.dc_step.imag()), setting.unit)},
         latest_start_(splat(setting.dwell - static_cast<double>(to_.index))),
         close_pass_(splat(points.size_key(setting.close_pass))),
-        rebases_all_(move.orbit.ends_at(move.to)) {}
+        rebases_all_(move.ends_orbit) {}
 
   static HWY_INLINE C read_dc(const double* fields, int64_t unit) {
     return {Real::scaled(load(fields, PointArray::kDcRe), unit), Real::scaled(load(fields, PointArray::kDcIm), unit)};
@@ -103,7 +103,7 @@ class Advance {
       state[v].read(fields);
       dc[v] = read_dc(fields, setting_.unit);
     }
-    const std::complex<double>*z = &move_.orbit.z[from_.index], *end = &move_.orbit.z[to_.index];
+    const std::complex<double>*z = move_.z, *end = z + move_.steps();
     for (C reference = first_z_; z != end; reference = C::of(*++z)) {
       PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
         state[v].template step<Step>(setting_, reference, dc[v], dc_step_);

@@ -8,8 +8,8 @@ namespace plunge {
 struct BatchContext {
   Setting setting;
   Kernels kernels;
-  const ReferenceOrbit* entry = nullptr;     // Where points begin.
-  const ReferenceOrbit* critical = nullptr;  // Where they are rebased to; the same orbit except in Julia sets.
+  OrbitReader* entry = nullptr;     // Where points begin.
+  OrbitReader* critical = nullptr;  // Where they are rebased to; the same orbit except in Julia sets.
   std::complex<double> origin{};             // dc at the batch's centre, in the setting's unit.
   FloatExp reach{};                          // The largest |dc| of the batch.
   FloatExp floatexp_below{};    // Smaller offsets need floatexp. Zero if dc keeps them all large enough for doubles.
@@ -29,11 +29,11 @@ struct BatchContext {
 
 // A checkpoint of a reference orbit, and how many iterations it took to get there.
 struct Position {
-  const ReferenceOrbit* orbit;
+  OrbitReader* orbit;
   size_t checkpoint = 0;
   double start = 0;  // The iteration count less the index on the orbit.
 
-  double iterations() const { return start + static_cast<double>(orbit->checkpoints[checkpoint].index); }
+  double iterations() const { return start + static_cast<double>(orbit->checkpoint(checkpoint).index); }
 };
 
 }  // namespace plunge

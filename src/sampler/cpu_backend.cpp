@@ -16,12 +16,7 @@ constexpr double kSecondsPerWork = 1e-10;
 std::complex<double> to_doubles(const Point& point) { return {point.re.to_double(), point.im.to_double()}; }
 
 // Plain iteration is perturbation about the orbit that stays at zero.
-ReferenceOrbit zero_orbit(int64_t run, int64_t length) {
-  ReferenceOrbit orbit{
-      .z = std::vector<std::complex<double>>(length + 1), .checkpoints = {}, .blas = {}, .complete = true};
-  for (int64_t index = 0; index <= length; index += run) orbit.checkpoints.push_back({index});
-  return orbit;
-}
+ReferenceOrbit zero_orbit(int64_t run, int64_t length) { return {std::vector<std::complex<double>>(length + 1), run}; }
 
 const ReferenceOrbit& plain_orbit(const Formula& formula) {
   // Under a negative power an escaped point comes back, so it must be seen at once.
@@ -81,15 +76,19 @@ bool CpuBackend::needs_orbits(const Batch& batch) const {
 double CpuBackend::run(const Batch& batch, const Orbits& orbits, const Results& results, const Task& task) const {
   assert((orbits.entry != nullptr) == needs_orbits(batch));
   assert(results.channels.empty() || results.planes.size() == kChannelPlanes * results.counts.size());
-  const BatchContext context = context_for(batch, orbits, results.channels);
+  OrbitReader entry(orbits.entry != nullptr ? *orbits.entry : plain_orbit(formula_));
+  OrbitReader critical(orbits.critical != nullptr ? *orbits.critical : entry.orbit());
+  BatchContext context = context_for(batch, results.channels);
+  context.entry = &entry;
+  context.critical = orbits.critical == orbits.entry ? &entry : &critical;
   double work = iterate(context, batch, results, task);
   if (results.channels.has(Channel::kInterior)) work += write_multipliers(formula_, context, batch, results, task);
   const double weight = formula_.is_quadratic() ? 1 : formula_.perturbable() ? 1.5 * formula_.power : 10;
   return work * weight * (context.setting.tangents == 0 ? 1 : 2) * kSecondsPerWork;
 }
 
-BatchContext CpuBackend::context_for(const Batch& batch, const Orbits& orbits, Channels channels) const {
-  const bool plain = orbits.entry == nullptr;
+BatchContext CpuBackend::context_for(const Batch& batch, Channels channels) const {
+  const bool plain = !needs_orbits(batch);
   const int64_t unit = plain ? 0 : abs(batch.step).exponent();
   const Setting setting{
       .family = formula_.family,
@@ -107,14 +106,11 @@ BatchContext CpuBackend::context_for(const Batch& batch, const Orbits& orbits, C
                        .kernels = kernels_for(setting),
                        .is_holomorphic = formula_.perturbable() && formula_.family.holomorphic()};
   if (plain) {
-    context.entry = context.critical = &plain_orbit(formula_);
     context.origin = formula_.julia ? constant_ : batch.center.over(1) + anchor_;
     // An orbit that escapes moves by more than this in a lap, unless it is within 1/10,000 of a step of the set.
     context.period_tolerance = std::min(0x1p-20, abs(batch.step).to_double() * 0x1p-14);
     return context;
   }
-  context.entry = orbits.entry;
-  context.critical = orbits.critical;
   context.period_tolerance = 0x1p-40;
   if (!formula_.julia) {
     context.origin = batch.center.over(FloatExp(1, unit));

@@ -24,7 +24,7 @@ class CpuBackend {
   double run(const Batch& batch, const Orbits& orbits, const Results& results, const Task& task) const;
 
  private:
-  BatchContext context_for(const Batch& batch, const Orbits& orbits, Channels channels) const;
+  BatchContext context_for(const Batch& batch, Channels channels) const;
   double iterate(const BatchContext& context, const Batch& batch, const Results& results, const Task& task) const;
 
   Formula formula_;

@@ -24,13 +24,6 @@ struct Setting {
   double close_pass = 0;  // A point is rebased where |z| is below both this and |d|.
 };
 
-// The way from one checkpoint to the next, or to the end of a BLA.
-struct Move {
-  const ReferenceOrbit& orbit;
-  size_t from, to;
-  const Bla* bla = nullptr;
-};
-
 // What became of a point in a move. An escaped point is left as it was before the move; a rebased one holds z as its d.
 struct Event {
   enum Kind : uint8_t { kEscaped, kOutOfDwell, kRebased };

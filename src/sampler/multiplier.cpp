@@ -41,7 +41,7 @@ template <class C>
 class CycleFinder {
  public:
   // With no orbit, dc is c itself. `step` is the spacing of the samples.
-  CycleFinder(int power, const ReferenceOrbit* orbit, PlainComplex reference_c, const ComplexExp& step,
+  CycleFinder(int power, OrbitReader* orbit, PlainComplex reference_c, const ComplexExp& step,
               const Task& task)
       : power_(power), orbit_(orbit), reference_c_(reference_c), step_(number<C>(step)), task_(task) {}
 
@@ -139,13 +139,12 @@ class CycleFinder {
     const Bla* bla = orbit_ != nullptr ? longest_bla(jet, most) : nullptr;
     step<kOrder>(jet);
     if (orbit_ == nullptr) return;
-    if (bla != nullptr) apply(*bla, jet);
-    const size_t next = bla != nullptr ? bla->target : jet.checkpoint + 1;
-    const Checkpoint& checkpoint = orbit_->checkpoints[next];
-    if (jet.index < checkpoint.index) return;
-    jet.checkpoint = next;
-    jet.reference = number<C>(checkpoint.z);
-    if (orbit_->ends_at(next) || norm_of(jet.z()) < norm_of(jet.d)) {
+    const Move move = bla != nullptr ? orbit_->skip_from(jet.checkpoint, *bla) : orbit_->step_from(jet.checkpoint);
+    if (bla != nullptr) apply(*bla, move.to.index, jet);
+    if (jet.index < move.to.index) return;
+    jet.checkpoint = move.to_id;
+    jet.reference = number<C>(move.to.z);
+    if (move.ends_orbit || norm_of(jet.z()) < norm_of(jet.d)) {
       jet.d = jet.z();
       jet.reference = {};
       jet.checkpoint = jet.index = 0;
@@ -173,33 +172,29 @@ class CycleFinder {
     ++jet.index, ++jet.steps;
   }
 
-  const Bla* longest_bla(const Jet& jet, int64_t most) const {
-    const Checkpoint& from = orbit_->checkpoints[jet.checkpoint];
-    if (jet.index != from.index || from.shortest_bla < 0) return nullptr;
+  const Bla* longest_bla(const Jet& jet, int64_t most) {
+    if (jet.index != orbit_->checkpoint(jet.checkpoint).index || !orbit_->may_have_blas(jet.checkpoint)) return nullptr;
     const FloatExp size = abs(extended(jet.d));
-    const Bla* longest = nullptr;
-    for (int32_t i = from.shortest_bla; i >= 0; i = orbit_->blas[i].longer) {
-      const Bla& bla = orbit_->blas[i];
-      if (!(size < bla.radius && dc_size_ < bla.reach) || orbit_->checkpoints[bla.target].index - from.index > most)
-        break;
-      longest = &bla;
-    }
-    return longest;
+    const auto holds = [&](const Bla& bla) {
+      return size < bla.radius && dc_size_ < bla.reach && orbit_->checkpoint(bla.target).index - jet.index <= most;
+    };
+    orbit_->list_blas(jet.checkpoint, holds, holds, blas_);
+    return blas_.empty() ? nullptr : blas_.back();
   }
 
-  // All of a BLA but its first step.
-  void apply(const Bla& bla, Jet& jet) const {
+  // All of a BLA but its first step. It ends at `index`.
+  void apply(const Bla& bla, int64_t index, Jet& jet) const {
     const C a = number<C>(factor_of(bla.a)), b = number<C>(factor_of(bla.b));
     jet.d = a * jet.d + b * dc_;
     jet.by_c = a * jet.by_c + b;
     for (C* derivative : {&jet.by_z, &jet.by_zz, &jet.by_zc}) *derivative = a * *derivative;
-    const int64_t index = orbit_->checkpoints[bla.target].index;
     jet.steps += index - jet.index;
     jet.index = index;
   }
 
   int power_;
-  const ReferenceOrbit* orbit_;
+  OrbitReader* orbit_;
+  std::vector<const Bla*> blas_;
   PlainComplex reference_c_;
   C step_, dc_{};
   FloatExp dc_size_;

@@ -4,8 +4,15 @@
 #include <mutex>
 
 #include "base/machine.h"
+#include "orbit/orbit_builder.h"
 
 namespace plunge {
+
+OrbitProvider::OrbitProvider(const Formula& formula, const Point& anchor, FloatExp deepest, const OrbitStorage& storage,
+                             std::atomic<double>& seconds)
+    : formula_(formula), anchor_(anchor), deepest_(deepest), storage_(storage), seconds_(seconds) {}
+
+OrbitProvider::~OrbitProvider() = default;
 
 Orbits OrbitProvider::borrow(int64_t dwell, const Task& task) {
   std::shared_lock reading(mutex_);
@@ -15,7 +22,7 @@ Orbits OrbitProvider::borrow(int64_t dwell, const Task& task) {
     reading.lock();
   }
   assert(covers(dwell));
-  const ReferenceOrbit* critical = &critical_->orbit();  // NOLINT(bugprone-unchecked-optional-access): it covers.
+  const ReferenceOrbit* critical = &critical_->orbit();
   return {.entry = entry_ ? &entry_->orbit() : critical, .critical = critical, .lock = std::move(reading)};
 }
 
@@ -32,8 +39,8 @@ void OrbitProvider::extend(int64_t dwell, const Task& task) {
   const std::unique_lock writing(mutex_);
   const double began = thread_cpu_seconds();
   if (!critical_) {
-    if (formula_.julia) entry_.emplace(formula_, anchor_, deepest_, OrbitBuilder::Start::kAnchor, storage_);
-    critical_.emplace(formula_, anchor_, deepest_, OrbitBuilder::Start::kCriticalPoint, storage_);
+    if (formula_.julia) entry_ = std::make_unique<OrbitBuilder>(formula_, anchor_, deepest_, OrbitBuilder::Start::kAnchor, storage_);
+    critical_ = std::make_unique<OrbitBuilder>(formula_, anchor_, deepest_, OrbitBuilder::Start::kCriticalPoint, storage_);
   }
   critical_->extend(dwell, task);
   if (entry_) entry_->extend(dwell, task);

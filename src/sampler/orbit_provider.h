@@ -1,12 +1,17 @@
 #pragma once
 
 #include <atomic>
-#include <optional>
+#include <memory>
 #include <shared_mutex>
 
-#include "orbit/orbit_builder.h"
+#include "base/task.h"
+#include "fractal/formula.h"
+#include "orbit/orbit_storage.h"
 
 namespace plunge {
+
+class OrbitBuilder;
+class ReferenceOrbit;
 
 // The reference orbits that a batch is perturbed about. They do not grow while this exists.
 struct Orbits {
@@ -20,8 +25,8 @@ class OrbitProvider {
  public:
   // Adds the CPU time that the orbits take to `seconds`.
   OrbitProvider(const Formula& formula, const Point& anchor, FloatExp deepest, const OrbitStorage& storage,
-                std::atomic<double>& seconds)
-      : formula_(formula), anchor_(anchor), deepest_(deepest), storage_(storage), seconds_(seconds) {}
+                std::atomic<double>& seconds);
+  ~OrbitProvider();
 
   // Orbits that serve this dwell. A thread must give back those that it holds before it asks again.
   Orbits borrow(int64_t dwell, const Task& task);
@@ -38,7 +43,7 @@ class OrbitProvider {
   OrbitStorage storage_;
   std::atomic<double>& seconds_;
   std::shared_mutex mutex_;
-  std::optional<OrbitBuilder> critical_, entry_;
+  std::unique_ptr<OrbitBuilder> critical_, entry_;
 };
 
 }  // namespace plunge

@@ -7,7 +7,7 @@ namespace {
 
 // Rises when a release changes the last bits of counts, so that shards and caches do not mix the two. What earlier
 // versions stored is still read where this one's key misses.
-constexpr int kCountsVersion = 1;
+constexpr int kCountsVersion = 2;
 
 // Legs of about the same depth share an orbit.
 FloatExp depth_tier(FloatExp deepest) { return {1, deepest.exponent() & ~int64_t{3}}; }

@@ -170,13 +170,14 @@ bool SeriesApproximation::fit_snapshot(size_t index, SeriesStart& start) const {
 // Returns false if a point escaped. The rim moves as one, and is rebased as one.
 bool SeriesApproximation::take_move() {
   const Bla* bla = context_.setting.plain ? nullptr : longest_bla();
-  const Move move{*position_.orbit, position_.checkpoint, bla != nullptr ? bla->target : position_.checkpoint + 1, bla};
+  OrbitReader& orbit = *position_.orbit;
+  const Move move = bla != nullptr ? orbit.skip_from(position_.checkpoint, *bla) : orbit.step_from(position_.checkpoint);
   events_.clear();
   context_.kernels.advance(context_.setting, move, points_, events_);
-  position_.checkpoint = move.to;
+  position_.checkpoint = move.to_id;
   if (events_.empty()) return true;
   if (std::ranges::any_of(events_, [](const Event& event) { return event.kind == Event::kEscaped; })) return false;
-  rebase_rest(move.orbit.checkpoints[move.to]);
+  rebase_rest(move.to);
   position_ = {context_.critical, 0, position_.iterations()};
   return true;
 }
@@ -184,14 +185,10 @@ bool SeriesApproximation::take_move() {
 // The longest that all of the rim may take, or null.
 const Bla* SeriesApproximation::longest_bla() {
   if (!context_.floatexp_below.is_zero()) convert_numbers();
-  const ReferenceOrbit& orbit = *position_.orbit;
   const double greatest = context_.kernels.extent(points_).greatest;
-  const Bla* longest = nullptr;
-  for (int32_t i = orbit.checkpoints[position_.checkpoint].shortest_bla; i >= 0; i = orbit.blas[i].longer) {
-    if (!(greatest < points_.size_key(orbit.blas[i].radius)) || !context_.allows(orbit.blas[i])) break;
-    longest = &orbit.blas[i];
-  }
-  return longest;
+  const auto holds = [&](const Bla& bla) { return greatest < points_.size_key(bla.radius) && context_.allows(bla); };
+  position_.orbit->list_blas(position_.checkpoint, holds, holds, blas_);
+  return blas_.empty() ? nullptr : blas_.back();
 }
 
 void SeriesApproximation::rebase_rest(const Checkpoint& checkpoint) {

@@ -61,6 +61,7 @@ class SeriesApproximation {
   SavedOffset saved_;  // One point of the rim, at the start of an earlier lap.
   uint64_t laps_ = 0;
   std::vector<Event> events_;
+  std::vector<const Bla*> blas_;
   std::vector<Snapshot> snapshots_;
   double work_ = 0;
 };

@@ -1,6 +1,5 @@
 #include "sampler/sweep.h"
 
-#include <cassert>
 #include <ranges>
 
 namespace plunge {
@@ -11,10 +10,6 @@ constexpr int64_t kShortestBlaInDoubles = 48;
 constexpr int kLapsBetweenPeriodChecks = 4;
 // What each thing costs, in steps of one point in doubles.
 constexpr double kMoveWork = 400, kFloatExpWork = 14, kCopyWork = 60, kEscapeWork = 180;
-
-int64_t length(const ReferenceOrbit& orbit, size_t from, size_t to) {
-  return orbit.checkpoints[to].index - orbit.checkpoints[from].index;
-}
 
 }  // namespace
 
@@ -81,7 +76,7 @@ void Sweep::enqueue(PointGroups& groups, size_t checkpoint, std::unique_ptr<Poin
   groups.insert(place, {checkpoint, std::move(points)});
 }
 
-void Sweep::lap(const ReferenceOrbit& orbit, const Task& task) {
+void Sweep::lap(OrbitReader& orbit, const Task& task) {
   while (!current_.empty()) {
     task.check();
     PointGroup group = std::move(current_.back());
@@ -94,23 +89,19 @@ void Sweep::lap(const ReferenceOrbit& orbit, const Task& task) {
   }
 }
 
-void Sweep::leave_checkpoint(const ReferenceOrbit& orbit, size_t checkpoint, std::unique_ptr<PointArray> points) {
-  assert(checkpoint + 1 < orbit.checkpoints.size());  // Points have left by the last one.
-  const int32_t shortest = orbit.checkpoints[checkpoint].shortest_bla;
+void Sweep::leave_checkpoint(OrbitReader& orbit, size_t checkpoint, std::unique_ptr<PointArray> points) {
   const bool may_be_floatexp = !context_->floatexp_below.is_zero();
-  if (shortest < 0 && !may_be_floatexp) return move({orbit, checkpoint, checkpoint + 1}, std::move(points));
+  if (!may_be_floatexp && !orbit.may_have_blas(checkpoint)) return move(orbit.step_from(checkpoint), std::move(points));
   Extent extent = context_->kernels.extent(*points);
   if (may_be_floatexp) convert_numbers(checkpoint, *points, extent);
 
-  candidates_.clear();
-  for (int32_t i = shortest; i >= 0; i = orbit.blas[i].longer) {
-    const Bla& bla = orbit.blas[i];
-    if (!(extent.least < points->size_key(bla.radius)) || !context_->allows(bla)) break;
-    if (points->is_floatexp() || length(orbit, checkpoint, bla.target) >= kShortestBlaInDoubles)
-      candidates_.push_back(&bla);
-  }
+  const auto holds_below = [&](double key) {
+    return [&, key](const Bla& bla) { return key < points->size_key(bla.radius) && context_->allows(bla); };
+  };
+  orbit.list_blas(checkpoint, holds_below(extent.least), holds_below(extent.greatest), candidates_);
   for (const Bla* bla : std::views::reverse(candidates_)) {
-    const Move jump{orbit, checkpoint, static_cast<size_t>(bla->target), bla};
+    const Move jump = orbit.skip_from(checkpoint, *bla);
+    if (!points->is_floatexp() && jump.steps() < kShortestBlaInDoubles) break;
     const double key = points->size_key(bla->radius);
     const bool is_limited = context_->last_skipped < HUGE_VAL;
     if (extent.greatest < key && !is_limited) return move(jump, std::move(points));
@@ -118,7 +109,7 @@ void Sweep::leave_checkpoint(const ReferenceOrbit& orbit, size_t checkpoint, std
     if (is_limited) hold_back(*skipping, orbit.checkpoints[jump.to].index, *points);
     move(jump, std::move(skipping));
   }
-  move({orbit, checkpoint, checkpoint + 1}, std::move(points));
+  move(orbit.step_from(checkpoint), std::move(points));
 }
 
 // Points on the wrong side of `floatexp_below` are converted, and leave this checkpoint with the next group.
@@ -166,18 +157,18 @@ void Sweep::hold_back(PointArray& skipping, int64_t target, PointArray& rest) co
 
 void Sweep::move(const Move& move, std::unique_ptr<PointArray> points) {
   if (!points->empty()) {
-    const double steps = 3 + (move.bla != nullptr ? 2 : static_cast<double>(length(move.orbit, move.from, move.to)));
+    const double steps = 3 + (move.bla != nullptr ? 2 : static_cast<double>(move.steps()));
     work_ += kMoveWork + static_cast<double>(points->size()) * steps * (points->is_floatexp() ? kFloatExpWork : 1);
     if (recorder_ != nullptr) recorder_->note_waypoints(*points, move.orbit.checkpoints[move.from]);
     events_.clear();
     context_->kernels.advance(context_->setting, move, *points, events_);
     if (!events_.empty()) handle_events(move, *points);
   }
-  enqueue(current_, move.to, std::move(points));
+  enqueue(current_, move.to_id, std::move(points));
 }
 
 void Sweep::handle_events(const Move& move, PointArray& points) {
-  const auto arrival = static_cast<double>(move.orbit.checkpoints[move.to].index);
+  const auto arrival = static_cast<double>(move.to.index);
   // If no point carries on, as at the end of the orbit, the rebased ones need not be moved.
   const bool all_leave = events_.size() == points.size();
   std::unique_ptr<PointArray> rebased = empty_array(points.is_floatexp());
@@ -195,7 +186,7 @@ void Sweep::handle_events(const Move& move, PointArray& points) {
     }
     points.remove(event.point);
   }
-  detach_escaping(first_escaping, move.orbit.checkpoints[move.from]);
+  detach_escaping(first_escaping, move.from);
   if (all_leave) std::swap(*rebased, points);
   enqueue(next_, 0, std::move(rebased));
 }

@@ -33,8 +33,8 @@ class Sweep {
   void enqueue(PointGroups& groups, size_t checkpoint, std::unique_ptr<PointArray> points);
   std::unique_ptr<PointArray> empty_array(bool is_floatexp);
   void recycle(std::unique_ptr<PointArray> points) { spare_.push_back(std::move(points)); }
-  void lap(const ReferenceOrbit& orbit, const Task& task);
-  void leave_checkpoint(const ReferenceOrbit& orbit, size_t checkpoint, std::unique_ptr<PointArray> points);
+  void lap(OrbitReader& orbit, const Task& task);
+  void leave_checkpoint(OrbitReader& orbit, size_t checkpoint, std::unique_ptr<PointArray> points);
   void convert_numbers(size_t checkpoint, PointArray& points, Extent& extent);
   std::unique_ptr<PointArray> split_below(PointArray& points, double key);
   void hold_back(PointArray& skipping, int64_t target, PointArray& rest) const;

@@ -55,8 +55,8 @@ double per_second(const Work& work) {
 // Moves of sixteen steps, with their tests at the end, on points that never leave. Returns the steps made.
 double perturb() {
   constexpr int kSteps = 16, kMoves = 1000, kPoints = 960;
-  const ReferenceOrbit orbit{
-      std::vector<std::complex<double>>(kSteps + 1, 0.1), {{0, {0.1, 0}}, {kSteps, {0.1, 0}}}, {}};
+  const ReferenceOrbit orbit(std::vector<std::complex<double>>(2 * kSteps + 1, 0.1), kSteps);
+  OrbitReader reader(orbit);
   const Setting setting{.family = kFamilies[0], .dc_step = 1e-9, .dwell = 1e9};
   const Kernels kernels = kernels_for(setting);
   const std::vector<double> ones(kPoints, 1);
@@ -64,7 +64,7 @@ double perturb() {
   lanes.reset(false, 0);
   kernels.seed(setting, {0, 1, ones, ones, ones}, 0, {}, 0, lanes);
   std::vector<Event> events;
-  for (int move = 0; move < kMoves; ++move) kernels.advance(setting, {orbit, 0, 1}, lanes, events);
+  for (int move = 0; move < kMoves; ++move) kernels.advance(setting, reader.step_from(0), lanes, events);
   return events.empty() ? double{kSteps} * kMoves * kPoints : 0;
 }
 

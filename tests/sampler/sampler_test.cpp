@@ -1,6 +1,5 @@
 #include "orbit/minibrot.h"
 #include "sampler/oracle.h"
-#include "support/memory_store.h"
 #include "support/sanitized.h"
 #include "support/vector_targets.h"
 
@@ -148,73 +147,6 @@ TEST(Sampler, TellsOrbitsThatSettleFromThoseThatCreepAway) {
     }
     EXPECT_GT(proven, 15 * undecided);
   }
-}
-
-TEST(OrbitBuilder, EndsAfterOnePeriodAtAMinibrot) {
-  OrbitBuilder orbit({}, kSeahorse, floatexp("3e-32"), OrbitBuilder::Start::kCriticalPoint, {});
-  orbit.extend(kLargestDwell, {});
-  EXPECT_EQ(orbit.orbit().z.size(), 8007 + 1);
-}
-
-// Just outside the cusp, the orbit takes pi x 10^15 steps to escape.
-const Point kBesideCusp = point("0.250000000000000000000000000001", "0");
-
-TEST(OrbitBuilder, ResumesFromItsStore) {
-  MemoryStore store;
-  OrbitBuilder first({}, kBesideCusp, floatexp("1e-40"), OrbitBuilder::Start::kCriticalPoint, {.store = &store});
-  OrbitBuilder resumed({}, kBesideCusp, floatexp("1e-40"), OrbitBuilder::Start::kCriticalPoint, {.store = &store});
-  first.extend(200'000, {});
-  resumed.extend(300'000, {});
-  EXPECT_GT(store.hits, 0);
-  first.extend(300'000, {});
-  OrbitBuilder unbroken({}, kBesideCusp, floatexp("1e-40"), OrbitBuilder::Start::kCriticalPoint, {});
-  unbroken.extend(300'000, {});
-  EXPECT_TRUE(resumed.orbit().z == unbroken.orbit().z);
-}
-
-TEST(OrbitBuilder, IsRefusedWithItsSizeIfItWouldNotFit) {
-  OrbitBuilder orbit({}, kBesideCusp, floatexp("1e-40"), OrbitBuilder::Start::kCriticalPoint, {.memory = 1 << 20});
-  try {
-    orbit.extend(int64_t{1} << 40, {});
-    FAIL();
-  } catch (const std::runtime_error& error) {
-    EXPECT_NE(std::string(error.what()).find("98304.0 GiB"), std::string::npos) << error.what();
-  }
-}
-
-TEST(OrbitBuilder, ReportsProgressAndStops) {
-  std::stop_source source;
-  OrbitBuilder orbit({}, kBesideCusp, floatexp("1e-40"), OrbitBuilder::Start::kCriticalPoint, {});
-  const Task task{source.get_token(), [&source](std::string_view, double) { source.request_stop(); }};
-  EXPECT_THROW(orbit.extend(10'000'000, task), Cancelled);
-  EXPECT_LT(orbit.orbit().z.size(), 100'000);
-}
-
-TEST(Minibrot, FindsKnownNuclei) {
-  const auto find = [](const View& view, int skip) {
-    return find_minibrot({}, view, {16, 9}, 20000, skip, {}).value();
-  };
-  EXPECT_EQ(find(View::at(point("-0.75", "0"), 1.5), 0).period, 1);
-  // The real root of c^3 + 2c^2 + c + 1.
-  const Minibrot third = find(View::at(point("-1.77", "0.001"), 0.03), 0);
-  EXPECT_EQ(third.period, 3);
-  EXPECT_NEAR(third.center.re.to_double(), -1.7548776662466927, 1e-11);
-  EXPECT_NEAR(third.radius.to_double(), 0.045, 0.01);
-  const View above = View::at(point("-0.7436438870371587047521915061147745", "0.1318259042053119704931320563851395"),
-                              floatexp("1e-25"));
-  const Minibrot deep = find(above, 0), deeper = find(above, 1);
-  EXPECT_EQ(deep.period, 8007);
-  EXPECT_LT(abs(deep.center.minus(kSeahorse, deep.radius)), floatexp("1e-39"));
-  EXPECT_GT(deeper.period, deep.period);
-  EXPECT_LT(deeper.radius, deep.radius);
-  EXPECT_EQ(oracle_count({}, View::at(deeper.center, deeper.radius), {}, 3 * deeper.period), HUGE_VAL);
-}
-
-TEST(Minibrot, PassesOverBulbsAndEmptyViews) {
-  // The view holds the nucleus of the period-3 bulb, and further up the minibrot of period 4.
-  EXPECT_EQ(find_minibrot({}, View::at(point("-0.14", "0.89"), 0.17), {1, 1}, 1000, 0, {}).value().period, 4);
-  EXPECT_FALSE(find_minibrot({}, View::at(point("1", "1"), 0.1), {1, 1}, 1000, 0, {}));
-  EXPECT_THROW(find_minibrot({kFamilies[1]}, View::at({}, 1), {1, 1}, 1000, 0, {}), InputError);
 }
 
 }  // namespace

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "fractal/linear_map.h"
+
+namespace plunge {
+
+// A checkpoint is known by an id, which rises along the orbit: the number of its page times this, plus its own number
+// within the page. The orbit starts at id 0.
+inline constexpr size_t kIdsPerPage = size_t{1} << 32;
+
+// A bilinear approximation (linear_span.h). It jumps from one checkpoint to a later one by one exact step, and then
+// d <- a d + b dc for all the rest.
+struct Bla {
+  LinearMap a{}, b{};
+  FloatExp radius{};    // It holds while the offset at the first checkpoint is smaller than this,
+  FloatExp reach{};     // and dc is smaller than this.
+  size_t target = 0;    // The id of the checkpoint that it ends at.
+  int32_t longer = -1;  // The next longer BLA from the same checkpoint; its bounds are no wider.
+};
+
+// An index of the orbit at which points are tested for escape and rebasing. Between checkpoints they only iterate.
+struct Checkpoint {
+  int64_t index = 0;
+  ComplexExp z{};  // Close passes, which can underflow a double, are always checkpoints.
+  int32_t shortest_bla = -1;
+};
+
+struct BlaTable {
+  std::vector<Checkpoint> checkpoints{};
+  std::vector<Bla> blas{};
+
+  size_t bytes() const { return checkpoints.capacity() * sizeof(Checkpoint) + blas.capacity() * sizeof(Bla); }
+};
+
+}  // namespace plunge

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <complex>
+#include <vector>
+
+#include "fractal/formula.h"
+#include "numeric/big.h"
+#include "orbit/limb_kernels.h"
+
+namespace plunge {
+
+// Iterates a formula of power 2 in fixed point (limb_kernels.h). An orbit stays near 1 in size and only its absolute
+// error matters, so it needs none of the aligning, normalising and rounding that take most of MPFR's time.
+class FixedStep {
+ public:
+  static bool suits(const Formula& formula, const BigComplex& c, int64_t bits);
+
+  // Steps have at most `bits` after the point. The norm of z must be below kLargestLimbNorm, here and at each step.
+  FixedStep(const Formula& formula, const BigComplex& c, const BigComplex& z, int64_t bits);
+  FixedStep(const FixedStep&) = delete;
+  FixedStep& operator=(const FixedStep&) = delete;
+
+  // Makes one step, with at least `bits` after the point.
+  void step(int64_t bits, SecondThread& thread) {
+    if (bits > held_bits_ || bits + limbs_.limb_bits + kSpareBits < held_bits_) set_precision(bits);
+    if (!family_.holomorphic()) fold();
+    kernel_(limbs_, count_, thread);
+  }
+
+  BigComplex z() const { return {to_big(limbs_.re), to_big(limbs_.im)}; }
+  ComplexExp to_floatexp() const { return {to_floatexp(limbs_.re), to_floatexp(limbs_.im)}; }
+  std::complex<double> to_double() const { return {to_double(limbs_.re), to_double(limbs_.im)}; }
+
+ private:
+  // The slack that keeps the precision from changing at every step.
+  static constexpr int64_t kSpareBits = 12;
+
+  void set_precision(int64_t bits);
+  void fold();
+  void set_limbs(const Big& value, int64_t* limbs) const;
+  Big to_big(const int64_t* limbs) const;
+  FloatExp to_floatexp(const int64_t* limbs) const;
+  double to_double(const int64_t* limbs) const {
+    return limbs[0] != 0 ? leading_value(limbs) : to_floatexp(limbs).to_double();
+  }
+  // Three limbs hold over 53 bits, unless the first is zero.
+  double leading_value(const int64_t* limbs) const {
+    const auto limb = [limbs](int i) { return static_cast<double>(limbs[i]); };
+    return (limb(0) + (limb(1) + (limb(2) + limb(3) * per_radix_) * per_radix_) * per_radix_) * per_radix_;
+  }
+
+  Family family_;
+  std::vector<int64_t> words_;
+  LimbArrays limbs_{};
+  double per_radix_;
+  int most_limbs_, count_;
+  int64_t held_bits_ = 0;
+  LimbKernel kernel_ = nullptr;
+};
+
+}  // namespace plunge

@@ -1,0 +1,62 @@
+#include "orbit/orbit_page.h"
+
+#include <cassert>
+
+#include "orbit/bla_builder.h"
+
+namespace plunge {
+namespace {
+
+// Quadratic formulas go this far between checkpoints. Higher powers lose too many digits at a close pass that goes
+// unnoticed, so they have one at every step.
+constexpr int64_t kLongestRun = 16;
+constexpr double kClosePass = 0x1p-8;
+// An escaping point repeats its last run in plain doubles, whose rounding this growth must not make visible.
+constexpr double kLargestGrowth = 0x1p24;
+
+template <class Run>
+void add_checkpoints(const Formula& formula, const PageValues& values, int64_t first_index, BlaBuilder& builder) {
+  // A run that is half done also ends at a fairly close pass, which gives groups their natural ends.
+  constexpr double kFairlyClosePass = 0.125;
+  const bool folds = formula.family.has_abs();
+  for (int64_t offset = 0; offset < values.steps();) {
+    Run run(formula);
+    double early_end_norm = kFairlyClosePass * kFairlyClosePass;
+    const int64_t first = offset, last = std::min(first + (formula.power > 2 ? 1 : kLongestRun), values.steps());
+    while (++offset < last) {
+      const std::complex<double> z = values.z[offset];
+      const double norm = z.real() * z.real() + z.imag() * z.imag();
+      if (norm < kClosePass * kClosePass || run.a_norm() > kLargestGrowth * kLargestGrowth) break;
+      if (offset - first >= kLongestRun / 2 && norm < early_end_norm) break;
+      if (folds && values.is_tiny(offset)) break;
+      run.extend(z);
+      early_end_norm = std::min(early_end_norm, norm / 4);
+    }
+    builder.append(run.span(), {.index = first_index + offset, .z = values.exact(offset)});
+  }
+}
+
+}  // namespace
+
+OrbitPage OrbitPage::build(const Formula& formula, std::shared_ptr<const PageValues> values, size_t number,
+                           int64_t first_index) {
+  assert(values->steps() > 0);
+  OrbitPage page{.values = std::move(values)};
+  const size_t first_id = number * kIdsPerPage;
+  BlaBuilder builder(formula, page.table, {.index = first_index, .z = page.values->exact(0)}, first_id, 1);
+  if (formula.is_quadratic()) {
+    add_checkpoints<QuadraticRun>(formula, *page.values, first_index, builder);
+  } else {
+    add_checkpoints<GeneralRun>(formula, *page.values, first_index, builder);
+  }
+  builder.finish();
+  // The last checkpoint is known as the next page's first.
+  const size_t last_id = first_id + page.table.checkpoints.size() - 1;
+  for (Bla& bla : page.table.blas)
+    if (bla.target == last_id) bla.target = first_id + kIdsPerPage;
+  page.table.checkpoints.shrink_to_fit();
+  page.table.blas.shrink_to_fit();
+  return page;
+}
+
+}  // namespace plunge
