@@ -98,15 +98,16 @@ void Sweep::leave_checkpoint(OrbitReader& orbit, size_t checkpoint, std::unique_
   const auto holds_below = [&](double key) {
     return [&, key](const Bla& bla) { return key < points->size_key(bla.radius) && context_->allows(bla); };
   };
-  orbit.list_blas(checkpoint, holds_below(extent.least), holds_below(extent.greatest), candidates_);
+  const bool is_limited = context_->last_skipped < HUGE_VAL;  // Then some points may be held back from any BLA.
+  orbit.list_blas(checkpoint, holds_below(extent.least), holds_below(is_limited ? HUGE_VAL : extent.greatest),
+                  candidates_);
   for (const Bla* bla : std::views::reverse(candidates_)) {
     const Move jump = orbit.skip_from(checkpoint, *bla);
     if (!points->is_floatexp() && jump.steps() < kShortestBlaInDoubles) break;
     const double key = points->size_key(bla->radius);
-    const bool is_limited = context_->last_skipped < HUGE_VAL;
     if (extent.greatest < key && !is_limited) return move(jump, std::move(points));
     std::unique_ptr<PointArray> skipping = split_below(*points, key);
-    if (is_limited) hold_back(*skipping, orbit.checkpoints[jump.to].index, *points);
+    if (is_limited) hold_back(*skipping, jump.to.index, *points);
     move(jump, std::move(skipping));
   }
   move(orbit.step_from(checkpoint), std::move(points));
@@ -159,7 +160,7 @@ void Sweep::move(const Move& move, std::unique_ptr<PointArray> points) {
   if (!points->empty()) {
     const double steps = 3 + (move.bla != nullptr ? 2 : static_cast<double>(move.steps()));
     work_ += kMoveWork + static_cast<double>(points->size()) * steps * (points->is_floatexp() ? kFloatExpWork : 1);
-    if (recorder_ != nullptr) recorder_->note_waypoints(*points, move.orbit.checkpoints[move.from]);
+    if (recorder_ != nullptr) recorder_->note_waypoints(*points, move.from);
     events_.clear();
     context_->kernels.advance(context_->setting, move, *points, events_);
     if (!events_.empty()) handle_events(move, *points);

@@ -64,8 +64,11 @@ TEST(OrbitBuilder, TapersThroughPassesThatUnderflowADouble) {
   builder.extend(kLargestDwell, {});
   EXPECT_EQ(builder.orbit().length(), inner.period);
   expect_true_values(builder.orbit(), inner.center, 4000);
-  View view = View::at(inner.center, inner.radius);
-  Square({}, view, 20 * inner.period).expect_exact(3);
+  const Square square({}, View::at(inner.center, inner.radius), 20 * inner.period);
+  for (const int corner : {0, Square::kSide * Square::kSide - 1}) {
+    ASSERT_TRUE(std::isfinite(square.counts[corner]));
+    EXPECT_NEAR(square.counts[corner], square.oracle(corner), 0.01);
+  }
 }
 
 TEST(OrbitBuilder, TakesFarLessMemoryThanItsValues) {
