@@ -7,7 +7,7 @@
 namespace plunge {
 
 // The most that a scene, a location or a palette file may hold.
-inline constexpr size_t kLargestTextFile = size_t{16} << 20;
+inline constexpr size_t kLargestTextFile = size_t{64} << 20;
 
 // Text as any editor saves it (UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends) as UTF-8 with "\n" and no
 // byte-order mark. Throws InputError, starting with `name`, if the bytes are not text.

@@ -15,7 +15,7 @@ namespace plunge {
 
 inline constexpr int kLargestSide = 1'000'000;     // Pixels.
 inline constexpr double kLongestTime = 1'000'000;  // Seconds.
-inline constexpr int64_t kMostDigits = 1'000'000;
+inline constexpr int64_t kMostDigits = 10'000'000;
 inline constexpr double kSlowestFrameRate = 0.01, kFastestFrameRate = 1000;
 
 // Also takes a typographic minus, and digits grouped by underscores or spaces.

@@ -14,7 +14,7 @@
 namespace plunge {
 namespace {
 
-constexpr size_t kNodeWeight = 32;
+constexpr size_t kNodeWeight = 128;  // Aliases may then make about two million nodes.
 constexpr size_t kLargestWeight = 4 * kLargestTextFile;
 
 // Built from events, because yaml-cpp's own nodes accept cycles and ignore a second document.

@@ -120,7 +120,7 @@ guard('writes through no link', async (explorer, send) => {
 });
 
 guard('caps requests and pictures, and survives nonsense', async (explorer, send) => {
-  assert.equal((await send('status', '', { 'Content-Length': (32 << 20) + 1 })).status, 413);
+  assert.equal((await send('status', '', { 'Content-Length': (128 << 20) + 1 })).status, 413);
   assert.equal((await send('status', {}, { 'Transfer-Encoding': 'chunked' })).status, 411);
   assert.equal((await send('status', {}, { 'Content-Encoding': 'gzip' })).status, 411);
   assert.equal((await send('a'.repeat(1000))).status, 414);

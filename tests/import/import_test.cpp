@@ -209,7 +209,7 @@ TEST(Import, RefusesWhatItWouldDrawWrong) {
            {"a.kfr", "Iterations: 500\n2019\nZoom: 1", "has no key"},
            {"a.kfr", "Zoom: 1\nPower: 65", "at most 64"},
            {"a.kfr", "Re: 1\nZoom: 1e9999999999", std::to_string(Decimal::kLargestExponent)},
-           {"a.kfr", "Zoom: 1\nRe: 0." + std::string(1'000'001, '1'), "1000000 digits"},
+           {"a.kfr", "Zoom: 1\nRe: 0." + std::string(10'000'001, '1'), "10000000 digits"},
            {"a.f3.toml", "\n[[formula]]\npower = 65", "to 64"},
            {"a.toml", "real = '0'\nopcodes = 'sqr rot{30} add'", "opcodes asks for a formula"},
            {"a.toml", "real = '0'\nphases = 'mandelbrot,tricorn'", "phases asks for a formula"},

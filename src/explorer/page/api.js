@@ -66,6 +66,6 @@ export async function fetchPicture(viewport, viewRequest, size) {
 
 /** @param {File} file @returns {Promise<{text: string, warnings: string[]}>} */
 export async function importFile(file) {
-  if (file.size > 32 << 20) throw new Error(`${file.name} is over 32 MiB; use plunge import for it.`);
+  if (file.size > 128 << 20) throw new Error(`${file.name} is over 128 MiB; use plunge import for it.`);
   return (await post(`import?name=${encodeURIComponent(file.name)}`, file)).json();
 }

@@ -7,7 +7,7 @@ const DIGITS = 7;
 export const MIDDLE = { x: 0, y: 0 };
 
 /** @param {string} text */
-export const isDecimal = (text) => /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?(\d{1,6}|1000000))?$/i.test(text);
+export const isDecimal = (text) => /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?(\d{1,7}|10000000))?$/i.test(text);
 
 /** The number is digits × 10^place. @param {string} text */
 function split(text) {
