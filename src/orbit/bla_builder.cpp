@@ -12,7 +12,11 @@ constexpr int kMostParts = 4;
 
 BlaBuilder::BlaBuilder(const Formula& formula, BlaTable& table, const Checkpoint& start, size_t first_id,
                        size_t id_stride)
-    : formula_(formula), table_(table), first_id_(first_id), id_stride_(id_stride), sizes_{abs(start.z)},
+    : formula_(formula),
+      table_(table),
+      first_id_(first_id),
+      id_stride_(id_stride),
+      sizes_{abs(start.z)},
       longest_bla_{-1} {
   assert(table.checkpoints.empty() && table.blas.empty());
   table_.checkpoints.push_back(start);
@@ -86,11 +90,14 @@ void BlaBuilder::add_bla(const Group& group) {
   const auto added = static_cast<int32_t>(table_.blas.size());
   (longest >= 0 ? table_.blas[longest].longer : from.shortest_bla) = added;
   longest = added;
-  table_.blas.push_back({.a = span.a,
-                         .b = span.b,
-                         .radius = radius_before_step(sizes_[group.from], static_cast<int>(formula_.power), span.d_radius),
-                         .reach = std::min(span.dc_radius, span.d_radius),
-                         .target = target});
+  table_.blas.push_back(
+      {.a = span.a,
+       .b = span.b,
+       .radius = radius_before_step(sizes_[group.from], static_cast<int>(formula_.power), span.d_radius),
+       .reach = std::min(span.dc_radius, span.d_radius),
+       .target = target});
+  if (table_.checkpoints[group.to].index - from.index >= kLongBla)
+    from.long_bla_radius = std::max(from.long_bla_radius, table_.blas.back().radius.to_double());
 }
 
 }  // namespace plunge

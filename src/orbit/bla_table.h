@@ -11,6 +11,10 @@ namespace plunge {
 // within the page. The orbit starts at id 0.
 inline constexpr size_t kIdsPerPage = size_t{1} << 32;
 
+// A BLA is long if it has this many steps. In doubles, sorting out the points for a shorter one costs more than it
+// saves.
+inline constexpr int64_t kLongBla = 48;
+
 // A bilinear approximation (linear_span.h). It jumps from one checkpoint to a later one by one exact step, and then
 // d <- a d + b dc for all the rest.
 struct Bla {
@@ -26,6 +30,7 @@ struct Checkpoint {
   int64_t index = 0;
   ComplexExp z{};  // Close passes, which can underflow a double, are always checkpoints.
   int32_t shortest_bla = -1;
+  double long_bla_radius = 0;  // The widest of its long BLAs in this table.
 };
 
 struct BlaTable {

@@ -35,6 +35,8 @@ class EndFinder {
   // Summarises the next page, up to the orbit's end if that lies in it. Returns whether it does.
   bool summarise(const PageValues& values, PageSummary& summary) const;
   void append(const PageSummary& summary);
+  // How much the pages so far stretch an offset.
+  FloatExp stretch() const { return whole_.a.norm(); }
 
  private:
   // At some index: the least offset of a point on the deepest view's edge, and the derivative by the first value.

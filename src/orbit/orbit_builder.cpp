@@ -72,7 +72,8 @@ OrbitBuilder::OrbitBuilder(const Formula& formula, const Point& anchor, FloatExp
       orbit_([this](size_t number) { return build_page(number); }, cache_bytes(memory_)),
       blas_(formula_, orbit_.ends_, {.z = next_.z.to_floatexp()}, 0, kIdsPerPage) {
   if (store_ != nullptr)
-    release1_ = Release1Orbit::open(*store_, digest_of("orbit", 1, formula, anchor, deepest, start), formula, c_, next_.z);
+    release1_ =
+        Release1Orbit::open(*store_, digest_of("orbit", 1, formula, anchor, deepest, start), formula, c_, next_.z);
 }
 
 void OrbitBuilder::extend(int64_t dwell, const Task& task) {
@@ -91,8 +92,13 @@ void OrbitBuilder::extend(int64_t dwell, const Task& task) {
   }
 }
 
+OrbitOutlook OrbitBuilder::outlook() const {
+  return {.is_growing = !orbit_.complete(), .creeps = creeps_, .seconds_per_step = seconds_per_step(formula_, bits_)};
+}
+
 int64_t OrbitBuilder::bytes() const {
-  return value_bytes_ + waypoint_bytes_ + static_cast<int64_t>(orbit_.ends_.bytes() + sources_.size() * sizeof(PageSource));
+  return value_bytes_ + waypoint_bytes_ +
+         static_cast<int64_t>(orbit_.ends_.bytes() + sources_.size() * sizeof(PageSource));
 }
 
 // Opens a chunk for the pages that follow, if the store has none.
@@ -181,6 +187,7 @@ void OrbitBuilder::accept(PageRecord page) {
       sources_.push_back({nullptr, std::move(next_)});
     }
     end_.append(page.summary);
+    if (orbit_.length() < OrbitOutlook::kStepsToJudge) creeps_ = end_.stretch() < OrbitOutlook::kStepsToJudge;
     blas_.append(page.summary.span, {.index = orbit_.length() + page.summary.steps, .z = page.summary.last});
   }
   if (page.next) {

@@ -4,6 +4,7 @@
 
 #include "base/task.h"
 #include "orbit/bla_builder.h"
+#include "orbit/orbit_outlook.h"
 #include "orbit/orbit_records.h"
 #include "orbit/orbit_storage.h"
 #include "orbit/reference_orbit.h"
@@ -30,6 +31,7 @@ class OrbitBuilder {
   // Throws once it has filled the memory. If it was stopped, it can be called again. Nothing may read the orbit
   // meanwhile.
   void extend(int64_t dwell, const Task& task);
+  OrbitOutlook outlook() const;
   // The memory that it holds for good, which leaves out the cache of pages.
   int64_t bytes() const;
 
@@ -62,6 +64,7 @@ class OrbitBuilder {
   ReferenceOrbit orbit_;
   BlaBuilder blas_;
   std::deque<PageSource> sources_;
+  bool creeps_ = false;
   int64_t value_bytes_ = 0, waypoint_bytes_ = 0;  // Of the sources.
   // The chunk that is being filled.
   struct Chunk {

@@ -4,6 +4,7 @@
 #include <cassert>
 #include <complex>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "orbit/page_cache.h"
@@ -37,15 +38,18 @@ class ReferenceOrbit {
   mutable PageCache pages_;
 };
 
-// The way from one checkpoint to the next, or to the end of a BLA.
+// The way from a checkpoint to a later one: by a BLA, or step by step over the runs between the checkpoints of a page.
 struct Move {
   const Checkpoint &from, &to;
   size_t to_id;
   bool ends_orbit;
   const Bla* bla = nullptr;
   const std::complex<double>* z = nullptr;  // Without a BLA: the values from `from` to `to`, both included.
+  size_t runs = 1;
 
   int64_t steps() const { return to.index - from.index; }
+  // Without a BLA: where each run starts, and then `to`.
+  std::span<const Checkpoint> checkpoints() const { return {&from, runs + 1}; }
 };
 
 // One thread's view of an orbit, which holds on to the pages that it read last. What it returns for a checkpoint stays
@@ -60,16 +64,25 @@ class OrbitReader {
     return within == 0 ? orbit_.ends_.checkpoints[id / kIdsPerPage] : page_of(id).table.checkpoints[within];
   }
 
-  Move step_from(size_t id) {
+  // Whether a move starts at this id, which may be any number, and at that index.
+  bool has_checkpoint(size_t id, int64_t index) {
+    return id / kIdsPerPage + 1 < orbit_.ends_.checkpoints.size() &&
+           id % kIdsPerPage + 1 < page_of(id).table.checkpoints.size() && checkpoint(id).index == index;
+  }
+
+  // Stops at the end of the page.
+  Move step_from(size_t id, size_t most_runs = 1) {
     const OrbitPage& page = page_of(id);
     const std::vector<Checkpoint>& checkpoints = page.table.checkpoints;
     const size_t within = id % kIdsPerPage;
-    const size_t to_id = within + 2 == checkpoints.size() ? id - within + kIdsPerPage : id + 1;
+    const size_t runs = std::min(most_runs, checkpoints.size() - 1 - within);
+    const size_t to_id = within + runs + 1 == checkpoints.size() ? id - within + kIdsPerPage : id + runs;
     return {.from = checkpoints[within],
-            .to = checkpoints[within + 1],
+            .to = checkpoints[within + runs],
             .to_id = to_id,
             .ends_orbit = is_end(to_id),
-            .z = &page.values->z[checkpoints[within].index - checkpoints[0].index]};
+            .z = &page.values->z[checkpoints[within].index - checkpoints[0].index],
+            .runs = runs};
   }
   Move skip_from(size_t id, const Bla& bla) {
     assert(bla.target > id);
@@ -82,6 +95,8 @@ class OrbitReader {
 
   // False only if no BLA starts at the checkpoint.
   bool may_have_blas(size_t id) { return id % kIdsPerPage == 0 || checkpoint(id).shortest_bla >= 0; }
+  // No long BLA from the checkpoint holds for a larger offset than this.
+  double long_bla_radius(size_t id) { return id % kIdsPerPage == 0 ? HUGE_VAL : checkpoint(id).long_bla_radius; }
   // Lists the BLAs from a checkpoint that hold for some of a group's points, shortest first. It may leave out those
   // that are shorter than one which holds for all of them, and so spare building the page.
   template <class ForSome, class ForAll>

@@ -28,7 +28,7 @@ void obtain(const Level& level, TileIndex index, int64_t dwell, BlobStore* store
 
 std::vector<double> pixel_counts(const Frame& frame, Size size, bool flip, Range rows, Samplers& samplers,
                                  BlobStore* store, const Task& task) {
-  const Level level{Grid::of_pixels(samplers.get(frame.formula, frame.view), frame.view, size, 1, {})};
+  const Level level{Grid::of_pixels(samplers.get(frame.formula, frame.view), frame.view, size, 0, 1, {})};
   if (flip) rows = {size.height - rows.end, size.height - rows.first};
   std::vector<double> counts(rows.size() * size.width);
   const int64_t across = (size.width + kTileSide - 1) / kTileSide, top = rows.first / kTileSide;

@@ -12,6 +12,8 @@ namespace {
 constexpr double kFade = 0.6;
 // In pictures; more than any frame sees of a plate.
 constexpr double kPlateExtent = 1 << 20;
+// In pixels. The filter reaches 1.5 past a picture's edge, spreads up to 1 further, and the test for smoothness 4 more.
+constexpr int kPixelMargin = 8;
 
 // Smooth places keep a sample to a pixel at least. Of the channels, only the gradient is smooth wherever the count is.
 std::shared_ptr<const Level> as_sampled(Level level, const Sampling& sampling) {
@@ -46,7 +48,7 @@ Layout LayoutMaker::make(const Shot& shot, Channels channels, Layout::Extent ext
     const int split = split_for(shot.sampling.samples);
     layout.filtered = split > 1;
     layout.layers.push_back(
-        {.level = as_sampled({Grid::of_pixels(sampler, view, shot.size, split, channels)}, shot.sampling),
+        {.level = as_sampled({Grid::of_pixels(sampler, view, shot.size, kPixelMargin, split, channels)}, shot.sampling),
          .center = {split * (shot.size.width / 2.0) - 0.5, split * (shot.size.height / 2.0) - 0.5},
          .density = static_cast<double>(split)});
     return layout;

@@ -53,79 +53,130 @@ struct VectorMap {
   }
 };
 
+// Adds the events of one vector, from the bits of its lanes.
+HWY_NOINLINE inline void report(size_t first, unsigned eventful, unsigned bounded, unsigned in_time,
+                                std::vector<Event>& events) {
+  for (; eventful != 0; eventful &= eventful - 1) {
+    const int i = std::countr_zero(eventful);
+    const Event::Kind unescaped = (in_time >> i & 1) != 0 ? Event::kRebased : Event::kOutOfDwell;
+    events.push_back({static_cast<uint32_t>(first + i), (bounded >> i & 1) != 0 ? unescaped : Event::kEscaped});
+  }
+}
+
+// Fills the unused lanes of the last vector with copies of its first point, which cannot end a move early.
+HWY_INLINE void pad_last_vector(PointArray& points) {
+  const size_t used = points.size() % kWidth;
+  if (used == 0) return;
+  double* fields = points.at(points.size() - used);
+  for (size_t field = 0; field < points.fields(); ++field) {
+    const Vec copies = splat(fields[field * PointArray::kBlock]);
+    store(hn::IfThenElse(hn::FirstN(kDoubles, used), load(fields, field), copies), fields, field);
+  }
+}
+
 template <class Step, class Real, int kTangents>
 class Advance {
  public:
-  static void run(const Setting& setting, const Move& move, PointArray& points, std::vector<Event>& events) {
-    const Advance advance(setting, move, points, events);
-    if (move.bla != nullptr) return advance.apply_bla();
-    size_t first = 0;
-    if constexpr (Step::kCheap && !Real::kIsFloatExp && kTangents == 0) {
-      // A step takes 10 cycles from end to end and issues in 2, so five or six vectors must be in flight.
-      constexpr size_t kMost = HWY_TARGET == HWY_AVX2 ? 5 : 6;
-      for (; first + 4 * kWidth < points.size(); first += kMost * kWidth) advance.template iterate<kMost>(first);
-      for (; first + 2 * kWidth < points.size(); first += 4 * kWidth) advance.template iterate<4>(first);
+  static size_t run(const Setting& setting, const Move& move, PointArray& points, std::vector<Event>& events) {
+    assert(events.empty() && (move.runs == 1 || (!Real::kIsFloatExp && move.bla == nullptr)));
+    assert(points.is_floatexp() == Real::kIsFloatExp && points.tangents() == kTangents);
+    Advance advance(setting, points, events);
+    if (move.bla != nullptr) {
+      advance.aim(move.from, move.to, move.ends_orbit);
+      advance.apply_bla(*move.bla);
+      return 1;
     }
-    constexpr size_t kFew = Real::kIsFloatExp || kTangents == 2 ? 1 : Step::kCheap && kTangents == 1 ? 3 : 2;
-    for (; first < points.size(); first += kFew * kWidth) advance.template iterate<kFew>(first);
+    if (move.runs > 1) pad_last_vector(points);
+    const std::span<const Checkpoint> checkpoints = move.checkpoints();
+    for (size_t run = 1;; ++run) {
+      const Checkpoint &from = checkpoints[run - 1], &to = checkpoints[run];
+      advance.aim(from, to, move.ends_orbit && run == move.runs);
+      advance.iterate_all({move.z + (from.index - move.from.index), static_cast<size_t>(to.index - from.index)});
+      if (run == move.runs || !events.empty()) return run;
+      const Vec small = splat(std::max(to.long_bla_radius, setting.floatexp_below));
+      if (!hn::AllFalse(kDoubles, hn::Lt(advance.least_size_, small))) return run;
+    }
   }
 
  private:
   using C = Complex<Real>;
   using State = PointState<Real, kTangents>;
+  using Values = std::span<const std::complex<double>>;  // Of the reference, before each step of a run.
 
-  Advance(const Setting& setting, const Move& move, PointArray& points, std::vector<Event>& events)
+  Advance(const Setting& setting, PointArray& points, std::vector<Event>& events)
       : setting_(setting),
-        move_(move),
-        points_(points),
+        first_field_(points.at(0)),
+        size_(points.size()),
         events_(events),
-        from_(move.from),
-        to_(move.to),
-        first_z_(C::of(from_.z)),
-        last_z_(C::of(to_.z)),
-        dc_step_{Real::scaled(splat(setting.dc_step.real()), setting.unit),
-                 Real::scaled(splat(setting.dc_step.imag()), setting.unit)},
-        latest_start_(splat(setting.dwell - static_cast<double>(to_.index))),
-        close_pass_(splat(points.size_key(setting.close_pass))),
-        rebases_all_(move.ends_orbit) {}
+        unit_(Real::scale(setting.unit)),
+        dc_step_{Real::scaled(splat(setting.dc_step.real()), unit_),
+                 Real::scaled(splat(setting.dc_step.imag()), unit_)},
+        close_pass_(splat(points.size_key(setting.close_pass))) {}
 
-  static HWY_INLINE C read_dc(const double* fields, int64_t unit) {
+  HWY_INLINE void aim(const Checkpoint& from, const Checkpoint& to, bool ends_orbit) {
+    first_z_ = C::of(from.z);
+    last_z_ = C::of(to.z);
+    arrival_ = static_cast<double>(to.index);
+    latest_start_ = splat(setting_.dwell - arrival_);
+    least_size_ = splat(HUGE_VAL);
+    rebases_all_ = ends_orbit;
+    may_stay_ = hn::FirstN(kDoubles, ends_orbit ? 0 : kWidth);
+  }
+
+  HWY_INLINE void iterate_all(Values values) {
+    size_t first = 0;
+    if constexpr (Step::kCheap && !Real::kIsFloatExp && kTangents == 0) {
+      // A step takes 10 cycles from end to end and issues in 2, so five or six vectors must be in flight.
+      constexpr size_t kMost = HWY_TARGET == HWY_AVX2 ? 5 : 6;
+      for (; first + 4 * kWidth < size_; first += kMost * kWidth) iterate<kMost>(first, values);
+      for (; first + 2 * kWidth < size_; first += 4 * kWidth) iterate<4>(first, values);
+    }
+    constexpr size_t kFew = Real::kIsFloatExp || kTangents == 2 ? 1 : Step::kCheap && kTangents == 1 ? 3 : 2;
+    for (; first < size_; first += kFew * kWidth) iterate<kFew>(first, values);
+  }
+
+  HWY_INLINE double* fields_of(size_t point) const {
+    return first_field_ + PointArray::place_of(point, PointArray::fields_for(Real::kIsFloatExp, kTangents));
+  }
+  static HWY_INLINE C read_dc(const double* fields, Vec unit) {
     return {Real::scaled(load(fields, PointArray::kDcRe), unit), Real::scaled(load(fields, PointArray::kDcIm), unit)};
   }
 
   // No test is made between checkpoints: an escaped point just grows, at worst to infinity or NaN.
   template <size_t kVectors>
-  HWY_INLINE void iterate(size_t first) const {
+  HWY_INLINE void iterate(size_t first, Values values) {
     State state[kVectors];
     C dc[kVectors];
     PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
-      const double* fields = points_.at(first + v * kWidth);
+      const double* fields = fields_of(first + v * kWidth);
       state[v].read(fields);
-      dc[v] = read_dc(fields, setting_.unit);
+      dc[v] = read_dc(fields, unit_);
     }
-    const std::complex<double>*z = move_.z, *end = z + move_.steps();
+    const std::complex<double>*z = values.data(), *end = z + values.size();
     for (C reference = first_z_; z != end; reference = C::of(*++z)) {
       PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
         state[v].template step<Step>(setting_, reference, dc[v], dc_step_);
       }
     }
-    PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) arrive(first + v * kWidth, state[v]);
+    PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
+      if (first + v * kWidth < size_) arrive(first + v * kWidth, state[v]);
+    }
   }
 
   // Bilinear approximation (BLA; Zhuoran, "Another solution to perturbation glitches", fractalforums.org, 2021). While
   // d is tiny beside Z, d' = (2Z + d) d + dc is linear in d and dc, so any run of steps is d' = A d + B dc. The first
   // step is taken exactly, because it may start at a close pass to zero.
-  HWY_INLINE void apply_bla() const {
+  HWY_INLINE void apply_bla(const Bla& bla) {
     // b may overflow and dc underflow a double, while their product does not; so b takes dc's unit.
-    const auto a = VectorMap<Real>::of(move_.bla->a, 0), b = VectorMap<Real>::of(move_.bla->b, setting_.unit);
+    const auto a = VectorMap<Real>::of(bla.a, 0), b = VectorMap<Real>::of(bla.b, setting_.unit);
     const C step = C::of(setting_.dc_step);
-    for (size_t first = 0; first < points_.size(); first += kWidth) {
-      const double* fields = points_.at(first);
+    for (size_t first = 0; first < size_; first += kWidth) {
+      const double* fields = fields_of(first);
       State state;
       state.read(fields);
-      state.template step<Step>(setting_, first_z_, read_dc(fields, setting_.unit), dc_step_);
+      state.template step<Step>(setting_, first_z_, read_dc(fields, unit_), dc_step_);
       PLUNGE_UNROLL for (int i = 0; i <= kTangents; ++i) {
-        const C dc = i == 0 ? read_dc(fields, 0) : i == 1 ? step : step.turned();
+        const C dc = i == 0 ? read_dc(fields, Real::scale(0)) : i == 1 ? step : step.turned();
         state.values[i] = (a(state.values[i]) + b(dc)).normalised();
       }
       arrive(first, state);
@@ -133,44 +184,48 @@ class Advance {
   }
 
   // Tests for escape, and rebases (Zhuoran, as above): where z = Z + d is nearer to zero than to Z, d has lost its
-  // digits
-  // to cancellation, so z itself becomes the offset from the orbit's start, where Z is zero.
-  HWY_INLINE void arrive(size_t first, State state) const {
-    double* fields = points_.at(first);
+  // digits to cancellation, so z itself becomes the offset from the orbit's start, where Z is zero.
+  HWY_INLINE void arrive(size_t first, State state) {
+    double* fields = fields_of(first);
     C& d = state.values[0];
-    const C z = (last_z_ + d).normalised();
+    const C z = Step::kPlain ? d : (last_z_ + d).normalised();
+    const Vec start = load(fields, PointArray::kStart);
+    Vec size = d.size_key();
     const Mask bounded = hn::Le(z.norm(), splat(kEscapeRadius * kEscapeRadius));
-    const Mask in_time = hn::Lt(load(fields, PointArray::kStart), latest_start_);
-    const Mask stays = hn::Ge(z.size_key(), rebases_all_ ? splat(HUGE_VAL) : hn::Min(d.size_key(), close_pass_));
-    if (const unsigned carries_on = bits_of(hn::And(hn::And(bounded, in_time), stays));
-        carries_on != (1U << kWidth) - 1) {
+    const Mask in_time = hn::Lt(start, latest_start_);
+    const Mask stays = Step::kPlain ? may_stay_ : hn::And(may_stay_, hn::Ge(z.size_key(), hn::Min(size, close_pass_)));
+    const Mask lives = hn::And(bounded, in_time);
+    if (HWY_UNLIKELY(!hn::AllTrue(kDoubles, hn::And(lives, stays)))) {
       d = choose(stays, d, z);
       State before;
       before.read(fields);
       state.take_where(hn::Not(bounded), before);
-      report(first, carries_on, bits_of(bounded), bits_of(in_time));
+      size = d.size_key();
+      store(hn::IfThenElse(hn::AndNot(stays, bounded), hn::Add(start, splat(arrival_)), start), fields,
+            PointArray::kStart);
+      const unsigned used = (1U << std::min(kWidth, size_ - first)) - 1;
+      if (const unsigned eventful = used & ~bits_of(rebases_all_ ? lives : hn::And(lives, stays)); eventful != 0)
+        report(first, eventful, bits_of(bounded), bits_of(in_time), events_);
     }
     state.write(fields);
-    store(d.size_key(), fields, PointArray::kSize);
-  }
-
-  HWY_INLINE void report(size_t first, unsigned carries_on, unsigned bounded, unsigned in_time) const {
-    const size_t used = std::min(kWidth, points_.size() - std::min(first, points_.size()));
-    for (unsigned rest = ~carries_on & ((1U << used) - 1); rest != 0; rest &= rest - 1) {
-      const int i = std::countr_zero(rest);
-      const Event::Kind unescaped = (in_time >> i & 1) != 0 ? Event::kRebased : Event::kOutOfDwell;
-      events_.push_back({static_cast<uint32_t>(first + i), (bounded >> i & 1) != 0 ? unescaped : Event::kEscaped});
-    }
+    if constexpr (Step::kPlain) return;  // Only BLAs and floatexp need sizes.
+    store(size, fields, PointArray::kSize);
+    least_size_ = hn::Min(least_size_, size);
   }
 
   const Setting& setting_;
-  const Move& move_;
-  PointArray& points_;
+  double* first_field_;
+  size_t size_;
   std::vector<Event>& events_;
-  const Checkpoint &from_, &to_;
-  C first_z_, last_z_, dc_step_;
-  Vec latest_start_, close_pass_;
-  bool rebases_all_;
+  Vec unit_;
+  C dc_step_;
+  Vec close_pass_;
+  // Of the current run or BLA.
+  C first_z_{}, last_z_{};
+  Vec latest_start_{}, least_size_{};
+  Mask may_stay_{};
+  double arrival_ = 0;
+  bool rebases_all_ = false;
 };
 
 }  // namespace plunge::HWY_NAMESPACE

@@ -10,13 +10,16 @@ struct BatchContext {
   Kernels kernels;
   OrbitReader* entry = nullptr;     // Where points begin.
   OrbitReader* critical = nullptr;  // Where they are rebased to; the same orbit except in Julia sets.
-  std::complex<double> origin{};             // dc at the batch's centre, in the setting's unit.
-  FloatExp reach{};                          // The largest |dc| of the batch.
-  FloatExp floatexp_below{};    // Smaller offsets need floatexp. Zero if dc keeps them all large enough for doubles.
-  double period_tolerance = 0;  // An orbit that repeats to within this share of |z| is inside the set.
+  std::complex<double> origin{};    // dc at the batch's centre, in the setting's unit.
+  FloatExp reach{};                 // The largest |dc| of the batch.
+  double period_tolerance = 0;      // An orbit that repeats to within this share of |z| is inside the set.
   bool is_holomorphic = false;
-  double last_skipped = HUGE_VAL;  // No BLA takes a point past this iteration count.
+  bool varies_holomorphically = false;  // It is, and c varies: this is the Mandelbrot set or a Multibrot.
+  double last_skipped = HUGE_VAL;       // No BLA takes a point past this iteration count.
 
+  // The dc of a position in the batch, in the setting's unit; and such a dc without its unit.
+  std::complex<double> dc_at(std::complex<double> position) const { return origin + position * setting.dc_step; }
+  ComplexExp in_plane(std::complex<double> dc) const { return {{dc.real(), setting.unit}, {dc.imag(), setting.unit}}; }
   bool allows(const Bla& bla) const { return reach < bla.reach; }
   // The same for iterating without derivatives.
   BatchContext without_tangents() const {

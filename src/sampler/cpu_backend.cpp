@@ -4,7 +4,7 @@
 
 #include "sampler/multiplier.h"
 #include "sampler/series_approximation.h"
-#include "sampler/sweep.h"
+#include "sampler/sweep_runner.h"
 
 namespace plunge {
 namespace {
@@ -40,27 +40,32 @@ SeriesStart first_start(const Formula& formula, const BatchContext& context, con
 // Iterates points again from an earlier start, and this time takes every step of their tails. Returns the work done.
 double record_skipped_tails(BatchContext context, const std::vector<Patch>& patches,
                             const std::vector<SeriesStart>& starts, size_t result_count, Sweep& sweep,
-                            TailRecorder& recorder, const Task& task) {
+                            TailRecorder& recorder, SweepRunner& runner) {
   if (std::ranges::all_of(patches, [](const Patch& patch) { return patch.id.empty(); })) return 0;
   context.setting.dwell = TailRecorder::kAlignedEscape;
   context.last_skipped = TailRecorder::kAlignedEscape - kTailSteps;
   std::vector<double> unused_counts(result_count);
   recorder.begin_second_pass();
   sweep.begin(context, {unused_counts}, &recorder);
+  std::vector<const Patch*> added;
   for (size_t i = 0; i < patches.size(); ++i) {
+    added.push_back(&patches[i]);
     std::unique_ptr<PointArray> points = sweep.seed(patches[i], starts[i]);
     recorder.align(*points);
     sweep.add(std::move(points), starts[i].position);
   }
-  const double work = sweep.run(task);
+  const double work = runner.run(sweep, added);
   for (const Patch& patch : patches) recorder.write_second_pass(patch);
   return work;
 }
 
 }  // namespace
 
-CpuBackend::CpuBackend(const Formula& formula, const Point& anchor, FloatExp deepest)
+CpuBackend::CpuBackend(const Formula& formula, const Point& anchor, FloatExp deepest, BlobStore* store,
+                       const Digest& id)
     : formula_(formula),
+      store_(store),
+      id_(id),
       anchor_(to_doubles(anchor)),
       constant_(formula.julia ? to_doubles(*formula.julia) : anchor_),
       known_interior_(formula, anchor, deepest) {}
@@ -105,6 +110,7 @@ BatchContext CpuBackend::context_for(const Batch& batch, Channels channels) cons
   BatchContext context{.setting = setting,
                        .kernels = kernels_for(setting),
                        .is_holomorphic = formula_.perturbable() && formula_.family.holomorphic()};
+  context.varies_holomorphically = context.is_holomorphic && !formula_.julia;
   if (plain) {
     context.origin = formula_.julia ? constant_ : batch.center.over(1) + anchor_;
     // An orbit that escapes moves by more than this in a lap, unless it is within 1/10,000 of a step of the set.
@@ -117,7 +123,8 @@ BatchContext CpuBackend::context_for(const Batch& batch, Channels channels) cons
     context.reach = abs(batch.center) + abs(batch.step) * batch.radius;
   }
   // A step raises an offset to the power at worst, and the rest of a run shrinks it by under 2^-128.
-  if (formula_.julia || unit < -800) context.floatexp_below = FloatExp(1, -800 / static_cast<int64_t>(formula_.power));
+  if (formula_.julia || unit < -800)
+    context.setting.floatexp_below = power_of_two(-800 / static_cast<int64_t>(formula_.power));
   return context;
 }
 
@@ -139,17 +146,22 @@ double CpuBackend::iterate(const BatchContext& context, const Batch& batch, cons
     std::vector<SeriesStart> earlier = before_common;
     const SeriesStart start = series.advance(common, patch->center, patch->radius, records ? &earlier : nullptr);
     if (records) before_tails.push_back(earlier.front());
+    if (start.is_inside) {
+      for (const double id : patch->id) results.counts[static_cast<size_t>(id)] = HUGE_VAL;
+      continue;
+    }
     std::unique_ptr<PointArray> points = sweep.seed(*patch, start);
     known_interior_.remove_from(*points, batch, *patch, context.setting.plain, results);
     sweep.add(std::move(points), start.position);
   }
-  const double work = series.work() + sweep.run(task);
+  SweepRunner runner(store_, id_, batch, results, task);
+  const double work = series.work() + runner.run(sweep, batch.patches);
   if (!records) return work;
 
   std::vector<Patch> skipped;
   for (const Patch* patch : batch.patches) skipped.push_back(recorder.write(*patch));
   return work + record_skipped_tails(context.without_tangents(), skipped, before_tails, results.counts.size(), sweep,
-                                     recorder, task);
+                                     recorder, runner);
 }
 
 }  // namespace plunge

@@ -13,7 +13,8 @@ struct BatchContext;
 // needs only this interface and a name for its arithmetic. Safe across threads.
 class CpuBackend {
  public:
-  CpuBackend(const Formula& formula, const Point& anchor, FloatExp deepest);
+  // Slow batches are kept in `store`, if there is one, under keys derived from the sampler's `id`.
+  CpuBackend(const Formula& formula, const Point& anchor, FloatExp deepest, BlobStore* store, const Digest& id);
 
   // Arithmetic that gives other bits has another name, and so other stored keys. It is empty for the usual one.
   static std::string_view arithmetic();
@@ -28,6 +29,8 @@ class CpuBackend {
   double iterate(const BatchContext& context, const Batch& batch, const Results& results, const Task& task) const;
 
   Formula formula_;
+  BlobStore* store_;
+  Digest id_;
   std::complex<double> anchor_, constant_;  // Rounded to doubles. The constant is the reference's c.
   KnownInterior known_interior_;
 };

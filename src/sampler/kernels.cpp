@@ -145,32 +145,54 @@ void seed(const Setting& setting, const Patch& patch, std::complex<double> origi
 }
 
 Extent extent(const PointArray& points) {
-  const Vec any = splat(*points.at(0, PointArray::kSize));
+  const double* sizes = points.at(0, PointArray::kSize);
+  const Vec any = splat(*sizes);
   Vec least = any, greatest = any;
-  for (size_t first = 0; first < points.size(); first += kWidth) {
-    Vec size = load(points.at(first), PointArray::kSize);
-    if (first + kWidth > points.size()) size = hn::IfThenElse(hn::FirstN(kDoubles, points.size() - first), size, any);
+  size_t first = 0;
+  for (; first + PointArray::kBlock <= points.size(); first += PointArray::kBlock) {
+    Vec low = hn::Load(kDoubles, sizes), high = low;
+    PLUNGE_UNROLL for (size_t i = kWidth; i < PointArray::kBlock; i += kWidth) {
+      low = hn::Min(low, hn::Load(kDoubles, sizes + i));
+      high = hn::Max(high, hn::Load(kDoubles, sizes + i));
+    }
+    least = hn::Min(least, low);
+    greatest = hn::Max(greatest, high);
+    sizes += points.fields() * PointArray::kBlock;
+  }
+  for (; first < points.size(); first += kWidth, sizes += kWidth) {
+    const Mask used = hn::FirstN(kDoubles, points.size() - first);
+    const Vec size = hn::IfThenElse(used, hn::Load(kDoubles, sizes), any);
     least = hn::Min(least, size);
     greatest = hn::Max(greatest, size);
   }
   return {hn::GetLane(hn::MinOfLanes(kDoubles, least)), hn::GetLane(hn::MaxOfLanes(kDoubles, greatest))};
 }
 
-void select(const PointArray& points, double key, bool below, std::vector<uint32_t>& chosen) {
-  for (size_t first = 0; first < points.size(); first += kWidth) {
-    const unsigned smaller = bits_of(hn::Lt(load(points.at(first), PointArray::kSize), splat(key)));
-    const unsigned used = (1U << std::min(kWidth, points.size() - first)) - 1;
-    for (unsigned rest = (below ? smaller : ~smaller) & used; rest != 0; rest &= rest - 1)
-      chosen.push_back(static_cast<uint32_t>(first + std::countr_zero(rest)));
+void select(const PointArray& points, double key, PointSet& below) {
+  constexpr size_t kBits = PointSet::kWordBits;
+  const size_t size = points.size(), stride = points.fields() * PointArray::kBlock;
+  if (below.words.size() <= size / kBits) below.words.resize(size / kBits + 1);
+  below.is_inverted = false;
+  below.size = 0;
+  const double* sizes = points.at(0, PointArray::kSize);
+  for (size_t first = 0; first < size; first += kBits) {
+    const size_t used = std::min(kBits, size - first);
+    uint64_t word = 0;
+    for (size_t block = 0; block < used; block += PointArray::kBlock, sizes += stride) {
+      PLUNGE_UNROLL for (size_t i = 0; i < PointArray::kBlock; i += kWidth) word |=
+          uint64_t{bits_of(hn::Lt(hn::Load(kDoubles, sizes + i), splat(key)))} << (block + i);
+    }
+    below.words[first / kBits] = word;
+    below.size += hwy::PopCount(word << (kBits - used));
   }
 }
 
 template <class Step, int kTangents, bool kMayBeFloatExp>
-void advance(const Setting& setting, const Move& move, PointArray& points, std::vector<Event>& events) {
+size_t advance(const Setting& setting, const Move& move, PointArray& points, std::vector<Event>& events) {
   if constexpr (kMayBeFloatExp) {
     if (points.is_floatexp()) return Advance<Step, FloatExpVector, kTangents>::run(setting, move, points, events);
   }
-  Advance<Step, DoubleVector, kTangents>::run(setting, move, points, events);
+  return Advance<Step, DoubleVector, kTangents>::run(setting, move, points, events);
 }
 
 // PlainStep is Step about Z = 0.

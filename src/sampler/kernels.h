@@ -21,10 +21,12 @@ struct Setting {
   std::complex<double> c{};        // The reference's constant.
   std::complex<double> dc_step{};  // How dc changes from a point to the next, in that unit.
   double dwell = 0;
-  double close_pass = 0;  // A point is rebased where |z| is below both this and |d|.
+  double close_pass = 0;      // A point is rebased where |z| is below both this and |d|.
+  double floatexp_below = 0;  // Smaller offsets need floatexp. Zero if dc keeps them all large enough for doubles.
 };
 
-// What became of a point in a move. An escaped point is left as it was before the move; a rebased one holds z as its d.
+// What became of a point in a move. An escaped point is left as it was before the last run. A rebased one holds z as
+// its d, and its iteration count as its start. At the end of the orbit all the rest are rebased, and have no event.
 struct Event {
   enum Kind : uint8_t { kEscaped, kOutOfDwell, kRebased };
   uint32_t point;
@@ -49,8 +51,9 @@ struct Extent {
 // The vector code, for one formula and the best instruction set at hand. All sets with a fused multiply-add give
 // the same bits.
 struct Kernels {
-  // Makes a move with all points, and lists their events in rising order.
-  void (*advance)(const Setting&, const Move&, PointArray&, std::vector<Event>&);
+  // Makes a move with all points, and lists their events in rising order. It stops early at a checkpoint where there is
+  // an event, or where a point may take a long BLA or needs floatexp. Returns how many runs it made.
+  size_t (*advance)(const Setting&, const Move&, PointArray&, std::vector<Event>&);
   // Takes points in doubles that hold z as their d and are about to escape, and writes their results. It leaves z
   // and the iteration count as they were at the escape.
   void (*finish)(const Setting&, PointArray&, const Results&);
@@ -58,8 +61,8 @@ struct Kernels {
   void (*seed)(const Setting&, const Patch&, std::complex<double> origin, const Series&, double start, PointArray&);
   // The range of the points' size keys.
   Extent (*extent)(const PointArray&);
-  // Lists in rising order the points whose size key is below `key`, or else those whose key is not.
-  void (*select)(const PointArray&, double key, bool below, std::vector<uint32_t>&);
+  // Finds the points whose size key is below `key`.
+  void (*select)(const PointArray&, double key, PointSet&);
   // Fills in a block's rows between its waypoints.
   void (*replay_tails)(const Setting&, TailBlock&);
   // Writes those of kTailChannels that are asked for.

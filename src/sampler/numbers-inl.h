@@ -41,9 +41,10 @@ struct DoubleVector {
 
   static HWY_INLINE DoubleVector of(double value) { return {splat(value)}; }
   static HWY_INLINE DoubleVector of(FloatExp value) { return {splat(value.to_double())}; }
-  static HWY_INLINE DoubleVector scaled(Vec mantissa, int64_t exponent) {
-    return {hn::Mul(mantissa, splat(power_of_two(exponent)))};
-  }
+  // 2^exponent as scaled() takes it, so that a loop need not work it out again.
+  static HWY_INLINE Vec scale(int64_t exponent) { return splat(power_of_two(exponent)); }
+  static HWY_INLINE DoubleVector scaled(Vec mantissa, Vec scale) { return {hn::Mul(mantissa, scale)}; }
+  static HWY_INLINE DoubleVector scaled(Vec mantissa, int64_t exponent) { return scaled(mantissa, scale(exponent)); }
   static HWY_INLINE DoubleVector read(const double* fields, size_t field, size_t /*values*/) {
     return {load(fields, field)};
   }
@@ -85,9 +86,11 @@ struct FloatExpVector {
   static HWY_INLINE FloatExpVector of(FloatExp value) {
     return {splat(value.mantissa()), splat(static_cast<double>(value.exponent()))};
   }
-  static HWY_INLINE FloatExpVector scaled(Vec mantissa, int64_t exponent) {
-    return FloatExpVector{mantissa, splat(static_cast<double>(exponent))}.normalised();
+  static HWY_INLINE Vec scale(int64_t exponent) { return splat(static_cast<double>(exponent)); }
+  static HWY_INLINE FloatExpVector scaled(Vec mantissa, Vec scale) {
+    return FloatExpVector{mantissa, scale}.normalised();
   }
+  static HWY_INLINE FloatExpVector scaled(Vec mantissa, int64_t exponent) { return scaled(mantissa, scale(exponent)); }
   static HWY_INLINE FloatExpVector read(const double* fields, size_t field, size_t values) {
     return {load(fields, field), load(fields, field + values)};
   }

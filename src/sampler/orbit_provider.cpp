@@ -26,9 +26,10 @@ Orbits OrbitProvider::borrow(int64_t dwell, const Task& task) {
   return {.entry = entry_ ? &entry_->orbit() : critical, .critical = critical, .lock = std::move(reading)};
 }
 
-bool OrbitProvider::is_complete() {
+OrbitOutlook OrbitProvider::outlook() {
   const std::shared_lock reading(mutex_);
-  return covers(kLargestDwell);
+  if (!critical_) return {.is_growing = true};
+  return entry_ && critical_->orbit().complete() ? entry_->outlook() : critical_->outlook();
 }
 
 bool OrbitProvider::covers(int64_t dwell) const {
@@ -39,8 +40,10 @@ void OrbitProvider::extend(int64_t dwell, const Task& task) {
   const std::unique_lock writing(mutex_);
   const double began = thread_cpu_seconds();
   if (!critical_) {
-    if (formula_.julia) entry_ = std::make_unique<OrbitBuilder>(formula_, anchor_, deepest_, OrbitBuilder::Start::kAnchor, storage_);
-    critical_ = std::make_unique<OrbitBuilder>(formula_, anchor_, deepest_, OrbitBuilder::Start::kCriticalPoint, storage_);
+    if (formula_.julia)
+      entry_ = std::make_unique<OrbitBuilder>(formula_, anchor_, deepest_, OrbitBuilder::Start::kAnchor, storage_);
+    critical_ =
+        std::make_unique<OrbitBuilder>(formula_, anchor_, deepest_, OrbitBuilder::Start::kCriticalPoint, storage_);
   }
   critical_->extend(dwell, task);
   if (entry_) entry_->extend(dwell, task);

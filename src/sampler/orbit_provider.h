@@ -6,6 +6,7 @@
 
 #include "base/task.h"
 #include "fractal/formula.h"
+#include "orbit/orbit_outlook.h"
 #include "orbit/orbit_storage.h"
 
 namespace plunge {
@@ -30,8 +31,8 @@ class OrbitProvider {
 
   // Orbits that serve this dwell. A thread must give back those that it holds before it asks again.
   Orbits borrow(int64_t dwell, const Task& task);
-  // Whether they are complete, and so serve any dwell.
-  bool is_complete();
+  // That of an orbit which is still growing, if there is one.
+  OrbitOutlook outlook();
 
  private:
   bool covers(int64_t dwell) const;

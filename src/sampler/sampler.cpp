@@ -18,7 +18,7 @@ Sampler::Sampler(const Formula& formula, const View& view, const OrbitStorage& s
     : key_(key_of(formula, view)),
       meter_(meter),
       orbits_(formula, view.anchor, depth_tier(view.deepest), storage, meter.orbit_seconds),
-      backend_(formula, view.anchor, depth_tier(view.deepest)) {}
+      backend_(formula, view.anchor, depth_tier(view.deepest), storage.store, id()) {}
 
 StoredKey Sampler::key_of(const Formula& formula, const View& view) {
   // Release 1.0.0 used this one key for all arithmetic.

@@ -19,8 +19,10 @@ class Sampler {
 
   // Returns the seconds that this should take by count of its work, which is the same on every machine.
   double sample(const Batch& batch, const Results& results, const Task& task);
-  // Whether a higher dwell would need a longer reference orbit.
-  bool orbit_is_growing(const Batch& batch) { return backend_.needs_orbits(batch) && !orbits_.is_complete(); }
+  // Of the reference orbit that a higher dwell would need.
+  OrbitOutlook orbit_outlook(const Batch& batch) {
+    return backend_.needs_orbits(batch) ? orbits_.outlook() : OrbitOutlook();
+  }
 
  private:
   StoredKey key_;

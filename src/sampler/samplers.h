@@ -16,7 +16,8 @@ class Sampler;
 // Hands out samplers and keeps the latest few, so that frames, probes and threads share reference orbits.
 class Samplers {
  public:
-  // Long orbits and probes are kept in `store`, if there is one. An orbit may take `memory` bytes; 0 is what is free.
+  // Long orbits, slow batches and probes are kept in `store`, if there is one. An orbit may take `memory` bytes; 0 is
+  // what is free.
   explicit Samplers(BlobStore* store = nullptr, int64_t memory = 0) : store_(store), memory_(memory) {}
 
   std::shared_ptr<Sampler> get(const Formula& formula, const View& view);

@@ -4,6 +4,8 @@
 #include <numbers>
 #include <ranges>
 
+#include "sampler/interior_proof.h"
+
 namespace plunge {
 namespace {
 
@@ -13,7 +15,7 @@ using Values = std::array<std::complex<double>, SeriesApproximation::kPoints>;
 // 1/100,000 of a sample.
 constexpr double kTolerance = 0x1p-22;
 constexpr size_t kMovesBetweenFits = 16;
-constexpr double kRimMoveWork = 900;
+constexpr double kRimMoveWork = 900, kFirstRimProof = 0x1p18;
 
 const Values& roots_of_unity() {
   static const Values roots = [] {
@@ -89,14 +91,17 @@ void remember(const SeriesStart& latest, std::vector<SeriesStart>& starts) {
 }  // namespace
 
 bool needs_floatexp(const BatchContext& context, const Series& series) {
-  return FloatExp(taxicab(series.terms[0]) + taxicab(series.terms[1]), series.exponent) < context.floatexp_below;
+  return FloatExp(taxicab(series.terms[0]) + taxicab(series.terms[1]), series.exponent) <
+         context.setting.floatexp_below;
 }
 
 SeriesStart SeriesApproximation::advance(const SeriesStart& from, std::complex<double> center, double radius,
                                          std::vector<SeriesStart>* earlier) {
-  if (!context_.is_holomorphic || from.position.iterations() >= context_.setting.dwell) return from;
+  if (!context_.is_holomorphic || from.is_inside || from.position.iterations() >= context_.setting.dwell) return from;
   seed_rim(from, center, radius);
   SeriesStart best = from;
+  const double earlier_work = work_;
+  double next_proof = context_.varies_holomorphically ? kFirstRimProof : HUGE_VAL;
   for (bool can_go_on = true; can_go_on;) {
     task_.check();
     can_go_on = collect_snapshots();
@@ -105,6 +110,11 @@ SeriesStart SeriesApproximation::advance(const SeriesStart& from, std::complex<d
       can_go_on = false;
     }
     if (earlier != nullptr) remember(best, *earlier);
+    if (const double work = work_ - earlier_work; can_go_on && work >= next_proof) {
+      best.is_inside = proves_rim_inside(work);
+      can_go_on = !best.is_inside;
+      next_proof = next_proof_after(work);
+    }
   }
   return best;
 }
@@ -149,6 +159,15 @@ bool SeriesApproximation::has_settled_on_cycle() {
   return repeats;
 }
 
+// The set has no holes, so it holds the disc if it holds the whole rim.
+bool SeriesApproximation::proves_rim_inside(double work) {
+  Values dcs;
+  for (size_t k = 0; k < kPoints; ++k) dcs[k] = context_.dc_at({rim_.x[k], rim_.y[k]});
+  const InteriorProof proof = prove_inside(context_, dcs, rim_.radius * std::numbers::pi / kPoints, work, task_);
+  work_ += proof.work;
+  return std::ranges::count(proof.inside, false) == 0;
+}
+
 // Bisects the snapshots, of which the last does not fit. Where it looks does not depend on how many there are, and so
 // not on the dwell.
 void SeriesApproximation::fit_latest_possible(SeriesStart& start) const {
@@ -171,20 +190,21 @@ bool SeriesApproximation::fit_snapshot(size_t index, SeriesStart& start) const {
 bool SeriesApproximation::take_move() {
   const Bla* bla = context_.setting.plain ? nullptr : longest_bla();
   OrbitReader& orbit = *position_.orbit;
-  const Move move = bla != nullptr ? orbit.skip_from(position_.checkpoint, *bla) : orbit.step_from(position_.checkpoint);
+  const Move move =
+      bla != nullptr ? orbit.skip_from(position_.checkpoint, *bla) : orbit.step_from(position_.checkpoint);
   events_.clear();
   context_.kernels.advance(context_.setting, move, points_, events_);
   position_.checkpoint = move.to_id;
-  if (events_.empty()) return true;
+  if (events_.empty() && !move.ends_orbit) return true;
   if (std::ranges::any_of(events_, [](const Event& event) { return event.kind == Event::kEscaped; })) return false;
-  rebase_rest(move.to);
+  if (!move.ends_orbit) rebase_rest(move.to);
   position_ = {context_.critical, 0, position_.iterations()};
   return true;
 }
 
 // The longest that all of the rim may take, or null.
 const Bla* SeriesApproximation::longest_bla() {
-  if (!context_.floatexp_below.is_zero()) convert_numbers();
+  if (context_.setting.floatexp_below > 0) convert_numbers();
   const double greatest = context_.kernels.extent(points_).greatest;
   const auto holds = [&](const Bla& bla) { return greatest < points_.size_key(bla.radius) && context_.allows(bla); };
   position_.orbit->list_blas(position_.checkpoint, holds, holds, blas_);
@@ -203,7 +223,8 @@ void SeriesApproximation::rebase_rest(const Checkpoint& checkpoint) {
 }
 
 void SeriesApproximation::convert_numbers() {
-  const bool is_floatexp = context_.kernels.extent(points_).greatest < points_.size_key(context_.floatexp_below);
+  const bool is_floatexp =
+      context_.kernels.extent(points_).greatest < points_.size_key(context_.setting.floatexp_below);
   if (is_floatexp == points_.is_floatexp()) return;
   converted_.reset(is_floatexp, 0);
   for (size_t point = 0; point < kPoints; ++point) converted_.push_converted(points_, point);

@@ -10,6 +10,7 @@ namespace plunge {
 struct SeriesStart {
   Position position;
   Series series;
+  bool is_inside = false;  // The whole disc is proven to be, and needs no iterating.
 };
 
 // Series approximation (K. I. Martin, "Superfractalthing Maths", 2013): lets a whole disc of points skip their first
@@ -48,6 +49,7 @@ class SeriesApproximation {
   void rebase_rest(const Checkpoint& checkpoint);
   void convert_numbers();
   bool has_settled_on_cycle();
+  bool proves_rim_inside(double work);
   void take_snapshot();
   // Leaves the start alone if no series fits.
   bool fit_snapshot(size_t index, SeriesStart& start) const;

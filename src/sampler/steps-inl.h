@@ -23,7 +23,7 @@ namespace plunge::HWY_NAMESPACE {
 
 // z^2 + c: d' = (2Z + d) d + dc.
 struct Quadratic {
-  static constexpr bool kCheap = true;
+  static constexpr bool kCheap = true, kPlain = false;
 
   template <class C>
   static HWY_INLINE C step(const Setting& /*setting*/, const C& reference, const C& d, const C& dc) {
@@ -37,6 +37,8 @@ struct Quadratic {
 
 // The same where Z is zero, in four operations instead of six.
 struct PlainQuadratic : Quadratic {
+  static constexpr bool kPlain = true;
+
   template <class C>
   static HWY_INLINE C step(const Setting& /*setting*/, const C& /*reference*/, const C& z, const C& c) {
     return {mul_add(z.re, z.re, neg_mul_add(z.im, z.im, c.re)), mul_add(z.re + z.re, z.im, c.im)};
@@ -62,7 +64,7 @@ HWY_INLINE void fold_tangent(Real& value, Real& tangent) {
 // by the offset or the tangent that goes with that.
 template <class Power>
 struct Folded {
-  static constexpr bool kCheap = false;
+  static constexpr bool kCheap = false, kPlain = false;
 
   template <class C>
   static HWY_INLINE C step(const Setting& setting, C reference, C d, const C& dc) {

@@ -1,15 +1,24 @@
 #include "sampler/sweep.h"
 
 #include <ranges>
+#include <utility>
+
+#include "sampler/interior_proof.h"
 
 namespace plunge {
 namespace {
 
-// Sorting out the points for a BLA, in doubles, costs about as much as this many steps.
-constexpr int64_t kShortestBlaInDoubles = 48;
 constexpr int kLapsBetweenPeriodChecks = 4;
 // What each thing costs, in steps of one point in doubles.
 constexpr double kMoveWork = 400, kFloatExpWork = 14, kCopyWork = 60, kEscapeWork = 180;
+// Points that are seldom rebased are seldom inside, and so are put to the proof only after more work.
+constexpr double kFirstProof = 0x1p20, kFirstProofInEarlyLaps = 0x1p24;
+constexpr uint64_t kEarlyLaps = 8;
+// In steps. Iterating displaces a point by less than this, so it could not have made a proven point escape.
+constexpr double kProofMargin = 0x1p-8;
+constexpr int64_t kStepsPerTest = 3;
+// A step of fewer points than this takes no less time, as each must wait for the one before.
+constexpr double kLeastStepWork = 16;
 
 }  // namespace
 
@@ -20,7 +29,11 @@ void Sweep::begin(const BatchContext& context, const Results& results, TailRecor
   current_.clear();
   next_.clear();
   escaping_.reset(false, context.setting.tangents);
+  saved_.resize(results.counts.size());
+  convergences_.resize(results.counts.size());
+  laps_ = 0;
   work_ = 0;
+  next_proof_ = context.varies_holomorphically ? kFirstProof : HUGE_VAL;
 }
 
 std::unique_ptr<PointArray> Sweep::empty_array(bool is_floatexp) {
@@ -45,23 +58,32 @@ void Sweep::add(std::unique_ptr<PointArray> points, const Position& position) {
   enqueue(position.orbit == context_->entry ? current_ : next_, position.checkpoint, std::move(points));
 }
 
-double Sweep::run(const Task& task) {
-  saved_.resize(results_.counts.size());
-  convergences_.resize(results_.counts.size());
-  lap(*context_->entry, task);
-  const int period = context_->setting.plain ? 1 : kLapsBetweenPeriodChecks;
-  for (uint64_t laps = 1; !next_.empty(); ++laps) {
-    std::swap(current_, next_);
-    // Brent's method: compare with one earlier value, which is renewed at ever longer intervals. The first lap may hold
-    // points that start midway, so the checks begin after it.
-    if (laps % period == 0 && laps > 1) {
-      const uint64_t check = laps / period - (period == 1 ? 1 : 0);
-      for (PointGroup& group : current_) drop_periodic(*group.points, check);
+bool Sweep::run_until(double work, const Task& task) {
+  while (!current_.empty() || !next_.empty()) {
+    task.check();
+    if (work_ >= work) return false;
+    if (work_ >= next_proof_ && (laps_ >= kEarlyLaps || work_ >= kFirstProofInEarlyLaps)) drop_proven(task);
+    if (current_.empty()) begin_lap();
+    PointGroup group = std::move(current_.back());
+    current_.pop_back();
+    if (group.points->empty()) {
+      recycle(std::move(group.points));
+    } else {
+      leave_checkpoint(orbit_of_lap(laps_), group.checkpoint, std::move(group.points));
     }
-    lap(*context_->critical, task);
   }
   finish_escaping();
-  return work_;
+  return true;
+}
+
+void Sweep::begin_lap() {
+  std::swap(current_, next_);
+  // Brent's method: compare with one earlier value, which is renewed at ever longer intervals. The first lap may hold
+  // points that start midway, so the checks begin after it.
+  const uint64_t period = context_->setting.plain ? 1 : kLapsBetweenPeriodChecks;
+  if (++laps_ % period != 0 || laps_ == 1) return;
+  const uint64_t check = laps_ / period - (period == 1 ? 1 : 0);
+  for (PointGroup& group : current_) drop_periodic(*group.points, check);
 }
 
 void Sweep::enqueue(PointGroups& groups, size_t checkpoint, std::unique_ptr<PointArray> points) {
@@ -76,73 +98,70 @@ void Sweep::enqueue(PointGroups& groups, size_t checkpoint, std::unique_ptr<Poin
   groups.insert(place, {checkpoint, std::move(points)});
 }
 
-void Sweep::lap(OrbitReader& orbit, const Task& task) {
-  while (!current_.empty()) {
-    task.check();
-    PointGroup group = std::move(current_.back());
-    current_.pop_back();
-    if (group.points->empty()) {
-      recycle(std::move(group.points));
-    } else {
-      leave_checkpoint(orbit, group.checkpoint, std::move(group.points));
-    }
+void Sweep::leave_checkpoint(OrbitReader& orbit, size_t checkpoint, std::unique_ptr<PointArray> points) {
+  const bool may_be_floatexp = context_->setting.floatexp_below > 0;
+  if (may_be_floatexp || (!context_->setting.plain && orbit.long_bla_radius(checkpoint) > 0)) {
+    Extent extent = context_->kernels.extent(*points);
+    if (may_be_floatexp) convert_numbers(checkpoint, *points, extent);
+    if (points->is_floatexp() || extent.least < orbit.long_bla_radius(checkpoint))
+      points = take_blas(orbit, checkpoint, extent, std::move(points));
+    if (!points) return;
   }
+  if (points->empty()) return recycle(std::move(points));
+  // The points go on for as long as nothing happens to them, but no further than the next group, which they join.
+  const bool notes_each_run = points->is_floatexp() || (recorder_ != nullptr && recorder_->wants_waypoints());
+  const size_t free_runs = current_.empty() ? SIZE_MAX : std::max<size_t>(1, current_.back().checkpoint - checkpoint);
+  const Move way = orbit.step_from(checkpoint, notes_each_run ? 1 : free_runs);
+  const size_t runs = advance(way, *points);
+  arrive(orbit.step_from(checkpoint + runs - 1), std::move(points));
 }
 
-void Sweep::leave_checkpoint(OrbitReader& orbit, size_t checkpoint, std::unique_ptr<PointArray> points) {
-  const bool may_be_floatexp = !context_->floatexp_below.is_zero();
-  if (!may_be_floatexp && !orbit.may_have_blas(checkpoint)) return move(orbit.step_from(checkpoint), std::move(points));
-  Extent extent = context_->kernels.extent(*points);
-  if (may_be_floatexp) convert_numbers(checkpoint, *points, extent);
-
+// Sends each point on by the longest BLA that it may take. Returns those that are left, or null if all went as one.
+std::unique_ptr<PointArray> Sweep::take_blas(OrbitReader& orbit, size_t checkpoint, const Extent& extent,
+                                             std::unique_ptr<PointArray> points) {
   const auto holds_below = [&](double key) {
     return [&, key](const Bla& bla) { return key < points->size_key(bla.radius) && context_->allows(bla); };
   };
-  const bool is_limited = context_->last_skipped < HUGE_VAL;  // Then some points may be held back from any BLA.
-  orbit.list_blas(checkpoint, holds_below(extent.least), holds_below(is_limited ? HUGE_VAL : extent.greatest),
-                  candidates_);
+  orbit.list_blas(checkpoint, holds_below(extent.least), holds_below(extent.greatest), candidates_);
+  const bool is_limited = context_->last_skipped < HUGE_VAL;
   for (const Bla* bla : std::views::reverse(candidates_)) {
     const Move jump = orbit.skip_from(checkpoint, *bla);
-    if (!points->is_floatexp() && jump.steps() < kShortestBlaInDoubles) break;
+    if (!points || (!points->is_floatexp() && jump.steps() < kLongBla)) break;
     const double key = points->size_key(bla->radius);
-    if (extent.greatest < key && !is_limited) return move(jump, std::move(points));
-    std::unique_ptr<PointArray> skipping = split_below(*points, key);
+    std::unique_ptr<PointArray> skipping =
+        extent.greatest < key && !is_limited ? std::exchange(points, nullptr) : split_below(*points, key);
     if (is_limited) hold_back(*skipping, jump.to.index, *points);
-    move(jump, std::move(skipping));
+    if (skipping->empty()) {
+      recycle(std::move(skipping));
+      continue;
+    }
+    advance(jump, *skipping);
+    arrive(jump, std::move(skipping));
   }
-  move(orbit.step_from(checkpoint), std::move(points));
+  return points;
 }
 
 // Points on the wrong side of `floatexp_below` are converted, and leave this checkpoint with the next group.
 void Sweep::convert_numbers(size_t checkpoint, PointArray& points, Extent& extent) {
-  const double key = points.size_key(context_->floatexp_below);
+  const double key = points.size_key(context_->setting.floatexp_below);
   if (points.is_floatexp() ? extent.greatest < key : extent.least >= key) return;
-  chosen_.clear();
-  context_->kernels.select(points, key, !points.is_floatexp(), chosen_);
   std::unique_ptr<PointArray> converted = empty_array(!points.is_floatexp());
-  for (const uint32_t point : std::views::reverse(chosen_)) {
-    converted->push_converted(points, point);
-    points.remove(point);
-  }
-  work_ += 2 * kCopyWork * static_cast<double>(chosen_.size());
+  context_->kernels.select(points, key, chosen_);
+  if (points.is_floatexp()) chosen_.invert(points.size());
+  points.move_to(*converted, chosen_);
+  work_ += 2 * kCopyWork * static_cast<double>(converted->size());
   enqueue(current_, checkpoint, std::move(converted));
   if (!points.empty()) extent = context_->kernels.extent(points);
 }
 
+// Copies whichever part is the smaller.
 std::unique_ptr<PointArray> Sweep::split_below(PointArray& points, double key) {
-  chosen_.clear();
-  context_->kernels.select(points, key, true, chosen_);
-  const bool most = chosen_.size() > points.size() / 2;
-  if (most) {
-    chosen_.clear();
-    context_->kernels.select(points, key, false, chosen_);
-  }
   std::unique_ptr<PointArray> taken = empty_array(points.is_floatexp());
-  for (const uint32_t point : std::views::reverse(chosen_)) {
-    taken->push(points, point);
-    points.remove(point);
-  }
-  work_ += kCopyWork * static_cast<double>(chosen_.size());
+  context_->kernels.select(points, key, chosen_);
+  const bool most = chosen_.size > points.size() / 2;
+  if (most) chosen_.invert(points.size());
+  if (chosen_.size > 0) points.move_to(*taken, chosen_);
+  work_ += kCopyWork * static_cast<double>(taken->size());
   if (most) std::swap(*taken, points);
   return taken;
 }
@@ -156,27 +175,31 @@ void Sweep::hold_back(PointArray& skipping, int64_t target, PointArray& rest) co
   }
 }
 
-void Sweep::move(const Move& move, std::unique_ptr<PointArray> points) {
-  if (!points->empty()) {
-    const double steps = 3 + (move.bla != nullptr ? 2 : static_cast<double>(move.steps()));
-    work_ += kMoveWork + static_cast<double>(points->size()) * steps * (points->is_floatexp() ? kFloatExpWork : 1);
-    if (recorder_ != nullptr) recorder_->note_waypoints(*points, move.from);
-    events_.clear();
-    context_->kernels.advance(context_->setting, move, *points, events_);
-    if (!events_.empty()) handle_events(move, *points);
-  }
-  enqueue(current_, move.to_id, std::move(points));
+// Returns how many runs were made, and leaves their events for arrive().
+size_t Sweep::advance(const Move& move, PointArray& points) {
+  if (recorder_ != nullptr) recorder_->note_waypoints(points, move.from);
+  events_.clear();
+  const size_t runs = context_->kernels.advance(context_->setting, move, points, events_);
+  const int64_t steps = move.bla != nullptr ? 2 : move.checkpoints()[runs].index - move.from.index;
+  const auto size = static_cast<double>(points.size());
+  const double step_work = points.is_floatexp() ? kFloatExpWork * size : std::max(size, kLeastStepWork);
+  work_ += kMoveWork + step_work * static_cast<double>(steps + kStepsPerTest * static_cast<int64_t>(runs));
+  return runs;
 }
 
-void Sweep::handle_events(const Move& move, PointArray& points) {
-  const auto arrival = static_cast<double>(move.to.index);
-  // If no point carries on, as at the end of the orbit, the rebased ones need not be moved.
+// `move` is the BLA, or the last of the runs.
+void Sweep::arrive(const Move& move, std::unique_ptr<PointArray> points) {
+  if (!events_.empty()) handle_events(move.from, *points);
+  move.ends_orbit ? enqueue(next_, 0, std::move(points)) : enqueue(current_, move.to_id, std::move(points));
+}
+
+void Sweep::handle_events(const Checkpoint& from, PointArray& points) {
+  // If no point carries on, the rebased ones need not be moved.
   const bool all_leave = events_.size() == points.size();
   std::unique_ptr<PointArray> rebased = empty_array(points.is_floatexp());
   const size_t first_escaping = escaping_.size();
   for (const Event& event : std::views::reverse(events_)) {
     if (event.kind == Event::kRebased) {
-      *points.at(event.point, PointArray::kStart) += arrival;
       if (all_leave) continue;
       rebased->push(points, event.point);
       work_ += kCopyWork;
@@ -187,7 +210,7 @@ void Sweep::handle_events(const Move& move, PointArray& points) {
     }
     points.remove(event.point);
   }
-  detach_escaping(first_escaping, move.from);
+  detach_escaping(first_escaping, from);
   if (all_leave) std::swap(*rebased, points);
   enqueue(next_, 0, std::move(rebased));
 }
@@ -216,6 +239,7 @@ void Sweep::finish_escaping() {
 
 void Sweep::drop_periodic(PointArray& points, uint64_t check) {
   const bool may_converge = context_->is_holomorphic && check >= Convergence::kFirstCheck;
+  const bool renews_mark = std::has_single_bit(check);
   for (size_t point = points.size(); point-- > 0;) {
     const size_t id = points.id(point);
     const SavedOffset now = SavedOffset::of(points, point);
@@ -224,10 +248,31 @@ void Sweep::drop_periodic(PointArray& points, uint64_t check) {
         (may_converge && convergences_[id].is_proven_by(check, mark, now, mark.distance_to(now)))) {
       results_.counts[id] = HUGE_VAL;
       points.remove(point);
-    } else if (std::has_single_bit(check)) {
+    } else if (renews_mark) {
       saved_[id] = now;
     }
   }
+}
+
+void Sweep::drop_proven(const Task& task) {
+  std::vector<std::complex<double>> dcs;
+  for (const PointGroups* groups : {&current_, &next_}) {
+    for (const PointGroup& group : *groups)
+      for (size_t point = group.points->size(); point-- > 0;) dcs.push_back(group.points->dc(point));
+  }
+  const InteriorProof proof = prove_inside(*context_, dcs, kProofMargin, work_, task);
+  auto inside = proof.inside.begin();
+  for (const PointGroups* groups : {&current_, &next_}) {
+    for (const PointGroup& group : *groups) {
+      for (size_t point = group.points->size(); point-- > 0;) {
+        if (!*inside++) continue;
+        results_.counts[group.points->id(point)] = HUGE_VAL;
+        group.points->remove(point);
+      }
+    }
+  }
+  next_proof_ = next_proof_after(work_);
+  work_ += proof.work;
 }
 
 }  // namespace plunge

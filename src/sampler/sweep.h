@@ -20,8 +20,16 @@ class Sweep {
   // The points of a patch where the series leaves them, in the patch's order, for add().
   std::unique_ptr<PointArray> seed(const Patch& patch, const SeriesStart& start);
   void add(std::unique_ptr<PointArray> points, const Position& position);
-  // Returns the work done, in steps of one point in doubles.
-  double run(const Task& task);
+  // Iterates until all points have their results, and then returns true, or until work() has reached `work`. If it
+  // pauses so or is stopped, it can be called again.
+  bool run_until(double work, const Task& task);
+  // In steps of one point in doubles.
+  double work() const { return work_; }
+
+  // All that is needed to carry on with the points of these patches.
+  std::string to_record(std::span<const Patch* const> patches);
+  // Carries on from a record of the same batch, unless that has got less far or does not fit the reference orbit.
+  void resume(std::string_view record, std::span<const Patch* const> patches);
 
  private:
   struct PointGroup {
@@ -33,16 +41,25 @@ class Sweep {
   void enqueue(PointGroups& groups, size_t checkpoint, std::unique_ptr<PointArray> points);
   std::unique_ptr<PointArray> empty_array(bool is_floatexp);
   void recycle(std::unique_ptr<PointArray> points) { spare_.push_back(std::move(points)); }
-  void lap(OrbitReader& orbit, const Task& task);
+  void begin_lap();
   void leave_checkpoint(OrbitReader& orbit, size_t checkpoint, std::unique_ptr<PointArray> points);
+  std::unique_ptr<PointArray> take_blas(OrbitReader& orbit, size_t checkpoint, const Extent& extent,
+                                        std::unique_ptr<PointArray> points);
   void convert_numbers(size_t checkpoint, PointArray& points, Extent& extent);
   std::unique_ptr<PointArray> split_below(PointArray& points, double key);
   void hold_back(PointArray& skipping, int64_t target, PointArray& rest) const;
-  void move(const Move& move, std::unique_ptr<PointArray> points);
-  void handle_events(const Move& move, PointArray& points);
+  size_t advance(const Move& move, PointArray& points);
+  void arrive(const Move& move, std::unique_ptr<PointArray> points);
+  void handle_events(const Checkpoint& from, PointArray& points);
   void detach_escaping(size_t first, const Checkpoint& checkpoint);
   void finish_escaping();
   void drop_periodic(PointArray& points, uint64_t check);
+  void drop_proven(const Task& task);
+  static void write_groups(const PointGroups& groups, OrbitReader& orbit, ByteWriter& writer);
+  bool read_groups(ByteReader& reader, OrbitReader& orbit, PointGroups& groups);
+  OrbitReader& orbit_of_lap(uint64_t lap) const { return lap == 0 ? *context_->entry : *context_->critical; }
+  template <class Visit>
+  void for_each_state(std::span<const Patch* const> patches, const Visit& visit);
 
   const BatchContext* context_ = nullptr;
   Results results_;
@@ -53,9 +70,10 @@ class Sweep {
   std::vector<Convergence> convergences_;  // By point.
   std::vector<std::unique_ptr<PointArray>> spare_;
   std::vector<Event> events_;
-  std::vector<uint32_t> chosen_;
+  PointSet chosen_;
   std::vector<const Bla*> candidates_;
-  double work_ = 0;
+  uint64_t laps_ = 0;  // How many are over.
+  double work_ = 0, next_proof_ = 0;
 };
 
 }  // namespace plunge

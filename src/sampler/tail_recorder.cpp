@@ -85,6 +85,20 @@ void TailRecorder::write_second_pass(const Patch& patch) {
   flush();
 }
 
+void TailRecorder::save(ByteWriter& writer) const {
+  writer.put(pass_);
+  writer.put_all(std::span(escapes_));
+  if (wants_tails_) writer.put_all(std::span(waypoints_));
+}
+
+void TailRecorder::restore(ByteReader& reader) {
+  pass_ = reader.get<uint32_t>();
+  reader.get_all(std::span(escapes_));
+  // Those of other batches could pass for later ones, now that the passes count from elsewhere.
+  if (!wants_tails_) waypoints_.clear();
+  reader.get_all(std::span(waypoints_));
+}
+
 // Puts a point's waypoints in the block's next column, from the latest back. Returns whether they cover its tail.
 bool TailRecorder::lay_out(size_t id, int64_t last_step) {
   const int column = block_.size;

@@ -20,6 +20,7 @@ class TailRecorder {
 
   // Forgets the last batch, and keeps its allocations.
   void begin(const Formula& formula, const BatchContext& context, const Results& results);
+  bool wants_waypoints() const { return wants_tails_; }
   // Call before each move, and after the finish kernel.
   void note_waypoints(const PointArray& points, const Checkpoint& checkpoint);
   void note_escapes(const PointArray& finished);
@@ -31,6 +32,10 @@ class TailRecorder {
   // Shifts the iteration counts of points that were seeded for the second pass.
   void align(PointArray& points) const;
   void write_second_pass(const Patch& patch);
+
+  // What it has noted so far, for a sweep that resumes.
+  void save(ByteWriter& writer) const;
+  void restore(ByteReader& reader);
 
  private:
   // A point keeps its first waypoint in each span of this many steps.

@@ -22,6 +22,11 @@ Grid make_grid(const std::shared_ptr<Sampler>& sampler, const ComplexExp& origin
           .id_with_gradient = id(true)};
 }
 
+// The key of the part of a tile that a grid shows.
+Digest key_of_part(const Digest& whole, const Grid& grid) {
+  return digest_of("part", whole, grid.columns.first, grid.columns.end, grid.rows.first, grid.rows.end);
+}
+
 // How many fine tiles, 0 or 1 each way, the fine grid's origin lies past the coarse one's.
 TileIndex origin_shift(const Grid& fine, const Grid& coarse) {
   const GridPoint shift = coarse.locate(fine.origin) * (2.0 / kTileSide);
@@ -30,11 +35,14 @@ TileIndex origin_shift(const Grid& fine, const Grid& coarse) {
 
 }  // namespace
 
-Grid Grid::of_pixels(const std::shared_ptr<Sampler>& sampler, const View& view, Size size, int split,
+Grid Grid::of_pixels(const std::shared_ptr<Sampler>& sampler, const View& view, Size size, int margin, int split,
                      Channels channels) {
   const ComplexExp step = plane_offset(view.transform()({1, 0}), view.radius * 2 / size.shorter() / split);
   const ComplexExp corner{0.5 - split * (size.width / 2.0), split * (size.height / 2.0) - 0.5};
-  return make_grid(sampler, view.offset + step * corner, step, channels, false);
+  Grid grid = make_grid(sampler, view.offset + step * corner, step, channels, false);
+  grid.columns = {-int64_t{margin} * split, (int64_t{margin} + size.width) * split};
+  grid.rows = {grid.columns.first, (int64_t{margin} + size.height) * split};
+  return grid;
 }
 
 Grid Grid::of_level(const std::shared_ptr<Sampler>& sampler, const Point& anchor, double pixelation, int64_t level,
@@ -64,6 +72,12 @@ GridPoint Grid::locate(const ComplexExp& offset) const {
   return {steps.real(), -steps.imag()};
 }
 
+bool Grid::shows(TileIndex tile, size_t index) const {
+  const auto place = static_cast<int64_t>(index);
+  const int64_t x = tile.column * kTileSide + place % kTileSide, y = tile.row * kTileSide + place / kTileSide;
+  return x >= columns.first && x < columns.end && y >= rows.first && y < rows.end;
+}
+
 Batch Grid::batch(TileIndex tile, int64_t dwell) const {
   constexpr double kMiddle = (kTileSide - 1) / 2.0;
   const ComplexExp middle{static_cast<double>(tile.column) * kTileSide + kMiddle,
@@ -71,10 +85,20 @@ Batch Grid::batch(TileIndex tile, int64_t dwell) const {
   return {origin + step * middle, step, kTileSide / std::numbers::sqrt2, {}, dwell};
 }
 
+Digest Grid::key(TileIndex tile) const {
+  const Digest whole = digest_of(id.own(), tile.column, tile.row);
+  return shows_all(tile) ? whole : key_of_part(whole, *this);
+}
+
 StoredKey Grid::stored_key(TileIndex tile, bool with_gradient) const {
-  return (with_gradient ? id_with_gradient : id).derived([tile](const Digest& grid) {
+  StoredKey whole = (with_gradient ? id_with_gradient : id).derived([tile](const Digest& grid) {
     return digest_of(grid, tile.column, tile.row);
   });
+  if (shows_all(tile)) return whole;
+  // Earlier arithmetic stored only whole tiles.
+  StoredKey part(key_of_part(whole.own(), *this));
+  for (const Digest& older : std::span(whole.all()).subspan(1)) part.fall_back_on(older);
+  return part;
 }
 
 Quadrant quadrant_of(const Grid& fine, TileIndex tile, const Grid& coarse) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 
 #include "base/size.h"
@@ -16,15 +17,19 @@ struct TileIndex {
 
 // Sample points in the plane, cut into square tiles. Sample (x, y) lies at anchor + origin + step (x - i y).
 struct Grid {
+  static constexpr Range kEverywhere{INT64_MIN / 2, INT64_MAX / 2};
+
   std::shared_ptr<Sampler> sampler;
   ComplexExp origin, step;
   Channels channels;
   // Of its tiles without and with the gradient.
   StoredKey id, id_with_gradient;
   int stride = 1;  // In smooth places only one sample in so many is iterated, each way.
+  // Samples beyond these are never seen. They are not iterated, and count as inside.
+  Range columns = kEverywhere, rows = kEverywhere;
 
-  // A picture's own pixels, each split into `split` x `split` samples.
-  static Grid of_pixels(const std::shared_ptr<Sampler>& sampler, const View& view, Size size, int split,
+  // A picture's own pixels and `margin` more all round, each split into `split` x `split` samples.
+  static Grid of_pixels(const std::shared_ptr<Sampler>& sampler, const View& view, Size size, int margin, int split,
                         Channels channels);
   // A pixelation level, whose step is pixelation^-level. Its samples are fixed in the plane whatever the anchor, so
   // that a change of anchor does not show; tiles count from the one that holds the anchor.
@@ -36,10 +41,13 @@ struct Grid {
 
   // The position of an offset from the anchor.
   GridPoint locate(const ComplexExp& offset) const;
+  // Whether a tile's sample, or all of them, can be seen.
+  bool shows(TileIndex tile, size_t index) const;
+  bool shows_all(TileIndex tile) const { return shows(tile, 0) && shows(tile, kTileSamples - 1); }
   // A batch about a tile's centre, with no patches yet.
   Batch batch(TileIndex tile, int64_t dwell) const;
   // Names a tile, whatever its channels.
-  Digest key(TileIndex tile) const { return digest_of(id.own(), tile.column, tile.row); }
+  Digest key(TileIndex tile) const;
   // The key of the record of its counts.
   StoredKey stored_key(TileIndex tile, bool with_gradient = false) const;
 };

@@ -15,6 +15,11 @@ struct RawTile {
   std::bitset<kTileSamples> interpolated;  // The samples that were not iterated.
 
   Results results(Channels channels) { return {.counts = counts, .channels = channels, .planes = planes}; }
+  // Fills in a sample that is never seen.
+  void leave_out(size_t index, Channels channels) {
+    counts[index] = HUGE_VAL;
+    channels.for_each_plane([&](const ChannelInfo&, size_t number) { plane(number)[index] = 0; });
+  }
   float* plane(size_t number) { return &planes[number * kTileSamples]; }
   const float* plane(size_t number) const { return &planes[number * kTileSamples]; }
 };

@@ -83,6 +83,19 @@ double fill_from_coarser(const Grid& grid, const Grid& coarser, TileIndex index,
   return seconds;
 }
 
+// For a tile on the edge of a picture's own grid.
+double fill_shown_part(const Grid& grid, TileIndex index, int64_t dwell, RawTile& raw, const Task& task) {
+  std::array<Patch, 4> patches;
+  for (size_t sample = 0; sample < kTileSamples; ++sample) {
+    const size_t quadrant = sample / kTileSide / kHalf * 2 + sample % kTileSide / kHalf;
+    grid.shows(index, sample) ? add_sample(patches[quadrant], sample) : raw.leave_out(sample, grid.channels);
+  }
+  Batch batch = grid.batch(index, dwell);
+  for (const Patch& patch : patches)
+    if (!patch.id.empty()) batch.patches.push_back(&patch);
+  return grid.sampler->sample(batch, raw.results(grid.channels), task);
+}
+
 }  // namespace
 
 void add_sample(Patch& patch, size_t index) {
@@ -100,6 +113,7 @@ double fill_tile(const Level& level, TileIndex index, int64_t dwell, const TileF
   const Grid& grid = level.grid;
   if (grid.stride > 1) return fill_tile_adaptively(level, index, dwell, find, raw, task);
   raw.interpolated.reset();
+  if (!grid.shows_all(index)) return fill_shown_part(grid, index, dwell, raw, task);
   Batch batch = grid.batch(index, dwell);
   for (int lower = 0; lower < 2; ++lower) {
     for (int right = 0; right < 2; ++right) {
