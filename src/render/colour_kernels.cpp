@@ -164,8 +164,31 @@ HWY_INLINE void shade(const TilePart& part, const Light light, const Colour& col
   }
 }
 
+// With no lighting, only the set's edge changes a colour. Away from it, this gives the table's own bits.
+void soften_edge(const TilePart& part, const Light light, Rows<const uint32_t> entries, const Pixel* table,
+                 Rows<Pixel> out) {
+  const Size size = part.samples.size();
+  const Quad inside = quad(light.inside);
+  Clearances clearances(part, light);
+  for (int y = 0; y < size.height; ++y) {
+    const uint32_t* const from = entries.row(y);
+    Pixel* const to = out.row(y);
+    for (int x = 0; x < size.width; ++x) quad(to[x]) = quad(colour_at(table, from[x]));
+    for (int x = 0; x < size.width; x += kFloatLanes) {
+      const auto clear = clearances.prefiltered(part.samples.columns.first + x, part.samples.rows.first + y);
+      if (hn::AllTrue(kFloats, hn::Eq(clear, splat(1)))) continue;
+      HWY_ALIGN float clears[kFloatLanes];
+      hn::Store(clear, kFloats, clears);
+      for (int i = 0; i < std::min<int>(kFloatLanes, size.width - x); ++i)
+        quad(to[x + i]) = quad(to[x + i]) * clears[i] + inside * (1 - clears[i]);
+    }
+  }
+}
+
 void shade_entries(const TilePart& part, const Light& light, Rows<const uint32_t> entries, const Pixel* table,
                    Rows<Pixel> out) {
+  if (light.prefilter && light.strength <= 0 && light.distance_scale <= 0)
+    return soften_edge(part, light, entries, table, out);
   shade(
       part, light, [=](int x, int y) HWY_ATTR { return quad(colour_at(table, entries.row(y)[x])); }, out);
 }

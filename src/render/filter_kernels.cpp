@@ -167,27 +167,55 @@ struct Taps {
   }
 };
 
+// Interpolates four columns down to the height of point `i`.
+template <class Element>
+HWY_INLINE void interpolate_down(Rows<const Element> in, const Taps& down, int i, Pixel* out) {
+  PLUNGE_UNROLL for (size_t column = 0; column < 4; column += kPixels) {
+    Pixels sum = no_pixels();
+    PLUNGE_UNROLL for (size_t row = 0; row < 4; ++row) {
+      sum = add_weighted(sum, load_pixels(in.row(row) + column), down.weights[row][i]);
+    }
+    scatter_pixels(sum, out + column, 1);
+  }
+}
+
+HWY_INLINE void interpolate_across(const Pixel* columns, const Taps& across, int i, float weight, Pixel& out) {
+  const Quad value = (quad(columns[0]) * across.weights[0][i] + quad(columns[1]) * across.weights[1][i]) +
+                     (quad(columns[2]) * across.weights[2][i] + quad(columns[3]) * across.weights[3][i]);
+  quad(out) = weight < 1 ? quad(out) + (value - quad(out)) * weight : value;
+}
+
+constexpr size_t kWidestRow = 128;
+
+// A line along a row of the canvas shares its columns between points, for the same result.
+template <class Element>
+void resample_along_row(Rows<const Element> in, const Scanline& line, Pixel* out) {
+  Taps across, down;
+  down.place(line.start.y, 0, 0);
+  Pixel columns[kWidestRow];
+  const int64_t first = (static_cast<int64_t>(line.start.x) - 1) / 4 * 4;
+  const int64_t end = static_cast<int64_t>(line.start.x + line.step.x * static_cast<double>(line.count - 1)) + 3;
+  for (int64_t x = first; x < end; x += 4) interpolate_down(in.from(x, down.first[0]), down, 0, columns + x);
+  const float weight = line.weight;
+  for (int from = 0; from < line.count; from += Taps::kPoints) {
+    across.place(line.start.x, line.step.x, from);
+    for (int i = 0, last = std::min(Taps::kPoints, static_cast<int>(line.count) - from); i < last; ++i)
+      interpolate_across(columns + across.first[i], across, i, weight, out[from + i]);
+  }
+}
+
 template <class Element>
 void resample(Rows<const Element> in, const Scanline& line, Pixel* out) {
+  if (line.step.y == 0 && line.step.x > 0 && in.stride <= kWidestRow) return resample_along_row(in, line, out);
   const float weight = line.weight;
   Taps across, down;
   for (int from = 0; from < line.count; from += Taps::kPoints) {
     across.place(line.start.x, line.step.x, from);
     down.place(line.start.y, line.step.y, from);
     for (int i = 0, end = std::min(Taps::kPoints, static_cast<int>(line.count) - from); i < end; ++i) {
-      const Element* corner = in.row(down.first[i]) + across.first[i];
       Pixel columns[4];
-      PLUNGE_UNROLL for (size_t column = 0; column < 4; column += kPixels) {
-        Pixels sum = no_pixels();
-        PLUNGE_UNROLL for (size_t row = 0; row < 4; ++row) {
-          sum = add_weighted(sum, load_pixels(corner + row * in.stride + column), down.weights[row][i]);
-        }
-        scatter_pixels(sum, columns + column, 1);
-      }
-      const Quad value = (quad(columns[0]) * across.weights[0][i] + quad(columns[1]) * across.weights[1][i]) +
-                         (quad(columns[2]) * across.weights[2][i] + quad(columns[3]) * across.weights[3][i]);
-      Quad& pixel = quad(out[from + i]);
-      pixel = weight == 1 ? value : pixel + (value - pixel) * weight;
+      interpolate_down<Element>({in.row(down.first[i]) + across.first[i], in.stride}, down, i, columns);
+      interpolate_across(columns, across, i, weight, out[from + i]);
     }
   }
 }

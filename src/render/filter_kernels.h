@@ -43,7 +43,7 @@ struct FilterKernels {
   void (*blend)(const Pixel* over, const WindowRow&, int64_t first, int64_t count, Pixel* under);
   // `count` is a multiple of 4.
   void (*to_half)(const Pixel* in, size_t count, HalfPixel* out);
-  // Catmull-Rom interpolation; `in` must reach 1 before and 2 after each point.
+  // Catmull-Rom interpolation; `in` must reach 1 before and 2 after each point, and its stride is a multiple of 4.
   void (*resample)(Rows<const Pixel> in, const Scanline&, Pixel* out);
   void (*resample_half)(Rows<const HalfPixel> in, const Scanline&, Pixel* out);
 };

@@ -32,7 +32,7 @@ void Painter::paint_from_samples(const Shot& shot, const Colouring& colouring, c
     }
   }
   const auto write = [&](size_t index, const Block& drawn, Rows<const Pixel> pixels) {
-    if (canvas.is_fine()) return resample_block<Pixel>({blocks[index], drawn, pixels}, canvas, 1, target, target.rows);
+    if (canvas.is_fine()) return resample_block<Pixel>({blocks[index], drawn, pixels}, canvas, 1, target);
     for (int64_t y = drawn.rows.first; y < drawn.rows.end; ++y)
       std::copy_n(pixels.row(y - drawn.rows.first), drawn.columns.size(), target.row(y) + drawn.columns.first);
   };

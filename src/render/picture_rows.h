@@ -23,10 +23,11 @@ struct CanvasBlock {
   Rows<const Element> pixels;
 };
 
-// Interpolates the pixels of `band` that lie in a block, and lays them over those that are there with a weight. A pixel
-// belongs to the block that holds its position, rounded down, so blocks can be drawn side by side.
+// Interpolates the target's pixels that lie in a block, and lays them over those that are there with a weight. A pixel
+// belongs to the block that holds its position, rounded down, so blocks can be drawn side by side. A turned line reads
+// memory in an order that the processor cannot foresee, so `upcoming` is fetched meanwhile.
 template <class Element>
 void resample_block(const CanvasBlock<Element>& source, const Canvas& canvas, float weight, const PictureRows& target,
-                    Range band);
+                    std::span<const Element> upcoming = {});
 
 }  // namespace plunge

@@ -3,12 +3,6 @@
 #include "render/cross_fade.h"
 
 namespace plunge {
-namespace {
-
-// Rows of the picture that one thread takes at a time.
-constexpr int64_t kPlateBandRows = 32;
-
-}  // namespace
 
 Plate::Plate(Shot shot, Layout layout, const Colouring& colouring, bool flip, Spares& spares)
     : shot_(std::move(shot)),
@@ -33,17 +27,14 @@ double Plate::lay_over(const PictureRows& target, const View& view, float weight
   const std::vector<Block> blocks = blocks_in(seen, target.reach());
   const double seconds = draw_missing(blocks, cache, task);
 
-  std::vector<CanvasBlock<HalfPixel>> sources;
-  for (const Block& block : blocks) {
-    const Block drawn = widened(block, canvas_.apron());
-    const HalfPixel* pixels = pixels_.at({block.rows.first, block.columns.first}).data();
-    sources.push_back({block, drawn, {pixels, static_cast<size_t>(drawn.columns.size())}});
-  }
-  const Range bands{0, (target.rows.size() + kPlateBandRows - 1) / kPlateBandRows};
-  return seconds + timed_parallel_for(bands, task, [&](size_t index) {
-           const int64_t top = target.rows.first + static_cast<int64_t>(index) * kPlateBandRows;
-           const Range band = overlap(target.rows, {top, top + kPlateBandRows});
-           for (const auto& source : sources) resample_block(source, seen, weight, target, band);
+  const auto pixels_of = [&](size_t index) -> std::span<const HalfPixel> {
+    if (index == blocks.size()) return {};
+    return pixels_.at({blocks[index].rows.first, blocks[index].columns.first});
+  };
+  return seconds + timed_parallel_for({0, std::ssize(blocks)}, task, [&](size_t index) {
+           const Block drawn = widened(blocks[index], canvas_.apron());
+           const Rows<const HalfPixel> pixels{pixels_of(index).data(), static_cast<size_t>(drawn.columns.size())};
+           resample_block<HalfPixel>({blocks[index], drawn, pixels}, seen, weight, target, pixels_of(index + 1));
          });
 }
 

@@ -5,6 +5,43 @@
 namespace plunge {
 namespace {
 
+// Which cells of a tile are smooth, at one spacing of their corners. A cell is judged by its corners and the ring about
+// them, since a filament may pass midway between two equal counts.
+class SmoothCells {
+ public:
+  SmoothCells(const RawTile& raw, int step) : side_(kTileSide / step) {
+    for (int y = 0; y < side_; ++y) {
+      std::array<double, kMostSide + 3> counts{};  // With the first and the last repeated.
+      for (int x = 0; x < side_ + 3; ++x) {
+        const double count = raw.counts[(y * kTileSide + std::clamp(x - 1, 0, side_ - 1)) * step];
+        counts[x] = count < HUGE_VAL ? count : HUGE_VAL;
+      }
+      for (int x = 0; x < kMostSide; ++x) {
+        least_[y][x] = lesser(lesser(counts[x], counts[x + 1]), lesser(counts[x + 2], counts[x + 3]));
+        most_[y][x] = greater(greater(counts[x], counts[x + 1]), greater(counts[x + 2], counts[x + 3]));
+      }
+    }
+  }
+
+  // The last cells of a tile have no far corners.
+  bool has(int x, int y) const {
+    if (x + 1 == side_ || y + 1 == side_) return false;
+    const int above = std::max(0, y - 1), below = std::min(side_ - 1, y + 2);
+    const double least = lesser(lesser(least_[above][x], least_[y][x]), lesser(least_[y + 1][x], least_[below][x]));
+    const double most = greater(greater(most_[above][x], most_[y][x]), greater(most_[y + 1][x], most_[below][x]));
+    return most - least < kSmoothRange;
+  }
+
+ private:
+  static constexpr int kMostSide = kTileSide / 2;
+  // By value, which the compiler can vectorise.
+  static double lesser(double a, double b) { return a < b ? a : b; }
+  static double greater(double a, double b) { return a > b ? a : b; }
+
+  int side_;
+  std::array<std::array<double, kMostSide>, kMostSide> least_, most_;  // Of four corners along a row.
+};
+
 class AdaptiveFiller {
  public:
   AdaptiveFiller(const Level& level, TileIndex index, int64_t dwell, const TileFinder& find, RawTile& raw,
@@ -29,8 +66,19 @@ class AdaptiveFiller {
       for (int x = 0; x < kTileSide; x += grid_.stride) want(x, y);
     iterate_wanted();
     for (int step = grid_.stride; step > 1; step /= 2) {
-      for (int y = 0; y < kTileSide; y += step)
-        for (int x = 0; x < kTileSide; x += step) refine_cell(x, y, step);
+      const SmoothCells smooth(raw_, step);
+      const int half = step / 2;
+      for (int row = 0, y = 0; y < kTileSide; ++row, y += step) {
+        for (int column = 0, x = 0; x < kTileSide; ++column, x += step) {
+          if (smooth.has(column, row)) {
+            interpolate_cell(index_of(x, y), half);
+            continue;
+          }
+          want(x + half, y);
+          want(x, y + half);
+          want(x + half, y + half);
+        }
+      }
       iterate_wanted();
     }
     return seconds_;
@@ -39,43 +87,27 @@ class AdaptiveFiller {
  private:
   static constexpr int kHalfSide = kTileSide / 2;
 
-  static size_t index_of(int x, int y) { return y * kTileSide + x; }
+  // The only channel that such a grid can have. It is measured per step.
+  static constexpr std::array kGradientPlanes{plane_number(Channel::kGradient, 0), plane_number(Channel::kGradient, 1)};
 
-  // Fills in the middle of a cell, and those of its top and left sides. The last cells of a tile have no far corners.
-  void refine_cell(int x, int y, int step) {
-    const int half = step / 2;
-    const bool smooth = x + step < kTileSide && y + step < kTileSide && is_smooth(x, y, step);
-    for (const auto& [right, down] : {std::pair{half, 0}, {0, half}, {half, half}}) {
-      if (!smooth) {
-        want(x + right, y + down);
-        continue;
-      }
-      const size_t to = index_of(x + right, y + down);
-      const auto mean = [&, right = right, down = down](const auto* plane) {
-        return ((plane[index_of(x, y)] + plane[index_of(x + 2 * right, y)]) +
-                (plane[index_of(x, y + 2 * down)] + plane[index_of(x + 2 * right, y + 2 * down)])) /
-               4;
-      };
-      raw_.counts[to] = quantised_count(mean(raw_.counts.data()));
-      grid_.channels.for_each_plane(
-          [&](const ChannelInfo&, size_t number) { raw_.plane(number)[to] = mean(raw_.plane(number)); });
-      raw_.interpolated.set(to);
-    }
+  static size_t index_of(int x, int y) { return y * kTileSide + x; }
+  // Keeps its memory.
+  static void empty(Patch& patch) {
+    for (std::vector<double>* column : {&patch.x, &patch.y, &patch.id}) column->clear();
   }
 
-  // Judged by the cell's corners and the ring about them, since a filament may pass midway between two equal counts.
-  bool is_smooth(int x, int y, int step) const {
-    const double first = raw_.counts[index_of(x, y)];
-    double least = first, most = first;
-    for (int row = std::max(0, y - step); row <= y + 2 * step && row < kTileSide; row += step) {
-      for (int column = std::max(0, x - step); column <= x + 2 * step && column < kTileSide; column += step) {
-        const double count = raw_.counts[index_of(column, row)];
-        if (!(std::abs(count - first) < kSmoothRange)) return false;
-        least = std::min(least, count);
-        most = std::max(most, count);
-      }
-    }
-    return most - least < kSmoothRange;
+  // Fills in the middle of a cell, and those of its top and left sides.
+  void interpolate_cell(size_t corner, size_t half) {
+    const size_t right = half, down = half * kTileSide;
+    const auto interpolate = [&](auto* plane, const auto& round) {
+      const auto a = plane[0], b = plane[2 * right], c = plane[2 * down], d = plane[2 * right + 2 * down];
+      plane[right] = round((a + b) / 2);
+      plane[down] = round((a + c) / 2);
+      plane[right + down] = round(((a + b) + (c + d)) / 4);
+    };
+    interpolate(&raw_.counts[corner], [](double count) { return quantised_count(count); });
+    for (const size_t number : planes_) interpolate(raw_.plane(number) + corner, std::identity());
+    for (const size_t offset : {right, down, right + down}) raw_.interpolated[corner + offset] = true;
   }
 
   // Takes a sample from a neighbouring level, or notes it for its owner's batch; see fill_tile().
@@ -97,17 +129,16 @@ class AdaptiveFiller {
     if (donor == nullptr || donor->is_interpolated(from)) return false;
     raw_.counts[to] = donor->count(from);
     if (std::isnan(raw_.counts[to]) && donor->dwell() < dwell_) return false;
-    grid_.channels.for_each_plane([&](const ChannelInfo& info, size_t number) {
-      raw_.plane(number)[to] = donor->plane(number)[from] * (info.per_step ? step_ratio : 1);
-    });
+    for (const size_t number : planes_) raw_.plane(number)[to] = donor->plane(number)[from] * step_ratio;
     return true;
   }
 
   // Counts are rounded as a tile would, so that it does not matter whether they came from one.
   void iterate_wanted() {
-    std::array<Patch, 4> patches;
+    thread_local std::array<Patch, 4> patches;
     Batch batch = grid_.batch(index_, dwell_);
     for (int i = 0; i < 4; ++i) {
+      empty(patches[i]);
       for (const size_t to : wanted_[i]) add_sample(patches[i], to);
       if (!wanted_[i].empty()) batch.patches.push_back(&patches[i]);
     }
@@ -119,16 +150,15 @@ class AdaptiveFiller {
     if (wanted_of_coarser_.empty()) return;
 
     thread_local const auto owner = std::make_unique<RawTile>();
-    Patch patch;
+    Patch& patch = patches[0];
+    empty(patch);
     for (const auto& [from, to] : wanted_of_coarser_) add_sample(patch, from);
     batch = level_.coarser->batch(quadrant_.tile, dwell_);
     batch.patches = {&patch};
     seconds_ += grid_.sampler->sample(batch, owner->results(grid_.channels), task_);
     for (const auto& [from, to] : wanted_of_coarser_) {
       raw_.counts[to] = quantised_count(owner->counts[from]);
-      grid_.channels.for_each_plane([&, from = from, to = to](const ChannelInfo& info, size_t number) {
-        raw_.plane(number)[to] = owner->plane(number)[from] * (info.per_step ? 0.5F : 1);
-      });
+      for (const size_t number : planes_) raw_.plane(number)[to] = owner->plane(number)[from] / 2;
     }
     wanted_of_coarser_.clear();
   }
@@ -139,6 +169,7 @@ class AdaptiveFiller {
   const int64_t dwell_;
   RawTile& raw_;
   const Task& task_;
+  const std::span<const size_t> planes_ = std::span(kGradientPlanes).first(grid_.channels.planes());
   Quadrant quadrant_{};
   const Tile *even_ = nullptr, *coarser_ = nullptr;
   std::array<const Tile*, 4> finer_{};

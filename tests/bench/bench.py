@@ -12,8 +12,8 @@ from statistics import geometric_mean, mean
 
 import numpy as np
 import yaml
-from measure import (EYE, PLUNGE, ROOT, SCRATCH, SEAHORSE, VIEWS, WHOLE_SET, center_of, deep_zoom, least_cpu, render,
-                     run, scene, shallow_zoom, table)
+from measure import (EYE, PLUNGE, ROOT, SCRATCH, SEAHORSE, VIEWS, WHOLE_SET, center_of, deep_zoom, films, least_cpu,
+                     render, run, scene, table)
 
 Peers = dict[str, str]
 
@@ -63,9 +63,9 @@ def kernel(_: Peers) -> None:
 
 
 def videos(_: Peers) -> None:
-    """Whole 1280x720 videos by stage, beside x264 alone on the same frames."""
+    """Whole videos by stage, beside x264 alone on the same frames."""
     rows, stages = [], ["orbit", "iterate", "composite", "convert", "encode", "join"]
-    for name, zoom in {"shallow": shallow_zoom(), "deep": deep_zoom()}.items():
+    for name, zoom in films().items():
         stats = render(zoom)
         render(zoom, output="raw.y4m")
         alone = run("ffmpeg", "-y", "-i", "raw.y4m", "-c:v", "libx264", "-preset", "medium", "-crf", 18, "x264.mp4").cpu

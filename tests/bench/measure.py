@@ -75,11 +75,17 @@ VIEWS = {
 EYE = dict(center=center_of("eye"), radius="5.882e-1092", dwell=17000000)
 
 
-def shallow_zoom(size: str = "1280x720", octaves: int = 20) -> Path:
-    """From the whole set, an octave a second."""
-    return scene(WHOLE_SET | dict(dwell=250, palette_size=100),
-                 dict(time=octaves, center=SEAHORSE, radius=1.5 / 2**octaves, dwell=200 * octaves),
-                 video={"size": size})
+def films() -> dict[str, Path]:
+    """Ten octaves in ten seconds, at 960x540, in the settings that people publish with."""
+    def film(start: dict, end: dict, **settings: object) -> Path:
+        return scene(dict(time=0, center=SEAHORSE, radius="4e-4", dwell=4000) | start,
+                     dict(time=10, radius="4e-7") | end, video={"size": "960x540"}, **settings)
+
+    return {"defaults": film({}, {}),
+            "moving palette": film(dict(palette_size=150), dict(palette_size=300)),
+            "lit and turning": film(dict(rotation=0), dict(rotation=100), lighting=True),
+            "16 samples": film({}, {}, render={"samples": 16}),
+            "deep": deep_zoom("960x540")}
 
 
 def deep_zoom(size: str = "1280x720", octaves: int = 10) -> Path:

@@ -51,8 +51,21 @@ class Formats(ProgramTest):
             kept = len(self.read("film.y4m")) - 3 * (len(b"FRAME\n") + 16 * 10 * 3 // 2)
             self.assertSame(self.read("new.y4m")[:kept], self.read("film.y4m")[:kept])
 
+    def test_a_render_finishes_in_the_look_that_it_began_with(self):
+        shutil.copytree(SAMPLES / "1.0.0", self.folder, dirs_exist_ok=True)
+        command = "scene.yaml", "-o", "new.y4m", "--work", "work"
+        max((self.folder / "work/segments").iterdir()).unlink()
+        self.kill_after(1, *command)  # Its record is now this release's own.
+        stats = self.render(*command)
+        self.assertEqual(stats["frames_resumed"], 10)
+        self.assertIn("plunge 1.0.0 began this render", stats["log"])
+        self.assertSame(self.read("new.y4m"), self.read("film.y4m"))
+        self.assertNotEqual(self.fresh("scene.yaml", extension=".y4m"), self.read("film.y4m"))
+
     def test_a_cache_keeps_its_samples(self):
         for release in self.samples():
+            if release == "1.0.0":
+                self.write("fixed.yaml", self.read("fixed.yaml").decode() + "render: {prefilter: false}\n")
             self.assertEqual(self.render("fixed.yaml", "-o", "new.y4m", "--cache", "cache")["samples"], 0, release)
             self.assertSame(self.read("new.y4m"), self.fresh("fixed.yaml", extension=".y4m"))
 

@@ -5,7 +5,7 @@
 
 #include <numbers>
 
-#include "scene/load.h"
+#include "render/test_film.h"
 #include "support/memory_store.h"
 #include "support/sanitized.h"
 #include "support/vector_targets.h"
@@ -28,55 +28,11 @@ const std::string kTour =
   - {time: 5, radius: 4e-6, dwell: 400, palette_size: 50}
 )";
 
-struct Film {
-  explicit Film(const std::string& text, const RenderOptions& options = {}, BlobStore* store = nullptr)
-      : samplers(store), plan(plan_of(text, samplers)), renderer(plan, samplers, options) {}
-
-  static Plan plan_of(const std::string& text, Samplers& samplers) {
-    const Scene scene = parse_scene(text, "test.yaml", ".");
-    return {scene, survey_scene(scene, samplers, {})};
-  }
-  Size size() const { return plan.scene().video.size; }
-  Image frame(int64_t index) {
-    Image image;
-    renderer.draw_frame(index, image, {});
-    return image;
-  }
-  std::vector<Image> frames() {
-    std::vector<Image> all;
-    all.reserve(plan.frame_count());
-    for (int64_t index = 0; index < plan.frame_count(); ++index) all.push_back(frame(index));
-    return all;
-  }
-  Image still(double time, std::optional<Range> rows = {}) {
-    Image image;
-    renderer.draw_still(time, rows.value_or(Range{0, size().height}), image, {});
-    return image;
-  }
-  std::vector<double> counts(double time) { return renderer.counts(time, {0, size().height}, {}); }
-
-  Samplers samplers;
-  Plan plan;
-  Renderer renderer;
-};
-
-template <class Value>
-double rms(Size size, const Value& value_at) {
-  double sum = 0;
-  for (int y = 0; y < size.height; ++y)
-    for (int x = 0; x < size.width; ++x) sum += std::pow(value_at(x, y), 2);
-  return std::sqrt(sum / static_cast<double>(size.area()));
-}
-
-double difference(const Image& a, const Image& b) {
-  return rms(a.size(), [&](int x, int y) { return a.row(y)[x].g - b.row(y)[x].g; });
-}
-
 TEST(Renderer, ColoursEachPixelByItsCount) {
   for (const std::string flip : {"true", "false"}) {
-    Film film(kSmall + "render: {samples: 1, prefilter: false}\ninside: '#00ff00'\nflip: " + flip +
-              "\nkeyframes: [{time: 0, center: [-0.2, 0.7], radius: 0.5, dwell: 40, palette_size: 16, "
-              "palette_offset: 0.3, rotation: 25}]");
+    TestFilm film(kSmall + "render: {samples: 1, prefilter: false}\ninside: '#00ff00'\nflip: " + flip +
+                  "\nkeyframes: [{time: 0, center: [-0.2, 0.7], radius: 0.5, dwell: 40, palette_size: 16, "
+                  "palette_offset: 0.3, rotation: 25}]");
     const Image image = film.still(0);
     for (int y = 0; y < 54; ++y) {
       for (int x = 0; x < 96; ++x) {
@@ -99,9 +55,10 @@ TEST(Renderer, CachedFramesAreAboutAsTrueAsFourFilteredSamplesAPixel) {
       "keyframes:\n  - {time: 0, center: [0.28443, 0.012732], radius: 1e-4, dwell: 2000, "
       "palette_size: 90, rotation: 10}\n  - {time: 3, center: [0.2847, 0.0129], radius: 8e-4, rotation: 130}";
   for (const std::string& keyframes : {kShallowZoom, turning}) {
-    Film truth(kSmall + "render: {samples: 64}\n" + keyframes), four(kSmall + keyframes);
+    TestFilm truth(kSmall + "render: {samples: 64, prefilter: false}\n" + keyframes),
+        four(kSmall + "render: {prefilter: false}\n" + keyframes);
     for (const std::string pixelation : {"2", "1.5", "3"}) {
-      Film film(kSmall + "render: {pixelation: " + pixelation + "}\n" + keyframes);
+      TestFilm film(kSmall + "render: {prefilter: false, pixelation: " + pixelation + "}\n" + keyframes);
       double ours = 0, theirs = 0;
       for (const int index : {12, 16, 20}) {
         const Image wanted = truth.still(index / 12.0);
@@ -115,20 +72,21 @@ TEST(Renderer, CachedFramesAreAboutAsTrueAsFourFilteredSamplesAPixel) {
 
 TEST(Renderer, PixelsDependOnNothingButTheScene) {
   for (const std::string extra :
-       {"", "lighting: {slope: 0.8, distance: 2}\n", "render: {shutter: 180, pixelation: 3}\n"}) {
+       {"", "lighting: {slope: 0.8, distance: 2}\n", "render: {shutter: 180, pixelation: 3, prefilter: false}\n"}) {
     SCOPED_TRACE(extra);
-    const std::string text = (kSanitized ? "video: {size: 40x24, fps: 7}\n" : kSmall) + extra + kTour;
-    const std::vector<Image> frames = Film(text).frames();
-    Film backward(text), starved(text, {.memory = 1 << 20});
+    const std::string text =
+        (kSanitized ? "video: {size: 40x24, fps: 7}\n" : "video: {size: 64x36, fps: 9}\n") + extra + kTour;
+    const std::vector<Image> frames = TestFilm(text).frames();
+    TestFilm backward(text), starved(text, {.memory = 1 << 20});
     for (size_t index = frames.size(); index-- > 0;) ASSERT_TRUE(backward.frame(index) == frames[index]) << index;
     const tbb::global_control one_thread(tbb::global_control::max_allowed_parallelism, 1);
     for (size_t index = 5; index < frames.size(); index += 13) {
-      EXPECT_TRUE(Film(text).frame(index) == frames[index]) << index;
+      EXPECT_TRUE(TestFilm(text).frame(index) == frames[index]) << index;
       EXPECT_TRUE(starved.frame(index) == frames[index]) << index;
     }
     for_each_vector_target([&](bool fused) {
       for (const int index : {7, 30}) {
-        const Image image = Film(text).frame(index);
+        const Image image = TestFilm(text).frame(index);
         EXPECT_TRUE(fused ? image == frames[index] : difference(image, frames[index]) < 0.02) << index;
       }
     });
@@ -137,10 +95,10 @@ TEST(Renderer, PixelsDependOnNothingButTheScene) {
 
 TEST(Renderer, StillsAreTheSameInAnyBands) {
   for (const std::string extra : {"", "flip: true\njulia_view: inset\n", "julia_view: beside\nlighting: true\n"}) {
-    Film film(kSmall + extra + kTour);
+    TestFilm film(kSmall + extra + kTour);
     const Image whole = film.still(3);
     for (const Range rows : {Range{0, 7}, Range{7, 40}, Range{40, 54}}) {
-      const Image band = Film(kSmall + extra + kTour).still(3, rows);
+      const Image band = TestFilm(kSmall + extra + kTour).still(3, rows);
       EXPECT_TRUE(std::equal(band.row(0), band.row(rows.size()), whole.row(rows.first))) << extra << rows.first;
     }
   }
@@ -164,7 +122,7 @@ TEST(Renderer, StillsIterateLittleMoreThanTheyShow) {
 }
 
 TEST(Renderer, LeavesNoBlackDotsWhereTheDwellRises) {
-  Film film(R"(video: {size: 96x54, fps: 12}
+  TestFilm film(R"(video: {size: 96x54, fps: 12}
 palette: ['#ffffff']
 keyframes:
   - {time: 0, center: [0.25001, 0], radius: 2e-8, dwell: 20, palette_size: 9}
@@ -178,7 +136,7 @@ keyframes:
 }
 
 // The change from frame to frame that the zoom does not explain, by a Gaussian's view of both.
-std::vector<double> flicker(Film& film) {
+std::vector<double> flicker(TestFilm& film) {
   const auto blurred = [](const Image& image, double x, double y, double width) {
     double sum = 0, weights = 0;
     for (int j = static_cast<int>(y) - 4; j <= y + 5; ++j) {
@@ -212,7 +170,7 @@ TEST(Renderer, ZoomsWithoutPopOrShimmer) {
   // Across a keyframe, lit, and where plain doubles and then narrow offsets give out.
   for (const std::string& zoom : {kShallowZoom, "lighting: {slope: 1, distance: 3}\n" + kShallowZoom,
                                   through("[0, 1]", "-6"), through("[0, 1]", "-240"), through("[0, 1]", "-308")}) {
-    Film cached(kSmall + zoom), direct(kSmall + zoom, {.reuse = false});
+    TestFilm cached(kSmall + zoom), direct(kSmall + zoom, {.reuse = false});
     const std::vector<double> changes = flicker(cached);
     // The fade of a new level is a gentle bump; a pop would be one frame far above the rest.
     EXPECT_LT(changes.back(), 3 * changes[changes.size() / 2]) << zoom;
@@ -222,7 +180,7 @@ TEST(Renderer, ZoomsWithoutPopOrShimmer) {
 
 TEST(Renderer, IteratesTheSameAtAnyFrameRate) {
   const auto samples = [](const std::string& fps) {
-    Film film("video: {size: 96x54, fps: " + fps + "}\n" + kShallowZoom);
+    TestFilm film("video: {size: 96x54, fps: " + fps + "}\n" + kShallowZoom);
     film.frames();
     return static_cast<double>(film.samplers.samples());
   };
@@ -234,9 +192,9 @@ TEST(Renderer, RecoloursFromStoredTilesWithoutIterating) {
       "video: {size: 96x54, fps: 12}\nlighting: true\nkeyframes:\n  - {time: 0, center: " + kSeahorse +
       ", radius: 2e-31}\n  - {time: 1, radius: 1e-31}\npalette: ";
   MemoryStore store;
-  Film(zoom + "fire", {.tiles = &store}, &store).frames();
-  Film again(zoom + "abyss", {.tiles = &store}, &store);
-  EXPECT_TRUE(again.frames() == Film(zoom + "abyss").frames());
+  TestFilm(zoom + "fire", {.tiles = &store}, &store).frames();
+  TestFilm again(zoom + "abyss", {.tiles = &store}, &store);
+  EXPECT_TRUE(again.frames() == TestFilm(zoom + "abyss").frames());
   EXPECT_EQ(again.samplers.samples(), 0);
 }
 
@@ -244,7 +202,7 @@ TEST(Renderer, MotionBlurIsTheMeanOverTheOpenShutter) {
   const std::string pan =
       "palette: ['#000000', '#ffffff']\nkeyframes:\n  - {time: 0, center: [-0.9, 0.3], radius: 0.2, "
       "dwell: 200, palette_size: 30}\n  - {time: 1, center: [-0.3, 0.3]}\nvideo: {size: 96x54, fps: ";
-  Film blurred("render: {shutter: 360}\n" + pan + "5}"), fast(pan + "75}");
+  TestFilm blurred("render: {shutter: 360}\n" + pan + "5}"), fast(pan + "75}");
   Image mean({96, 54});
   for (int index = 23; index <= 37; ++index) {
     const Image image = fast.frame(index);
@@ -256,7 +214,7 @@ TEST(Renderer, MotionBlurIsTheMeanOverTheOpenShutter) {
 TEST(Renderer, LightFallsFromItsAngleHoweverThePictureIsTurned) {
   for (const std::string turn : {"rotation: 0}]", "rotation: 120}]", "rotation: 70}]\nflip: true"}) {
     // From afar the set is a hill in the middle of the picture.
-    Film film(
+    TestFilm film(
         "video: {size: 64x64, fps: 12}\npalette: ['#808080']\nlighting: {slope: 1, angle: 90}\n"
         "keyframes: [{time: 0, center: [0, 0], radius: 20, dwell: 50, palette_size: 9}, {time: 1, " +
         turn);
@@ -273,7 +231,7 @@ TEST(Automatic, DwellLeavesNoBlackPatchAndPaletteShowsAFewCycles) {
        {"  - {time: 6, center: " + kSeahorse + ", radius: 1e-14}",
         std::string("  - {time: 6, center: [-1.9999117502, 0], radius: 4e-9}\n  - {time: 8, radius: 1e-5}"),
         std::string("  - {time: 6, center: [0, 1], radius: 1e-400}")}) {
-    Film film(head + leg);
+    TestFilm film(head + leg);
     for (int64_t index = 0; index < film.plan.frame_count(); index += kSanitized ? 8 : 1) {
       const Frame frame = film.plan.frame(index);
       Scene patient = film.plan.scene();
