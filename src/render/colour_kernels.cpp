@@ -123,9 +123,8 @@ HWY_INLINE Lit lit_by(const Light& light, FloatVector gx, FloatVector gy) {
   const float sheer_shine = kShine * strength * 3 / 16;
   const float sheer_gain = 1 + (kDiffuse - 2 * kShadow) * strength / std::numbers::pi_v<float> +
                            kShadow * kShadow * strength * strength / 4 - sheer_shine * (1 + 0.9F * kDiffuse * strength);
-  constexpr float kNearness = 0.1F;
-  const auto nearness = hn::Mul(norm, splat(kNearness));
-  const auto mixed = hn::Sub(one, hn::Div(one, hn::Add(nearness, one)));
+  constexpr float kNearness = 0.008F;  // Fitted against 121 samples a pixel, on three lit views.
+  const auto mixed = hn::Sub(one, hn::Div(one, hn::MulAdd(norm, splat(kNearness), one)));
   const auto sheer = hn::Sub(one, hn::Div(one, length_squared));
   return {hn::MulAdd(hn::Sub(hn::MulAdd(sheer, splat(sheer_gain - 1), one), gain), mixed, gain),
           hn::MulAdd(hn::MulSub(sheer, splat(sheer_shine), shine), mixed, shine)};
@@ -139,6 +138,8 @@ HWY_INLINE void shade(const TilePart& part, const Light light, const Colour& col
   const Size size = part.samples.size();
   const Quad inside = quad(light.inside);
   Clearances clearances(part, light);
+  // Distance shading fades into the set, which then has no edge.
+  const bool softens_edge = light.prefilter && light.distance_scale <= 0;
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; x += kFloatLanes) {
       Lit lit{splat(1), splat(0)};
@@ -154,7 +155,7 @@ HWY_INLINE void shade(const TilePart& part, const Light light, const Colour& col
       HWY_ALIGN float gains[kFloatLanes], shines[kFloatLanes], clears[kFloatLanes];
       hn::Store(lit.gain, kFloats, gains);
       hn::Store(lit.shine, kFloats, shines);
-      hn::Store(light.prefilter ? clearances.prefiltered(column, row) : clearances.plain(column, row), kFloats, clears);
+      hn::Store(softens_edge ? clearances.prefiltered(column, row) : clearances.plain(column, row), kFloats, clears);
       for (int i = 0; i < std::min<int>(kFloatLanes, size.width - x); ++i) {
         Quad value = colour(x + i, y) * gains[i] + shines[i];
         value = value < 1 ? value : 1;

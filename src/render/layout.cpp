@@ -9,7 +9,8 @@ namespace plunge {
 namespace {
 
 // The finest level fades in over this share of the way from one level to the next.
-constexpr double kFade = 0.6;
+// Prefiltered levels look more alike, and need less; while it fades, a level costs as much as the whole frame below it.
+constexpr double kPlainFade = 0.6, kPrefilteredFade = 0.25;
 // In pictures; more than any frame sees of a plate.
 constexpr double kPlateExtent = 1 << 20;
 // In pixels. The filter reaches 1.5 past a picture's edge, spreads up to 1 further, and the test for smoothness 4 more.
@@ -61,15 +62,17 @@ Layout LayoutMaker::make(const Shot& shot, Channels channels, Layout::Extent ext
   const double coarser_levels =
       extent == Layout::Extent::kPlate ? std::ceil(std::log(kCrossFadeZoom) / std::log(pixelation)) : 0;
 
+  const double fade = shot.sampling.prefilter ? kPrefilteredFade : kPlainFade;
+
   for (auto number = static_cast<int64_t>(std::ceil(depth) - coarser_levels);; ++number) {
     const double ahead = static_cast<double>(number) - depth;
     GridLayer layer{.level = level(sampler, shot, number, channels)};
     layer.center = layer.level->grid.locate(view.offset);
     layer.density = (pixel / layer.level->grid.step.re).to_double();
     if (!layout.layers.empty()) layer.window = std::pow(pixelation, 1 - ahead);
-    layer.opacity = std::min(1.0, (2 + kFade - ahead) / kFade);
+    layer.opacity = std::min(1.0, (2 + fade - ahead) / fade);
     layout.layers.push_back(std::move(layer));
-    if (shot.sampling.kind == Sampling::Kind::kOneLevel || ahead + 1 >= 2 + kFade) return layout;
+    if (shot.sampling.kind == Sampling::Kind::kOneLevel || ahead + 1 >= 2 + fade) return layout;
   }
 }
 
