@@ -44,6 +44,11 @@ target_link_libraries(plunge_library PRIVATE ${PANGO_LINK_LIBRARIES})
 pkg_check_modules(HTTPLIB QUIET IMPORTED_TARGET cpp-httplib)
 if(HTTPLIB_FOUND)
   set(httplib PkgConfig::HTTPLIB)
+  # In newer releases, inline code in its header calls OpenSSL, which its .pc file names only as a private need.
+  if(HTTPLIB_CFLAGS MATCHES OPENSSL_SUPPORT)
+    pkg_check_modules(CRYPTO REQUIRED IMPORTED_TARGET libcrypto)
+    list(APPEND httplib PkgConfig::CRYPTO)
+  endif()
 else()
   find_package(httplib REQUIRED)  # As its authors install it: a header with a CMake package.
   set(httplib httplib::httplib)
