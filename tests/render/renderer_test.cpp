@@ -110,13 +110,13 @@ TEST(Renderer, StillsIterateLittleMoreThanTheyShow) {
     return "video: {size: " + std::string(size) + "}\nrender: {samples: 4}\nkeyframes: [{center: " + kSeahorse +
            ", radius: " + radius + ", dwell: 2000, palette_size: 90}]\n";
   };
-  Film small(scene("16x10", "1e-5"));
+  TestFilm small(scene("16x10", "1e-5"));
   small.counts(0);
   EXPECT_EQ(small.samplers.samples(), 16 * 10);
   const Image part = small.still(0);
   EXPECT_LT(small.samplers.samples(), 4096);
   // A picture that is one tile larger on each side has the same samples, and cuts off none that these pixels see.
-  const Image whole = Film(scene("80x74", "7.4e-5")).still(0);
+  const Image whole = TestFilm(scene("80x74", "7.4e-5")).still(0);
   for (int y = 0; y < 10; ++y)
     for (int x = 0; x < 16; ++x) ASSERT_NEAR(part.row(y)[x].g, whole.row(y + 32)[x + 32].g, 2e-3) << x << " " << y;
 }
