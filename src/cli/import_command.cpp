@@ -15,7 +15,8 @@ namespace fs = std::filesystem;
 
 ImportOptions read_options(const Arguments& arguments) {
   ImportOptions options{.caption = decode_text(arguments["--caption"], "--caption"),
-                        .job = arguments.integer("--job", 1, 1'000'000).value_or(1)};
+                        .job = arguments.integer("--job", 1, 1'000'000).value_or(1),
+                        .scene_folder = fs::path(arguments["--output"]).parent_path()};
   if (arguments.has("--duration")) {
     options.duration = parse_time(arguments["--duration"]);
     if (options.duration.value_or(0) < 0.001) arguments.refuse("--duration", "give seconds, m:ss or h:mm:ss, above 0");

@@ -8,6 +8,7 @@
 #include "encode/png.h"
 #include "import/location.h"
 #include "plan/timeline.h"
+#include "scene/edition.h"
 #include "scene/load.h"
 #include "syntax/values.h"
 
@@ -22,10 +23,12 @@ struct Source {
 };
 
 Location from_kfr(const Source& source) {
-  return read_kalles_fraktaler({parse_key_lines(source.text, source.name), source.name});
+  return read_kalles_fraktaler({parse_key_lines(source.text, source.name), source.name}, source.options.edition);
 }
 
-Location from_ini(const Source& source) { return read_deepdrill({parse_ini(source.text, source.name), source.name}); }
+Location from_ini(const Source& source) {
+  return read_deepdrill({parse_ini(source.text, source.name), source.name}, source.options);
+}
 
 Location from_json(const Source& source) {
   return read_leamare({parse_json(source.text, source.name), source.name}, source.options.job);
@@ -77,17 +80,18 @@ Imported finished(const Location& location, const std::string& name, const Impor
 
 // `text_of` gives the PNG's text with a keyword.
 template <class TextOf>
-Imported from_still(TextOf text_of, const std::string& name, FileAccess access, const ImportOptions& options) {
+Imported from_still(TextOf text_of, const std::string& name, const ImportOptions& options) {
   const std::optional<std::string> yaml = text_of("plunge:scene");
   if (!yaml)
     fail_at(name, 1,
             "this picture carries no scene: it is not a still from plunge, or another program has saved it since");
   std::vector<std::string> lacking;
-  const Scene scene = parse_scene(*yaml, name, fs::path(name).parent_path(), access, &lacking);
+  const FileAccess access = options.source_folder ? FileAccess::kAnywhere : FileAccess::kNone;
+  const Scene scene =
+      in_edition(parse_scene(*yaml, name, options.source_folder.value_or(""), access, &lacking), options.edition);
   Location location =
-      read_still(scene, parse_time(text_of("plunge:time").value_or("")).value_or(scene.keyframes.back().time));
-  for (const std::string& problem : lacking)
-    location.warnings.push_back("the default palette stands in, as " + problem);
+      read_still(scene, parse_time(text_of("plunge:time").value_or("")).value_or(scene.keyframes.back().time), options);
+  for (const std::string& problem : lacking) location.warnings.push_back("other colours stand in, as " + problem);
   return finished(location, name, options);
 }
 
@@ -102,8 +106,7 @@ bool is_importable(const fs::path& file) { return is_still(file) || find_format(
 
 Imported import_bytes(std::string_view bytes, const std::string& name, const ImportOptions& options) {
   if (is_still(name))
-    return from_still([bytes](const char* keyword) { return find_png_text(bytes, keyword); }, name, FileAccess::kNone,
-                      options);
+    return from_still([bytes](const char* keyword) { return find_png_text(bytes, keyword); }, name, options);
   const Format* format = find_format(name);
   if (format == nullptr)
     fail_at(name, 1,
@@ -112,12 +115,12 @@ Imported import_bytes(std::string_view bytes, const std::string& name, const Imp
   return finished(format->read({without_paste_marks(decode_text(bytes, name)), name, options}), name, options);
 }
 
-Imported import_file(const fs::path& file, const ImportOptions& options) {
+Imported import_file(const fs::path& file, ImportOptions options) {
+  options.source_folder = file.parent_path();
   // A still may be far larger than memory, so only its text is read.
   std::error_code error;
   if (is_still(file) && fs::is_regular_file(file, error))
-    return from_still([&file](const char* keyword) { return read_png_text(file, keyword); }, file.string(),
-                      FileAccess::kAnywhere, options);
+    return from_still([&file](const char* keyword) { return read_png_text(file, keyword); }, file.string(), options);
   return import_bytes(read_file(file, kLargestTextFile), file.string(), options);
 }
 
@@ -125,9 +128,20 @@ Scene open_scene(const fs::path& file, std::vector<std::string>* warnings) {
   if (!is_importable(file)) return load_scene(file);
   const std::string name = file.string(), bytes = is_still(file) ? "" : read_file(file, kLargestTextFile);
   if (is_json_scene(bytes, name)) return parse_scene(bytes, name, file.parent_path());
-  const Imported imported = is_still(file) ? import_file(file) : import_bytes(bytes, name);
+  const auto imported_in = [&](Edition edition) {
+    const ImportOptions options{
+        .source_folder = file.parent_path(), .scene_folder = file.parent_path(), .edition = edition};
+    return is_still(file) ? import_file(file, options) : import_bytes(bytes, name, options);
+  };
+  const Imported imported = imported_in(Edition::kCurrent);
   if (warnings != nullptr) warnings->insert(warnings->end(), imported.warnings.begin(), imported.warnings.end());
-  return parse_scene(imported.yaml, name, file.parent_path());
+  Scene scene = parse_scene(imported.yaml, name, file.parent_path());
+  if (const std::string earlier_text = imported_in(Edition::kRelease1_0).yaml; earlier_text != imported.yaml) {
+    Scene earlier = parse_scene(earlier_text, name, file.parent_path());
+    scene.colours_in_1_0 =
+        std::make_shared<const EarlierColours>(EarlierColours{std::move(earlier.look), std::move(earlier.keyframes)});
+  }
+  return scene;
 }
 
 }  // namespace plunge

@@ -5,24 +5,11 @@
 #include "base/text.h"
 #include "import/location.h"
 #include "import/step.h"
-#include "palettes/files.h"
-#include "syntax/values.h"
 
 namespace plunge {
 namespace {
 
 constexpr std::array<std::string_view, 5> kTypes = {"mandelbrot", "burning_ship", "buffalo", "celtic", "tricorn"};
-
-// Empty if any is not a number.
-std::vector<double> numbers_in(std::string_view text, std::string_view separators) {
-  std::vector<double> numbers;
-  for (const std::string_view word : words(text, separators)) {
-    const std::optional<Decimal> number = parse_number(word);
-    if (!number) return {};
-    numbers.push_back(number->to_double());
-  }
-  return numbers;
-}
 
 // "0/1", and then steps of the form "|ax,ay,nx,ny,power,1,0;0,0,0,0,0,0,0;0": a term with a factor of 1, plus nothing.
 std::optional<Formula> hybrid_formula(std::string_view text) {
@@ -69,31 +56,9 @@ void read_orientation(const Record& file, Location& location) {
         "its Ratio made pixels non-square; here they are square, so the view is not stretched");
 }
 
-void read_colours(const Record& file, Location& location) {
-  if (const Record inside = file["InteriorColor"]) location.look.inside = kalles_colours(inside).front();
-  if (file["Slopes"].flag()) {
-    location.look.slope = 0.7;
-    location.warnings.emplace_back("its slope shading is replaced by plunge's own lighting");
-  }
-  for (const char* key : {"MultiColor", "TextureEnabled", "Flat", "ExponentialMap", "ColorPhaseStrength"})
-    if (file[key].flag()) location.warnings.push_back(fmt::format("its {} setting does not carry over", key));
-  if (file["UseOpenGL"].flag() && file["GLSL"] && file["GLSL"].text().find("KF_Colour()") == std::string::npos)
-    location.warnings.emplace_back("its GLSL colouring does not carry over");
-  if (!file["Colors"]) return;
-  location.look.palette = kalles_palette(file["Colors"], 4);
-  const double cycle = kKallesRing * file["IterDiv"].number(1, -1e15, 1e15);
-  if (file["ColorMethod"].number(0) != 0 || cycle < 1e-3 || cycle > 1e18) {
-    location.warnings.emplace_back(
-        "its ColorMethod or IterDiv does not carry over: the colours are kept, but placed automatically");
-    return;
-  }
-  location.shot.palette_size = cycle;
-  location.palette_offset = file["ColorOffset"].number(0) / kKallesRing;
-}
-
 }  // namespace
 
-Location read_kalles_fraktaler(const Record& file) {
+Location read_kalles_fraktaler(const Record& file, Edition edition) {
   Location location{"Kalles Fraktaler"};
   require_any(file, {"Re", "Im", "Zoom", "FractalType", "Power", "HybridFormula"}, location.program);
   const Formula formula = read_formula(file);
@@ -108,11 +73,12 @@ Location read_kalles_fraktaler(const Record& file) {
                    {"Iterations", "200", bool{file["Iterations"]}}},
                   location);
   read_orientation(file, location);
-  read_colours(file, location);
+  read_kalles_colours(file, edition, location);
   // These only tune a setting that is read or warned of, or shift the colours by less than an iteration.
   warn_of_unread(file,
                  "Version Period HybridFormula StretchAngle Rotate Ratio FactorAR FactorAI real imag Bailout* Smooth* "
-                 "IterDiv ColorMethod ColorOffset Differences BlendMC MultiColors Slope* Texture* GLSL UseSRGB "
+                 "IterDiv ColorMethod ColorOffset ColorPhaseStrength MultiColor Differences BlendMC MultiColors Slope* "
+                 "Texture* GLSL UseSRGB "
                  "TriangleInequalityAverage",
                  location);
   return location;

@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "scene/keys.h"
+#include "syntax/values.h"
 
 namespace plunge {
 namespace {
@@ -44,6 +45,16 @@ double read_formula_power(const Record& value) {
     refuse_formula(value,
                    fmt::format("power {:g}; a power's size must be above 1 and at most {:g}", power, kLargestPower));
   return power;
+}
+
+std::vector<double> numbers_in(std::string_view text, std::string_view separators) {
+  std::vector<double> numbers;
+  for (const std::string_view word : words(text, separators)) {
+    const std::optional<Decimal> number = parse_number(word);
+    if (!number) return {};
+    numbers.push_back(number->to_double());
+  }
+  return numbers;
 }
 
 void require_any(const Record& file, std::initializer_list<std::string_view> keys, std::string_view program) {

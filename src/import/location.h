@@ -35,29 +35,40 @@ struct Location {
   JuliaView julia_view = JuliaView::kNone;
   bool flip = false;
   double rotation = 0;
-  Look look{};  // A palette with no stops is the default one.
+  Look look{};  // A palette with no stops is the default one. Its layers are not read.
+  // In YAML, one to a line: the scene's layers, and the last keyframe's numbers for layers.
+  std::vector<std::string> layers{}, layer_numbers{};
   double palette_offset = 0;
   std::optional<Size> size{};
   std::optional<int> samples{};
   std::vector<std::string> warnings{};
 };
 
-Location read_kalles_fraktaler(const Record& file);
+Location read_kalles_fraktaler(const Record& file, Edition edition);
 Location read_fraktaler3(const Record& file);
 Location read_rust_fractal(const Record& file);
-Location read_deepdrill(const Record& file);
+Location read_deepdrill(const Record& file, const ImportOptions& options);
 Location read_leamare(const Record& file, int64_t job);
 // A still's scene at the time that it shows.
-Location read_still(const Scene& scene, double time);
+Location read_still(const Scene& scene, double time, const ImportOptions& options);
+// The parts of two formats that give the look. A file that says nothing of colours keeps plunge's own.
+void read_kalles_colours(const Record& file, Edition edition, Location& location);
+void read_deepdrill_colours(const Record& file, const ImportOptions& options, Location& location);
 
 // A commented scene that ends on the location.
 std::string scene_text(const Location& location, std::string_view file_name, const ImportOptions& options);
+// In double quotes, with the escapes that YAML has.
+std::string yaml_text(std::string_view text);
+// What the scene must call a file.
+std::string path_for_scene(const std::filesystem::path& file, const ImportOptions& options);
 
 // What the formats share. Each reader checks a scene's limits, so that an error can cite the file's own line.
 Decimal read_coordinate(const Record& value, std::string_view absent = "0");
 Decimal read_zoom(const Record& value);
 int64_t read_dwell(const Record& value, int64_t absent);
 double read_formula_power(const Record& value);
+// Empty if any is not a number.
+std::vector<double> numbers_in(std::string_view text, std::string_view separators);
 // Refuses a file that has none of these keys, which its defaults would otherwise turn into the whole set.
 void require_any(const Record& file, std::initializer_list<std::string_view> keys, std::string_view program);
 // A value that the view needs, and what stands in for it in a file that lacks it.

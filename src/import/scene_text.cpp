@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "import/location.h"
 #include "palettes/named.h"
+#include "scene/choices.h"
 #include "scene/keys.h"
 #include "syntax/values.h"
 
@@ -11,17 +12,6 @@ namespace {
 
 constexpr double kOctavesASecond = 1;
 constexpr double kShortestZoom = 6;  // Seconds.
-
-// In double quotes, with the escapes that YAML has.
-std::string yaml_text(std::string_view text) {
-  std::string escaped;
-  for (const char letter : text) {
-    if (letter == '"' || letter == '\\') escaped += '\\';
-    escaped += (letter >= 0 && letter < ' ') || letter == 0x7F ? fmt::format("\\x{:02x}", int{letter})
-                                                               : std::string(1, letter);
-  }
-  return '"' + escaped + '"';
-}
 
 std::string entry(std::string_view key_and_value, std::string_view comment = "") {
   return comment.empty() ? fmt::format("{}\n", key_and_value) : fmt::format("{:<30}  # {}\n", key_and_value, comment);
@@ -56,7 +46,7 @@ std::string fractal_text(const Location& location) {
   if (density && density->kind == DensitySettings::Kind::kNebulabrot)
     text += fmt::format("  dwells: [{}, {}, {}]\n", density->dwells[0], density->dwells[1], density->dwells[2]);
   if (location.julia_view != JuliaView::kNone)
-    text += fmt::format("julia_view: {}\n", location.julia_view == JuliaView::kInset ? "inset" : "beside");
+    text += fmt::format("julia_view: {}\n", name_in(kJuliaViewChoices, location.julia_view));
   if (location.flip) text += entry("flip: true", "The imaginary axis points down, as it did there.");
   return text;
 }
@@ -101,6 +91,8 @@ std::string keyframes_text(const Location& location, const ImportOptions& option
   text += entry("    palette_size: " + or_auto(last.palette_size),
                 "Iterations to a cycle of colours; auto suits every depth.");
   if (location.palette_offset != 0) text += fmt::format("    palette_offset: {}\n", location.palette_offset);
+  if (!location.layer_numbers.empty()) text += "    layers:\n";
+  for (const std::string& numbers : location.layer_numbers) text += fmt::format("      - {}\n", numbers);
   return text;
 }
 
@@ -122,16 +114,38 @@ std::string palette_text(const Palette& palette) {
   return text;
 }
 
-std::string look_text(const Look& look) {
-  std::string text = look.needs_gradient()
-                         ? fmt::format("lighting: {{slope: {}, angle: {}, relief: {}, distance: {}}}\n", look.slope,
-                                       look.light_angle, look.relief, look.distance)
-                         : "# lighting: true\n";
-  if (look.inside != Srgb()) text += fmt::format("inside: {}\n", yaml_text(colour_text(look.inside)));
+std::string look_text(const Location& location) {
+  const Look& look = location.look;
+  // Over a built-in look, even the defaults must be stated.
+  const bool is_named = !look.name.empty();
+  std::string text = is_named ? entry("look: " + look.name, "'plunge looks' lists the others.") : "";
+  text += is_named || look.needs_gradient() || look.light_angle != Look().light_angle
+              ? fmt::format("lighting: {{slope: {}, angle: {}, relief: {}, distance: {}}}\n", look.slope,
+                            look.light_angle, look.relief, look.distance)
+              : "# lighting: true\n";
+  if (is_named || look.inside != Srgb()) text += fmt::format("inside: {}\n", yaml_text(colour_text(look.inside)));
+  if (!location.layers.empty()) text += entry("layers:", "How the colours are placed and shaded, bottom first.");
+  for (const std::string& layer : location.layers) text += fmt::format("  - {}\n", layer);
   return text + palette_text(look.palette);
 }
 
 }  // namespace
+
+std::string yaml_text(std::string_view text) {
+  std::string escaped;
+  for (const char letter : text) {
+    if (letter == '"' || letter == '\\') escaped += '\\';
+    escaped += (letter >= 0 && letter < ' ') || letter == 0x7F ? fmt::format("\\x{:02x}", int{letter})
+                                                               : std::string(1, letter);
+  }
+  return '"' + escaped + '"';
+}
+
+std::string path_for_scene(const std::filesystem::path& file, const ImportOptions& options) {
+  const std::filesystem::path here = std::filesystem::current_path();
+  const std::string path = proximate(here / file, here / options.scene_folder).string();
+  return path.find_first_of("./") == std::string::npos ? "./" + path : path;  // Or it would be taken for a name.
+}
 
 std::string scene_text(const Location& location, std::string_view file_name, const ImportOptions& options) {
   std::string text = fmt::format("# Imported from {}, a file of {}.\n", excerpt(file_name, 200), location.program);
@@ -141,7 +155,7 @@ std::string scene_text(const Location& location, std::string_view file_name, con
                       FrameRate().per_second());
   if (location.samples) text += fmt::format("render: {{samples: {}}}\n", *location.samples);
   return fmt::format("{}{}\n{}\n{}\n{}", text, fractal_text(location), finishing_text(options),
-                     keyframes_text(location, options), look_text(location.look));
+                     keyframes_text(location, options), look_text(location));
 }
 
 }  // namespace plunge

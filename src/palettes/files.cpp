@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "palettes/gimp_gradient.h"
 #include "palettes/named.h"
+#include "palettes/stops.h"
 #include "syntax/values.h"
 
 namespace plunge {
@@ -18,6 +19,7 @@ namespace {
 struct Source {
   const std::string &text, &name;
   std::string_view entry;
+  Curves curves;
 };
 
 std::optional<int64_t> integer(std::string_view word) {
@@ -87,14 +89,16 @@ std::vector<std::string> unquoted_words(std::string_view line) {
   return found;
 }
 
+// `rotation` only records where the editor's slider stood: the indices that Ultra Fractal saves are already rotated.
 Palette read_ultra_fractal(const Source& source) {
   constexpr int64_t kRing = 400;
   Palette palette;
   int64_t index = 0;
-  bool in_gradient = true;
+  bool in_gradient = true, is_smooth = false;
   for (const Line& line : ultra_fractal_block(source)) {
     for (const std::string& word : unquoted_words(line.text)) {
       if (word.ends_with(':')) in_gradient = word == "gradient:";
+      if (in_gradient && word.starts_with("smooth=")) is_smooth = word == "smooth=yes" || word == "smooth=true";
       if (!in_gradient || !(word.starts_with("index=") || word.starts_with("color="))) continue;
       const std::optional<int64_t> value = integer(std::string_view(word).substr(word.find('=') + 1));
       if (!value) fail_at(source.name, line.number, fmt::format("'{}' needs a whole number", excerpt(word)));
@@ -106,7 +110,7 @@ Palette read_ultra_fractal(const Source& source) {
     }
   }
   sort_stops(palette);
-  return palette;
+  return is_smooth && source.curves == Curves::kFollowed ? smoothed(palette) : palette;
 }
 
 Palette read_leamare(const Source& source) {
@@ -191,11 +195,11 @@ Palette rust_fractal_palette(const Record& numbers) {
   return Palette::evenly_spaced(colours);
 }
 
-Palette parse_palette_file(std::string_view bytes, const std::string& name, std::string_view entry) {
+Palette parse_palette_file(std::string_view bytes, const std::string& name, std::string_view entry, Curves curves) {
   const auto* format =
       std::ranges::find(kFormats, lower_case(std::filesystem::path(name).extension().string()), &Format::extension);
   if (format == kFormats.end()) fail_at(name, 1, "a palette file ends in .map, .ugr, .ggr, .kfp, .kfr, .json or .toml");
-  Palette palette = format->read({without_paste_marks(decode_text(bytes, name)), name, entry});
+  Palette palette = format->read({without_paste_marks(decode_text(bytes, name)), name, entry, curves});
   if (palette.stops.empty()) fail_at(name, 1, "the file has no colours");
   return palette;
 }

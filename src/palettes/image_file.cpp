@@ -163,11 +163,11 @@ Image parse_texture_image(std::string_view bytes, const std::string& name) {
   return image;
 }
 
-Palette parse_palette_image(std::string_view bytes, const std::string& name) {
+Palette parse_palette_image(std::string_view bytes, const std::string& name, ImageRow row) {
   const Bitmap bitmap = decode_image(bytes, name);
   std::vector<Srgb> colours;
   for (int x = 0; x < bitmap.size().width; ++x) {
-    const Bitmap::Rgba& pixel = bitmap.at(x, bitmap.size().height / 2);
+    const Bitmap::Rgba& pixel = bitmap.at(x, row == ImageRow::kTop ? 0 : bitmap.size().height / 2);
     colours.push_back({pixel[0] / 255.0, pixel[1] / 255.0, pixel[2] / 255.0});
   }
   return Palette::evenly_spaced(colours);

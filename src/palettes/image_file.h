@@ -17,7 +17,8 @@ bool is_image_name(std::string_view name);
 // with `name`.
 // The image as a Texture takes it, scaled to sides that are powers of two.
 Image parse_texture_image(std::string_view bytes, const std::string& name);
-// The colours of the middle row, from left to right.
-Palette parse_palette_image(std::string_view bytes, const std::string& name);
+// The colours of one row, from left to right.
+enum class ImageRow { kTop, kMiddle };
+Palette parse_palette_image(std::string_view bytes, const std::string& name, ImageRow row = ImageRow::kMiddle);
 
 }  // namespace plunge

@@ -1,5 +1,7 @@
 #include "import/import.h"
 
+#include <random>
+
 #include "base/files.h"
 #include "base/text.h"
 #include "encode/png.h"
@@ -29,7 +31,8 @@ void expect_view(const Scene& scene, const char* re, const char* im, const char*
 TEST(Import, KallesFraktaler) {
   const Scene scene = open_scene(seed_path("kfr/celtic.kfr"));
   expect_view(scene, "-1.2500000000000000000000000000000000000001", "0.035", "5e-13", 9000, 30);
-  EXPECT_TRUE(scene.flip && scene.formula.family.name == "celtic" && scene.formula.power == 3 && scene.look.slope > 0);
+  EXPECT_TRUE(scene.flip && scene.formula.family.name == "celtic" && scene.formula.power == 3);
+  EXPECT_TRUE(scene.look.layers.size() == 1 && scene.look.layers[0].along.source == LayerSource::kSlope);
   EXPECT_TRUE(ending(scene).palette_size == 256 && ending(scene).palette_offset == 0.25);
   EXPECT_EQ(colour_text(scene.look.palette.at(0)) + colour_text(scene.look.inside), "#0000ff#302010");
   const Moment first = Timeline(scene).at(0);
@@ -153,6 +156,44 @@ TEST(Import, NamesEveryMissingValueAndUnknownKey) {
   EXPECT_NE(warnings_of("a.kfr", crowded + "ZFormula: 1").find("ZFormula"), std::string::npos);
   EXPECT_NE(warnings_of("a.kfr", kSamples[0].text(4, "FractalType 1")).find("FractalType 1"), std::string::npos);
   EXPECT_NE(warnings_of("a.toml", kSamples[1].text(4, "fractal_type = ''")).find("fractal_type"), std::string::npos);
+}
+
+TEST(Import, KeepsTheViewOfAFileWhoseLookCannotBeRead) {
+  for (const auto& [sample, more, words] : std::vector<std::tuple<size_t, std::string, std::string>>{
+           {0, "Colors: 1,2,3\nMultiColor: 1\nMultiColors: 1 2", "a.kfr:8: MultiColors"},
+           {0, "Colors: 1,2,3\nSlopes: 1\nSlopePower: steep", "a.kfr:8: SlopePower"},
+           {0, "Colors: 1,2,3\nColorMethod: 4", "placed automatically"},
+           {3, "[palette]\nscale = wide", "a.ini:9: palette.scale"},
+           {3, "[palette]\nbgcolor = 0xZ", "a.ini:9: palette.bgcolor"},
+           {3, "[palette]\nimage = gone.png", "'gone.png' is left out"},
+           {3, "[palette]\nscale = 0:00/1, 0:10/2", "keeps its last value"}}) {
+    const std::string &name = kSamples[sample].name, text = kSamples[sample].text(4, more);
+    EXPECT_NE(warnings_of(name, text).find(words), std::string::npos) << warnings_of(name, text);
+    EXPECT_EQ(ending(imported(name, text)).dwell, 9);
+  }
+}
+
+// Whatever numbers a file holds, its look is within a scene's limits or is left out.
+TEST(Import, NeverRefusesAViewForItsColourSettings) {
+  const std::array<const char*, 12> numbers = {"0",    "1",    "-1",    "0.5", "7",    "1e-5",
+                                               "1e-9", "-3e4", "99999", "1e9", "-1e9", "1e-30"};
+  std::mt19937 random(1);
+  const auto filled = [&](std::string text) {
+    for (size_t at = 0; (at = text.find('?')) != std::string::npos;)
+      text.replace(at, 1, numbers.at(random() % numbers.size()));
+    return text;
+  };
+  for (int i = 0; i < 120; ++i) {
+    const std::string kalles = filled("Zoom: 1\nColors: 1,2,3\nColorMethod: " + std::to_string(i % 12) +
+                                      "\nMultiColor: " + std::to_string(i / 12 % 2) +
+                                      "\nMultiColors: ? 0 0,? 0 2\nIterDiv: ?\nColorOffset: ?\nColorPhaseStrength: "
+                                      "?\nSlopes: 1\nSlopePower: ?\nSlopeAngle: ?");
+    const std::string drill = filled(
+        "[location]\nzoom = 1\n[palette]\nscale = ?\noffset = ?\n[distance]\nthreshold = ?\n[lighting]\nenable = "
+        "yes\nalpha = ?");
+    EXPECT_NO_THROW(import_bytes(kalles, "a.kfr")) << kalles;
+    EXPECT_NO_THROW(import_bytes(drill, "a.ini")) << drill;
+  }
 }
 
 TEST(Import, ReadsFormulasThatOtherProgramsAddToAFlatToml) {

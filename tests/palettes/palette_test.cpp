@@ -1,6 +1,9 @@
+#include <random>
+
 #include "base/files.h"
 #include "palettes/files.h"
 #include "palettes/named.h"
+#include "palettes/stops.h"
 #include "scene/support.h"
 #include "syntax/values.h"
 
@@ -49,6 +52,55 @@ TEST(PaletteFiles, BlendAsGimpDoes) {
   for (size_t blend = 0; blend < shares.size(); ++blend) {
     const std::string text = "GIMP Gradient\n1\n0 0.5 1 0 0 0 1 1 1 1 1 " + std::to_string(blend) + " 0\n";
     EXPECT_NEAR(parse_palette_file(text, "a.ggr").at(0.25).r, shares[blend], 1e-4) << blend;
+  }
+}
+
+TEST(PaletteFiles, FollowUltraFractalsSmoothCurves) {
+  const auto gradient = [](const std::string& settings, Curves curves = Curves::kFollowed) {
+    return parse_palette_file(
+        "a {\ngradient:\n" + settings + " index=-96 color=0 index=104 color=255\nopacity:\nsmooth=yes\n}", "a.ugr", "",
+        curves);
+  };
+  // Between a peak and a trough, a cubic with no corners is 3t^2 - 2t^3.
+  const double quarter_way = (-96 + 50 + 400) / 400.0;
+  EXPECT_NEAR(gradient("smooth=yes").at(quarter_way).r, 5.0 / 32, 1e-6);
+  EXPECT_NEAR(gradient("smooth=no").at(quarter_way).r, 0.25, 1e-6);
+  EXPECT_EQ(gradient("smooth=yes", Curves::kIgnored), gradient("smooth=no"));
+  // Ultra Fractal saves a stop at 0 that was rotated by -96 as "rotation=-96 index=304".
+  EXPECT_EQ(gradient("rotation=-96"), gradient(""));
+}
+
+Palette random_palette(std::mt19937& random, int count) {
+  std::uniform_real_distribution<double> unit;
+  Palette palette;
+  for (int i = 0; i < count; ++i)
+    palette.stops.push_back({(i + 0.9 * unit(random)) / count, {unit(random), unit(random), unit(random)}});
+  return palette;
+}
+
+TEST(Stops, ASmoothedPaletteMeetsItsStopsAndNeverOvershoots) {
+  std::mt19937 random(1);
+  for (int count = 1; count < 40; ++count) {
+    const Palette straight = random_palette(random, count), smooth = smoothed(straight);
+    ASSERT_TRUE(std::ranges::is_sorted(smooth.stops, {}, &Palette::Stop::position));
+    for (int i = 0; i < count; ++i) {
+      const Palette::Stop &from = straight.stops[i], &to = straight.stops[(i + 1) % count];
+      EXPECT_NEAR(smooth.at(from.position).g, from.colour.g, 1e-9);
+      const double width = to.position - from.position + (i + 1 == count ? 1 : 0);
+      for (const double share : {0.1, 0.5, 0.9})
+        EXPECT_NEAR(smooth.at(from.position + share * width).g, (from.colour.g + to.colour.g) / 2,
+                    std::abs(from.colour.g - to.colour.g) / 2 + 1e-9);
+    }
+  }
+}
+
+TEST(Stops, ASimplifiedPaletteStaysWithinItsTolerance) {
+  std::mt19937 random(2);
+  for (int count = 2; count < 20; ++count) {
+    const Palette full = smoothed(random_palette(random, count)), shorter = simplified(full, 0.02, 1000);
+    EXPECT_LT(shorter.stops.size(), full.stops.size() * 2 / 3);
+    for (int i = 0; i < 200; ++i) EXPECT_NEAR(shorter.at(i / 200.0).b, full.at(i / 200.0).b, 0.02 + 1e-9);
+    EXPECT_EQ(simplified(full, 0, 5).stops.size(), 5U);
   }
 }
 
