@@ -69,7 +69,7 @@ class Actions::Implementation {
  public:
   explicit Implementation(const std::filesystem::path& scene) : document(scene) {
     viewports_.try_emplace("view", std::min(kLargestViewCache, usable_memory() / 8));
-    for (const char* name : {"julia", "thumbnail", "search"}) viewports_.try_emplace(name, kSmallCache);
+    for (const char* name : {"julia", "thumbnail", "looks", "search"}) viewports_.try_emplace(name, kSmallCache);
   }
 
   Reply call(std::string_view action, const Json& request) {
@@ -125,11 +125,9 @@ class Actions::Implementation {
   Json open() const {
     const Document::Version version = document.read();
     const Key& fractal = *std::ranges::find(scene_keys().keys, "fractal", &Key::name);
-    return {{"name", document.name()},
-            {"text", version.text},
-            {"stamp", version.stamp},
-            {"types", fractal.keys.front().choices},
-            {"palettes", palettes_json()}};
+    return {{"name", document.name()},     {"text", version.text},
+            {"stamp", version.stamp},      {"types", fractal.keys.front().choices},
+            {"palettes", palettes_json()}, {"looks", looks_json()}};
   }
 
   Json status() const {
@@ -150,7 +148,7 @@ class Actions::Implementation {
     const std::shared_ptr<const Survey> survey = surveyor_.find(survey_key(*read));
     const Plan plan(*read, survey ? *survey : Survey());
     const bool probed = survey && (read->density || !survey->probes.empty());
-    return {{"moment", moment_json(plan.timeline().at(time))},
+    return {{"moment", moment_json(plan, time)},
             {"tuning", probed ? tuning_json(Tuning::planned(plan, *survey, time)) : Json()}};
   }
 

@@ -4,7 +4,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "palettes/looks.h"
 #include "palettes/named.h"
+#include "palettes/stops.h"
 #include "plan/advice.h"
 #include "plan/look_track.h"
 #include "plan/travel.h"
@@ -27,21 +29,41 @@ Json swatch_json(const Palette& palette) {
   return colours;
 }
 
+// Few enough stops to edit by hand. A palette that is that short already keeps them all.
+Json stops_json(const Palette& palette) {
+  constexpr size_t kMostKept = 48, kMostChosen = 24;
+  const Palette shorter = palette.stops.size() <= kMostKept ? palette : simplified(palette, 6.0 / 255, kMostChosen);
+  Json stops = Json::array();
+  for (const Palette::Stop& stop : shorter.stops)
+    stops.push_back({{"at", stop.position}, {"color", colour_text(stop.colour)}});
+  return stops;
+}
+
+// What the top level, or one keyframe, chooses.
+Json colours_json(const Look& look) {
+  const auto named = std::ranges::find(named_palettes(), look.palette, &NamedPalette::palette);
+  return {{"name", look.name},
+          {"palette", named == named_palettes().end() ? "" : named->name},
+          {"swatch", swatch_json(look.palette)},
+          {"stops", stops_json(look.palette)}};
+}
+
 Json look_json(const Scene& scene) {
   const Look& look = scene.look;
-  const auto named = std::ranges::find(named_palettes(), look.palette, &NamedPalette::palette);
   const std::string_view type = fractal_type_name(scene.formula.family, scene.density);
   const DensitySettings density = scene.density.value_or(DensitySettings());
   const auto& [red, green, blue] = density.dwells;
-  return {{"digest", digest_of(look, scene.flip, type, red, green, blue, density.exposure, density.seed).hex()},
-          {"type", type},
-          {"density", scene.density.has_value()},
-          {"flip", scene.flip},
-          {"palette", named == named_palettes().end() ? "" : named->name},
-          {"swatch", swatch_json(look.palette)},
-          {"slope", look.slope},
-          {"angle", look.light_angle},
-          {"distance", look.distance}};
+  Json json = {{"digest", digest_of(look, scene.flip, type, red, green, blue, density.exposure, density.seed).hex()},
+               {"type", type},
+               {"density", scene.density.has_value()},
+               {"flip", scene.flip},
+               {"slope", look.slope},
+               {"angle", look.light_angle},
+               {"distance", look.distance},
+               {"layered", !look.layers.empty()},
+               {"lit", look.slope > 0 || Appearance{.layers = look.layers}.layers_are_lit()}};
+  json.update(colours_json(look));
+  return json;
 }
 
 Json keyframes_json(const Scene& scene, const Plan& plan, bool surveyed) {
@@ -52,13 +74,18 @@ Json keyframes_json(const Scene& scene, const Plan& plan, bool surveyed) {
                                       {"radius", key.radius.has_value()},
                                       {"rotation", key.rotation.has_value()},
                                       {"power", key.power.has_value()},
-                                      {"julia", key.julia.has_value()}})
+                                      {"julia", key.julia.has_value()},
+                                      {"slope", key.look.slope.has_value()},
+                                      {"angle", key.look.light_angle.has_value()},
+                                      {"distance", key.look.distance.has_value()},
+                                      {"layers", !key.look.layers.empty()}})
       if (given) names.push_back(name);
     const Frame frame = plan.at(key.time);
     keyframes.push_back({{"time", key.time},
                          {"line", key.line},
                          {"names", names},
-                         {"moment", moment_json(plan.timeline().at(key.time))},
+                         {"moment", moment_json(plan, key.time)},
+                         {"colours", key.look.look ? colours_json(*key.look.look) : Json()},
                          {"planned", surveyed ? Json{{"dwell", frame.dwell}, {"cycle", frame.palette_size}} : Json()}});
   }
   return keyframes;
@@ -108,7 +135,7 @@ Point read_point(const Json& re, const Json& im, std::string_view name) {
   return {read_decimal(re, name, kLargestCoordinate), read_decimal(im, name, kLargestCoordinate)};
 }
 
-Moment read_moment(const Json& json, const Scene& scene) {
+Moment read_moment(const Json& json, const Scene& scene, double look_time) {
   const Json &view = json.at("view"), &julia = json.at("julia");
   Moment moment{
       .view = View::at(read_point(view.at("re"), view.at("im"), "the centre"),
@@ -116,7 +143,7 @@ Moment read_moment(const Json& json, const Scene& scene) {
                        read_number(view.at("rotation"), "the rotation", -1e9, 1e9)),
       .formula = {scene.formula.family, read_number(json.at("power"), "power", -kLargestPower, kLargestPower)},
       .palette_offset = read_number(json.at("offset"), "the palette's offset", -1e9, 1e9),
-      .appearance = LookTrack(scene).at(0)};
+      .appearance = LookTrack(scene).at(look_time)};
   if (std::abs(moment.formula.power) <= 1) throw InputError("the power must be above 1 or below -1");
   if (!julia.is_null()) moment.formula.julia = read_point(julia.at(0), julia.at(1), "the Julia constant");
   if (const Json& dwell = json.at("dwell"); !dwell.is_null())
@@ -156,14 +183,20 @@ Json view_json(const View& view) {
           {"rotation", view.rotation + 0.0}};
 }
 
-Json moment_json(const Moment& moment) {
+Json moment_json(const Plan& plan, double time) {
+  const Moment moment = plan.timeline().at(time);
+  const bool look_moves =
+      std::ranges::any_of(plan.scene().keyframes, [](const Keyframe& key) { return !key.look.empty(); });
   const std::optional<Point>& julia = moment.formula.julia;
-  return {{"view", view_json(moment.view)},
-          {"power", moment.formula.power},
-          {"julia", julia ? Json::array({julia->re.text(), julia->im.text()}) : Json()},
-          {"dwell", or_null(moment.dwell)},
-          {"cycle", or_null(moment.palette_size)},
-          {"offset", moment.palette_offset}};
+  return {
+      {"view", view_json(moment.view)},
+      {"power", moment.formula.power},
+      {"julia", julia ? Json::array({julia->re.text(), julia->im.text()}) : Json()},
+      {"dwell", or_null(moment.dwell)},
+      {"cycle", or_null(moment.palette_size)},
+      {"offset", moment.palette_offset},
+      {"look", look_moves && moment.appearance ? Json{{"time", time}, {"digest", digest_of(*moment.appearance).hex()}}
+                                               : Json()}};
 }
 
 Json tuning_json(const Tuning& tuning) {
@@ -189,6 +222,13 @@ Json palettes_json() {
   return palettes;
 }
 
+Json looks_json() {
+  Json looks = Json::array();
+  for (const NamedLook& named : named_looks())
+    looks.push_back({{"name", named.name}, {"description", named.description}});
+  return looks;
+}
+
 Json outline_json(const Scene& scene, const Survey* survey) {
   const Plan plan(scene, survey != nullptr ? *survey : Survey());
   return {{"width", scene.video.size.width},
@@ -209,8 +249,13 @@ double read_number(const Json& value, std::string_view name, double least, doubl
 }
 
 ViewRequest read_view_request(const Json& request, std::shared_ptr<const Scene> scene) {
-  Moment moment = read_moment(request.at("moment"), *scene);
-  return {std::move(scene), std::move(moment), read_tuning(request.at("tuning"))};
+  const Json look = request.at("moment").value("look", Json());
+  const double look_time = look.is_null() ? 0 : read_number(look.at("time"), "the look's time", 0, kLongestTime);
+  Moment moment = read_moment(request.at("moment"), *scene, look_time);
+  return {.scene = std::move(scene),
+          .moment = std::move(moment),
+          .tuning = read_tuning(request.at("tuning")),
+          .look_time = look_time};
 }
 
 }  // namespace plunge::explorer

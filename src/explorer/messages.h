@@ -12,10 +12,11 @@ namespace plunge::explorer {
 using Json = nlohmann::json;
 
 Json view_json(const View& view);
-Json moment_json(const Moment& moment);
+Json moment_json(const Plan& plan, double time);
 Json tuning_json(const Tuning& tuning);
 Json job_json(const JobState& job);
 Json palettes_json();
+Json looks_json();
 // All that the page shows of a scene. `survey` is null until it is known.
 Json outline_json(const Scene& scene, const Survey* survey);
 

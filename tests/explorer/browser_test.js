@@ -253,6 +253,76 @@ async function controls(page, explorer) {
   assert.equal(explorer.plan().at(-1).dwell, '777');
 }
 
+async function looks(page, explorer) {
+  await page.click('#look');
+  await until(page, () => !document.querySelector('#looks .stale'));
+  const names = await page.locator('#looks button').allTextContents(),
+    pictures = await page.locator('#looks canvas').evaluateAll((all) => all.map((canvas) => canvas.toDataURL()));
+  assert.deepEqual(names, explorer.plunge('looks').match(/^\w+/gm));
+  assert.equal(new Set(pictures).size, names.length);
+
+  // A thumbnail shows what choosing it gives, also after a move.
+  await page.keyboard.press('+');
+  await page.waitForSelector('#looks .stale');
+  await page.click('#looks button:last-child');
+  await showing(page, '#look', names.at(-1));
+  await until(page, () => !document.querySelector('#looks .stale'));
+  await drawn(page);
+  assertAlike(await glimpse(page, '#looks button:last-child canvas'), await glimpse(page, '#picture'));
+  assert.doesNotMatch(await yamlOf(page), /palette:|lighting:/);
+  await page.click('#undo');
+  await written(page, 'palette: fire # warm');
+}
+
+async function paletteEditor(page) {
+  const stopsAre = (...stops) =>
+    written(page, `palette: [${stops.map(([at, color]) => `{at: ${at}, color: "#${color}"}`).join(', ')}]`);
+  await page.click('#palette');
+  const { x, y, width } = await page.locator('#gradient').boundingBox();
+  await page.mouse.click(x + width / 4, y + 5);
+  await page.fill('#stop-at', '0.25');
+  await page.keyboard.press('Enter');
+  assert.match(await page.inputValue('#stop-colour'), /^#(7.|8.)0000$/);
+  await page.fill('#stop-colour', '#00ff00');
+  await stopsAre([0, '000000'], [0.25, '00ff00'], [0.5, 'ff0000']);
+
+  await page.hover('#stops button:nth-child(2)');
+  await page.mouse.down();
+  await page.mouse.move(x + width + 5, y, { steps: 3 });
+  await page.mouse.up();
+  await stopsAre([0, '000000'], [0.5, 'ff0000'], [1, '00ff00']);
+  await page.keyboard.press('ArrowLeft');
+  await stopsAre([0, '000000'], [0.5, 'ff0000'], [0.995, '00ff00']);
+  await page.click('#stops-reverse');
+  await stopsAre([0.005, '00ff00'], [0.5, 'ff0000'], [1, '000000']);
+  await page.click('#stops button:nth-child(2)');
+  await page.keyboard.press('Delete');
+  await page.click('#stops-spread');
+  await stopsAre([0, '00ff00'], [0.5, '000000']);
+  await keyframeCount(page, 2);
+  await drawn(page);
+  const [red, green] = await page.evaluate(() => {
+    const canvas = document.getElementById('picture'),
+      { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+    return [0, 1].map((part) => data.reduce((sum, value, i) => sum + (i % 4 === part ? value : 0), 0));
+  });
+  assert.ok(green > 20 * red);
+
+  // At a keyframe that fades to another palette, it is that one that is edited, and that a still shows.
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('.');
+  await showing(page, '#palette-name', 'abyss');
+  await page.click('#palette');
+  await page.click('#named-palettes >> text=oceanid');
+  await written(page, 'radius: 0.5, palette: oceanid}');
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('ArrowLeft');
+  await drawn(page);
+  await page.click('#still');
+  await page.waitForSelector('#result-media img');
+  assertAlike(await glimpse(page, '#result-media img'), await glimpse(page, '#picture'));
+}
+
 async function theDocument(page, explorer) {
   await page.fill('#yaml', COMMENTED.replace('zoom: 20', 'zoom: <img src=x>'));
   await showing(page, '#problems .error', /^Line 11.*<img src=x>/);
@@ -329,11 +399,25 @@ keyframes:
   - {time: 20, radius: 0.1}
 `;
 
+const WARM = `video: {size: 320x180}
+palette: fire # warm
+lighting: {slope: 1}
+keyframes: [{center: [-0.6, 0.4], radius: 0.7, dwell: 100, palette_size: 30}]
+`;
+const FADING = `video: {size: 320x180}
+palette: ["#000000", "#ff0000"]
+keyframes:
+  - {time: 0, center: [-0.75, 0], radius: 1.5, dwell: 100, palette_size: 20}
+  - {time: 4, radius: 0.5, palette: abyss}
+`;
+
 test('the explorer', async (t) => {
   await session(t, 'saves the views that were on screen, and keeps what was written', COMMENTED, deepDive);
   await session(t, 'moves with the pointer', TURNED, gestures);
   await session(t, 'edits, moves, deletes, scrubs and plays keyframes', LEGS, timeline);
   await session(t, 'starts a scene, and sets its look', undefined, controls);
+  await session(t, 'shows the view in every look', WARM, looks);
+  await session(t, 'edits a palette', FADING, paletteEditor);
   await session(t, 'shows errors, follows the file and imports', COMMENTED, theDocument, '<img src=x>.yaml');
   await session(t, 'saves stills, and stops, resumes and plays a render', FILM, rendering);
   await browser.close();

@@ -102,6 +102,28 @@ guard('reads nothing outside the folder', async (explorer, send) => {
     assert.equal((await send(path)).status, 404);
 });
 
+guard('reads no image outside the folder', async (explorer, send) => {
+  const outer = join(explorer.outside, 'outer.png');
+  explorer.write(SCENE, 'source.yaml');
+  for (const name of ['inner.png', outer]) explorer.plunge('still', 'source.yaml', '--size', '8x8', '-o', name);
+  symlinkSync(outer, explorer.path('link.png'));
+  for (const form of [
+    (name) => `${SCENE}palette: ${name}`,
+    (name) => `${SCENE}layers: [{image: ${name}}]`,
+    (name) => `${SCENE}layers: [{palette: ${name}}]`,
+    (name) => `keyframes: [{time: 0, dwell: 9, palette_size: 9}, {time: 1, palette: ${name}}]`,
+  ]) {
+    assert.equal((await send('picture', { ...PICTURE, text: form('inner.png') })).status, 200);
+    for (const name of ['../outer.png', outer, 'link.png'])
+      for (const action of ['outline', 'picture', 'still']) {
+        const reply = await send(action, { ...PICTURE, time: 0, text: form(name) });
+        assert.match(reply.error, /only name files in the scene's folder/);
+      }
+  }
+  const dropped = await send('import?name=a.ini', `[location]\nzoom = 1\n[palette]\nimage = ${outer}\n`);
+  assert.match(dropped.warnings.join(), /outer.png' is left out/);
+});
+
 guard('writes through no link', async (explorer, send) => {
   const outer = join(explorer.outside, 'outer');
   writeFileSync(outer, 'untouched');

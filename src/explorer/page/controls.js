@@ -1,8 +1,8 @@
-// The panel. Formula, palette and lighting belong to the scene, and go straight into its text. Dwell, palette size and
+// The panel. Formula and lighting belong to the scene, and go straight into its text. Dwell, palette size and
 // rotation belong to the view, and reach the text with a keyframe.
 import { callViewport } from './api.js';
 import { camera } from './camera.js';
-import { box, button, coalesced, fill, find, input, make, onClick, toast } from './dom.js';
+import { box, button, coalesced, fill, find, input, onClick, toast } from './dom.js';
 import { edited, scene, set } from './scene.js';
 import { locate, shortRadius } from './view.js';
 
@@ -17,36 +17,21 @@ const lightingSection = (look) => ({ kind: 'section', path: ['lighting'], value:
 const changeLook = (edits, kind = '') =>
   scene.change((text, { look }) => edited(text, edits(look)), kind).finally(showLook);
 
-/** @param {HTMLElement} element @param {string[]} colours */
-function paintSwatch(element, colours) {
-  element.style.background = `linear-gradient(90deg, ${colours.join(', ')})`;
-  return element;
-}
-
 /** @param {Opening} opening */
-export function offerChoices({ types, palettes }) {
+export function offerTypes({ types }) {
   typeMenu.append(...types.map((type) => new Option(type[0].toUpperCase() + type.slice(1).replace('_', ' '), type)));
-  box('palettes').append(
-    ...palettes.map(({ name, swatch }) => {
-      const choice = make('button', '', paintSwatch(make('span', 'swatch'), swatch), name);
-      choice.addEventListener('click', () => changeLook(() => [set(['palette'], name)], 'palette'));
-      return choice;
-    }),
-  );
 }
 
 function showLook() {
   if (!scene.good) return;
   const { look, keyframes } = scene.good.outline;
+  const isKeyframed = (/** @type {string} */ name) => keyframes.some((key) => key.names.includes(name));
   typeMenu.value = look.type;
-  paintSwatch(box('palette-swatch'), look.swatch);
-  box('palette-name').textContent = look.palette || 'custom';
-  for (const choice of box('palettes').children) choice.ariaPressed = String(choice.textContent === look.palette);
   for (const key of /** @type {const} */ (['slope', 'angle', 'distance'])) {
     if (!input(key).matches(':active')) fill(input(key), look[key]);
-    input(key).disabled = look.density || (key === 'angle' && look.slope === 0);
+    input(key).disabled = look.density || isKeyframed(key) || (key === 'angle' && !look.lit);
   }
-  input('power').disabled = keyframes.some((key) => key.names.includes('power'));
+  input('power').disabled = isKeyframed('power');
 }
 
 /** Dwell and palette size have a field, a slider in octaves and a switch for auto. @param {'dwell' | 'cycle'} key */

@@ -56,12 +56,12 @@ async function render(draft) {
 }
 
 async function saveStill() {
-  await scene.checked();
+  const { outline } = await scene.checked();
   await camera.follow();
   const viewRequest = camera.viewRequest,
     time = camera.isOnPlan ? camera.time : null;
   if (!viewRequest) return;
-  const text = time === null ? await stillText(viewRequest.text, viewRequest.moment) : viewRequest.text;
+  const text = time === null ? await stillText(viewRequest.text, viewRequest.moment, outline) : viewRequest.text;
   follow(await call('still', { ...viewRequest, text, time }));
 }
 

@@ -198,8 +198,20 @@ export async function retimeKeyframe(index, time) {
   await camera.seek(time, 'quiet');
 }
 
-/** The scene's text with the moment as its only keyframe. @param {string} text @param {Moment} moment */
-export function stillText(text, moment) {
-  const fields = Object.entries(valuesOf(moment)).flatMap(([key, value]) => (value === null ? [] : `${key}: ${value}`));
-  return edited(text, [set(['keyframes'], `[{${fields.join(', ')}}]`)]);
+/**
+ * The scene's text with the moment as its only view. If the look changes, the keyframes stay to change it.
+ * @param {string} text @param {Moment} moment @param {Outline} outline
+ */
+export function stillText(text, moment, { keyframes }) {
+  const values = Object.entries(valuesOf(moment));
+  const given = values.flatMap(([key, value]) => (value === null ? [] : [[key, String(value)]]));
+  if (!moment.look) return edited(text, [set(['keyframes'], `[{${given.map((pair) => pair.join(': ')).join(', ')}}]`)]);
+  const viewKeys = [...values.map(([key]) => key), 'zoom', 'fly', 'speed'];
+  return edited(text, [
+    ...keyframes.flatMap(({ time }, i) => [
+      set(pathTo(i, 'time'), time),
+      ...viewKeys.map((key) => erase(pathTo(i, key))),
+    ]),
+    ...given.map(([key, value]) => set(pathTo(0, key), value)),
+  ]);
 }

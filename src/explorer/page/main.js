@@ -2,13 +2,15 @@
 import { restoreAddress } from './address.js';
 import { CANCELLED, call, failedWith, importFile } from './api.js';
 import { camera } from './camera.js';
-import { findMinibrot, offerChoices } from './controls.js';
+import { findMinibrot, offerTypes } from './controls.js';
 import { box, button, showError, input, messageOf, onClick, toast } from './dom.js';
 import './editor.js';
 import { moveByKey } from './gestures.js';
 import { showJob } from './jobs.js';
 import { toggleJulia } from './julia.js';
 import { addKeyframe, deleteKeyframe, updateKeyframe } from './keyframes.js';
+import { offerLooks } from './looks.js';
+import { offerPalettes } from './palettes.js';
 import { scene } from './scene.js';
 import './sharpen.js';
 import { stepToKeyframe, togglePlay } from './timeline.js';
@@ -49,6 +51,7 @@ function onKey(event) {
     if (key === 'escape' || (key === 'enter' && focus.matches('input'))) focus.blur();
     return;
   }
+  if (focus?.closest('#stops')) return; // The palette editor has its own use for arrows and Delete.
   if (key === ' ' && focus instanceof HTMLButtonElement) return;
   if (moveByKey(event) || key in PLAIN_KEYS) event.preventDefault();
   if (!event.repeat) return PLAIN_KEYS[key]?.();
@@ -117,7 +120,9 @@ scene.outlined.listen(() => (camera.moment ? camera.follow() : restoreAddress())
 
 const opening = await call('open');
 box('name').textContent = opening.name;
-offerChoices(opening);
+offerTypes(opening);
+offerLooks(opening);
+offerPalettes(opening);
 await scene.open(opening);
 poll();
 localStorage.setItem('plunge-root', location.pathname); // For expired.js.

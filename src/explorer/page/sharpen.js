@@ -93,8 +93,9 @@ function samplesNow() {
   const { moment, tuning } = camera,
     look = camera.source?.outline.look;
   if (!moment || !look) return '';
-  const isLit = look.slope > 0 || look.distance > 0;
-  return JSON.stringify([moment.view, look.type, moment.power, moment.julia, moment.dwell ?? tuning?.dwell, isLit]);
+  // A look with layers may read more of each point than the last one did.
+  const channels = [look.slope > 0 || look.distance > 0, look.name, look.layered];
+  return JSON.stringify([moment.view, look.type, moment.power, moment.julia, moment.dwell ?? tuning?.dwell, channels]);
 }
 
 /** @param {number} run */

@@ -16,6 +16,8 @@ interface Moment {
   dwell: number | null;
   cycle: number | null;
   offset: number;
+  /** The time whose look it has, and a digest of that look. Null if the look never changes. */
+  look: { time: number; digest: string } | null;
 }
 
 /** What stands in for the automatic values. */
@@ -39,19 +41,35 @@ interface SceneKeyframe {
   line: number;
   names: string[];
   moment: Moment;
+  /** What it fades to, if it names a look or a palette. */
+  colours: Colours | null;
   planned: { dwell: number; cycle: number } | null;
 }
 
-interface Look {
+interface Stop {
+  at: number;
+  color: string;
+}
+
+/** `name` is that of a built-in look, and `palette` that of a palette. Each is empty if there is none. */
+interface Colours {
+  name: string;
+  palette: string;
+  swatch: string[];
+  stops: Stop[];
+}
+
+interface Look extends Colours {
   digest: string;
   type: string;
   density: boolean;
   flip: boolean;
-  palette: string;
-  swatch: string[];
   slope: number;
   angle: number;
   distance: number;
+  layered: boolean;
+  /** Whether the angle of the light matters. */
+  lit: boolean;
 }
 
 interface Outline {
@@ -98,6 +116,7 @@ interface Opening {
   stamp: string;
   types: string[];
   palettes: { name: string; swatch: string[] }[];
+  looks: { name: string; description: string }[];
 }
 
 interface Replies {
