@@ -4,18 +4,18 @@ pkg_check_modules(ORACLES REQUIRED IMPORTED_TARGET libpng libswscale)  # They re
 # One test program for each folder of src/, from the *_test.cpp files in the folder of the same name here.
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 foreach(source ${test_sources})
-  get_filename_component(room ${source} DIRECTORY)
-  if(NOT TARGET ${room}_test)
-    add_executable(${room}_test)
-    target_include_directories(${room}_test PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-    target_compile_definitions(${room}_test PRIVATE PLUNGE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-    target_compile_options(${room}_test PRIVATE -O0)  # The work is in the library; this halves the build.
-    target_link_libraries(${room}_test PRIVATE plunge_library PkgConfig::ORACLES GTest::gtest_main)
-    add_test(NAME ${room} COMMAND ${room}_test)
-    set_tests_properties(${room} PROPERTIES LABELS unit)
+  get_filename_component(folder ${source} DIRECTORY)
+  if(NOT TARGET ${folder}_test)
+    add_executable(${folder}_test)
+    target_include_directories(${folder}_test PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+    target_compile_definitions(${folder}_test PRIVATE PLUNGE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    target_compile_options(${folder}_test PRIVATE -O0)  # The work is in the library; this halves the build.
+    target_link_libraries(${folder}_test PRIVATE plunge_library PkgConfig::ORACLES GTest::gtest_main)
+    add_test(NAME ${folder} COMMAND ${folder}_test)
+    set_tests_properties(${folder} PROPERTIES LABELS unit)
   endif()
-  target_sources(${room}_test PRIVATE ${source})
-  compile_by_folder(${room}_test)
+  target_sources(${folder}_test PRIVATE ${source})
+  compile_by_folder(${folder}_test)
 endforeach()
 
 # The *_test.py files drive the program as a user would. Debian's own Python is the one that sees its packages.

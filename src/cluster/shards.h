@@ -13,7 +13,7 @@ struct SegmentCost {
   int64_t work = 0, start = 0;
 };
 
-// `count` runs of neighbouring segments, of which the dearest is as cheap as can be. None is empty while there are
+// `count` ranges of neighbouring segments, of which the dearest is as cheap as can be. None is empty while there are
 // segments enough.
 std::vector<Range> cut_into_shares(std::span<const SegmentCost> costs, int64_t count);
 

@@ -25,7 +25,7 @@ constexpr double kWeightPerLevel = 3;
 constexpr double kFaintestBlot = 0.06;
 constexpr double kUnitsInHeaviest = 1 << 20;  // Rounding a hit to whole units loses about a millionth of the heaviest.
 
-// The most weight that a layer's hit may put on a single pixel, and may have at all.
+// The most weight that a tier's hit may put on a single pixel, and may have at all.
 struct Limits {
   double sharp = 0, spread = 0;
 };
@@ -55,9 +55,9 @@ std::vector<Limits> limits_for(const Pilot& pilot, Size size, const Effort& effo
   const auto pixels = static_cast<double>(size.area());
   std::vector<Limits> limits;
   double mass = 0, hits = 0;
-  for (size_t layer = 0; layer < pilot.masses.size(); ++layer) {
-    mass += pilot.masses[layer];
-    hits += pilot.hit_rates[layer] * pilot.map.expected_cost();
+  for (size_t tier = 0; tier < pilot.masses.size(); ++tier) {
+    mass += pilot.masses[tier];
+    hits += pilot.hit_rates[tier] * pilot.map.expected_cost();
     const double mean = mass > 0 ? mass / pixels : 1e-12;
     const double sharp = mean * std::clamp(kHeaviestHits * pixels / std::max(hits, 1.0), kFinestGrain, kCoarsestGrain);
     limits.push_back(
@@ -99,9 +99,9 @@ class Worker {
   };
 
   void add_piece(const OrbitEnd& end, std::complex<double> after, int64_t length, double turns) {
-    const int layer = problem_.layer_of(end);
-    if (layer < 0) return;
-    const Limits& limits = progress_.limits[layer];
+    const int tier = problem_.tier_of(end);
+    if (tier < 0) return;
+    const Limits& limits = progress_.limits[tier];
     const double weight = std::min(weights_[end.orbit], limits.spread) / limits.sharp;
     int level = 0;
     double most = 1;
@@ -109,7 +109,7 @@ class Worker {
     pieces_.push_back({after, parameters_[end.orbit], length});
     constexpr double kLargestAmount = 0x1p48;  // Far past white, and far from overflowing a sum.
     const double amount = std::min(weight * turns * kUnitsInHeaviest + 0.5, kLargestAmount);
-    stamps_.push_back({progress_.histogram.grid(layer, level), static_cast<float>(amount)});
+    stamps_.push_back({progress_.histogram.grid(tier, level), static_cast<float>(amount)});
   }
 
   void add_hits(std::span<const double> hits) {
@@ -179,7 +179,7 @@ void run_passes(const DensityProblem& problem, const Effort& effort, const Keepi
 
 Densities measure_density(const DensityProblem& problem, const Effort& effort, const Keeping& keeping,
                           const Task& task) {
-  Sums progress{Histogram(problem.size(), problem.layers(), effort.blur), std::vector<Limits>(problem.layers())};
+  Sums progress{Histogram(problem.size(), problem.tiers(), effort.blur), std::vector<Limits>(problem.tiers())};
   if (keeping.store != nullptr) {
     if (const std::optional<std::string> record = keeping.store->get(key_of(problem, effort)))
       progress.restore(*record);
@@ -187,11 +187,11 @@ Densities measure_density(const DensityProblem& problem, const Effort& effort, c
   if (progress.passes_done < pass_count(effort)) run_passes(problem, effort, keeping, progress, task);
 
   Densities densities;
-  for (int layer = 0; layer < problem.layers(); ++layer) {
-    const double scale = progress.limits[layer].sharp / kUnitsInHeaviest * std::norm(problem.window.x);
-    std::vector<float> values = progress.histogram.flattened(layer);
+  for (int tier = 0; tier < problem.tiers(); ++tier) {
+    const double scale = progress.limits[tier].sharp / kUnitsInHeaviest * std::norm(problem.window.x);
+    std::vector<float> values = progress.histogram.flattened(tier);
     for (size_t i = 0; i < values.size(); ++i)
-      values[i] = static_cast<float>(values[i] * scale) + (layer > 0 ? densities.back()[i] : 0);
+      values[i] = static_cast<float>(values[i] * scale) + (tier > 0 ? densities.back()[i] : 0);
     densities.push_back(std::move(values));
   }
   return densities;

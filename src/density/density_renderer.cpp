@@ -145,17 +145,17 @@ void DensityRenderer::load_strip(const DensityProblem& whole, int samples, int64
 
 void DensityRenderer::shade_row(int64_t y, const Exposures& exposures, double palette_offset, Pixel* out) const {
   const int64_t first = (y - strip_.rows.first + strip_.margin) * strip_.width + strip_.margin;
-  // A channel's layer is the place of its dwell in rising order.
-  const auto layer_of = [&](int channel) {
+  // A channel's tier is the place of its dwell in rising order.
+  const auto tier_of = [&](int channel) {
     return std::ranges::count_if(settings_.dwells, [&](int64_t dwell) { return dwell < settings_.dwells[channel]; });
   };
-  const std::array layers = {layer_of(0), layer_of(1), layer_of(2)};
+  const std::array tiers = {tier_of(0), tier_of(1), tier_of(2)};
   for (int x = 0; x < scene_.video.size.width; ++x) {
-    const auto level = [&](size_t layer) {
-      return exposures[layer].brightness(strip_.densities[layer][first + x], settings_.exposure);
+    const auto level = [&](size_t tier) {
+      return exposures[tier].brightness(strip_.densities[tier][first + x], settings_.exposure);
     };
     out[x] = to_linear(exposures.size() == 1 ? tinted(level(0), scene_.look.palette, palette_offset)
-                                             : Srgb{level(layers[0]), level(layers[1]), level(layers[2])});
+                                             : Srgb{level(tiers[0]), level(tiers[1]), level(tiers[2])});
   }
 }
 
@@ -193,7 +193,7 @@ double DensityRenderer::orbits(int samples) const {
 int64_t DensityRenderer::memory() const {
   constexpr int64_t kBytesABin = 32, kPilotBytes = 100 << 20;  // A bin, its stored copies and its density.
   const Strips strips(scene_.video.size, scale_.strip_pixels);
-  return kPilotBytes + kBytesABin * problem_at(0, scene_.video.size).layers() * strips.width * strips.height();
+  return kPilotBytes + kBytesABin * problem_at(0, scene_.video.size).tiers() * strips.width * strips.height();
 }
 
 }  // namespace plunge

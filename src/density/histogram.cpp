@@ -24,9 +24,9 @@ std::vector<float> spread(const std::vector<float>& coarse, int64_t width) {
 
 }  // namespace
 
-Histogram::Histogram(Size size, int layers, int coarsest) : size_(size), coarsest_(coarsest) {
+Histogram::Histogram(Size size, int tiers, int coarsest) : size_(size), coarsest_(coarsest) {
   uint32_t total = 0;
-  for (int layer = 0; layer < layers; ++layer) {
+  for (int tier = 0; tier < tiers; ++tier) {
     for (int level = 0; level <= coarsest; ++level) {
       grids_.push_back({total, static_cast<uint32_t>(size.width >> level), static_cast<uint32_t>(level)});
       total += size.area() >> 2 * level;
@@ -35,10 +35,10 @@ Histogram::Histogram(Size size, int layers, int coarsest) : size_(size), coarses
   bins_.resize(total);
 }
 
-std::vector<float> Histogram::flattened(int layer) const {
+std::vector<float> Histogram::flattened(int tier) const {
   std::vector<float> values(size_.area() >> 2 * coarsest_);
   for (int level = coarsest_; level >= 0; --level) {
-    const Grid here = grid(layer, level);
+    const Grid here = grid(tier, level);
     for (size_t i = 0; i < values.size(); ++i) values[i] += static_cast<float>(bins_[here.offset + i]);
     if (level > 0) values = spread(values, here.width);
   }

@@ -9,26 +9,26 @@
 
 namespace plunge {
 
-// Sums of hits in layers of pixels. They are whole numbers, so the order of adding changes no bit.
+// Sums of hits in tiers of pixels. They are whole numbers, so the order of adding changes no bit.
 //
-// Each layer has coarser levels, each half as fine, for hits too heavy for one pixel. Such hits come from the
+// Each tier has coarser levels, each half as fine, for hits too heavy for one pixel. Such hits come from the
 // countless specks of parameters that no map resolves; together those make a smooth haze, and singly, bright dots.
 class Histogram {
  public:
   // The sides must be multiples of 2^coarsest.
-  Histogram(Size size, int layers, int coarsest);
+  Histogram(Size size, int tiers, int coarsest);
 
-  // Where one level of one layer lies.
+  // Where one level of one tier lies.
   struct Grid {
     uint32_t offset = 0, width = 0, level = 0;
 
     uint32_t bin_of(uint32_t x, uint32_t y) const { return offset + (y >> level) * width + (x >> level); }
   };
-  Grid grid(int layer, int level) const { return grids_[layer * (coarsest_ + 1) + level]; }
+  Grid grid(int tier, int level) const { return grids_[tier * (coarsest_ + 1) + level]; }
   int coarsest() const { return coarsest_; }
   std::span<int64_t> bins() { return bins_; }
-  // A layer's pixels, with its coarser levels spread smoothly over them.
-  std::vector<float> flattened(int layer) const;
+  // A tier's pixels, with its coarser levels spread smoothly over them.
+  std::vector<float> flattened(int tier) const;
 
   // One thread's way in. It sorts hits by the part of the histogram that they fall in, and adds a part's when it has
   // many and no other thread is there; so threads do not wait, and need no histogram of their own.

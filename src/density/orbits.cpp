@@ -24,8 +24,8 @@ constexpr int64_t kShortestStage = 4, kLongestStage = 256;
 
 // The formula and the window, for vectors of points.
 template <class Step>
-struct Plane {
-  explicit Plane(const OrbitTracer& tracer) : window(tracer.window) {
+struct Stepper {
+  explicit Stepper(const OrbitTracer& tracer) : window(tracer.window) {
     setting.family = tracer.formula.family;
     setting.power = tracer.formula.power;
   }
@@ -73,7 +73,7 @@ class ActiveOrbits {
 
 // Takes a group up to `steps` further. An orbit stops where it escapes, or comes within `near` of its mark.
 template <class Step>
-void advance(const Plane<Step>& plane, ActiveOrbits& active, size_t first, int64_t steps, double near) {
+void advance(const Stepper<Step>& stepper, ActiveOrbits& active, size_t first, int64_t steps, double near) {
   Plain z[kVectors], c[kVectors], mark[kVectors];
   Vec hits[kVectors], survived[kVectors];
   Mask alive[kVectors];
@@ -87,9 +87,9 @@ void advance(const Plane<Step>& plane, ActiveOrbits& active, size_t first, int64
   const Vec one = splat(1);
   for (int64_t step = 0; step < steps; ++step) {
     PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
-      const Plain next = plane.next(z[v], c[v]);
+      const Plain next = stepper.next(z[v], c[v]);
       z[v] = choose(alive[v], next, z[v]);
-      const Mask hit = hn::And(alive[v], plane.holds(plane.right(next), plane.down(next)));
+      const Mask hit = hn::And(alive[v], stepper.holds(stepper.right(next), stepper.down(next)));
       hits[v] = hn::Add(hits[v], hn::IfThenElseZero(hit, one));
       const Plain from_mark{{hn::Sub(next.re.value, mark[v].re.value)}, {hn::Sub(next.im.value, mark[v].im.value)}};
       const Mask bounded = hn::Le(next.norm(), splat(kEscapeRadius * kEscapeRadius));
@@ -132,7 +132,7 @@ void retire(ActiveOrbits& active, Range stage, int64_t marked, int64_t dwell, st
 template <class Step>
 void follow_with(const OrbitTracer& tracer, std::span<const std::complex<double>> parameters, int64_t dwell,
                  std::vector<OrbitEnd>& ends, const Task& task) {
-  const Plane<Step> plane(tracer);
+  const Stepper<Step> stepper(tracer);
   // An orbit that creeps through a gap in steps of d needs pi / sqrt(d) of them, so it cannot escape within the dwell.
   const double creeping = 1 / (static_cast<double>(dwell) * static_cast<double>(dwell));
   const double near = std::max(std::min(tracer.window.pixel_size() / 1000, creeping), 1e-15);
@@ -140,7 +140,7 @@ void follow_with(const OrbitTracer& tracer, std::span<const std::complex<double>
   for (int64_t step = 1, marked = 1; active.count > 0;) {
     task.check();
     const Range stage{step, std::min(step + std::clamp(step / 2, kShortestStage, kLongestStage), dwell)};
-    for (size_t first = 0; first < active.count; first += kGroup) advance(plane, active, first, stage.size(), near);
+    for (size_t first = 0; first < active.count; first += kGroup) advance(stepper, active, first, stage.size(), near);
     retire(active, stage, marked, dwell, ends);
     step = stage.end;
     if (step < 2 * marked) continue;
@@ -169,13 +169,13 @@ struct PieceVector {
 
   // Takes a step, writes its hits at `out`, and returns their number.
   template <class Step>
-  HWY_INLINE size_t step(const Plane<Step>& plane, double* out) {
-    z = plane.next(z, c);
-    const Vec x = plane.right(z), y = plane.down(z);
-    const Mask hit = hn::And(hn::Gt(left, splat(0)), plane.holds(x, y));
+  HWY_INLINE size_t step(const Stepper<Step>& stepper, double* out) {
+    z = stepper.next(z, c);
+    const Vec x = stepper.right(z), y = stepper.down(z);
+    const Mask hit = hn::And(hn::Gt(left, splat(0)), stepper.holds(x, y));
     left = hn::Sub(left, splat(1));
-    const Vec row = hn::MulAdd(pixel(y, plane.window.half_height), splat(kSide), numbers);
-    hn::StoreU(hn::Compress(hn::Add(row, pixel(x, plane.window.half_width)), hit), kDoubles, out);
+    const Vec row = hn::MulAdd(pixel(y, stepper.window.half_height), splat(kSide), numbers);
+    hn::StoreU(hn::Compress(hn::Add(row, pixel(x, stepper.window.half_width)), hit), kDoubles, out);
     return hn::CountTrue(kDoubles, hit);
   }
   static HWY_INLINE Vec pixel(Vec offset, double half) {
@@ -189,7 +189,7 @@ struct PieceVector {
 
 template <class Step>
 void trace_with(const OrbitTracer& tracer, std::span<const OrbitPiece> pieces, const HitSink& sink, const Task& task) {
-  const Plane<Step> plane(tracer);
+  const Stepper<Step> stepper(tracer);
   constexpr size_t kEnough = 1024;
   std::array<double, kEnough + kLongestStage * kGroup> hits;
   size_t count = 0;
@@ -199,7 +199,7 @@ void trace_with(const OrbitTracer& tracer, std::span<const OrbitPiece> pieces, c
     const std::span<const OrbitPiece> group = pieces.subspan(first, std::min(kGroup, pieces.size() - first));
     for (int64_t left = std::ranges::max(group, {}, &OrbitPiece::length).length; left > 0; left -= kLongestStage) {
       for (int64_t step = std::min(left, kLongestStage); step > 0; --step) {
-        PLUNGE_UNROLL for (PieceVector& vector : vectors) count += vector.step(plane, &hits[count]);
+        PLUNGE_UNROLL for (PieceVector& vector : vectors) count += vector.step(stepper, &hits[count]);
       }
       if (count >= kEnough) sink(std::span(hits).first(std::exchange(count, 0)));
       task.check();

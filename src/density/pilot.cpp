@@ -17,7 +17,7 @@ constexpr double kShareOfWork = 0.2, kLeastRoundWork = 2e6, kMostRoundWork = 1e9
 constexpr double kOrbitCost = 45, kHitCost = 8, kWholePowerCost = 0.7, kRealPowerCost = 15;
 
 struct Trial {
-  int layer = -1;
+  int tier = -1;
   float hits = 0;   // As they will be added.
   float light = 0;  // Hits with a cycle counted as often as it is gone round.
   float weight = 0, cost = 0;
@@ -28,11 +28,11 @@ Trial trial_of(const DensityProblem& problem, const OrbitEnd& end, double weight
   const double step = formula.is_quadratic()  ? 1
                       : formula.perturbable() ? kWholePowerCost * formula.power
                                               : kRealPowerCost;
-  const int layer = problem.layer_of(end);
-  const double hits = layer < 0 ? 0 : end.hits, steps = static_cast<double>(end.last);
+  const int tier = problem.tier_of(end);
+  const double hits = tier < 0 ? 0 : end.hits, steps = static_cast<double>(end.last);
   const double light = problem.bounded ? hits * static_cast<double>(problem.dwells[0]) / steps : hits;
   const double cost = kOrbitCost + (hits > 0 ? 3 : 1) * step * steps + kHitCost * hits;
-  return {.layer = layer,
+  return {.tier = tier,
           .hits = static_cast<float>(hits),
           .light = static_cast<float>(light),
           .weight = static_cast<float>(weight),
@@ -61,29 +61,29 @@ std::vector<Trial> try_samples(const DensityProblem& problem, const Window& wind
   return trials;
 }
 
-void tally(const std::vector<Trial>& trials, int layers, Pilot& pilot) {
-  pilot.masses.assign(layers, 0);
-  pilot.hit_rates.assign(layers, 0);
+void tally(const std::vector<Trial>& trials, int tiers, Pilot& pilot) {
+  pilot.masses.assign(tiers, 0);
+  pilot.hit_rates.assign(tiers, 0);
   for (const Trial& trial : trials) {
-    if (trial.layer < 0) continue;
-    pilot.masses[trial.layer] += double{trial.light} * trial.weight;
-    pilot.hit_rates[trial.layer] += trial.light / pilot.map.expected_cost();
+    if (trial.tier < 0) continue;
+    pilot.masses[trial.tier] += double{trial.light} * trial.weight;
+    pilot.hit_rates[trial.tier] += trial.light / pilot.map.expected_cost();
   }
 }
 
-// A layer shows in its own channel and in those of the higher dwells, and each channel is exposed by its own mass.
+// A tier shows in its own channel and in those of the higher dwells, and each channel is exposed by its own mass.
 std::vector<ImportanceMap::Outcome> outcomes_of(const std::vector<Trial>& trials, std::vector<double> masses) {
   std::partial_sum(masses.begin(), masses.end(), masses.begin());
   std::vector<double> visibility(masses.size() + 1);
-  for (size_t layer = masses.size(); layer-- > 0;) {
-    const double exposure = masses[layer] > 0 ? masses.back() / masses[layer] : 0;
-    visibility[layer] = visibility[layer + 1] + exposure * exposure;
+  for (size_t tier = masses.size(); tier-- > 0;) {
+    const double exposure = masses[tier] > 0 ? masses.back() / masses[tier] : 0;
+    visibility[tier] = visibility[tier + 1] + exposure * exposure;
   }
   std::vector<ImportanceMap::Outcome> outcomes;
   outcomes.reserve(trials.size());
   for (const Trial& trial : trials) {
     // Between hits that scatter, whose variances add, and hits that pile on one pixel: long orbits draw streaks.
-    const double variance = trial.layer < 0 ? 0 : visibility[trial.layer] * trial.light * std::sqrt(trial.light);
+    const double variance = trial.tier < 0 ? 0 : visibility[trial.tier] * trial.light * std::sqrt(trial.light);
     outcomes.push_back({static_cast<float>(std::min(variance, 1e37)), trial.cost});
   }
   return outcomes;
@@ -108,7 +108,7 @@ Pilot run_pilot(const DensityProblem& problem, double work, const Task& task) {
     const double most = std::min(kMostRoundSamples, std::ldexp(8192, round));
     pilot.map.allot(round_work, most, digest_of(problem.seed, round).low);
     const std::vector<Trial> trials = try_samples(problem, window, pilot, task);
-    tally(trials, problem.layers(), pilot);
+    tally(trials, problem.tiers(), pilot);
     pilot.map.learn(outcomes_of(trials, pilot.masses));
     task.report("finding orbits", (round + 1.0) / rounds);
   }

@@ -8,7 +8,7 @@ namespace plunge {
 // What a pilot run of trial samples tells about where to sample.
 struct Pilot {
   ImportanceMap map;
-  // For each layer: the weight of all its hits, and how many hits one unit of work gives.
+  // For each tier: the weight of all its hits, and how many hits one unit of work gives.
   std::vector<double> masses{}, hit_rates{};
   int64_t orbits = 0;  // Followed to learn this,
   double seconds = 0;  // in so many thread-seconds.

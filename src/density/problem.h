@@ -11,19 +11,19 @@ namespace plunge {
 struct DensityProblem {
   Formula formula{};
   Window window{};  // Its sides are whole numbers of pixels.
-  // Rising. An orbit that escapes goes in the layer of the first dwell that it escapes within.
+  // Rising. An orbit that escapes goes in the tier of the first dwell that it escapes within.
   std::vector<int64_t> dwells{};
   bool bounded = false;  // Count the orbits that do not escape instead, each up to the one dwell.
   uint64_t seed = 0;
 
   Size size() const { return {static_cast<int>(2 * window.half_width), static_cast<int>(2 * window.half_height)}; }
-  int layers() const { return static_cast<int>(dwells.size()); }
+  int tiers() const { return static_cast<int>(dwells.size()); }
   // Negative for an orbit that is not counted.
-  int layer_of(const OrbitEnd& end) const {
+  int tier_of(const OrbitEnd& end) const {
     if (end.escaped == bounded) return -1;
-    int layer = 0;
-    while (end.last > dwells[layer]) ++layer;
-    return layer;
+    int tier = 0;
+    while (end.last > dwells[tier]) ++tier;
+    return tier;
   }
   void hash_into(Hasher& hasher) const {
     hasher.add(formula, window, bounded, seed, dwells.size());

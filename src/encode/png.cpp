@@ -115,11 +115,6 @@ std::string compress_png_band(const Image& rows, const PngOptions& options) {
   return PngBand::compress(rows, options).record();
 }
 
-std::optional<int64_t> png_band_rows(std::string_view band) {
-  const std::optional<PngBand> whole = PngBand::from_record(band);
-  return whole ? std::optional(whole->rows) : std::nullopt;
-}
-
 PngWriter::PngWriter(const std::filesystem::path& path, Size size, const PngOptions& options)
     : file_(path), row_bytes_(png_row_bytes(size.width, options.bits)), rows_left_(size.height) {
   file_.write(opening(size, options));

@@ -35,8 +35,6 @@ std::optional<std::string> find_png_text(std::string_view bytes, std::string_vie
 
 // Some rows of a PNG, compressed apart from all others, as a versioned and checksummed record that can be stored.
 std::string compress_png_band(const Image& rows, const PngOptions& options);
-// The number of rows in a band; nothing if it is damaged or of another version.
-std::optional<int64_t> png_band_rows(std::string_view band);
 
 // Writes a PNG of any size from its bands, holding only one. The file appears when finish() returns.
 class PngWriter {

@@ -9,7 +9,7 @@
 
 namespace plunge {
 
-// A segment is a run of frames that decodes on its own, in a file of plunge's own format (docs/output.md).
+// A segment is a range of frames that decodes on its own, in a file of plunge's own format (docs/formats.md).
 struct SegmentInfo {
   Digest fingerprint{};  // The caller's digest of all that decides these frames.
   Range frames{};

@@ -6,7 +6,7 @@ namespace plunge {
 Location read_deepdrill(const Record& file, const ImportOptions& options) {
   Location location{"DeepDrill"};
   require_any(file, {"location.real", "location.imag", "location.zoom", "location.depth"}, location.program);
-  location.shot = {.center = {read_coordinate(file["location.real"]), read_coordinate(file["location.imag"])},
+  location.view = {.center = {read_coordinate(file["location.real"]), read_coordinate(file["location.imag"])},
                    .scale = read_zoom(file["location.zoom"]),
                    .dwell = read_dwell(file["location.depth"], 800)};
   warn_of_missing({{"real", "0", bool{file["location.real"]}},

@@ -129,7 +129,7 @@ void read_deepdrill_look(const Record& file, const ImportOptions& options, Locat
   const double count_lead = std::log2(std::log2(file["location.escape"].number(1e32, 2, 1e300))) - 2;
   const double cycles = last_number(file, "palette.scale", 1, location) / kIterationsInACycle;
   location.palette_offset = std::fmod(last_number(file, "palette.offset", -0.15, location) + count_lead * cycles, 1);
-  location.shot.palette_size = 1 / std::clamp(std::abs(cycles), 1e-15, 1e3);
+  location.view.palette_size = 1 / std::clamp(std::abs(cycles), 1e-15, 1e3);
   if (cycles < 0) location.layers.emplace_back("{source: count, cycles: -1}");
   if (file["texture.image"]) read_deepdrill_texture(file, count_lead, options, location);
   if (file["lighting.enable"].flag()) read_deepdrill_light(file, location);

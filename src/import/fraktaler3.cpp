@@ -62,7 +62,7 @@ Location read_fraktaler3(const Record& file) {
   if (const Record stretch = transform["stretch_amount"]; stretch.number(0) != 0)
     refuse_formula(stretch, "one drawn with a stretch");
   location.family = formula.family;
-  location.shot = {.center = {read_coordinate(place["real"]), read_coordinate(place["imag"])},
+  location.view = {.center = {read_coordinate(place["real"]), read_coordinate(place["imag"])},
                    .scale = read_zoom(place["zoom"]),
                    .dwell = read_dwell(file["bailout"]["iterations"], 1024),
                    .power = formula.power};

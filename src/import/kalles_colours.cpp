@@ -136,9 +136,9 @@ void read_method(const Record& file, Location& location) {
     return;
   }
   location.palette_offset = offset / kKallesRing;
-  const double nearness = nearness_scale(file, location.shot.power);
+  const double nearness = nearness_scale(file, location.view.power);
   const bool is_plain = (method == kStandard || method == kDistanceOrStandard) && divisor > 0 && divisor < 1e14;
-  if (is_plain) location.shot.palette_size = kKallesRing * divisor;
+  if (is_plain) location.view.palette_size = kKallesRing * divisor;
   if ((!is_plain || twist != 0) && (!has_waves || file["BlendMC"].flag())) {
     location.layers.push_back(
         fmt::format("{{name: colours, {}{}}}", coordinate_keys_of(method, nearness, 1 / (kKallesRing * divisor)),
@@ -155,7 +155,7 @@ void read_method(const Record& file, Location& location) {
 
 // The colour goes toward white or black by the arc tangent of the slope toward the light.
 void read_slopes(const Record& file, Location& location) {
-  const double steepness = std::max(file["SlopePower"].number(50), 1.0) * slope_scale(file, location.shot.power);
+  const double steepness = std::max(file["SlopePower"].number(50), 1.0) * slope_scale(file, location.view.power);
   const double share = std::clamp(file["SlopeRatio"].number(20) / 100, 0.0, 1.0);
   // Its angle is that of the side in shadow, clockwise from the right.
   location.look.light_angle = std::remainder(-file["SlopeAngle"].number(45), 360) + 180;
@@ -172,7 +172,7 @@ void read_colours_as_in_1_0(const Record& file, Location& location) {
   location.look.palette = kalles_palette(file["Colors"], kBlendSteps);
   const double cycle = kKallesRing * file["IterDiv"].number(1, -kMostIterDiv, kMostIterDiv);
   if (file["ColorMethod"].number(0) != 0 || cycle < 1e-3 || cycle > 1e18) return;
-  location.shot.palette_size = cycle;
+  location.view.palette_size = cycle;
   location.palette_offset = file["ColorOffset"].number(0) / kKallesRing;
 }
 

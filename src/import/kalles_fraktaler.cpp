@@ -63,7 +63,7 @@ Location read_kalles_fraktaler(const Record& file, Edition edition) {
   require_any(file, {"Re", "Im", "Zoom", "FractalType", "Power", "HybridFormula"}, location.program);
   const Formula formula = read_formula(file);
   location.family = formula.family;
-  location.shot = {.center = {read_coordinate(file["Re"]), read_coordinate(file["Im"])},
+  location.view = {.center = {read_coordinate(file["Re"]), read_coordinate(file["Im"])},
                    .scale = read_zoom(file["Zoom"]),
                    .dwell = read_dwell(file["Iterations"], 200),
                    .power = formula.power};

@@ -26,43 +26,43 @@ Span span_of(const Record& first, const Record& second) {
           Decimal::rounded(difference.to_floatexp() < 0 ? Big() - difference : difference, place)};
 }
 
-void read_view(const Record& job, Waypoint& shot, std::vector<std::string>& warnings) {
-  shot.center = {read_coordinate(job["x"], "-0.5"), read_coordinate(job["y"])};
-  shot.scale = job["radius"].decimal("2");
+void read_view(const Record& job, StatedView& view, std::vector<std::string>& warnings) {
+  view.center = {read_coordinate(job["x"], "-0.5"), read_coordinate(job["y"])};
+  view.scale = job["radius"].decimal("2");
   if (job["x1"] || job["x2"] || job["y1"] || job["y2"]) {
     const Span re = span_of(job["x1"], job["x2"]), im = span_of(job["y1"], job["y2"]);
-    if (!job["x"]) shot.center.re = re.middle;
-    if (!job["y"]) shot.center.im = im.middle;
-    if (!job["radius"]) shot.scale = re.length.to_floatexp() > im.length.to_floatexp() ? re.length : im.length;
+    if (!job["x"]) view.center.re = re.middle;
+    if (!job["y"]) view.center.im = im.middle;
+    if (!job["radius"]) view.scale = re.length.to_floatexp() > im.length.to_floatexp() ? re.length : im.length;
     warnings.emplace_back(job["radius"] ? "it has both a rectangle and a radius: x, y and radius are used"
                                         : "its rectangle's longer side is taken as the radius; later versions of the "
                                           "program take half the shorter side");
   }
-  if (shot.radius() <= 0 || shot.radius() > kLargestRadius)
+  if (view.radius() <= 0 || view.radius() > kLargestRadius)
     job["radius"].must_be(fmt::format("above 0 and at most {:g}", kLargestRadius));
 }
 
 // `style` is the job that gives the type: in an animation, the first.
-Waypoint read_shot(const Record& job, const Record& style, Location& location) {
-  Waypoint shot{.scale_is_zoom = false};
-  read_view(job, shot, location.warnings);
+StatedView read_shot(const Record& job, const Record& style, Location& location) {
+  StatedView view{.scale_is_zoom = false};
+  read_view(job, view, location.warnings);
   const Record dwell = job["dwell"].otherwise(job["iterations"]);
-  shot.dwell = read_dwell(dwell, 100);
+  view.dwell = read_dwell(dwell, 100);
   const double cycle = job["palette"].number(0, 0, 1e18);
-  shot.palette_size = cycle >= 1e-3 ? cycle : static_cast<double>(shot.dwell.value_or(0));
+  view.palette_size = cycle >= 1e-3 ? cycle : static_cast<double>(view.dwell.value_or(0));
   if (style["autoDwell"].flag() && !dwell) {
-    shot.dwell.reset();
-    if (!style["palette"]) shot.palette_size.reset();
+    view.dwell.reset();
+    if (!style["palette"]) view.palette_size.reset();
   }
   const bool rectangle{job["x1"]};
   warn_of_missing({{"x", "-0.5", rectangle || job["x"]},
                    {"y", "0", rectangle || job["y"]},
                    {"radius", "2", rectangle || job["radius"]},
-                   {"dwell", "100", dwell || !shot.dwell}},
+                   {"dwell", "100", dwell || !view.dwell}},
                   location);
   if (lower_case(style["type"].text()) == "multibrot")
-    shot.power = read_formula_power(job["multibrotExp"].otherwise(job["exponent"]));
-  return shot;
+    view.power = read_formula_power(job["multibrotExp"].otherwise(job["exponent"]));
+  return view;
 }
 
 Family read_family(const Record& type) {
@@ -95,7 +95,7 @@ void note_what_is_left(const Record& job, Location& location) {
         "it also asks for an anti-Buddhabrot: for that, set the type to anti_buddhabrot in a copy of the scene");
   if (job["x_px_offset"].number(0) != 0 || job["y_px_offset"].number(0) != 0)
     location.warnings.emplace_back("its pixel offsets are left out, so the view is not shifted");
-  if (location.shot.power < 0) location.warnings.emplace_back("plunge colours negative powers in its own way");
+  if (location.view.power < 0) location.warnings.emplace_back("plunge colours negative powers in its own way");
 }
 
 Location read_job(const Record& job) {
@@ -107,7 +107,7 @@ Location read_job(const Record& job) {
     require_any(job, {"x", "y", "radius", "x1", "dwell", "iterations", "type", "colorfunc", "width", "amp", "filename"},
                 location.program);
   location.family = read_family(first["type"]);
-  location.shot = read_shot(moves ? job["to"] : job, first, location);
+  location.view = read_shot(moves ? job["to"] : job, first, location);
   if (moves) {
     location.start = read_shot(first, first, location);
     location.duration = static_cast<double>(job["animate"].whole(1, 1, 10'000'000)) / FrameRate().per_second();

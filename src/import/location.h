@@ -10,7 +10,7 @@
 namespace plunge {
 
 // One view, as a keyframe will state it.
-struct Waypoint {
+struct StatedView {
   Point center{};
   Decimal scale{};  // A zoom or a radius, whichever the file gave, so that no digit is lost.
   bool scale_is_zoom = true;
@@ -24,9 +24,9 @@ struct Waypoint {
 // All that carries over from a file. Each format is a function that fills one in.
 struct Location {
   std::string_view program;
-  Waypoint shot{};
+  StatedView view{};
   // Only for a file that describes a move of its own.
-  std::optional<Waypoint> start{};
+  std::optional<StatedView> start{};
   std::optional<double> duration{};
 
   Family family = kFamilies[0];

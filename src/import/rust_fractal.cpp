@@ -56,7 +56,7 @@ Location read_rust_fractal(const Record& file) {
   const Formula formula = read_flat_formula(file);
   if (formula == Formula() && !file["fractal_type"]) warn_of_file_name(file, location);
   location.family = formula.family;
-  location.shot = {.center = {read_coordinate(file["real"], "-0.75"), read_coordinate(file["imag"])},
+  location.view = {.center = {read_coordinate(file["real"], "-0.75"), read_coordinate(file["imag"])},
                    .scale = read_zoom(file["zoom"]),
                    .dwell = read_dwell(file["iterations"], 1000),
                    .power = formula.power};
@@ -69,7 +69,7 @@ Location read_rust_fractal(const Record& file) {
   location.rotation = file["rotate"].number(0);
   const Record palette = file["palette"], span = file["palette_iteration_span"];
   if (palette) location.look.palette = rust_fractal_palette(palette);
-  if (palette || span) location.shot.palette_size = span.number(100, 1e-3, 1e18);
+  if (palette || span) location.view.palette_size = span.number(100, 1e-3, 1e18);
   location.palette_offset = file["palette_offset"].number(0);
   warn_of_unread(file,
                  "image_* approximation_* series_* glitch_* display_glitches probe_sampling valid_iteration_* "

@@ -20,25 +20,25 @@ std::string entry(std::string_view key_and_value, std::string_view comment = "")
 std::string point_text(const Point& point) { return fmt::format("[{}, {}]", point.re.text(), point.im.text()); }
 
 // The view that frames the whole set, or a wider one if the location is nearly that already.
-Waypoint opening_shot(const Location& location) {
-  Waypoint shot{.scale_is_zoom = false, .power = location.shot.power};
+StatedView opening_shot(const Location& location) {
+  StatedView view{.scale_is_zoom = false, .power = location.view.power};
   double radius = 1.5;
-  if (location.shot.power == 2 && !location.julia) {
+  if (location.view.power == 2 && !location.julia) {
     const bool ship = location.family.abs_im_before || location.family.abs_im_after;
-    shot.center = {Decimal::significant(location.family.holomorphic() ? -0.75 : -0.5, 2),
+    view.center = {Decimal::significant(location.family.holomorphic() ? -0.75 : -0.5, 2),
                    Decimal::significant(ship ? -0.5 : 0, 2)};
     radius = location.family.holomorphic() ? 1.5 : 2;
   }
-  shot.scale =
-      Decimal::significant(std::clamp(location.shot.radius() * 3, FloatExp(radius), FloatExp(kLargestRadius)), 2);
-  return shot;
+  view.scale =
+      Decimal::significant(std::clamp(location.view.radius() * 3, FloatExp(radius), FloatExp(kLargestRadius)), 2);
+  return view;
 }
 
 std::string fractal_text(const Location& location) {
   const std::optional<DensitySettings>& density = location.density;
   const std::string_view name = fractal_type_name(location.family, density);
   std::string text =
-      fmt::format("fractal:\n  type: {}\n  power: {}\n", name, location.start.value_or(location.shot).power);
+      fmt::format("fractal:\n  type: {}\n  power: {}\n", name, location.start.value_or(location.view).power);
   if (location.julia) text += fmt::format("  julia: {}\n", point_text(*location.julia));
   if (density)
     text += fmt::format("  family: {}\n  exposure: {}\n  seed: {}\n", location.family.name, density->exposure,
@@ -59,11 +59,11 @@ std::string finishing_text(const ImportOptions& options) {
   return text + "# depth_counter: true\n# fade: {in: 1, out: 2}\n";
 }
 
-std::string camera_text(const Waypoint& shot) {
-  const std::string re = shot.center.re.text(), im = shot.center.im.text();
+std::string camera_text(const StatedView& view) {
+  const std::string re = view.center.re.text(), im = view.center.im.text();
   const std::string center =
-      re.size() + im.size() < 80 ? " " + point_text(shot.center) : fmt::format("\n      - {}\n      - {}", re, im);
-  return fmt::format("    center:{}\n    {}: {}\n", center, shot.scale_is_zoom ? "zoom" : "radius", shot.scale.text());
+      re.size() + im.size() < 80 ? " " + point_text(view.center) : fmt::format("\n      - {}\n      - {}", re, im);
+  return fmt::format("    center:{}\n    {}: {}\n", center, view.scale_is_zoom ? "zoom" : "radius", view.scale.text());
 }
 
 template <class Number>
@@ -74,7 +74,7 @@ std::string or_auto(const std::optional<Number>& value) {
 // Only the last keyframe names the dwell, so it holds all the way down. That is safe where a rising track might leave
 // a frame black, and costs little, as most points inside the set stop early.
 std::string keyframes_text(const Location& location, const ImportOptions& options) {
-  const Waypoint &last = location.shot, first = location.start.value_or(opening_shot(location));
+  const StatedView &last = location.view, first = location.start.value_or(opening_shot(location));
   const double octaves = std::abs((first.radius() / last.radius()).log2());
   const double paced = std::clamp(std::round(octaves / kOctavesASecond), kShortestZoom, kLongestTime);
   const double duration = options.duration.value_or(location.duration.value_or(paced));

@@ -90,7 +90,7 @@ Location read_still(const Scene& scene, double time, const ImportOptions& option
   const Moment moment = Timeline(scene).at(time);
   const View& view = moment.view;
   Location location{.program = "plunge",
-                    .shot = {.center = view.offset == ComplexExp() ? view.anchor : view.center(),
+                    .view = {.center = view.offset == ComplexExp() ? view.anchor : view.center(),
                              .scale = Decimal::significant(view.radius, 15),
                              .scale_is_zoom = false,
                              .dwell = moment.dwell,

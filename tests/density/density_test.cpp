@@ -35,7 +35,7 @@ Complex next(const Formula& formula, Complex z, Complex c) {
 
 // The density by its definition: parameters on an even grid over a square, and every orbit followed to its end.
 Densities uniform_density(const DensityProblem& problem, Complex center, double radius, double reach, int grid) {
-  Densities densities(problem.layers(), std::vector<float>(kSide * kSide));
+  Densities densities(problem.tiers(), std::vector<float>(kSide * kSide));
   const double step = 2 * reach / grid, pixel = 2 * radius / kSide;
   std::vector<int> pixels;
   for (int i = 0; i < grid * grid; ++i) {
@@ -51,9 +51,9 @@ Densities uniform_density(const DensityProblem& problem, Complex center, double 
         pixels.push_back(static_cast<int>(y) * kSide + static_cast<int>(x));
     }
     if ((std::norm(z) > 256 * 256) == problem.bounded) continue;
-    for (int layer = 0; layer < problem.layers(); ++layer)
+    for (int tier = 0; tier < problem.tiers(); ++tier)
       for (const int at : pixels)
-        densities[layer][at] += n <= problem.dwells[layer] ? step * step / (pixel * pixel) : 0;
+        densities[tier][at] += n <= problem.dwells[tier] ? step * step / (pixel * pixel) : 0;
   }
   return densities;
 }
@@ -69,8 +69,8 @@ void expect_as_uniform(DensityProblem problem, Complex center, double radius, in
   problem.window = window_at(center, radius);
   const Densities wanted = uniform_density(problem, center, radius, 2.1, grid);
   const Densities got = measure_density(problem, {.work = 4e7}, {}, {});
-  for (int layer = 0; layer < problem.layers(); ++layer)
-    EXPECT_LT(difference(got[layer], wanted[layer]), tolerance) << problem.formula.family.name << problem.formula.power;
+  for (int tier = 0; tier < problem.tiers(); ++tier)
+    EXPECT_LT(difference(got[tier], wanted[tier]), tolerance) << problem.formula.family.name << problem.formula.power;
 }
 
 TEST(Density, WeightedSamplingAgreesWithUniform) {

@@ -7,6 +7,7 @@
 #include "encode/picture.h"
 #include "encode/pictures.h"
 #include "encode/png.h"
+#include "encode/png_band.h"
 #include "support/scratch_folder.h"
 
 namespace plunge {
@@ -61,11 +62,11 @@ TEST(Png, DamageAnywhereIsFound) {
   const ScratchFolder folder;
   const Image image = noise({3, 2}, 2);
   const std::string band = compress_png_band(image, {}), file = encode_png(image, {.texts = {{"key", "text"}}});
-  EXPECT_EQ(png_band_rows(band), 2);
+  EXPECT_EQ(PngBand::from_record(band).value_or(PngBand()).rows, 2);
   for (size_t i = 0; i < band.size(); ++i) {
     std::string flipped = band;
     flipped[i] ^= 4;
-    EXPECT_FALSE(png_band_rows(flipped) || png_band_rows(band.substr(0, i))) << i;
+    EXPECT_FALSE(PngBand::from_record(flipped) || PngBand::from_record(band.substr(0, i))) << i;
   }
   for (size_t i = 0; i < file.size(); i += 5) {
     std::string flipped = file;

@@ -1,16 +1,10 @@
-# The readers are built again with coverage and sanitizers, which needs clang. scripts/fuzz runs the result.
+# Fuzzing needs clang, and the library built with coverage and sanitizers. scripts/fuzz runs the result.
 # In other builds the target is only declared, so that the linters know how to compile it.
 add_executable(fuzzer EXCLUDE_FROM_ALL fuzzer.cpp)
-target_include_directories(fuzzer PRIVATE .. ../../src)
+target_include_directories(fuzzer PRIVATE ..)
+target_link_libraries(fuzzer PRIVATE plunge_library)
 if(PLUNGE_FUZZ)
-  set(src ${PROJECT_SOURCE_DIR}/src)
-  file(GLOB readers ${src}/base/*.cpp ${src}/numeric/*.cpp ${src}/scene/*.cpp ${src}/import/*.cpp ${src}/encode/png*.cpp)
-  foreach(name advice camera_path easing summary timeline track)
-    list(APPEND readers ${src}/plan/${name}.cpp)
-  endforeach()
-  target_sources(fuzzer PRIVATE ${readers} ${src}/colour/palette.cpp ${src}/encode/convert_rgb.cpp)
-  target_compile_options(fuzzer PRIVATE -O1 -gline-tables-only -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
-  target_compile_definitions(fuzzer PRIVATE ZLIB_CONST)
+  target_compile_options(plunge_library PUBLIC
+    -O1 -gline-tables-only -UNDEBUG -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
   target_link_options(fuzzer PRIVATE -fsanitize=fuzzer,address,undefined)
-  target_link_libraries(fuzzer PRIVATE PkgConfig::LIBRARIES)
 endif()

@@ -35,8 +35,8 @@ export function spotOf({ clientX, clientY }) {
 export function fitCanvas() {
   if (!scene.good) return false;
   const { width, height } = scene.good.outline,
-    room = box('stage');
-  const fit = Math.min(room.clientWidth / width, room.clientHeight / height);
+    stage = box('stage');
+  const fit = Math.min(stage.clientWidth / width, stage.clientHeight / height);
   const scale = Math.min(
     fit * devicePixelRatio,
     LONGEST_SIDE / Math.max(width, height),
