@@ -133,8 +133,10 @@ void read_deepdrill_look(const Record& file, const ImportOptions& options, Locat
   if (cycles < 0) location.layers.emplace_back("{source: count, cycles: -1}");
   if (file["texture.image"]) read_deepdrill_texture(file, count_lead, options, location);
   if (file["lighting.enable"].flag()) read_deepdrill_light(file, location);
-  // Its estimate of the distance is twice plunge's.
-  location.look.distance = std::clamp(last_number(file, "distance.threshold", 0, location) / 2, 0.0, 100.0);
+  // Only some releases have the switch. Its estimate of the distance is twice plunge's.
+  const Record enabled = file["distance.enable"];
+  const double threshold = last_number(file, "distance.threshold", enabled ? 0.1 : 0, location);
+  if (!enabled || enabled.flag()) location.look.distance = std::clamp(threshold / 2, 0.0, 100.0);
 }
 
 }  // namespace

@@ -116,10 +116,14 @@ Palette read_ultra_fractal(const Source& source) {
 Palette read_leamare(const Source& source) {
   const TextTree tree = parse_json(source.text, source.name);
   const Record file(tree, source.name);
-  const std::string format = lower_case(file["format"].text("rgb"));
+  const std::vector<Record> colours = file["colors"].items();
+  // Read as bytes, fractions would all be black.
+  const bool are_fractions = std::ranges::all_of(colours, [](const Record& colour) {
+    return std::max({colour["r"].number(0), colour["g"].number(0), colour["b"].number(0)}) <= 1;
+  });
+  const std::string format = lower_case(file["format"].text(are_fractions ? "float" : "rgb"));
   if (format != "rgb" && format != "float") file["format"].must_be("rgb or float");
   const double full = format == "rgb" ? 255 : 1;
-  const std::vector<Record> colours = file["colors"].items();
   Palette palette;
   for (const Record& colour : colours) {
     const auto channel = [&](const char* key) {

@@ -158,6 +158,13 @@ TEST(Import, NamesEveryMissingValueAndUnknownKey) {
   EXPECT_NE(warnings_of("a.toml", kSamples[1].text(4, "fractal_type = ''")).find("fractal_type"), std::string::npos);
 }
 
+TEST(Import, DeepDrillsInsideColourAndFilaments) {
+  const Look look = open_scene(seed_path("ini/lit.ini")).look;
+  EXPECT_TRUE(colour_text(look.inside) == "#002040" && look.distance == 0.25);
+  EXPECT_EQ(imported("a.ini", kSamples[3].text(4, "[distance]\nenable = yes")).look.distance, 0.05);
+  EXPECT_EQ(imported("a.ini", kSamples[3].text(4, "[distance]\nenable = no\nthreshold = 1")).look.distance, 0);
+}
+
 TEST(Import, KeepsTheViewOfAFileWhoseLookCannotBeRead) {
   for (const auto& [sample, more, words] : std::vector<std::tuple<size_t, std::string, std::string>>{
            {0, "Colors: 1,2,3\nMultiColor: 1\nMultiColors: 1 2", "a.kfr:8: MultiColors"},

@@ -140,11 +140,15 @@ keyframes:
 
     def test_a_render_that_release_1_0_began_keeps_its_colours(self):
         shutil.copytree(SOURCE / "tests/import/unfinished-1.0.0", self.folder, dirs_exist_ok=True)
-        for name in "distance.kfr", "palette.ini", "smooth.yaml":
+        for name in "distance.kfr", "lit.ini", "smooth.yaml":
             with self.subTest(name):
-                words = [name, "--size", "8x6", "--frames", "0:1000"]
-                stats = self.render(*words, "-o", "new.y4m", "--work", f"{name}.work")
-                self.assertGreater(stats["frames_resumed"], 0)
+                words = [name, "--size", "16x10", "--frames", "247:253"]
+                self.assertEqual(self.render(*words, "-o", "new.y4m", "--work", f"{name}.work")["frames_resumed"], 3)
+                self.plunge("render", *words, "-o", "fresh.y4m")
+                wanted, resumed, fresh = (np.frombuffer(self.read(film)[-16 * 15:], np.uint8).astype(int)
+                                          for film in (f"{name}.y4m", "new.y4m", "fresh.y4m"))
+                self.assertLess(abs(resumed - wanted).mean(), 1)
+                self.assertGreater(abs(fresh - wanted).mean(), 4)
 
 
 if __name__ == "__main__":

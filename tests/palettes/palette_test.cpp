@@ -104,6 +104,11 @@ TEST(Stops, ASimplifiedPaletteStaysWithinItsTolerance) {
   }
 }
 
+TEST(PaletteFiles, TellFractionsFromBytesWhereNoFormatIsGiven) {
+  EXPECT_EQ(sampled(parse_palette_file(R"({"colors": [{"r": 1, "g": 0.2, "b": 0}]})", "a.json"), 1), "#ff3300");
+  EXPECT_EQ(sampled(parse_palette_file(R"({"colors": [{"r": 1, "g": 2, "b": 0}]})", "a.json"), 1), "#010200");
+}
+
 TEST(PaletteFiles, Read256AsFullBrightness) {
   EXPECT_EQ(parse_palette_file("0 0 0\n256 128 256\n", "a.map"), parse_palette_file("0 0 0\n255 128 255\n", "a.map"));
 }
