@@ -143,7 +143,7 @@ keyframes:
         for name in "distance.kfr", "lit.ini", "smooth.yaml":
             with self.subTest(name):
                 words = [name, "--size", "16x10", "--frames", "247:253"]
-                self.assertEqual(self.render(*words, "-o", "new.y4m", "--work", f"{name}.work")["frames_resumed"], 3)
+                self.assertEqual(self.render(*words, "-o", "new.y4m", "--work", f"{name}-work")["frames_resumed"], 3)
                 self.plunge("render", *words, "-o", "fresh.y4m")
                 wanted, resumed, fresh = (np.frombuffer(self.read(film)[-16 * 15:], np.uint8).astype(int)
                                           for film in (f"{name}.y4m", "new.y4m", "fresh.y4m"))
