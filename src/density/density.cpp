@@ -138,13 +138,13 @@ int64_t pass_count(const Effort& effort) {
   return std::max(kLeastPasses, static_cast<int64_t>(effort.work / kPassWork));
 }
 
-void count_work(const Keeping& keeping, int64_t orbits, double seconds) {
-  if (keeping.meter == nullptr) return;
-  keeping.meter->samples += orbits;
-  keeping.meter->sample_seconds += seconds;
+void count_work(const DensityStorage& storage, int64_t orbits, double seconds) {
+  if (storage.meter == nullptr) return;
+  storage.meter->samples += orbits;
+  storage.meter->sample_seconds += seconds;
 }
 
-void run_passes(const DensityProblem& problem, const Effort& effort, const Keeping& keeping, Sums& progress,
+void run_passes(const DensityProblem& problem, const Effort& effort, const DensityStorage& storage, Sums& progress,
                 const Task& task) {
   const int64_t passes = pass_count(effort);
   const auto began = std::chrono::steady_clock::now();
@@ -152,13 +152,13 @@ void run_passes(const DensityProblem& problem, const Effort& effort, const Keepi
   Pilot pilot = run_pilot(problem, effort.work, task);
   pilot.map.allot(effort.work, HUGE_VAL, problem.seed);
   progress.limits = limits_for(pilot, problem.size(), effort);
-  count_work(keeping, pilot.orbits, pilot.seconds);
+  count_work(storage, pilot.orbits, pilot.seconds);
   const int64_t count = pilot.map.sample_count();
   tbb::enumerable_thread_specific<Worker> workers([&] { return Worker(problem, progress); });
   const auto add_batch = [&](int64_t index) {
     const Stopwatch stopwatch;
     workers.local().add_samples(pilot.map, batch_of(index, count), task);
-    count_work(keeping, batch_of(index, count).size(), stopwatch.seconds());
+    count_work(storage, batch_of(index, count).size(), stopwatch.seconds());
   };
   while (progress.passes_done < passes) {
     tbb::task_group_context whole(tbb::task_group_context::isolated);
@@ -167,24 +167,24 @@ void run_passes(const DensityProblem& problem, const Effort& effort, const Keepi
     const auto now = std::chrono::steady_clock::now();
     const bool last = progress.passes_done == passes;
     const bool keep =
-        keeping.store != nullptr && (now - (last ? began : kept) >= keeping.every || (last && keeping.quick_too));
+        storage.store != nullptr && (now - (last ? began : kept) >= storage.every || (last && storage.quick_too));
     if (!keep && !last) continue;
     for (Worker& worker : workers) worker.flush();
-    if (keep) keeping.store->put(key_of(problem, effort), progress.record(), progress.passes_done);
+    if (keep) storage.store->put(key_of(problem, effort), progress.record(), progress.passes_done);
     kept = now;
   }
 }
 
 }  // namespace
 
-Densities measure_density(const DensityProblem& problem, const Effort& effort, const Keeping& keeping,
+Densities measure_density(const DensityProblem& problem, const Effort& effort, const DensityStorage& storage,
                           const Task& task) {
   Sums progress{Histogram(problem.size(), problem.tiers(), effort.blur), std::vector<Limits>(problem.tiers())};
-  if (keeping.store != nullptr) {
-    if (const std::optional<std::string> record = keeping.store->get(key_of(problem, effort)))
+  if (storage.store != nullptr) {
+    if (const std::optional<std::string> record = storage.store->get(key_of(problem, effort)))
       progress.restore(*record);
   }
-  if (progress.passes_done < pass_count(effort)) run_passes(problem, effort, keeping, progress, task);
+  if (progress.passes_done < pass_count(effort)) run_passes(problem, effort, storage, progress, task);
 
   Densities densities;
   for (int tier = 0; tier < problem.tiers(); ++tier) {

@@ -20,7 +20,7 @@ struct Effort {
 };
 
 // What a measurement leaves behind. It changes no result.
-struct Keeping {
+struct DensityStorage {
   BlobStore* store = nullptr;  // Where sums are kept and looked for.
   std::chrono::seconds every{30};
   bool quick_too = false;            // Also keep finished sums that took less than that.
@@ -28,7 +28,7 @@ struct Keeping {
 };
 
 // On the threads of the caller's TBB arena. The result depends only on the problem and the effort.
-Densities measure_density(const DensityProblem& problem, const Effort& effort, const Keeping& keeping,
+Densities measure_density(const DensityProblem& problem, const Effort& effort, const DensityStorage& storage,
                           const Task& task);
 
 }  // namespace plunge

@@ -66,11 +66,11 @@ struct Strips {
 
 }  // namespace
 
-DensityRenderer::DensityRenderer(const Plan& plan, const Keeping& keeping, const DensityScale& scale)
+DensityRenderer::DensityRenderer(const Plan& plan, const DensityStorage& storage, const DensityScale& scale)
     : plan_(plan),
       scene_(plan.scene()),
       settings_(scene_.density.value_or(DensitySettings())),
-      keeping_(keeping),
+      storage_(storage),
       scale_(scale) {
   const Strips strips(scene_.video.size, scale.strip_pixels);
   if (std::max(strips.width, strips.height()) > 1 << Hit::kSideBits)
@@ -108,7 +108,7 @@ DensityRenderer::Exposures DensityRenderer::exposures_at(double time, int sample
     Exposures& metered = metered_[digest_of(problem, meter_work)];
     if (metered.empty()) {
       for (std::vector<float>& channel :
-           measure_density(problem, {meter_work, kMeterBlur, true}, keeping_, {task.stop}))
+           measure_density(problem, {meter_work, kMeterBlur, true}, storage_, {task.stop}))
         metered.push_back(Exposure::suiting(std::move(channel), problem.bounded));
     }
     blend.resize(metered.size(), {0, 0, 0});
@@ -135,7 +135,7 @@ void DensityRenderer::load_strip(const DensityProblem& whole, int samples, int64
   window.y0 += whole.window.half_height + strips.margin - static_cast<double>(top) - window.half_height;
   const Effort effort{kWorkPerSample * samples * size.width * strips.rows, strips.blur, strips.trim};
   strip_ = {};
-  Densities densities = measure_density(problem, effort, keeping_, task);
+  Densities densities = measure_density(problem, effort, storage_, task);
   strip_ = {.key = key,
             .rows = {top, top + strips.rows},
             .width = strips.width,

@@ -19,7 +19,7 @@ struct DensityScale {
 class DensityRenderer {
  public:
   // The plan must outlive the renderer.
-  explicit DensityRenderer(const Plan& plan, const Keeping& keeping = {}, const DensityScale& scale = {});
+  explicit DensityRenderer(const Plan& plan, const DensityStorage& storage = {}, const DensityScale& scale = {});
 
   // Rows are best asked for in order: the strip of the picture that holds them is kept for the next call.
   void draw(double time, int samples, Range rows, Image& image, const Task& task);
@@ -48,7 +48,7 @@ class DensityRenderer {
   const Plan& plan_;
   const Scene& scene_;
   DensitySettings settings_;
-  Keeping keeping_;
+  DensityStorage storage_;
   DensityScale scale_;
   std::map<Digest, Exposures> metered_;
   Strip strip_;

@@ -6,7 +6,7 @@
 
 #include "cluster/shards.h"
 #include "encode/segment.h"
-#include "film/pace.h"
+#include "film/progress_reporter.h"
 #include "film/wording.h"
 #include "pipeline/lanes.h"
 #include "pipeline/memory_budget.h"
@@ -19,9 +19,9 @@ namespace {
 constexpr double kSecondsBetweenRecords = 5;
 
 // Keeps a share's record up to date while it runs.
-class Journal {
+class RunRecorder {
  public:
-  Journal(const RenderRequest& request, WorkFolder& work) : work_(work), run_(RunRecord::of(request)) {
+  RunRecorder(const RenderRequest& request, WorkFolder& work) : work_(work), run_(RunRecord::of(request)) {
     work.claim(run_);
     for (const RunRecord& earlier : work.records()) {
       if (earlier.id() != run_.id()) continue;
@@ -30,7 +30,7 @@ class Journal {
     }
     save();
   }
-  ~Journal() {
+  ~RunRecorder() {
     try {
       if (!closed_) save();
     } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): only a statistic, and the disk may be full.
@@ -79,9 +79,9 @@ class VideoJob {
         resuming_(work_.exists()),
         workspace_(target.streamed ? nullptr : &work_, within(budget_, request.resources),
                    {.run = RunRecord::of(request).id(), .tile_cap = live_tile_cap(target, budget_.lanes)}),
-        outlet_(make_outlet(target, work_,
-                            target.format.codec ? std::optional(stream_digest(target.format)) : std::nullopt)) {
-    if (!target.streamed) journal_.emplace(request, work_);
+        sink_(make_sink(target, work_,
+                        target.format.codec ? std::optional(stream_digest(target.format)) : std::nullopt)) {
+    if (!target.streamed) recorder_.emplace(request, work_);
   }
 
   RenderStats complete(bool unless_finished) {
@@ -94,13 +94,13 @@ class VideoJob {
     if (unless_finished && is_finished(film)) {
       stats_.frames = stats_.frames_resumed = target_.frames.size();
     } else {
-      if (journal_) work_.reserve(RunRecord::of(request_), stored_fingerprints(film));
+      if (recorder_) work_.reserve(RunRecord::of(request_), stored_fingerprints(film));
       render_share(film);
       if (!request_.shard && !target_.streamed && !target_.is_png_frames()) join(film);
     }
     if (request_.shard) workspace_.share_orbits();
     workspace_.finish();
-    if (!request_.shard && journal_) clear_work(journal_->close(), stored_fingerprints(film), work_, watcher_);
+    if (!request_.shard && recorder_) clear_work(recorder_->close(), stored_fingerprints(film), work_, watcher_);
     stats_.samples = workspace_.samplers().samples();
     stats_.orbit = workspace_.samplers().orbit_seconds();
     return stats_;
@@ -124,7 +124,7 @@ class VideoJob {
   void render_share(const Film& film) {
     const Segments share = share_of(film);
     // With no work folder there was no unfinished run, and PNGs of a finished one are drawn again like any output.
-    const Inventory inventory = resuming_ ? take_inventory(*outlet_, share, watcher_.task) : Inventory{{}, share};
+    const Inventory inventory = resuming_ ? take_inventory(*sink_, share, watcher_.task) : Inventory{{}, share};
     stats_.frames = frame_count(share);
     stats_.frames_resumed = frame_count(inventory.done);
     tell_what_was_kept(film, inventory);
@@ -151,11 +151,11 @@ class VideoJob {
 
   void render(const Film& film, const Segments& segments) {
     const double iterated_before = workspace_.samplers().sample_seconds();
-    Pace pace(watcher_, {.done = stats_.frames - frame_count(segments), .total = stats_.frames});
+    ProgressReporter reporter(watcher_, {.done = stats_.frames - frame_count(segments), .total = stats_.frames});
     const RenderStats run =
-        run_lanes(film, segments, budget_.lanes, workspace_, *outlet_, watcher_.task, [&](LaneProgress progress) {
-          pace.report(progress.frames, film.plan.frame(progress.latest).view.radius);
-          if (journal_) journal_->count(progress.frames);
+        run_lanes(film, segments, budget_.lanes, workspace_, *sink_, watcher_.task, [&](LaneProgress progress) {
+          reporter.report(progress.frames, film.plan.frame(progress.latest).view.radius);
+          if (recorder_) recorder_->count(progress.frames);
         });
     run.last_view.warn(film.plan.scene(), film.plan.timeline().end_time(), watcher_);
     stats_ += run;
@@ -168,7 +168,7 @@ class VideoJob {
     try {
       join_film(film, film.segments, work_, target_.output, watcher_.task);
     } catch (const std::exception&) {
-      const Segments lost = take_inventory(*outlet_, film.segments, watcher_.task).missing;
+      const Segments lost = take_inventory(*sink_, film.segments, watcher_.task).missing;
       if (lost.empty()) throw;
       watcher_.note("redoing " + counted(std::ssize(lost), "lost or damaged segment"));
       render(film, lost);
@@ -184,8 +184,8 @@ class VideoJob {
   WorkFolder work_;
   const bool resuming_;
   Workspace workspace_;
-  std::unique_ptr<Outlet> outlet_;
-  std::optional<Journal> journal_;
+  std::unique_ptr<FrameSink> sink_;
+  std::optional<RunRecorder> recorder_;
   RenderStats stats_;
 };
 

@@ -6,7 +6,7 @@
 #include "encode/frame_pattern.h"
 #include "encode/join.h"
 #include "film/wording.h"
-#include "pipeline/outlet.h"
+#include "pipeline/frame_sink.h"
 #include "resume/begun.h"
 #include "resume/deliver.h"
 
@@ -50,7 +50,7 @@ struct Unfinished {
 
   void examine(const Survey& survey, const Task& task) {
     film.emplace(target, survey, task);
-    inventory = take_inventory(*make_outlet(target, work), film->segments, task);
+    inventory = take_inventory(*make_sink(target, work), film->segments, task);
     if (records.empty() && !target.is_png_frames()) adopt_runs_of_another_name();
   }
 

@@ -12,7 +12,7 @@
 #include "encode/npy.h"
 #include "encode/png.h"
 #include "film/flatness.h"
-#include "film/pace.h"
+#include "film/progress_reporter.h"
 #include "film/wording.h"
 #include "resume/begun.h"
 #include "resume/deliver.h"
@@ -119,7 +119,7 @@ class Still {
   // `draw_and_write` gives back the bytes that it wrote, which `write` is given in a later run.
   void for_each_band(const std::function<std::string_view(Range)>& draw_and_write,
                      const std::function<void(std::string_view)>& write) {
-    std::optional<Pace> pace;
+    std::optional<ProgressReporter> reporter;
     int64_t kept = 0, drawn = 0;
     for (const Range rows : rows_) {
       watcher_.task.check();
@@ -129,13 +129,13 @@ class Still {
         kept += rows.size();
         drew_all_ = false;
         drawn = 0;
-        pace.emplace(watcher_, JobProgress{.unit = "row", .done = rows.end, .total = size_.height});
+        reporter.emplace(watcher_, JobProgress{.unit = "row", .done = rows.end, .total = size_.height});
         continue;
       }
-      if (!pace && rows_.size() > 1) pace.emplace(watcher_, JobProgress{.unit = "row", .total = size_.height});
+      if (!reporter && rows_.size() > 1) reporter.emplace(watcher_, JobProgress{.unit = "row", .total = size_.height});
       const std::string_view band = draw_and_write(rows);
       if (rows.end < size_.height && (!counts_ || age_.seconds() > kQuickCounts)) bands_.put(key, band, 0);
-      if (pace) pace->report(drawn += rows.size());
+      if (reporter) reporter->report(drawn += rows.size());
     }
     if (kept > 0) watcher_.note(fmt::format("kept {} of {} from an earlier run", kept, counted(size_.height, "row")));
   }

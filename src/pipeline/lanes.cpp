@@ -131,11 +131,11 @@ class ThreadGroup {
 
 class LaneSet {
  public:
-  LaneSet(const Film& film, const Segments& segments, int count, Workspace& workspace, Outlet& outlet)
+  LaneSet(const Film& film, const Segments& segments, int count, Workspace& workspace, FrameSink& sink)
       : film_(film),
         segments_(segments),
         workspace_(workspace),
-        outlet_(outlet),
+        sink_(sink),
         schedule_(std::ssize(segments), count, film.target.is_png_frames() ? kLeastFramesTaken : 1),
         latest_(segments.front().frames.first) {
     for (int lane = 0; lane < count; ++lane) queues_.emplace_back(queue_length(film.target.format.size));
@@ -156,7 +156,7 @@ class LaneSet {
         queued.segment = &segment;
         queued.frame = frame;
         film_.finisher.apply(frame, image);
-        outlet_.pack(image, queued);
+        sink_.pack(image, queued);
         convert_seconds_ += converting.seconds();
         queue.mark_filled();
       }
@@ -166,7 +166,7 @@ class LaneSet {
   }
 
   void write(int lane, const Task& task) {
-    const Outlet::Writer writer = outlet_.writer();
+    const FrameSink::Writer writer = sink_.writer();
     while (const QueuedFrame* const queued = queues_[lane].wait_for_full(task)) {
       writer(*queued, task);
       latest_ = queued->frame;
@@ -191,7 +191,7 @@ class LaneSet {
   const Film& film_;
   const Segments& segments_;
   Workspace& workspace_;
-  Outlet& outlet_;
+  FrameSink& sink_;
   Schedule schedule_;
   std::deque<FrameQueue> queues_;
   std::atomic<int64_t> written_{0}, latest_;
@@ -219,7 +219,7 @@ int lane_count(const Target& target, int64_t memory) {
   return static_cast<int>(std::clamp<int64_t>(fitting, 1, std::min(wanted, target.format.most_encoders())));
 }
 
-RenderStats run_lanes(const Film& film, const Segments& segments, int lanes, Workspace& workspace, Outlet& outlet,
+RenderStats run_lanes(const Film& film, const Segments& segments, int lanes, Workspace& workspace, FrameSink& sink,
                       const Task& task, const std::function<void(LaneProgress)>& on_tick) {
   if (segments.empty()) return {};
   const int64_t worthwhile = std::min(std::ssize(segments), frame_count(segments) / kLeastFramesTaken);
@@ -228,7 +228,7 @@ RenderStats run_lanes(const Film& film, const Segments& segments, int lanes, Wor
   tbb::task_arena arena(allowed_threads(), count);
   arena.initialize();
   ArenaClock drawing(arena);
-  LaneSet all(film, segments, count, workspace, outlet);
+  LaneSet all(film, segments, count, workspace, sink);
   const Size size = film.target.format.size;
   const std::string need = fmt::format("frames of {}x{} and their samples", size.width, size.height);
   needing_memory_for(need, [&] {

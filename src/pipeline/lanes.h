@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/outlet.h"
+#include "pipeline/frame_sink.h"
 #include "pipeline/stats.h"
 #include "resume/workspace.h"
 
@@ -15,12 +15,12 @@ int64_t queue_memory(Size size);
 int64_t live_tile_cap(const Target& target, int lanes);
 
 struct LaneProgress {
-  int64_t frames = 0;  // Handed to the outlet so far.
+  int64_t frames = 0;  // Handed to the sink so far.
   int64_t latest = 0;  // The number of the last of them.
 };
 
-// Renders `segments` into the outlet. Calls `on_tick` on this thread, several times a second and once at the end.
-RenderStats run_lanes(const Film& film, const Segments& segments, int lanes, Workspace& workspace, Outlet& outlet,
+// Renders `segments` into the sink. Calls `on_tick` on this thread, several times a second and once at the end.
+RenderStats run_lanes(const Film& film, const Segments& segments, int lanes, Workspace& workspace, FrameSink& sink,
                       const Task& task, const std::function<void(LaneProgress)>& on_tick);
 
 }  // namespace plunge

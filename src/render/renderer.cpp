@@ -44,7 +44,8 @@ class Renderer::Implementation {
                 {.memory = options.memory, .store = options.tiles, .store_cheap_tiles = options.keep_cheap_tiles}) {
     if (plan.scene().density) {
       density.emplace(
-          plan, Keeping{.store = options.tiles, .quick_too = options.keep_cheap_tiles, .meter = &samplers.meter()});
+          plan,
+          DensityStorage{.store = options.tiles, .quick_too = options.keep_cheap_tiles, .meter = &samplers.meter()});
     }
   }
 

@@ -52,8 +52,7 @@ Densities uniform_density(const DensityProblem& problem, Complex center, double 
     }
     if ((std::norm(z) > 256 * 256) == problem.bounded) continue;
     for (int tier = 0; tier < problem.tiers(); ++tier)
-      for (const int at : pixels)
-        densities[tier][at] += n <= problem.dwells[tier] ? step * step / (pixel * pixel) : 0;
+      for (const int at : pixels) densities[tier][at] += n <= problem.dwells[tier] ? step * step / (pixel * pixel) : 0;
   }
   return densities;
 }
@@ -130,16 +129,16 @@ TEST(Density, CarriesOnFromItsStoredSumsToTheSameBits) {
   const Densities unbroken = measure_density(problem, {.work = 1e8}, {.meter = &meter}, {});
   const int64_t all = orbits.exchange(0);
 
-  const Keeping keeping{.store = &store, .every = {}, .meter = &meter};
+  const DensityStorage storage{.store = &store, .every = {}, .meter = &meter};
   std::stop_source stop;
   const auto stop_midway = [&](std::string_view stage, double done) {
     if (stage == "tracing orbits" && done >= 0.5) stop.request_stop();
   };
-  EXPECT_THROW(measure_density(problem, {.work = 1e8}, keeping, {stop.get_token(), stop_midway}), Cancelled);
+  EXPECT_THROW(measure_density(problem, {.work = 1e8}, storage, {stop.get_token(), stop_midway}), Cancelled);
   orbits = 0;
-  EXPECT_EQ(measure_density(problem, {.work = 1e8}, keeping, {}), unbroken);
+  EXPECT_EQ(measure_density(problem, {.work = 1e8}, storage, {}), unbroken);
   EXPECT_LT(orbits.exchange(0), all * 3 / 4);
-  EXPECT_EQ(measure_density(problem, {.work = 1e8}, keeping, {}), unbroken);
+  EXPECT_EQ(measure_density(problem, {.work = 1e8}, storage, {}), unbroken);
   EXPECT_EQ(orbits, 0);
 }
 

@@ -16,13 +16,13 @@ struct QueuedFrame {
 };
 
 // Where finished frames go: segments in the work folder, numbered PNGs, or a pipe.
-class Outlet {
+class FrameSink {
  public:
   // Takes one lane's frames in order, and commits each segment with its last frame.
   using Writer = std::function<void(const QueuedFrame&, const Task&)>;
   enum class State { kAbsent, kUnusable, kDone };
 
-  virtual ~Outlet() = default;
+  virtual ~FrameSink() = default;
 
   // Reads the segment through, and tests its checksum.
   virtual State state_of(const Segment& segment) const = 0;
@@ -32,13 +32,13 @@ class Outlet {
 };
 
 // With `stream` given, a segment from an encoder whose stream differs is unusable.
-std::unique_ptr<Outlet> make_outlet(const Target& target, const WorkFolder& work, std::optional<Digest> stream = {});
+std::unique_ptr<FrameSink> make_sink(const Target& target, const WorkFolder& work, std::optional<Digest> stream = {});
 
-// Segments sorted by what an outlet holds.
+// Segments sorted by what a sink holds.
 struct Inventory {
   Segments done, missing;
   int64_t unusable = 0;  // Among the missing.
 };
-Inventory take_inventory(const Outlet& outlet, const Segments& segments, const Task& task);
+Inventory take_inventory(const FrameSink& sink, const Segments& segments, const Task& task);
 
 }  // namespace plunge

@@ -1,4 +1,4 @@
-#include "film/pace.h"
+#include "film/progress_reporter.h"
 
 #include <fmt/format.h>
 
@@ -22,9 +22,12 @@ std::string JobProgress::text() const {
   return line;
 }
 
-Pace::Pace(const Watcher& watcher, const JobProgress& start) : watcher_(watcher), start_(start) { report(0); }
+ProgressReporter::ProgressReporter(const Watcher& watcher, const JobProgress& start)
+    : watcher_(watcher), start_(start) {
+  report(0);
+}
 
-void Pace::report(int64_t done, std::optional<FloatExp> radius) {
+void ProgressReporter::report(int64_t done, std::optional<FloatExp> radius) {
   if (!watcher_.on_progress) return;
   const double now = stopwatch_.seconds();
   if (done > marks_.back().done && now - marks_.back().seconds > now / 1000) marks_.push_back({now, done});

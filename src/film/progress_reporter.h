@@ -8,10 +8,10 @@
 namespace plunge {
 
 // Tells a watcher how far a job is, with the speed of its latest stretch: a zoom slows as it deepens.
-class Pace {
+class ProgressReporter {
  public:
   // `start` holds what was done before this run.
-  Pace(const Watcher& watcher, const JobProgress& start);
+  ProgressReporter(const Watcher& watcher, const JobProgress& start);
 
   // `done` counts this run's work alone.
   void report(int64_t done, std::optional<FloatExp> radius = std::nullopt);

@@ -1,4 +1,4 @@
-#include "pipeline/outlet.h"
+#include "pipeline/frame_sink.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -13,13 +13,13 @@ namespace {
 
 constexpr const char* kFingerprintKeyword = "plunge:fingerprint";
 
-Outlet::State state_of_unfit(const std::filesystem::path& file) {
-  return access(file.c_str(), F_OK) == 0 ? Outlet::State::kUnusable : Outlet::State::kAbsent;
+FrameSink::State state_of_unfit(const std::filesystem::path& file) {
+  return access(file.c_str(), F_OK) == 0 ? FrameSink::State::kUnusable : FrameSink::State::kAbsent;
 }
 
-class SegmentOutlet final : public Outlet {
+class SegmentSink final : public FrameSink {
  public:
-  SegmentOutlet(VideoFormat format, const WorkFolder& work, std::optional<Digest> stream)
+  SegmentSink(VideoFormat format, const WorkFolder& work, std::optional<Digest> stream)
       : format_(std::move(format)), work_(work), stream_(stream) {}
 
   State state_of(const Segment& segment) const override {
@@ -50,9 +50,9 @@ class SegmentOutlet final : public Outlet {
 };
 
 // Each PNG carries its own fingerprint, so the frames themselves are the record of what is done.
-class PngOutlet final : public Outlet {
+class PngSink final : public FrameSink {
  public:
-  explicit PngOutlet(const std::filesystem::path& pattern) : pattern_(pattern) {}
+  explicit PngSink(const std::filesystem::path& pattern) : pattern_(pattern) {}
 
   State state_of(const Segment& segment) const override {
     const std::filesystem::path file = pattern_.path_of(segment.frames.first);
@@ -69,9 +69,9 @@ class PngOutlet final : public Outlet {
   FramePattern pattern_;
 };
 
-class PipeOutlet final : public Outlet {
+class PipeSink final : public FrameSink {
  public:
-  explicit PipeOutlet(const Target& target) : format_(target.format), name_(target.output) {
+  explicit PipeSink(const Target& target) : format_(target.format), name_(target.output) {
     if (name_ == "-") {
       if (isatty(STDOUT_FILENO) != 0) throw InputError("-o -: stdout is a terminal; pipe it into a player or a file");
       name_ = "stdout";
@@ -97,20 +97,20 @@ class PipeOutlet final : public Outlet {
 
 }  // namespace
 
-std::unique_ptr<Outlet> make_outlet(const Target& target, const WorkFolder& work, std::optional<Digest> stream) {
-  if (target.streamed) return std::make_unique<PipeOutlet>(target);
-  if (target.is_png_frames()) return std::make_unique<PngOutlet>(target.output);
-  return std::make_unique<SegmentOutlet>(target.format, work, stream);
+std::unique_ptr<FrameSink> make_sink(const Target& target, const WorkFolder& work, std::optional<Digest> stream) {
+  if (target.streamed) return std::make_unique<PipeSink>(target);
+  if (target.is_png_frames()) return std::make_unique<PngSink>(target.output);
+  return std::make_unique<SegmentSink>(target.format, work, stream);
 }
 
-Inventory take_inventory(const Outlet& outlet, const Segments& segments, const Task& task) {
+Inventory take_inventory(const FrameSink& sink, const Segments& segments, const Task& task) {
   Inventory inventory;
   double seen = 0;
   for (const Segment& segment : segments) {
     task.check();
-    const Outlet::State state = outlet.state_of(segment);
-    (state == Outlet::State::kDone ? inventory.done : inventory.missing).push_back(segment);
-    if (state == Outlet::State::kUnusable) ++inventory.unusable;
+    const FrameSink::State state = sink.state_of(segment);
+    (state == FrameSink::State::kDone ? inventory.done : inventory.missing).push_back(segment);
+    if (state == FrameSink::State::kUnusable) ++inventory.unusable;
     task.report("checking earlier work", ++seen / static_cast<double>(segments.size()));
   }
   return inventory;
