@@ -109,15 +109,19 @@ void read_deepdrill_light(const Record& file, Location& location) {
   constexpr int kStops = 16;
   const double bearing = last_number(file, "lighting.alpha", 45, location);
   const double height = last_number(file, "lighting.beta", 45, location) * pi / 180;
-  std::vector<std::string> greys;
-  for (int i = 0; i < kStops; ++i) {
-    const double facing = (std::cos(height) * std::cos(2 * pi * i / kStops) + std::sin(height)) / std::numbers::sqrt2;
-    const double grey = (0.625 + 0.75 * std::max(facing, 0.0)) / 2;
-    greys.push_back(yaml_text(colour_text({grey, grey, grey})));
-  }
-  location.layers.push_back(
-      fmt::format("{{name: light, source: angle, offset: {:.6g}, blend: hard_light, palette: [{}]}}", -bearing / 360,
-                  joined({greys.begin(), greys.end()}, ", ")));
+  // No blend multiplies by more than 1 exactly. So one layer darkens, and an overlay brightens nearly as it should.
+  const auto add_layer = [&](std::string_view blend, double least, double most) {
+    std::vector<std::string> greys;
+    for (int i = 0; i < kStops; ++i) {
+      const double facing = (std::cos(height) * std::cos(2 * pi * i / kStops) + std::sin(height)) / std::numbers::sqrt2;
+      const double grey = std::clamp(0.625 + 0.75 * std::max(facing, 0.0), least, most) / 2;
+      greys.push_back(yaml_text(colour_text({grey, grey, grey})));
+    }
+    location.layers.push_back(fmt::format("{{name: light, source: angle, offset: {:.6g}, blend: {}, palette: [{}]}}",
+                                          -bearing / 360, blend, joined({greys.begin(), greys.end()}, ", ")));
+  };
+  add_layer("hard_light", 0, 1);
+  add_layer("overlay", 1, 2);
 }
 
 void read_deepdrill_look(const Record& file, const ImportOptions& options, Location& location) {

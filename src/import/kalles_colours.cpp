@@ -50,14 +50,18 @@ double nearness_scale(const Record& file, double power) {
   return slope_scale(file, power) * (differences(file) == kTraditionalDifferences ? 8 * sqrt2 / pi : 2 * sqrt2);
 }
 
-// The keys of a layer whose place is `cycles` times the method's number.
-std::string coordinate_keys_of(int64_t method, double nearness, double cycles) {
+// The keys of a layer whose place is `cycles` times the method's number, plus `offset`.
+std::string coordinate_keys_of(int64_t method, double nearness, double cycles, double offset) {
+  const auto keys = [&](std::string_view source, double scale, std::string_view transfer, double factor, double shift) {
+    const double place = offset + cycles * shift;
+    return fmt::format("source: {}, {}transfer: {}, cycles: {:.9g}{}", source,
+                       scale == 1 ? "" : fmt::format("scale: {:.4g}, ", scale), transfer, cycles * factor,
+                       place == 0 ? "" : fmt::format(", offset: {:.9g}", std::clamp(place, -1e9, 1e9)));
+  };
   const auto of_count = [&](std::string_view transfer, double factor = 1) {
-    return fmt::format("source: iterations, transfer: {}, cycles: {:.9g}", transfer, cycles * factor);
+    return keys("iterations", 1, transfer, factor, 0);
   };
-  const auto of_nearness = [&](std::string_view transfer) {
-    return fmt::format("source: nearness, scale: {:.4g}, transfer: {}, cycles: {:.9g}", nearness, transfer, cycles);
-  };
+  const auto of_nearness = [&](std::string_view transfer) { return keys("nearness", nearness, transfer, 1, 0); };
   switch (method) {
     case kSquareRoot:
       return of_count("sqrt");
@@ -66,7 +70,8 @@ std::string coordinate_keys_of(int64_t method, double nearness, double cycles) {
     case kFourthRoot:
       return of_count("fourth_root");
     case kLogarithm:
-      return of_count("log");
+      // A layer's is ln(1 + x), in which a large scale makes the 1 negligible.
+      return keys("iterations", 1000, "log", 1, -std::log(1000));
     case kLogLog:
       return of_count("log_log");
     case kArcTangent:
@@ -141,13 +146,13 @@ void read_method(const Record& file, Location& location) {
   if (is_plain) location.view.palette_size = kKallesRing * divisor;
   if ((!is_plain || twist != 0) && (!has_waves || file["BlendMC"].flag())) {
     location.layers.push_back(
-        fmt::format("{{name: colours, {}{}}}", coordinate_keys_of(method, nearness, 1 / (kKallesRing * divisor)),
+        fmt::format("{{name: colours, {}{}}}", coordinate_keys_of(method, nearness, 1 / (kKallesRing * divisor), 0),
                     twist == 0 ? "" : fmt::format(", across: {{source: escape_angle, cycles: {}}}", twist)));
   }
   if (has_waves) {
     const double rate = std::clamp(1 / divisor, -6e5, 6e5);  // Within a layer's limit, also under the arc tangent.
     location.layers.push_back(
-        fmt::format("{{name: waves, {}, offset: {}, waves: {}{}}}", coordinate_keys_of(method, nearness, rate), offset,
+        fmt::format("{{name: waves, {}, waves: {}{}}}", coordinate_keys_of(method, nearness, rate, offset),
                     waves_text(file["MultiColors"]), file["BlendMC"].flag() ? ", opacity: 0.5" : ""));
   }
   if (method == kDistanceOrStandard && divisor > 0) add_far_region(nearness, divisor, location);
@@ -156,13 +161,14 @@ void read_method(const Record& file, Location& location) {
 // The colour goes toward white or black by the arc tangent of the slope toward the light.
 void read_slopes(const Record& file, Location& location) {
   const double steepness = std::max(file["SlopePower"].number(50), 1.0) * slope_scale(file, location.view.power);
-  const double share = std::clamp(file["SlopeRatio"].number(20) / 100, 0.0, 1.0);
+  // An opacity would mix in linear light, and that program mixes sRGB values.
+  const double dark = (1 - std::clamp(file["SlopeRatio"].number(20) / 100, 0.0, 1.0)) / 2;
   // Its angle is that of the side in shadow, clockwise from the right.
   location.look.light_angle = std::remainder(-file["SlopeAngle"].number(45), 360) + 180;
   location.layers.push_back(
       fmt::format(R"({{name: slopes, source: slope, scale: {:.4g}, transfer: atan, cycles: 0.5, offset: 0.5, )"
-                  R"(palette: ["#000000", "#ffffff"], repeat: false, blend: hard_light, opacity: {}}})",
-                  steepness, share));
+                  R"(palette: ["{}", "{}"], repeat: false, blend: hard_light}})",
+                  steepness, colour_text({dark, dark, dark}), colour_text({1 - dark, 1 - dark, 1 - dark})));
 }
 
 // Release 1.0.0 had no layers. A render that it began must finish with the colours that it had.

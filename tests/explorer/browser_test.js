@@ -277,6 +277,8 @@ async function looks(page, explorer) {
 async function paletteEditor(page) {
   const stopsAre = (...stops) =>
     written(page, `palette: [${stops.map(([at, color]) => `{at: ${at}, color: "#${color}"}`).join(', ')}]`);
+  await page.keyboard.press(',');
+  await showing(page, '#palette-name', 'custom');
   await page.click('#palette');
   const { x, y, width } = await page.locator('#gradient').boundingBox();
   await page.mouse.click(x + width / 4, y + 5);

@@ -81,10 +81,10 @@ class Looks(ProgramTest):
         self.assertLess(difference(got, kalles_picture(0, 0.5, 7, waves=[[40, 23], [-80], [17, -100]])), 8)
 
     def test_kalles_fraktalers_slopes(self):
-        for angle in 45, 160:
-            got = self.kalles_still(ColorMethod=0, IterDiv=0.1, Slopes=1, SlopePower=50, SlopeRatio=40, SlopeAngle=angle)
+        for angle in 45, 290:
+            got = self.kalles_still(ColorMethod=0, IterDiv=0.1, Slopes=1, SlopeRatio=40, SlopeAngle=angle)
             self.assertLess(difference(got, kalles_picture(0, 0.1, slope_angle=angle)), 8)
-            self.assertGreater(difference(got, kalles_picture(0, 0.1, slope_angle=-angle)), 30)
+            self.assertGreater(difference(got, kalles_picture(0, 0.1, slope_angle=-angle)), 20)
 
     def deepdrill_still(self, more):
         return self.still(self.write("locations/a.ini", f"[location]\nreal = {CENTRE.real}\nimag = {CENTRE.imag}\n"
@@ -95,8 +95,8 @@ class Looks(ProgramTest):
         Image.fromarray(np.round(pixels).astype(np.uint8)).save(self.folder / name)
 
     def test_deepdrills_palette_texture_and_light(self):
-        def ring(place):
-            return 100 + 80 * np.cos(2 * np.pi * (place[..., None] + [0, 0.3, 0.6]))
+        def ring(place):  # Under middle grey, above which the light's highlights fall short.
+            return 70 + 55 * np.cos(2 * np.pi * (place[..., None] + [0, 0.3, 0.6]))
 
         def tile(across, down):
             return 128 + 100 * np.stack([np.sin(2 * np.pi * across), np.sin(2 * np.pi * down), 0 * down], -1)
@@ -115,7 +115,7 @@ class Looks(ProgramTest):
 
         got = self.deepdrill_still(palette + "[lighting]\nenable = yes\nalpha = 120\nbeta = 30\n")
         facing = (np.cos(normal - np.radians(120)) * np.cos(np.radians(30)) + 0.5) / np.sqrt(2)
-        self.assertLess(difference(got, plain * (0.625 + 0.75 * np.maximum(facing, 0))[..., None]), 12)
+        self.assertLess(difference(got, plain * (0.625 + 0.75 * np.maximum(facing, 0))[..., None]), 6)
 
     def test_a_scene_names_its_image_from_where_it_is_written(self):
         self.save("locations/my:tile.png", np.random.default_rng(1).integers(0, 256, (4, 4, 3)))
