@@ -35,11 +35,11 @@ class FixedStep {
   // The slack that keeps the precision from changing at every step.
   static constexpr int64_t kSpareBits = 12;
 
-  void set_precision(int64_t bits);
-  void fold();
+  [[gnu::noinline]] void set_precision(int64_t bits);
+  [[gnu::noinline]] void fold();
   void set_limbs(const Big& value, int64_t* limbs) const;
   Big to_big(const int64_t* limbs) const;
-  FloatExp to_floatexp(const int64_t* limbs) const;
+  [[gnu::noinline]] FloatExp to_floatexp(const int64_t* limbs) const;
   double to_double(const int64_t* limbs) const {
     return limbs[0] != 0 ? leading_value(limbs) : to_floatexp(limbs).to_double();
   }

@@ -46,7 +46,7 @@ LinearStep LinearStep::at(const Formula& formula, const ComplexExp& z) {
   return {LinearMap::of(derivative, exponent * (power - 1)), FloatExp(radius, exponent)};
 }
 
-LinearSpan joined(const LinearSpan& first, const LinearStep& between, const LinearSpan& second) {
+[[gnu::flatten]] LinearSpan joined(const LinearSpan& first, const LinearStep& between, const LinearSpan& second) {
   LinearSpan span = first;
   const auto confine_offset_to = [&span](FloatExp limit) {
     tighten(span.d_radius, limit, span.a.norm());

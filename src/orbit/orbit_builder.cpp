@@ -16,9 +16,14 @@ constexpr int64_t kGuardBits = 72;
 constexpr int64_t kShortestUsualPage = 2048, kLongestUsualPage = int64_t{1} << 18;
 // The cache of pages, and the values that are kept, may each take this, or a quarter of the memory if that is less.
 constexpr int64_t kLargestPageCache = int64_t{192} << 20;
+// Points are rebased to the start of the orbit, and so read its early pages most. Those keep their values, however
+// cheap their steps are, up to one part in this many of the cache's size.
+constexpr int64_t kEarlyValuesDivisor = 12;
 // In counted seconds: pages whose steps are dearer than the first keep their values, a chunk holds the second, and
 // orbits are stored and report their progress from the third on.
 constexpr double kDearStep = 4e-7, kChunkSeconds = 0.02, kSecondsNotWorthStoring = 0.05;
+// With steps as dear as this, progress is reported within a page too.
+constexpr double kStepWorthReporting = 1e-4;
 
 // Roughly, and the same on every machine.
 double seconds_per_step(const Formula& formula, int64_t bits) {
@@ -82,18 +87,23 @@ void OrbitBuilder::extend(int64_t dwell, const Task& task) {
     task.check();
     check_memory(dwell);
     const auto length = static_cast<double>(orbit_.length());
-    const bool is_long = length * step_seconds >= kSecondsNotWorthStoring;
-    if (is_long) task.report("reference orbit", length / static_cast<double>(dwell));
+    const bool is_long = (length + kShortestUsualPage) * step_seconds >= kSecondsNotWorthStoring;
+    if (is_long) report_progress(0, dwell, task);
     if (release1_) {
       take_release1_page();
     } else if (store_ == nullptr || !is_long || chunk_ || !load_chunk()) {
-      compute_page(task);
+      compute_page(dwell, task);
     }
   }
 }
 
 OrbitOutlook OrbitBuilder::outlook() const {
   return {.is_growing = !orbit_.complete(), .creeps = creeps_, .seconds_per_step = seconds_per_step(formula_, bits_)};
+}
+
+void OrbitBuilder::report_progress(int64_t steps_into_page, int64_t dwell, const Task& task) const {
+  const auto steps = static_cast<double>(orbit_.length() + steps_into_page);
+  task.report("reference orbit", std::min(1.0, steps / static_cast<double>(dwell)));
 }
 
 int64_t OrbitBuilder::bytes() const {
@@ -115,13 +125,13 @@ bool OrbitBuilder::load_chunk() {
 
 // Returns false if the orbit escaped. That value is left out: points that do not follow it would lose their digits to
 // its size.
-template <class Source>
-bool OrbitBuilder::fill_page(Source& source, PageValues& values, const Task& task) const {
+template <class Source, class BeforeStep>
+bool OrbitBuilder::fill_page(Source& source, PageValues& values, const BeforeStep& before_step) const {
   PageCut cut(orbit_.length(), source.z());
   values.z.reserve(cut.longest() + 1);
   values.append(source);
   for (int64_t steps = 1; source.can_step(); ++steps) {
-    task.check();
+    before_step();
     source.step();
     const std::complex<double> z = source.z();
     const bool is_first = steps == 1 && orbit_.length() == 0;
@@ -132,22 +142,28 @@ bool OrbitBuilder::fill_page(Source& source, PageValues& values, const Task& tas
   return true;
 }
 
-void OrbitBuilder::compute_page(const Task& task) {
+void OrbitBuilder::compute_page(int64_t dwell, const Task& task) {
   OrbitIterator iterator(formula_, c_, bits_, next_);
   PageValues values;
-  const bool bounded = fill_page(iterator, values, task);
+  const bool reports = seconds_per_step(formula_, bits_) >= kStepWorthReporting;
+  const bool bounded = fill_page(iterator, values, [&] {
+    task.check();
+    if (reports) report_progress(values.steps(), dwell, task);
+  });
   PageRecord page;
   if (values.steps() > 0 && !end_.summarise(values, page.summary) && bounded) page.next = iterator.waypoint();
   values.shorten(page.summary.steps);
-  if (is_worth_keeping(values)) page.values = std::make_shared<const PageValues>(values);
+  if (is_worth_storing(values)) page.values = std::make_shared<const PageValues>(values);
   if (chunk_) add_to_chunk(page);
+  if (!page.values && value_bytes_ < cache_bytes(memory_) / kEarlyValuesDivisor)
+    page.values = std::make_shared<const PageValues>(values);
   accept(std::move(page));
 }
 
 // Such pages have no waypoints, and so keep their values.
 void OrbitBuilder::take_release1_page() {
   PageValues values;
-  const bool bounded = fill_page(*release1_, values, {});  // It cannot go back, so a page is not left half done.
+  const bool bounded = fill_page(*release1_, values, [] {});  // It cannot go back, so it is not stopped midway.
   PageRecord page;
   if (values.steps() > 0 && !end_.summarise(values, page.summary) && bounded) page.next = Waypoint();
   if (page.next && !release1_->can_step()) page.next = release1_->waypoint();
@@ -157,11 +173,10 @@ void OrbitBuilder::take_release1_page() {
   accept(std::move(page));
 }
 
-bool OrbitBuilder::is_worth_keeping(const PageValues& values) const {
+bool OrbitBuilder::is_worth_storing(const PageValues& values) const {
   const bool smaller_than_waypoint = values.steps() * static_cast<int64_t>(sizeof values.z[0]) <= bits_ / 4;
   const bool is_dear = seconds_per_step(formula_, bits_) >= kDearStep;
-  // The first page is all but sure to be read.
-  return smaller_than_waypoint || orbit_.length() == 0 || (is_dear && value_bytes_ < cache_bytes(memory_));
+  return smaller_than_waypoint || (is_dear && value_bytes_ < cache_bytes(memory_));
 }
 
 void OrbitBuilder::add_to_chunk(const PageRecord& page) {

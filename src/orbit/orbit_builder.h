@@ -43,11 +43,12 @@ class OrbitBuilder {
   };
 
   bool load_chunk();
-  void compute_page(const Task& task);
+  void report_progress(int64_t steps_into_page, int64_t dwell, const Task& task) const;
+  void compute_page(int64_t dwell, const Task& task);
   void take_release1_page();
-  template <class Source>
-  bool fill_page(Source& source, PageValues& values, const Task& task) const;
-  bool is_worth_keeping(const PageValues& values) const;
+  template <class Source, class BeforeStep>
+  bool fill_page(Source& source, PageValues& values, const BeforeStep& before_step) const;
+  bool is_worth_storing(const PageValues& values) const;
   void add_to_chunk(const PageRecord& page);
   void accept(PageRecord page);
   OrbitPage build_page(size_t number) const;

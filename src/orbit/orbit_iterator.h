@@ -26,7 +26,7 @@ class OrbitIterator {
   OrbitIterator(const Formula& formula, const BigComplex& c, int64_t bits, const Waypoint& start);
 
   static bool can_step() { return true; }
-  void step() {
+  [[gnu::flatten]] void step() {
     raise_gain();
     const int64_t bits = std::max(kLeastBits, bits_ - gain_norm_.exponent() / 2);
     if (fixed_ && norm_ < kLargestLimbNorm) {
@@ -52,8 +52,8 @@ class OrbitIterator {
                      : gain_norm_ * slope_norm();
     if (gain_norm_.exponent() < 0) gain_norm_ = 1;
   }
-  FloatExp slope_norm() const;
-  void step_in_mpfr(int64_t bits);
+  [[gnu::noinline]] FloatExp slope_norm() const;
+  [[gnu::noinline]] void step_in_mpfr(int64_t bits);
 
   const Formula& formula_;
   const BigComplex& c_;

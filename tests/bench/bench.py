@@ -3,6 +3,7 @@ import argparse
 import csv
 import math
 import os
+import random
 import re
 import shlex
 import subprocess
@@ -12,8 +13,8 @@ from statistics import geometric_mean, mean
 
 import numpy as np
 import yaml
-from measure import (EYE, PLUNGE, ROOT, SCRATCH, SEAHORSE, VIEWS, WHOLE_SET, center_of, deep_zoom, films, least_cpu,
-                     render, run, scene, table)
+from measure import (EYE, MINIBROT, PLUNGE, ROOT, SCRATCH, SEAHORSE, VIEWS, WHOLE_SET, center_of, deep_zoom, films,
+                     least_cpu, render, run, scene, table)
 
 Peers = dict[str, str]
 
@@ -21,13 +22,11 @@ Peers = dict[str, str]
 def still_seconds(view: dict, size: str, env: dict[str, str] | None = None) -> float:
     """Less the time that loading the libraries takes, which no long job notices."""
     command = PLUNGE, "still", scene(view), "--size", size, "--threads", 1, "-o", "counts.npy"
-    return max(least_cpu(*command, env=env, runs=5) - least_cpu(PLUNGE, "--version", runs=5), 0.001)
+    return max(least_cpu(*command, env=env) - least_cpu(PLUNGE, "--version"), 0.001)
 
 
-def ffmpeg_seconds(view: dict) -> float | None:
+def ffmpeg_seconds(view: dict) -> float:
     """FFmpeg's source works in plain doubles, and draws the imaginary axis downward."""
-    if Decimal(view["radius"]) < Decimal("1e-12"):
-        return None
     x, y, height = float(view["center"][0]), -float(view["center"][1]), 2 * float(view["radius"])
     source = (f"mandelbrot=size=1280x720:maxiter={view['dwell']}:start_x={x!r}:start_y={y!r}:start_scale={height}:"
               f"end_scale={height}:bailout=256:inner=black")
@@ -35,25 +34,59 @@ def ffmpeg_seconds(view: dict) -> float | None:
     return whole - least_cpu("ffmpeg", "-version")
 
 
-def peer_seconds(template: str, view: dict) -> float:
+def peer_command(template: str, view: dict, size: str) -> list[str]:
+    width, height = size.split("x")
     values = dict(re=view["center"][0], im=view["center"][1], radius=view["radius"], zoom=2 / Decimal(view["radius"]),
-                  dwell=view["dwell"], width=1280, height=720)
-    return least_cpu(*(word.format(**values) for word in shlex.split(template)), runs=2)
+                  dwell=view["dwell"], width=width, height=height)
+    return [word.format(**values) for word in shlex.split(template)]
 
 
 def stills(peers: Peers) -> None:
-    """Exact 1280x720 stills on one thread, beside FFmpeg's source and each peer."""
-    rows, ratios = [], {name: [] for name in ["FFmpeg", *peers]}
-    for name, view in VIEWS.items():
+    """Shallow, deep and hard views on one thread, beside each peer. Ratios are at AVX2's width."""
+    has_wider_vectors = "avx512f" in Path("/proc/cpuinfo").read_text()
+    rows, ratios = [], {group: [] for group in ("shallow", "deep", "hard")}
+    for group in ratios:
+        size = "640x360" if group == "hard" else "1280x720"
+        for name, view in VIEWS[group].items():
+            ours = still_seconds(view, size)
+            narrow = still_seconds(view, size, {"PLUNGE_VECTORS": "avx2"}) if has_wider_vectors else ours
+            theirs = [least_cpu(*peer_command(template, view, size), runs=2) for template in peers.values()]
+            ratios[group].append([seconds / narrow for seconds in theirs])
+            rows.append([name, ours, narrow, *(f"{seconds:.2f} ({seconds / narrow:.1f}×)" for seconds in theirs)])
+    for group, each in (ratios | {"all": sum(ratios.values(), [])}).items():
+        rows.append([f"geometric mean, {group}", "", "", *(f"{geometric_mean(peer):.1f}×" for peer in zip(*each))])
+    table("Stills, CPU seconds", ["View", "plunge", "On AVX2", *peers], rows)
+
+
+def pixels(_: Peers) -> None:
+    """Two shallow views beside FFmpeg's source, and with ten times the pixels."""
+    rows = []
+    for name in "Whole set", "Seahorse, 1e-10":
+        view = VIEWS["shallow"][name]
         ours = still_seconds(view, "1280x720")
-        row = [name, ours, still_seconds(view, "1280x720", {"PLUNGE_VECTORS": "avx2"}),
-               f"{still_seconds(view, '4048x2277') / ours:.1f}×"]
-        for peer, seconds in zip(ratios, [ffmpeg_seconds(view), *(peer_seconds(t, view) for t in peers.values())]):
-            row.append("too deep" if seconds is None else f"{seconds:.2f} ({seconds / ours:.1f}×)")
-            ratios[peer] += [] if seconds is None else [seconds / ours]
-        rows.append(row)
-    rows.append(["geometric mean", "", "", "", *(f"{geometric_mean(each):.1f}×" for each in ratios.values())])
-    table("Stills, CPU seconds", ["View", "plunge", "On AVX2", "10× the pixels", *ratios], rows)
+        rows.append([name, f"{ffmpeg_seconds(view) / ours:.1f}×", f"{still_seconds(view, '4048x2277') / ours:.1f}×"])
+    table("Time, over that of a 1280x720 still", ["View", "FFmpeg", "10× the pixels"], rows)
+
+
+def periods(_: Peers) -> None:
+    """Small stills of views whose periods or counts run to many millions."""
+    rows = []
+    for name, view in VIEWS["long"].items():
+        keyframe = {key: value for key, value in view.items() if key != "size"}
+        use = run(PLUNGE, "still", scene(keyframe), "--size", view["size"], "-o", "counts.npy")
+        rows.append([name, view["size"], use.cpu, round(use.memory)])
+    table("Long periods", ["View", "Size", "CPU seconds", "Peak MiB"], rows)
+
+
+def digits(_: Peers) -> None:
+    """The first steps of a reference orbit at 1e-1000000, and what a whole period would cost at that rate."""
+    steps, period, numerals = 2048, 1_330_000, random.Random(1)  # That of a minibrot so small beside c = i.
+    center = [f"{whole}.{'0' * 500_000}{''.join(numerals.choices('0123456789', k=500_010))}" for whole in (0, 1)]
+    source, rows = scene(dict(center=center, radius="1e-1000000", dwell=steps)), []
+    for count in 1, 2:
+        use = run(PLUNGE, "still", source, "--size", "16x9", "--threads", count, "-o", "counts.npy")
+        rows.append([count, 1000 * use.wall / steps, use.wall / steps * period / 3600, round(use.memory)])
+    table("A million digits", ["Threads", "Milliseconds a step", "Hours a period, at most", "Peak MiB"], rows)
 
 
 def kernel(_: Peers) -> None:
@@ -88,7 +121,7 @@ def reuse(_: Peers) -> None:
 
 def threads(_: Peers) -> None:
     """Scaling with threads."""
-    source, rows = scene(VIEWS["minibrot, 3e-32"]), []
+    source, rows = scene(MINIBROT), []
     for count in sorted({min(2**i, os.cpu_count()) for i in range(12)}):
         wall = run(PLUNGE, "still", source, "--size", "3840x2160", "--threads", count, "-o", "look.png").wall
         rows.append([count, wall, f"{rows[0][1] / wall if rows else 1:.2f}×"])
@@ -192,7 +225,8 @@ def estimate(_: Peers) -> None:
 
 def main() -> None:
     sections = {section.__name__: section for section in (
-        stills, kernel, videos, reuse, threads, memory, depth, pictures, dwell, resume, shards, estimate)}
+        stills, pixels, periods, digits, kernel, videos, reuse, threads, memory, depth, pictures, dwell, resume,
+        shards, estimate)}
     parser = argparse.ArgumentParser(
         "scripts/bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="sections:\n" + "\n".join(f"  {name:9}{section.__doc__}" for name, section in sections.items())

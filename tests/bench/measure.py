@@ -55,6 +55,16 @@ def center_of(example: str) -> list[str]:
     return yaml.load((ROOT / "scenes" / f"{example}.yaml").read_text(), yaml.BaseLoader)["keyframes"][-1]["center"]
 
 
+def read_views() -> dict[str, dict[str, dict]]:
+    """By group and name."""
+    groups = yaml.load(Path(__file__).with_name("views.yaml").read_text(), yaml.BaseLoader)
+    for views in groups.values():
+        for view in views.values():
+            if "example" in view:
+                view["center"] = center_of(view.pop("example"))
+    return groups
+
+
 def table(title: str, heads: list[str], rows: list[list[object]]) -> None:
     print(f"\n## {title}\n")
     for row in [heads, ["---"] * len(heads), *rows]:
@@ -63,16 +73,8 @@ def table(title: str, heads: list[str], rows: list[list[object]]) -> None:
 
 SEAHORSE = center_of("minibrot")
 WHOLE_SET = dict(time=0, center=["-0.75", "0"], radius="1.5")
-VIEWS = {
-    "whole set": dict(center=["-0.5", "0"], radius="1.5", dwell=1000),
-    "seahorse, 1e-5": dict(center=SEAHORSE, radius="1e-5", dwell=3000),
-    "seahorse, 1e-10": dict(center=["-0.743643887037151", "0.13182590420533"], radius="1e-10", dwell=10000),
-    "seahorse, 1e-25": dict(center=SEAHORSE, radius="1e-25", dwell=50000),
-    "minibrot, 3e-32": dict(center=SEAHORSE, radius="3e-32", dwell=400000),
-    "Flake, 8e-158": dict(center=center_of("flake"), radius="7.806e-158", dwell=60000),
-    "2e-1000": dict(center=center_of("e1000"), radius="2e-1000", dwell=32000),
-}
-EYE = dict(center=center_of("eye"), radius="5.882e-1092", dwell=17000000)
+VIEWS = read_views()
+MINIBROT, EYE = VIEWS["deep"]["Minibrot, 3e-32"], VIEWS["hard"]["Eye of the Universe"]
 
 
 def films() -> dict[str, Path]:

@@ -72,7 +72,7 @@ TEST(OrbitBuilder, TapersThroughPassesThatUnderflowADouble) {
 }
 
 TEST(OrbitBuilder, TakesFarLessMemoryThanItsValues) {
-  OrbitBuilder builder({}, kBesideCusp, floatexp("1e-40"), kFromZero, {});
+  OrbitBuilder builder({}, kBesideCusp, floatexp("1e-40"), kFromZero, {.memory = 16 << 20});
   builder.extend(4'000'000, {});
   EXPECT_LT(builder.bytes(), builder.orbit().length() / 2);
 }
@@ -139,6 +139,17 @@ TEST(OrbitBuilder, ReportsProgressAndStops) {
   const Task task{source.get_token(), [&source](std::string_view, double) { source.request_stop(); }};
   EXPECT_THROW(builder.extend(10'000'000, task), Cancelled);
   EXPECT_LT(builder.orbit().length(), 100'000);
+}
+
+// At this depth one page takes a second.
+TEST(OrbitBuilder, ReportsProgressWithinAPageOfDearSteps) {
+  std::stop_source source;
+  OrbitBuilder builder({}, kBesideCusp, floatexp("1e-30000"), kFromZero, {});
+  const Task task{source.get_token(), [&source](std::string_view, double share) {
+                    if (share > 0) source.request_stop();
+                  }};
+  EXPECT_THROW(builder.extend(1000, task), Cancelled);
+  EXPECT_EQ(builder.orbit().length(), 0);
 }
 
 }  // namespace
