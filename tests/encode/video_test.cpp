@@ -122,7 +122,9 @@ TEST_P(EveryKind, DecodesWithEveryFrameOnTimeAndInColour) {
     EXPECT_NEAR(played.end, static_cast<double>(played.frames.size()) / kFps.per_second(), tolerance);
     for (int i = 0; i < std::ssize(played.frames); ++i) {
       EXPECT_NEAR(played.times[i], i / kFps.per_second(), tolerance);
-      EXPECT_LT(rms_error(played.frames[i], i), 3) << "frame " << i;
+      // SVT-AV1 2 strays further on some frames of a flashing picture. Neighbouring frames differ by more than this.
+      const double most = format_.codec == Codec::kAv1 && i > 0 ? 9 : 3;
+      EXPECT_LT(rms_error(played.frames[i], i), most) << "frame " << i;
     }
     const AVPixFmtDescriptor* layout = av_pix_fmt_desc_get(static_cast<AVPixelFormat>(played.video().format));
     EXPECT_EQ(layout->comp[0].depth, GetParam().bits);
