@@ -12,7 +12,7 @@ namespace {
 // are linear in a weight, so only its easing limits that.
 constexpr double kHiddenCycles = 0.01, kHiddenDegrees = 20, kHiddenOctaves = 0.5, kHiddenWeight = 0.25;
 // A smooth texture that does not repeat has no fine detail to double, and bears this many times as much.
-constexpr double kRampTolerance = 4;
+constexpr double kRampTolerance = 12;
 
 template <class Predicate>
 bool any_layer(const Appearance& appearance, Predicate predicate) {

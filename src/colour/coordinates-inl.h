@@ -62,11 +62,14 @@ struct Domain {
     each([=](int i) PLUNGE_IN_LOOP { visit(i, x[i - 1], x[i], y[i - kShadedSide], y[i]); });
   }
 
+  // By the lesser difference each way, since one neighbour that has landed beside a filament says little of the patch.
   void measure_variance(const float* value, float period, float* variance) const {
     const float *x = across.data(), *y = down.data();
+    const auto squared_rate = [](float before, float after, float share) PLUNGE_IN_LOOP {
+      return share < 1 ? at_most(before * before, after * after) : before * before + after * after;
+    };
     differences(value, period, [=](int i, float before, float after, float above, float beneath) PLUNGE_IN_LOOP {
-      variance[i] =
-          kPatchVariance * ((before * before + after * after) * x[i] + (above * above + beneath * beneath) * y[i]);
+      variance[i] = kPatchVariance * (squared_rate(before, after, x[i]) + squared_rate(above, beneath, y[i]));
     });
   }
 
@@ -150,8 +153,11 @@ class Coordinates {
     }
   }
 
-  void work_out(const Coordinate& coordinate, const Domain& domain, Field& field) const {
+  // `detail` is the finest period of the texture that the coordinate looks up.
+  void work_out(const Coordinate& coordinate, double detail, const Domain& domain, Field& field) const {
     read(coordinate.source, domain, field);
+    const bool fades_lines = context_.prefilter && coordinate.source == LayerSource::kFieldLines;
+    if (fades_lines) fade_field_lines(domain, field);
     float *value = field.value.data(), *variance = field.variance.data();
     const auto cycles = static_cast<float>(coordinate.cycles);
     const auto stretch = static_cast<float>(std::abs(coordinate.cycles * coordinate.scale));
@@ -160,8 +166,13 @@ class Coordinates {
     field.base = field.base * coordinate.cycles + coordinate.offset;
     each([=](int i) PLUNGE_IN_LOOP { value[i] = within(value[i] * cycles, -1e15F, 1e15F); });
     if (!context_.prefilter || coordinate.source == LayerSource::kPeriod) return field.variance.fill(0);
+    if (fades_lines) return each([=](int i) PLUNGE_IN_LOOP { variance[i] *= stretch * stretch; });
     if (coordinate.source == LayerSource::kEscapeAngle) return measure_escape_angle(domain, stretch, variance);
     domain.measure_variance(value, linear && is_angle(coordinate.source) ? stretch : 0, variance);
+    // A slight blur removes little noise, and dulls the colours, as the samples of a busy place are spread already.
+    constexpr float kSlightBlur = 0.025F;
+    const auto slight = at_most(static_cast<float>(kSlightBlur * detail * detail), 1e30F);
+    each([=](int i) PLUNGE_IN_LOOP { variance[i] *= variance[i] / (variance[i] + slight); });
     if (coordinate.source != LayerSource::kAngle) return;
     // Neighbours differ by at most half a turn, but where the set is within the patch the angle goes all the way round.
     const float *gx = planes_.gradient[0], *gy = planes_.gradient[1];
@@ -201,6 +212,18 @@ class Coordinates {
     domain.measure_variance(counts.value.data(), 0, variance);
     const auto rate = static_cast<float>(stretch * 4 * std::log(std::abs(context_.power)) / std::numbers::pi);
     each([=](int i) PLUNGE_IN_LOOP { variance[i] *= rate * rate; });
+  }
+
+  // Lines that are finer than the samples give way to their mean, and to the variance that they have about it.
+  void fade_field_lines(const Domain& domain, Field& field) const {
+    constexpr float kLinesPerTurn = 1.3F, kLinesVariance = 0.09F;
+    float *value = field.value.data(), *variance = field.variance.data();
+    measure_escape_angle(domain, kLinesPerTurn, variance);
+    each([=](int i) PLUNGE_IN_LOOP {
+      const float left = wave_left(variance[i]);
+      value[i] = 0.5F + (value[i] - 0.5F) * left;
+      variance[i] = kLinesVariance * (1 - left * left);
+    });
   }
 
   // Counts run to billions and differ by fractions. So with a large base, each value becomes f(base + value) - f(base),

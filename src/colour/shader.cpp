@@ -24,17 +24,11 @@ HWY_INLINE void blend_parts(const Pixel* under, Pixel* over, Function blend) {
   each<4 * kShadedSamples>([=](int i) PLUNGE_IN_LOOP { above[i] = blend(below[i], above[i]); });
 }
 
-// Near sRGB's curve, and the same at middle grey, with its exact inverse.
-HWY_INLINE float perceived(float light) { return 1.15F * root_of(at_least(light, 0)) - 0.15F * light; }
-HWY_INLINE float unperceived(float value) {
-  const float root = (1.15F - root_of(1.3225F - 0.6F * value)) * (1 / 0.3F);
-  return root * root;
-}
-
-// As in the W3C's "Compositing and Blending": below middle grey `light` multiplies, and above it screens.
-HWY_INLINE float hard_light(float colour, float light) {
-  const float c = perceived(colour), l = perceived(light);
-  return unperceived(l < 0.5F ? 2 * c * l : 1 - 2 * (1 - c) * (1 - l));
+// Middle grey, in linear light, leaves the colour as it is. The result is linear in `light`, so the mean of a fine
+// pattern has the mean of its effects, as it would not under the usual formula for sRGB values.
+HWY_INLINE float overlaid(float colour, float light) {
+  constexpr float kGrey = 0.2159F;
+  return colour + (light - kGrey) * at_most(colour * (1 / kGrey), (1 - colour) * (1 / (1 - kGrey)));
 }
 
 void blend(Blend mode, const Pixel* under, Pixel* over) {
@@ -46,9 +40,9 @@ void blend(Blend mode, const Pixel* under, Pixel* over) {
     case Blend::kAdd:
       return blend_parts(under, over, [](float a, float b) PLUNGE_IN_LOOP { return at_most(a + b, 1); });
     case Blend::kOverlay:
-      return blend_parts(under, over, [](float a, float b) PLUNGE_IN_LOOP { return hard_light(b, a); });
+      return blend_parts(under, over, [](float a, float b) PLUNGE_IN_LOOP { return overlaid(a, b); });
     case Blend::kHardLight:
-      return blend_parts(under, over, [](float a, float b) PLUNGE_IN_LOOP { return hard_light(a, b); });
+      return blend_parts(under, over, [](float a, float b) PLUNGE_IN_LOOP { return overlaid(b, a); });
     case Blend::kNormal:
     case Blend::kEmboss:
       return;
@@ -88,8 +82,8 @@ class Shader {
   // Sets `own_` to the layer's colours, or its slopes.
   void look_up(const ColourLayer& layer, const Domain& domain) {
     const Texture& texture = *layer.texture;
-    coordinates_.work_out(layer.along, domain, along_);
-    if (layer.across) coordinates_.work_out(*layer.across, domain, across_);
+    coordinates_.work_out(layer.along, texture.finest_period(), domain, along_);
+    if (layer.across) coordinates_.work_out(*layer.across, texture.finest_period(), domain, across_);
     if (const auto* levels = texture.image()) return look_up_image(*levels, across_, along_, own_.data());
     if (layer.across) {
       float *value = along_.value.data(), *variance = along_.variance.data();
@@ -129,8 +123,9 @@ class Shader {
       return within((x * light_x + y * light_y) / root_of(x * x + y * y + softness + 1e-30F), -1, 1);
     };
     if (is_interior(source)) {
+      // A bulb is a dome, which is level in its middle.
       const float *x = planes_.dome[0], *y = planes_.dome[1];
-      return each([=](int i) PLUNGE_IN_LOOP { facing[i] = -toward_light(x[i], y[i], 0); });
+      return each([=](int i) PLUNGE_IN_LOOP { facing[i] = -(x[i] * light_x + y[i] * light_y); });
     }
     const float *gx = planes_.gradient[0], *gy = planes_.gradient[1];
     const auto norm = [=](int i) PLUNGE_IN_LOOP { return at_most(gx[i] * gx[i] + gy[i] * gy[i], 1e18F); };
@@ -148,7 +143,8 @@ class Shader {
     each([=](int i) PLUNGE_IN_LOOP { facing[i] = -toward_light(x[i], y[i], kGentle * kGentle * norm(i)); });
   }
 
-  // Lights the slopes in `own_` much as `lighting` does its surface.
+  // Lights the slopes in `own_` much as `lighting` does its surface, but linearly, so that prefiltered slopes give the
+  // mean of the light.
   void emboss(const ColourLayer& layer, const Domain& domain, Pixel* colours) {
     Floats facings, gains;
     float *facing = facings.data(), *gain = gains.data(), *shine = along_.value.data();
@@ -156,13 +152,14 @@ class Shader {
     float *rising = across_.value.data(), *falling = across_.variance.data();
     for (int i = 0; i < kShadedSamples; ++i) rising[i] = own_[i].r, falling[i] = own_[i].g;
     const float* holds = domain.holds.data();
-    const auto opacity = static_cast<float>(layer.opacity);
+    // A dome's rim is sheer, where a ramp of one cycle is gentle.
+    const float strength = static_cast<float>(layer.opacity) * (is_interior(layer.along.source) ? 2.0F : 1.0F);
     each([=](int i) PLUNGE_IN_LOOP {
-      const float toward = at_least(facing[i], 0), away = toward - facing[i], weight = holds[i] * opacity;
-      const float lit = rising[i] * toward + falling[i] * away, dark = falling[i] * toward + rising[i] * away;
-      const float shadow = 1 - 0.9F * dark * weight;
-      shine[i] = 0.35F * weight * (lit * lit) * (lit * lit);
-      gain[i] = (shadow * shadow + 0.8F * lit * weight) * (1 - shine[i]);
+      const float turned = size_of(facing[i]), squared = turned * turned, weight = holds[i] * strength;
+      const float lit = weight * (facing[i] > 0 ? rising[i] : falling[i]);
+      const float dark = weight * (facing[i] > 0 ? falling[i] : rising[i]);
+      shine[i] = 0.2F * lit * squared * squared;
+      gain[i] = at_least(1 + (0.8F * lit - 1.8F * dark) * turned + 0.6F * dark * squared - shine[i], 0.02F);
     });
     for (int i = 0; i < kShadedSamples; ++i) {
       const Rgba colour = rgba(colours[i]) * gain[i] + shine[i];

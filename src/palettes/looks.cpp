@@ -14,8 +14,8 @@ lighting: {slope: 0.8, distance: 0.2}
       {"halo", "rings of colour by the logarithm of the distance to the set", R"(
 palette: glacier
 layers:
-  - {source: depth, cycles: 0.07}
-lighting: {slope: 0.45, distance: 0.15}
+  - {source: depth, cycles: 0.1}
+lighting: {slope: 0.4, distance: 0.12}
 )"},
       {"waves", "dark and light waves of two lengths, which run over the palette", R"(
 palette: amethyst
@@ -36,14 +36,14 @@ palette: dusk
 layers:
   - name: steps
     cycles: 14
-    blend: hard_light
-    palette: [{at: 0, color: "#999"}, {at: 0.5, color: "#888"}, {at: 0.8, color: "#666"}, {at: 0.99, color: "#223"}]
+    blend: overlay
+    palette: [{at: 0, color: "#aaa"}, {at: 0.5, color: "#909090"}, {at: 0.8, color: "#666"}, {at: 0.99, color: "#112"}]
   - name: terraces
     source: iterations
     cycles: 0.6
-    blend: hard_light
-    palette: [{at: 0, color: "#999"}, {at: 0.5, color: "#888"}, {at: 0.8, color: "#666"}, {at: 0.99, color: "#223"}]
-lighting: {distance: 0.1}
+    blend: multiply
+    palette: [{at: 0, color: "#fff"}, {at: 0.5, color: "#eee"}, {at: 0.8, color: "#bbb"}, {at: 0.99, color: "#445"}]
+lighting: {distance: 0.08}
 )"},
       {"panels", "bevelled panels of enamel, with dark gutters between them", R"(
 palette: acid
@@ -83,20 +83,25 @@ lighting: {slope: 0.5, distance: 0.12}
       {"silk", "the stripe average, as the sheen of combed threads", R"(
 palette: abyss
 layers:
-  - {source: stripe, cycles: 3, waves: {value: 1}, blend: overlay, opacity: 0.9}
+  - {source: stripe, cycles: 4, palette: ["#000", "#555", "#ddd", "#555"], blend: overlay}
 lighting: {slope: 0.4, distance: 0.12}
 )"},
       {"flame", "the triangle-inequality average, as tongues of fire", R"(
 palette: ember
 layers:
-  - {name: flame, across: {source: triangle, cycles: 5}}
-lighting: {slope: 0.3, distance: 0.15}
+  - {name: flame, across: {source: triangle, cycles: 3}}
+lighting: {slope: 0.2, distance: 0.08}
 )"},
-      {"stalks", "Pickover's cross trap, as golden stalks on dark water", R"(
-palette: ["#04121c", "#0a4a58", "#2a9080", "#0c2c58", "#40206a"]
+      {"stalks", "Pickover's cross trap, as golden stalks on deep water", R"(
+palette: ["#04141f", "#0a5468", "#28a08c", "#0c3470", "#2c1450"]
 layers:
-  - {source: cross_trap, transfer: sqrt, scale: 25, palette: ["#fff0c0", "#ffb040", "#a05030", "#606070"], repeat: false, blend: hard_light, opacity: 0.8}
-lighting: {slope: 0.4, distance: 0.2}
+  - source: cross_trap
+    scale: 16
+    palette: ["#ffe9a8", "#e89c30", "#80381c", "#281018", "#000"]
+    repeat: false
+    blend: screen
+    opacity: 0.8
+lighting: {slope: 0.5, distance: 0.15}
 )"},
       {"mosaic", "an image of tiles, mapped onto the bands of the count", R"(
 palette: dusk
@@ -113,9 +118,9 @@ layers:
 lighting: {slope: 0.8, distance: 0.15}
 )"},
       {"ink", "a pen drawing, with a wash of watercolour", R"(
-palette: ["#f8f2e4", "#f6ead0", "#e8b48c", "#f6ecdc", "#f8f2e4", "#9cc0cc", "#e4ecec"]
+palette: ["#f8f2e4", "#f6ead0", "#e09c6c", "#f6ecdc", "#f8f2e4", "#78a8bc", "#e4ecec"]
 inside: "#14101c"
-lighting: {distance: 0.6}
+lighting: {distance: 1}
 )"},
       {"neon", "filaments that glow on black", R"(
 palette: candy

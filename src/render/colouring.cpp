@@ -99,8 +99,9 @@ TileCache::Request tile_request(const Shot& shot) {
   const int64_t margin = shot.sampling.prefilter ? kAdaptiveDwellMargin : 0;
   TileCache::Request request{.dwell = tile_dwell(frame.formula, rounded(frame.dwell)) + margin,
                              .dwell_ahead = tile_dwell(frame.formula, rounded(shot.dwell_ahead)) + margin,
-                             .preparation = {.curve = frame.curve.get()}};
-  if (shot.sampling.prefilter) request.preparation.spreads_up_to = last_count(frame.formula, rounded(frame.dwell));
+                             .preparation = {.curve = frame.curve.get(), .keeps_colours = has_layers(frame)}};
+  if (shot.sampling.prefilter && !has_layers(frame))
+    request.preparation.spreads_up_to = last_count(frame.formula, rounded(frame.dwell));
   return request;
 }
 
@@ -112,8 +113,9 @@ TileColouring::TileColouring(const Colouring& colouring, const Shot& shot, const
       light_(light_for(*appearance_of(frame_, colouring.look()), layout, layer, flip)) {
   if (frame_.curve) last_value_ = frame_.curve->phase(last_value_);
   light_.prefilter = shot.sampling.prefilter;
-  if (frame_.appearance && !frame_.appearance->layers.empty())
-    shader_.emplace(shot, layer.level->grid, samples_per_reference_pixel(layout, layer), light_.direction);
+  if (has_layers(frame_))
+    shader_.emplace(shot, layer.level->grid, last_count(frame_.formula, frame_.dwell),
+                    samples_per_reference_pixel(layout, layer), light_.direction);
   const double scale = frame_.curve ? 1 : 1 / frame_.palette_size;
   const double octaves_at_zero =
       std::log2(kBlurScale / BlurredPalette::kNarrowest) + kBlurPower * (std::log2(scale) + kLeastSpreadOctave);
@@ -183,26 +185,25 @@ void TileColouring::colours(const Tile& tile, const Block& part, Rows<Pixel> out
 
 void TileColouring::layered_colours(const TileShader& shader, const Tile& tile, const Block& part,
                                     Rows<Pixel> out) const {
-  thread_local std::vector<Pixel> shaded(kTileSamples);
-  shader.shade(tile, last_count(frame_.formula, frame_.dwell), std::span(shaded).first<kTileSamples>());
   const TilePart samples = part_of(tile, part);
-  const Rows<const Pixel> colours = samples.rows(shaded.data());
-  const Size size = part.size();
   const bool has_inside = tile.greatest_value() >= samples.limit;
-  if (!is_lit() && !(has_inside && light_.prefilter)) {
-    for (int y = 0; y < size.height; ++y) std::copy_n(colours.row(y), size.width, out.row(y));
-    return;
-  }
+  if (!is_lit() && !(has_inside && light_.prefilter)) return shader.shade(tile, part, out);
+
+  thread_local std::vector<Pixel> shaded(kTileSamples);
+  const Block with_neighbours = overlap(widened(part, 1), samples_of({0, 0}));
+  shader.shade(tile, with_neighbours, Rows<Pixel>{shaded.data(), kTileSide}.from(samples_of({0, 0}), with_neighbours));
   thread_local std::vector<uint32_t> buffer;
   const Rows<uint32_t> entries = scratch_rows(buffer, kTileSide, kTileSide);
   own_entries(samples, has_inside, entries);
   kernels_.shade_entries(samples, light_, entries, shaded.data(), out);
   if (!has_inside || !shader.appearance().colours_interior()) return;
   // The lighting gave the inside its plain colour.
+  const Rows<const Pixel> colours = samples.rows(shaded.data());
+  const Size size = part.size();
   for (int y = 0; y < size.height; ++y) {
     const float* values = samples.rows(samples.values).row(y);
     for (int x = 0; x < size.width; ++x)
-      if (!(values[x] < samples.limit) && colours.row(y)[x] != light_.inside) out.row(y)[x] = colours.row(y)[x];
+      if (!(values[x] < samples.limit) && colours.row(y)[x] != shader.inside()) out.row(y)[x] = colours.row(y)[x];
   }
 }
 

@@ -16,8 +16,8 @@ constexpr int64_t kTilesTried = 12;
 constexpr double kCompositeSeconds = 0.7e-9, kPackingSeconds = 5e-9;
 // For each pixel that is interpolated from two plates.
 constexpr double kCrossFadeSeconds = 3e-9;
-// What a layer of a look adds to a sample, in units of kCompositeSeconds.
-constexpr double kLayerEffort = 6;
+// What a layer of a look adds to a sample, in units of kCompositeSeconds. A tile keeps its colours for many frames.
+constexpr double kLayerEffort = 0.5;
 // With pixelation 2 a level takes 3/16 of its samples from its neighbour.
 constexpr double kOwnedShare = 13.0 / 16;
 

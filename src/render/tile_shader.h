@@ -1,10 +1,13 @@
 #pragma once
 
 #include "colour/shader.h"
+#include "render/block.h"
 #include "render/layout.h"
 #include "tiles/tile.h"
 
 namespace plunge {
+
+inline bool has_layers(const Frame& frame) { return frame.appearance && !frame.appearance->layers.empty(); }
 
 // The channels that an appearance's layers and lighting read.
 Channels channels_of(const Appearance& appearance);
@@ -12,17 +15,26 @@ Channels channels_of(const Appearance& appearance);
 // Colours the tiles of one grid with the layers of a frame's look, before its lighting.
 class TileShader {
  public:
-  // The frame's appearance must have layers. `light` is its direction among the samples.
-  TileShader(const Shot& shot, const Grid& grid, double samples_per_pixel, std::complex<float> light);
+  // The frame must have layers. Counts from `last_count` up have not escaped. `light` is its direction among the
+  // samples.
+  TileShader(const Shot& shot, const Grid& grid, double last_count, double samples_per_pixel,
+             std::complex<float> light);
 
   const Appearance& appearance() const { return *frame_.appearance; }
-  // Counts from `last_count` up have not escaped.
-  void shade(const Tile& tile, double last_count, std::span<Pixel, kTileSamples> colours) const;
+  // Writes a rectangle of the tile's colours. The tile must have been prepared to keep them.
+  void shade(const Tile& tile, const Block& part, Rows<Pixel> out) const;
+  // What it writes for a sample inside the set that no layer colours.
+  const Pixel& inside() const { return inside_; }
 
  private:
+  SamplePlanes planes_of(const Tile& tile) const;
+
   const Frame& frame_;
   Channels channels_;
+  double last_count_;
   ShadingContext context_;
+  Pixel inside_;
+  Digest key_;  // Of all that the colours depend on, but the tile and the dwell.
 };
 
 }  // namespace plunge

@@ -1,5 +1,6 @@
 #include "sampler/tail_recorder.h"
 
+#include <cstring>
 #include <numbers>
 
 #include "sampler/cycles.h"
@@ -37,8 +38,14 @@ void TailRecorder::note_waypoints(const PointArray& points, const Checkpoint& ch
     const int64_t step = static_cast<int64_t>(*points.at(point, PointArray::kStart)) + checkpoint.index;
     Waypoint& slot = waypoint(points.id(point), step / kSpan);
     if (slot.pass == pass_ && slot.step / kSpan == static_cast<uint32_t>(step) / kSpan) continue;
-    const std::complex<double> d = points.is_floatexp() ? points.value(point, 0).over(1) : points.offset(point);
-    slot = {reference + d, static_cast<uint32_t>(step), pass_};
+    if (points.is_floatexp()) {
+      slot.z = reference + points.value(point, 0).over(1);
+    } else {  // Part by part: a whole complex number would go through the stack, and stall the load.
+      slot.z.real(reference.real() + *points.at(point, PointArray::kValues));
+      slot.z.imag(reference.imag() + *points.at(point, PointArray::kValues + 1));
+    }
+    slot.step = static_cast<uint32_t>(step);
+    slot.pass = pass_;
   }
 }
 
@@ -103,7 +110,7 @@ void TailRecorder::restore(ByteReader& reader) {
 bool TailRecorder::lay_out(size_t id, int64_t last_step) {
   const int column = block_.size;
   if (column == 0) {
-    std::fill_n(&block_.re[0][0], TailBlock::kRows * TailBlock::kPoints, NAN);
+    std::memset(block_.re, 0xff, sizeof(block_.re));  // NaNs.
     block_.first_row = kLastRow;
   }
   const auto first_term = static_cast<int>(std::max<double>(kFirstTailRow, kLastRow + first_term_ - escapes_[id].step));

@@ -141,12 +141,13 @@ void Tile::prepare(const Preparation& preparation) {
                     static_cast<float>(curve != nullptr ? curve->phase(*cap) - curve->phase(base_) : *cap - base_),
                     std::span(spreads_).first<kTileSamples>());
   }
+  colour_memo_ = preparation.keeps_colours ? std::make_shared<ColourMemo>() : nullptr;
   preparation_ = preparation.digest();
 }
 
 int64_t Tile::bytes() const {
   return offsets_.bytes() * (1 + channels_.planes()) + residuals_.bytes() + phases_.bytes() +
-         static_cast<int64_t>(spreads_.size() * sizeof(uint16_t));
+         static_cast<int64_t>(spreads_.size() * sizeof(uint16_t) + (colour_memo_ ? sizeof(ColourMemo) : 0));
 }
 
 }  // namespace plunge

@@ -4,6 +4,7 @@
 #include <bitset>
 
 #include "colour/phase_curve.h"
+#include "tiles/colour_memo.h"
 #include "tiles/plane.h"
 
 namespace plunge {
@@ -35,11 +36,14 @@ inline double quantised_count(double count) {
 struct Preparation {
   const PhaseCurve* curve = nullptr;      // Under an automatic palette, the values are phases and not counts.
   std::optional<double> spreads_up_to{};  // For prefiltering: the count at which spreads are capped.
+  bool keeps_colours = false;             // For a look with layers.
 
-  Digest digest() const { return digest_of(curve != nullptr ? curve->digest() : Digest(), spreads_up_to.value_or(0)); }
+  Digest digest() const {
+    return digest_of(curve != nullptr ? curve->digest() : Digest(), spreads_up_to.value_or(0), keeps_colours);
+  }
 };
 
-// Raw samples, never colours. Counts are rounded to 1/1024 and kept as floats above a base, so that counts in the
+// Raw samples, whatever the look. Counts are rounded to 1/1024 and kept as floats above a base, so that counts in the
 // millions show no bands; that rounding is the same in every tile that holds the sample.
 class Tile {
  public:
@@ -76,6 +80,8 @@ class Tile {
   float greatest_value() const { return greatest_value_; }
   // Of the values, as measure_spreads() gives them; null without prefiltering.
   const uint16_t* spreads() const { return spreads_.empty() ? nullptr : spreads_.data(); }
+  // Only if it was prepared to keep colours.
+  ColourMemo& colour_memo() const { return *colour_memo_; }
 
   int64_t bytes() const;
 
@@ -89,6 +95,7 @@ class Tile {
   std::array<Plane, kChannelPlanes> planes_;
   Plane phases_;
   std::vector<uint16_t> spreads_;
+  std::shared_ptr<ColourMemo> colour_memo_;
   std::bitset<kTileSamples> interpolated_;
   Digest curve_, preparation_;
 };

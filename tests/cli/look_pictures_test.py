@@ -63,6 +63,27 @@ class LookPicturesTest(ProgramTest):
         self.assertGreater(picture[:, WIDTH // 2:, 0].mean(), 100)
         self.assertLessEqual(picture[..., 1:].max(), 1)
 
+    def test_prefiltering_takes_out_patterns_that_are_finer_than_the_samples(self):
+        for layer in ("source: iterations, cycles: 3, palette: gray, blend: overlay", f"source: field_lines, {RAMP}",
+                      "source: iterations, across: escape_angle, image: stars", "source: depth, waves: {value: 0.2}",
+                      "source: stripe, cycles: 60", "source: iterations, cycles: 3, palette: gray, blend: emboss"):
+            truth, plain, prefiltered = (
+                self.still(f"layers: [{{{layer}}}]\nrender: {{samples: {samples}, prefilter: {on}}}",
+                           "{center: [-0.77, 0.2], radius: 0.05, dwell: 400, palette_size: 200}")
+                for samples, on in ((100, "false"), (4, "false"), (4, "true")))
+            self.assertLess(rms(prefiltered, truth), (1 if "emboss" in layer else 0.85) * rms(plain, truth), layer)
+
+    def test_kept_colours_follow_all_that_moves(self):
+        """A film that starts at a frame has kept none."""
+        layers = (f"layers: [{{name: top, cycles: 2}}, {{source: nearness, scale: 9, {RAMP}, opacity: 0.3}},"
+                  "{source: iterations, palette: gray, blend: emboss}]")
+        for move in ("dwell: 30", "palette_size: 20", "palette_offset: 0.3", "radius: 0.035", "rotation: 40",
+                     "lighting: {angle: 0}", "layers: [{name: top, offset: 0.3}]"):
+            zoom = f"{{{VALLEY}, radius: 0.04, palette_offset: 0, rotation: 0}}, {{time: 0.5, {move}}}"
+            film = self.frames(layers, zoom, 0, 13)
+            self.assertGreater(rms(film[0], film[12]), 3, move)
+            np.testing.assert_array_equal(self.frames(layers, zoom, 12, 13)[0], film[12], move)
+
     def test_a_fade_between_looks_is_gradual_and_the_same_from_any_start(self):
         zoom = f"{{{VALLEY}, radius: 0.04}}, {{time: 1, look: rays, crossfade: 0.75}}, {{time: 1.5, radius: 0.03}}"
         film = self.frames("look: silk", zoom, 0, 37)

@@ -102,16 +102,16 @@ TEST(Shader, FieldLinesCrossTheEdgeOfABand) {
   EXPECT_GT(colours[0].g - colours[size_t{16} * kShadedSide].g, 0.9);
 }
 
-TEST(Shader, BlendsByTheUsualFormulas) {
+TEST(Shader, BlendsInLinearLight) {
   const double a = 0.3, b = 0.8, la = to_linear({a, a, a}).g, lb = to_linear({b, b, b}).g;
-  const auto light = [](double value) { return to_linear({value, value, value}).g; };
+  const double grey = to_linear({0.5, 0.5, 0.5}).g;
   for (const auto& [blend, wanted] :
        std::vector<std::pair<Blend, double>>{{Blend::kNormal, lb},
                                              {Blend::kMultiply, la * lb},
                                              {Blend::kScreen, la + lb - la * lb},
                                              {Blend::kAdd, la + lb},
-                                             {Blend::kOverlay, light(2 * a * b)},
-                                             {Blend::kHardLight, light(1 - 2 * (1 - a) * (1 - b))}}) {
+                                             {Blend::kOverlay, la * lb / grey},
+                                             {Blend::kHardLight, 1 - (1 - la) * (1 - lb) / (1 - grey)}}) {
     const Appearance stack{
         .layers = {{.texture = flat({a, a, a})}, {.texture = flat({b, b, b}), .blend = blend, .opacity = 0.75}}};
     EXPECT_NEAR(Slope(1).shade(stack)[9].g, std::lerp(la, wanted, 0.75), 0.01) << static_cast<int>(blend);
@@ -174,6 +174,29 @@ TEST(Shader, APatchOfManyCyclesTakesTheMeanOfPlainSamples) {
     for (const Pixel& plain : slope.shade(layer)) mean += plain.g / kShadedSamples;
     for (const Pixel& pixel : filtered) ASSERT_NEAR(pixel.g, mean, 0.03);
   }
+}
+
+TEST(Shader, AFinePatternOverlaidHasTheMeanOfItsEffects) {
+  const Appearance stack{
+      .layers = {{.texture = flat({0.3, 0.6, 0.9})},
+                 {.texture = std::make_shared<Texture>(black_and_white(), true), .blend = Blend::kOverlay}}};
+  double mean = 0;
+  for (const Pixel& plain : Slope(1.0 / kShadedSide).shade(stack)) mean += plain.g / kShadedSamples;
+  Slope fine(7.3);
+  fine.context.prefilter = true;
+  EXPECT_NEAR(fine.shade(stack)[9].g, mean, 0.003);
+}
+
+TEST(Shader, ASpikeDoesNotBlurItsNeighbours) {
+  Slope slope(0.01);
+  slope.context.prefilter = true;
+  const Colours smooth = slope.shade(one_of_each_texture()[0]);
+  constexpr int kSpike = 10 * kShadedSide + 10;
+  slope.counts[kSpike] = 1000;
+  const Colours spiked = slope.shade(one_of_each_texture()[0]);
+  for (const int step : {-kShadedSide, -1, 1, kShadedSide})
+    EXPECT_NEAR(spiked[kSpike + step].g, smooth[kSpike + step].g, 1e-3);
+  EXPECT_GT(spiked[kSpike].g, 0.25);
 }
 
 TEST(Shader, PrefilteringLeavesSlowColoursAsTheyAre) {
