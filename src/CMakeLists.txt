@@ -12,8 +12,9 @@ compile_by_folder(plunge_library)
 target_link_libraries(plunge_library PUBLIC PkgConfig::LIBRARIES Threads::Threads Iconv::Iconv)
 target_compile_definitions(plunge_library PRIVATE ZLIB_CONST)
 
-# The shader is plain loops for the compiler to vectorise, which g++ does to a comparison only if it cannot trap.
-set_source_files_properties(colour/shader.cpp PROPERTIES COMPILE_OPTIONS "-fopenmp-simd;-fno-trapping-math")
+# These are plain loops for the compiler to vectorise, which g++ does to a comparison only if it cannot trap.
+set_source_files_properties(colour/shader.cpp tiles/quick_phases.cpp tiles/spread.cpp
+  PROPERTIES COMPILE_OPTIONS "-fopenmp-simd;-fno-trapping-math")
 
 # Kernels are built for AVX-512, AVX2, NEON and a portable fallback. Each release of Highway adds targets, which would
 # multiply the build, and SVE's vectors cannot be members of a struct. So this names the targets to keep.

@@ -29,6 +29,8 @@ class PhaseCurve {
   struct Piece {
     double from, phase, cycle, growth;
   };
+  // The piece that holds a count, and all later ones. The last has a positive growth.
+  std::span<const Piece> pieces_from(double count) const { return {&piece_at(count), pieces_.data() + pieces_.size()}; }
 
  private:
   const Piece& piece_at(double count) const;

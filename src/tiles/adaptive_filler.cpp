@@ -114,7 +114,7 @@ class AdaptiveFiller {
   void want(int x, int y) {
     const size_t to = index_of(x, y);
     if (copy_iterated(even_, to, 1, to)) return;
-    if (!grid_.shows(index_, to)) return raw_.leave_out(to, grid_.channels);
+    if (!shows_all_ && !grid_.shows(index_, to)) return raw_.leave_out(to, grid_.channels);
     const int quadrant = y / kHalfSide * 2 + x / kHalfSide;
     const bool odd = (x | y) % 2 != 0, sixteenth = (x | y) % 4 == 0;
     if (level_.coarser && !odd && !sixteenth) {
@@ -166,6 +166,7 @@ class AdaptiveFiller {
   const Level& level_;
   const Grid& grid_;
   const TileIndex index_{};
+  const bool shows_all_ = grid_.shows_all(index_);
   const int64_t dwell_;
   RawTile& raw_;
   const Task& task_;

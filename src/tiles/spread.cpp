@@ -1,9 +1,14 @@
 #include "tiles/spread.h"
 
 #include <array>
-#include <bit>
 
-namespace plunge {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "tiles/spread.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace plunge::HWY_NAMESPACE {
 namespace {
 
 // Of the largest drop to a neighbour, the mean drop, and the mean rise (as a mean of roots, which one spike cannot
@@ -12,7 +17,7 @@ constexpr float kLargestDropWeight = 0.41F, kMeanDropWeight = 1.15F, kMeanRiseWe
 
 }  // namespace
 
-void measure_spreads(const float* values, float cap, std::span<uint16_t, kTileSamples> codes) {
+void find_spreads(const float* values, float cap, uint16_t* codes) {
   // The rim mirrors the tile, which thus needs nothing of the tiles beside it.
   constexpr int kSide = kTileSide, kStride = kSide + 2;
   std::array<float, size_t{kStride} * kStride> padded;
@@ -30,18 +35,32 @@ void measure_spreads(const float* values, float cap, std::span<uint16_t, kTileSa
     std::array<float, kSide> largest_drops{}, drops{}, root_rises{};
     for (const int step : {-kStride - 1, -kStride, -kStride + 1, -1, 1, kStride - 1, kStride, kStride + 1}) {
       for (int x = 0; x < kSide; ++x) {
-        const float difference = own[x] - own[x + step], drop = (std::abs(difference) + difference) / 2;
+        const float difference = own[x] - own[x + step], drop = (__builtin_fabsf(difference) + difference) / 2;
         largest_drops[x] = drop > largest_drops[x] ? drop : largest_drops[x];
         drops[x] += drop;
-        root_rises[x] += std::sqrt(drop - difference);
+        root_rises[x] += __builtin_sqrtf(drop - difference);
       }
     }
     for (int x = 0; x < kSide; ++x) {
       const float spread = kLargestDropWeight * largest_drops[x] + kMeanDropWeight / 8 * drops[x] +
                            kMeanRiseWeight / 64 * root_rises[x] * root_rises[x];
-      codes[y * kSide + x] = static_cast<uint16_t>(std::bit_cast<uint32_t>(spread) >> 15);  // The exponent and 8 bits.
+      codes[y * kSide + x] =
+          static_cast<uint16_t>(__builtin_bit_cast(uint32_t, spread) >> 15);  // The exponent and 8 bits.
     }
   }
 }
 
+}  // namespace plunge::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace plunge {
+
+HWY_EXPORT(find_spreads);
+
+void measure_spreads(const float* values, float cap, std::span<uint16_t, kTileSamples> codes) {
+  HWY_DYNAMIC_DISPATCH(find_spreads)(values, cap, codes.data());
+}
+
 }  // namespace plunge
+#endif

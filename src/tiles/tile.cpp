@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/bytes.h"
+#include "tiles/quick_phases.h"
 #include "tiles/spread.h"
 
 namespace plunge {
@@ -126,12 +127,15 @@ void Tile::keep_only(Channels channels) {
 
 void Tile::prepare(const Preparation& preparation) {
   const PhaseCurve* curve = preparation.curve;
+  const bool prefiltered = preparation.spreads_up_to.has_value();
   if (curve == nullptr) {
     phases_ = Plane();
-  } else if (phases_.empty() || curve_ != curve->digest()) {
+  } else if (const Digest key = digest_of(curve->digest(), prefiltered); phases_.empty() || curve_ != key) {
     phases_ = Plane::zeros();
-    curve->phases(base_, {offsets_.data(), kTileSamples}, {phases_.data(), kTileSamples});
-    curve_ = curve->digest();
+    const std::span<float, kTileSamples> phases(phases_.data(), kTileSamples);
+    prefiltered ? quick_phases(*curve, base_, offsets_.data(), phases)
+                : curve->phases(base_, {offsets_.data(), kTileSamples}, phases);
+    curve_ = key;
   }
   std::tie(least_value_, greatest_value_) = bounds_of(values());
   spreads_ = {};
