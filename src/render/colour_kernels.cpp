@@ -16,7 +16,7 @@ namespace {
 
 using FloatVector = hn::Vec<Floats>;
 constexpr hn::RebindToSigned<Floats> kIntegers;
-constexpr hn::Rebind<uint16_t, Floats> kShorts;
+constexpr hn::Rebind<uint8_t, Floats> kBytes;
 constexpr int kEntryShift = std::countr_zero(sizeof(Pixel));
 
 template <bool kBlurred>
@@ -25,14 +25,14 @@ HWY_INLINE void look_up_rows(const TilePart& part, const TableLookup lookup, Row
   const auto whole = [](int value) HWY_ATTR { return hn::Set(kIntegers, value); };
   const Size size = part.samples.size();
   const Rows<const float> values = part.rows(part.values);
-  const Rows<const uint16_t> spreads = part.rows(part.spreads);
+  const Rows<const uint8_t> spreads = part.rows(part.spreads);
   const auto limit = splat(part.limit), stand_in = splat(lookup.inside_entry ? 0 : part.limit);
   const auto plain_start = whole(BlurredPalette::kPlainStart), plain_length = whole(lookup.plain_entries);
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; x += kFloatLanes) {
       auto start = plain_start, length = plain_length;
       if constexpr (kBlurred) {  // As BlurredPalette's row_start() and row_length().
-        const auto spread = hn::ConvertTo(kFloats, hn::PromoteTo(kIntegers, hn::LoadU(kShorts, spreads.row(y) + x)));
+        const auto spread = hn::ConvertTo(kFloats, hn::PromoteTo(kIntegers, hn::LoadU(kBytes, spreads.row(y) + x)));
         const auto wanted = hn::NearestInt(hn::MulAdd(spread, splat(lookup.row_scale), splat(lookup.row_shift)));
         const auto plain = hn::Lt(wanted, whole(lookup.first_row));
         const auto row = hn::Min(hn::IfThenZeroElse(plain, wanted), whole(BlurredPalette::kRows - 1));

@@ -11,7 +11,7 @@ namespace plunge {
 struct TilePart {
   Block samples;  // Within the tile.
   const float* values = nullptr;
-  const uint16_t* spreads = nullptr;
+  const uint8_t* spreads = nullptr;
   const float *gradient_x = nullptr, *gradient_y = nullptr;
   float limit = 0;  // Values that are not below it are inside.
 

@@ -33,7 +33,7 @@ int64_t block_side(const Layout& layout, const Canvas& canvas) {
 
 int64_t bytes_per_sample(const Shot& shot, const Layout& layout) {
   const size_t planes = 1 + (shot.frame.curve ? 1 : 0) + layout.layers[0].level->grid.channels.planes();
-  const size_t spread = shot.sampling.prefilter ? sizeof(uint16_t) : 0;
+  const size_t spread = shot.sampling.prefilter ? sizeof(uint8_t) : 0;
   return static_cast<int64_t>(planes * sizeof(float) +
                               (has_layers(shot.frame) ? sizeof(ColourMemo) / kTileSamples : spread));
 }

@@ -10,7 +10,7 @@ namespace {
 
 // The finest level fades in over this share of the way from one level to the next.
 // Prefiltered levels look more alike, and need less; while it fades, a level costs as much as the whole frame below it.
-constexpr double kPlainFade = 0.6, kPrefilteredFade = 0.25;
+constexpr double kPlainFade = 0.6, kPrefilteredFade = 0.35;
 // In pictures; more than any frame sees of a plate.
 constexpr double kPlateExtent = 1 << 20;
 // In pixels. The filter reaches 1.5 past a picture's edge, spreads up to 1 further, and the test for smoothness 4 more.

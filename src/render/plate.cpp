@@ -25,6 +25,7 @@ int64_t Plate::bytes(Size size) {
 double Plate::lay_over(const PictureRows& target, const View& view, float weight, TileCache& cache, const Task& task) {
   const Canvas seen = seen_from(view);
   const std::vector<Block> blocks = blocks_in(seen, target.reach());
+  release_outside(seen.bounds(target.reach()));
   const double seconds = draw_missing(blocks, cache, task);
 
   const auto pixels_of = [&](size_t index) -> std::span<const HalfPixel> {
@@ -55,6 +56,16 @@ std::vector<Block> Plate::blocks_in(const Canvas& seen, PicturePoint reach) cons
     for (int64_t x = aligned(bounds.columns.first); x < bounds.columns.end; x += side_)
       if (const Block block{{x, x + side_}, {y, y + side_}}; seen.touches(reach, block)) blocks.push_back(block);
   return blocks;
+}
+
+// A zoom seldom comes back to what it has left.
+void Plate::release_outside(const Block& bounds) {
+  const Block kept = widened(bounds, side_ / 4);
+  for (auto entry = pixels_.begin(); entry != pixels_.end();) {
+    const auto [top, left] = (entry++)->first;
+    if (overlap({{left, left + side_}, {top, top + side_}}, kept).empty())
+      spares_.push_back(std::move(pixels_.extract({top, left}).mapped()));
+  }
 }
 
 double Plate::draw_missing(const std::vector<Block>& blocks, TileCache& cache, const Task& task) {

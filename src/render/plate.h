@@ -31,6 +31,7 @@ class Plate {
 
   Canvas seen_from(const View& view) const;
   std::vector<Block> blocks_in(const Canvas& seen, PicturePoint reach) const;
+  void release_outside(const Block& bounds);
   double draw_missing(const std::vector<Block>& blocks, TileCache& cache, const Task& task);
 
   const Shot shot_;

@@ -17,7 +17,7 @@ constexpr float kLargestDropWeight = 0.41F, kMeanDropWeight = 1.15F, kMeanRiseWe
 
 }  // namespace
 
-void find_spreads(const float* values, float cap, uint16_t* codes) {
+void find_spreads(const float* values, float cap, uint8_t* codes) {
   // The rim mirrors the tile, which thus needs nothing of the tiles beside it.
   constexpr int kSide = kTileSide, kStride = kSide + 2;
   std::array<float, size_t{kStride} * kStride> padded;
@@ -41,11 +41,13 @@ void find_spreads(const float* values, float cap, uint16_t* codes) {
         root_rises[x] += __builtin_sqrtf(drop - difference);
       }
     }
+#pragma omp simd
     for (int x = 0; x < kSide; ++x) {
       const float spread = kLargestDropWeight * largest_drops[x] + kMeanDropWeight / 8 * drops[x] +
                            kMeanRiseWeight / 64 * root_rises[x] * root_rises[x];
-      codes[y * kSide + x] =
-          static_cast<uint16_t>(__builtin_bit_cast(uint32_t, spread) >> 15);  // The exponent and 8 bits.
+      // A float's exponent and first two bits, counted from 2^-24.
+      const int32_t code = (__builtin_bit_cast(int32_t, spread) >> 21) - (127 - 24) * 4;
+      codes[y * kSide + x] = static_cast<uint8_t>(code < 0 ? 0 : code > 255 ? 255 : code);
     }
   }
 }
@@ -58,7 +60,7 @@ namespace plunge {
 
 HWY_EXPORT(find_spreads);
 
-void measure_spreads(const float* values, float cap, std::span<uint16_t, kTileSamples> codes) {
+void measure_spreads(const float* values, float cap, std::span<uint8_t, kTileSamples> codes) {
   HWY_DYNAMIC_DISPATCH(find_spreads)(values, cap, codes.data());
 }
 

@@ -151,7 +151,7 @@ void Tile::prepare(const Preparation& preparation) {
 
 int64_t Tile::bytes() const {
   return offsets_.bytes() * (1 + channels_.planes()) + residuals_.bytes() + phases_.bytes() +
-         static_cast<int64_t>(spreads_.size() * sizeof(uint16_t) + (colour_memo_ ? sizeof(ColourMemo) : 0));
+         static_cast<int64_t>(spreads_.size() * sizeof(uint8_t) + (colour_memo_ ? sizeof(ColourMemo) : 0));
 }
 
 }  // namespace plunge

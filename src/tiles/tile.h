@@ -79,7 +79,7 @@ class Tile {
   float least_value() const { return least_value_; }
   float greatest_value() const { return greatest_value_; }
   // Of the values, as measure_spreads() gives them; null without prefiltering.
-  const uint16_t* spreads() const { return spreads_.empty() ? nullptr : spreads_.data(); }
+  const uint8_t* spreads() const { return spreads_.empty() ? nullptr : spreads_.data(); }
   // Only if it was prepared to keep colours.
   ColourMemo& colour_memo() const { return *colour_memo_; }
 
@@ -94,7 +94,7 @@ class Tile {
   Channels channels_;
   std::array<Plane, kChannelPlanes> planes_;
   Plane phases_;
-  std::vector<uint16_t> spreads_;
+  std::vector<uint8_t> spreads_;
   std::shared_ptr<ColourMemo> colour_memo_;
   std::bitset<kTileSamples> interpolated_;
   Digest curve_, preparation_;

@@ -24,18 +24,29 @@ void TileCache::begin_frame() {
 
 std::vector<const Tile*> TileCache::fetch(const Level& level, const Request& request, const Task& task) {
   std::vector<Digest> keys;
-  std::vector<Entry*> held;  // These stay valid as the map grows.
   std::vector<size_t> missing;
+  std::vector<std::unique_ptr<Tile>> made;  // For each that is missing, to begin with, one that needs only preparing.
   const Digest preparation = request.preparation.digest();
-  for (const TileIndex index : request.tiles) {
-    const auto found = entries_.find(keys.emplace_back(level.grid.key(index)));
-    held.push_back(found == entries_.end() ? nullptr : &found->second);
-    if (found == entries_.end() || !found->second.tile->serves(request.dwell, level.grid.channels) ||
-        found->second.tile->preparation() != preparation)
-      missing.push_back(keys.size() - 1);
+  std::vector<const Tile*> tiles(request.tiles.size());
+  ++turn_;
+  for (size_t i = 0; i < tiles.size(); ++i) {
+    const auto found = entries_.find(keys.emplace_back(level.grid.key(request.tiles[i])));
+    const bool serves = found != entries_.end() && found->second.tile->serves(request.dwell, level.grid.channels);
+    if (serves && found->second.tile->preparation() == preparation) {
+      tiles[i] = use(found->second);
+      continue;
+    }
+    std::unique_ptr<Tile> held = found != entries_.end() ? take(keys[i]) : nullptr;
+    missing.push_back(i);
+    made.push_back(serves ? std::move(held) : nullptr);
   }
+  // Memory that has once been used stays with the process, so room is made first.
+  if (!missing.empty() && !entries_.empty()) {
+    const int64_t each = bytes_ / std::ssize(entries_);
+    drop_down_to(budget() - each * std::ssize(missing), /*current_too=*/false);
+  }
+
   // The map is only read while threads run. What they finish is kept even if the task is stopped.
-  std::vector<std::unique_ptr<Tile>> made(missing.size());
   const auto keep_made = [&] {
     for (size_t i = 0; i < made.size(); ++i)
       if (made[i]) keep(keys[missing[i]], std::move(made[i]));
@@ -46,7 +57,9 @@ std::vector<const Tile*> TileCache::fetch(const Level& level, const Request& req
     tbb::parallel_for(
         size_t{0}, missing.size(),
         [&](size_t i) {
-          made[i] = obtain(level, request.tiles[missing[i]], request, task);
+          task.check();
+          if (!made[i]) made[i] = obtain(level, request.tiles[missing[i]], request, task);
+          made[i]->prepare(request.preparation);
           const double share = static_cast<double>(++done) / static_cast<double>(missing.size());
           if (stopwatch.seconds() > 1) task.report("iterating", share);
         },
@@ -56,33 +69,18 @@ std::vector<const Tile*> TileCache::fetch(const Level& level, const Request& req
     throw;
   }
   keep_made();
-
-  std::vector<const Tile*> tiles;
-  ++turn_;
-  for (size_t i = 0; i < keys.size(); ++i) {
-    Entry& entry = held[i] != nullptr ? *held[i] : entries_.at(keys[i]);
-    if (entry.frame != frame_) frame_bytes_ += entry.tile->bytes();
-    entry.frame = frame_;
-    entry.turn = turn_;
-    tiles.push_back(entry.tile.get());
-  }
+  for (const size_t i : missing) tiles[i] = use(entries_.at(keys[i]));
   return tiles;
 }
 
 std::unique_ptr<Tile> TileCache::obtain(const Level& level, TileIndex index, const Request& request,
                                         const Task& task) const {
-  task.check();
   const auto find = [this](const Digest& key) -> const Tile* {
     const auto found = entries_.find(key);
     return found == entries_.end() ? nullptr : found->second.tile.get();
   };
-  const Digest key = level.grid.key(index);
   std::unique_ptr<Tile> tile;
-  if (const Tile* held = find(key); held != nullptr && held->serves(request.dwell, level.grid.channels)) {
-    tile = std::make_unique<Tile>(*held);
-  } else if (options_.store != nullptr) {
-    tile = load_tile(*options_.store, level.grid, index, request.dwell);
-  }
+  if (options_.store != nullptr) tile = load_tile(*options_.store, level.grid, index, request.dwell);
   thread_local const auto raw = std::make_unique<RawTile>();
   if (!tile && level.even && options_.store != nullptr) {
     if (const auto even = load_tile(*options_.store, *level.even, index, request.dwell)) {
@@ -101,7 +99,6 @@ std::unique_ptr<Tile> TileCache::obtain(const Level& level, TileIndex index, con
         (options_.store_cheap_tiles || stopwatch.seconds() > std::min(kSecondsWorthStoring, bearable)))
       store_tile(*options_.store, level.grid, index, *tile);
   }
-  tile->prepare(request.preparation);
   return tile;
 }
 
@@ -111,24 +108,44 @@ void TileCache::keep(const Digest& key, std::unique_ptr<Tile> tile) {
   entry = {std::move(tile), frame_ - 1, turn_};
 }
 
-void TileCache::trim() {
+std::unique_ptr<Tile> TileCache::take(const Digest& key) {
+  std::unique_ptr<Tile> tile = std::move(entries_.extract(key).mapped().tile);
+  bytes_ -= tile->bytes();
+  return tile;
+}
+
+const Tile* TileCache::use(Entry& entry) {
+  if (entry.frame != frame_) frame_bytes_ += entry.tile->bytes();
+  entry.frame = frame_;
+  entry.turn = turn_;
+  return entry.tile.get();
+}
+
+int64_t TileCache::budget() const {
   // A quarter more than a frame needs holds what a turning camera comes back to.
-  largest_frame_bytes_ = std::max(largest_frame_bytes_, frame_bytes_);
-  int64_t budget = largest_frame_bytes_ * 5 / 4 + options_.spare_memory;
+  const int64_t wanted = largest_frame_bytes_ * 5 / 4 + options_.spare_memory;
   // The other half of the limit is for the next strip's tiles.
-  if (options_.memory > 0) budget = std::min(budget, options_.memory / 2);
-  if (bytes_ <= budget) return;
-  // Tiles that the last frames did not use go first, oldest first. If the frames themselves do not fit, the newest
-  // tiles go: every frame then finds the same part of itself, where dropping the oldest would leave it nothing.
+  return options_.memory > 0 ? std::min(wanted, options_.memory / 2) : wanted;
+}
+
+void TileCache::trim() {
+  largest_frame_bytes_ = std::max(largest_frame_bytes_, frame_bytes_);
+  drop_down_to(budget(), /*current_too=*/true);
+}
+
+// Tiles that the last frames did not use go first, oldest first. If the frames themselves do not fit, the newest tiles
+// go: every frame then finds the same part of itself, where dropping the oldest would leave it nothing.
+void TileCache::drop_down_to(int64_t most_bytes, bool current_too) {
+  if (bytes_ <= most_bytes) return;
   std::vector<std::pair<std::pair<bool, int64_t>, Digest>> order;
   for (const auto& [key, entry] : entries_) {
     const bool current = entry.frame >= frame_ - 1;
-    order.push_back({{current, current ? -entry.turn : entry.turn}, key});
+    if (current_too || !current) order.push_back({{current, current ? -entry.turn : entry.turn}, key});
   }
   std::ranges::sort(order);
   for (const auto& [rank, key] : order) {
-    if (bytes_ <= budget - budget / 16) break;
-    bytes_ -= entries_.extract(key).mapped().tile->bytes();
+    if (bytes_ <= most_bytes - most_bytes / 16) break;
+    take(key);
   }
 }
 

@@ -40,6 +40,10 @@ class TileCache {
 
   std::unique_ptr<Tile> obtain(const Level& level, TileIndex index, const Request& request, const Task& task) const;
   void keep(const Digest& key, std::unique_ptr<Tile> tile);
+  std::unique_ptr<Tile> take(const Digest& key);
+  const Tile* use(Entry& entry);
+  int64_t budget() const;
+  void drop_down_to(int64_t most_bytes, bool current_too);
 
   Options options_;
   std::unordered_map<Digest, Entry, DigestHash> entries_;
