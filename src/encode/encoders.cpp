@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/error.h"
+#include "encode/codecs.h"
 
 namespace plunge {
 namespace {
@@ -25,23 +26,39 @@ std::string ffv1_slices(double /*crf*/, Size size) {
   return fmt::format("slices={}", across * across);
 }
 
+// In a zoom each block moves as its neighbours do and as it did a frame before, and nothing is hidden or uncovered. So
+// one reference frame and the smallest search are enough, while small blocks, which follow the scaling, are not to be
+// spared. `scripts/bench presets` measures these.
+//
+// Detail stays in view for long, so x264 gives more to the frames that others lean on (qcomp), and a narrow dead zone
+// keeps most of what the trellis would. Medium favours chroma as part of its psychovisual tuning, which subme=4 lacks.
+constexpr ZoomTuning kX264Tuning{
+    .more_options =
+        ":ref=1:mixed-refs=0:weightp=0:me=dia:subme=4:chroma-me=0:partitions=p8x8,b8x8:b-adapt=0:bframes=5"
+        ":trellis=0:deadzone-inter=12:qcomp=0.5:chroma-qp-offset=-1",
+    .crf_offset = -2,
+    .time = 0.47};
+constexpr ZoomTuning kX265Tuning{
+    .more_options = ":ref=1:weightp=0:me=dia:subme=1:rd=2:rskip=0:psy-rd=1:ctu=32:fast-intra=1:b-intra=0:sao=0",
+    .time = 0.7,
+    .least_side = 32};
+// Temporal filtering removes noise, which a zoom does not have, and blurs its detail. Faster presets make larger files.
+constexpr ZoomTuning kSvtAv1Tuning{.more_options = ":enable-tf=0", .crf_offset = 1, .time = 0.87};
+
 // Each makes one key frame a segment, and is set so that its output depends on neither the processor nor the number of
 // cores. x265 and SVT-AV1 print their own errors, as libavcodec does not pass them on.
 constexpr std::array kSoftwareEncoders = {
-    EncoderTraits{
-        .codec = Codec::kH264,
-        .name = "libx264",
-        .options = "x264-params=keyint=infinite:scenecut=0:stitchable=1:cpu-independent=1",
-        .fitted_options = any_crf,
-        .speed_option = "preset",
-        .speeds = kX264Presets,
-        .tuning = {.more_options = ":ref=1:subme=5:weightp=0:b-adapt=0:trellis=0:mixed-refs=0:partitions=p8x8,b8x8",
-                   .crf_offset = -1,
-                   .time = 0.5},
-        .threads = 4,
-        .reorder_delay = 2,
-        .seconds = 0.07,
-        .memory = 260e6},
+    EncoderTraits{.codec = Codec::kH264,
+                  .name = "libx264",
+                  .options = "x264-params=keyint=infinite:scenecut=0:stitchable=1:cpu-independent=1",
+                  .fitted_options = any_crf,
+                  .speed_option = "preset",
+                  .speeds = kX264Presets,
+                  .tuning = kX264Tuning,
+                  .threads = 4,
+                  .reorder_delay = 2,
+                  .seconds = 0.07,
+                  .memory = 260e6},
     EncoderTraits{
         .codec = Codec::kH265,
         .name = "libx265",
@@ -49,6 +66,7 @@ constexpr std::array kSoftwareEncoders = {
         .fitted_options = any_crf,
         .speed_option = "preset",
         .speeds = kX264Presets,
+        .tuning = kX265Tuning,
         .threads = 8,
         .reorder_delay = 2,
         .seconds = 0.2,
@@ -60,6 +78,7 @@ constexpr std::array kSoftwareEncoders = {
                   .fitted_options = whole_crf,
                   .speed_option = "preset",
                   .speeds = {"12", "12", "11", "10", "9", "8", "6", "5", "4", "2"},
+                  .tuning = kSvtAv1Tuning,
                   .threads = 4,
                   .most_fps = 240,
                   .most_pixels_when_slow = 11'386'880,
@@ -191,12 +210,18 @@ size_t preset_rank(std::string_view preset) {
 }
 
 std::string encoder_options(const EncoderTraits& encoder, const VideoFormat& format) {
-  const ZoomTuning tuning = format.preset == kAutoPreset ? encoder.tuning : ZoomTuning{.preset = format.preset};
+  ZoomTuning tuning;
+  if (format.preset != kAutoPreset) {
+    tuning.preset = format.preset;
+  } else if (format.size.shorter() >= encoder.tuning.least_side) {
+    tuning = encoder.tuning;
+  }
   std::string options = fmt::format("{}{}", encoder.options, tuning.more_options);
   if (!encoder.speed_option.empty())
     options += fmt::format(" {}={}", encoder.speed_option, encoder.speeds[preset_rank(tuning.preset)]);
   // Below 1, x264 is lossless: an offset must lead neither into that nor out of it.
-  const double crf = format.crf < 1 ? format.crf : std::max(1.0, format.crf + tuning.crf_offset);
+  const double most = traits_of(format.codec).most_crf;
+  const double crf = format.crf < 1 ? format.crf : std::clamp(format.crf + tuning.crf_offset, 1.0, most);
   if (encoder.fitted_options != nullptr) options += " " + encoder.fitted_options(crf, format.size);
   return options;
 }

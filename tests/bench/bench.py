@@ -109,6 +109,33 @@ def videos(_: Peers) -> None:
     table("Videos", ["Zoom", "CPU seconds", "Over x264 alone", "Cores busy", *stages], rows)
 
 
+def presets(_: Peers) -> None:
+    """Preset auto beside medium, at each codec's default CRF."""
+    def encoded(zoom: dict, **video: object) -> tuple[float, float, float, float]:
+        """The encoder's CPU seconds, the logarithm of the file's size, and the PSNR of luma and of chroma."""
+        stats = render(scene(**zoom | {"video": zoom["video"] | video}), "--cache", "cache")
+        run("ffmpeg", "-i", "out.mp4", "-i", "raw.y4m", "-lavfi",
+            "[0]format=yuv420p,settb=1,setpts=N[a];[1]settb=1,setpts=N[b];[a][b]psnr=stats_file=psnr", "-f", "null", "-")
+        log = (SCRATCH / "psnr").read_text()
+        psnrs = (mean(map(float, re.findall(rf"psnr_{planes}:(\S+)", log))) for planes in ("y", "[uv]"))
+        return stats["stages"]["encode"], math.log((SCRATCH / "out.mp4").stat().st_size), *psnrs
+
+    slow = [dict(time=0, center=SEAHORSE, radius=2e-5, dwell=4000, rotation=0), dict(time=2, radius=5e-6, rotation=20)]
+    fast = [dict(time=0, center=[-1.7623, -0.0283], radius=0.3, dwell=300), dict(time=3, radius=0.003)]
+    rows = []
+    for name, zoom in {"slow": dict(keyframes=slow, video=dict(size="640x360"), lighting=True),
+                       "fast": dict(keyframes=fast, video=dict(size="640x360", fps=30), fractal="burning_ship")}.items():
+        render(scene(**zoom), "--cache", "cache", output="raw.y4m")
+        for codec, crf in ("h264", 18), ("h265", 20), ("av1", 26):
+            auto = encoded(zoom, codec=codec)
+            usual, coarser = (encoded(zoom, codec=codec, preset="medium", crf=each) for each in (crf, crf + 3))
+            share = (auto[1] - usual[1]) / (coarser[1] - usual[1])
+            rows.append([codec, name, f"{auto[0] / usual[0]:.2f}×", f"{math.exp(auto[1] - usual[1]):.2f}×",
+                         *(f"{auto[i] - usual[i] - share * (coarser[i] - usual[i]):+.2f}" for i in (2, 3))])
+    table("Auto over medium", ["Codec", "Zoom", "Encoder's CPU time", "File size", "Luma, dB at equal size", "Chroma"],
+          sorted(rows, key=lambda row: row[0]))
+
+
 def reuse(_: Peers) -> None:
     """Iterating through the cache, and with --no-reuse."""
     zoom = deep_zoom("640x360", 20)
@@ -225,8 +252,8 @@ def estimate(_: Peers) -> None:
 
 def main() -> None:
     sections = {section.__name__: section for section in (
-        stills, pixels, periods, digits, kernel, videos, reuse, threads, memory, depth, pictures, dwell, resume,
-        shards, estimate)}
+        stills, pixels, periods, digits, kernel, videos, presets, reuse, threads, memory, depth, pictures, dwell,
+        resume, shards, estimate)}
     parser = argparse.ArgumentParser(
         "scripts/bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="sections:\n" + "\n".join(f"  {name:9}{section.__doc__}" for name, section in sections.items())

@@ -47,7 +47,7 @@ def render(source: Path, *options: object, output: str = "out.mp4") -> dict:
 
 def scene(*keyframes: dict, **settings: object) -> Path:
     with tempfile.NamedTemporaryFile("w", suffix=".yaml", dir=SCRATCH, delete=False) as file:
-        json.dump(settings | {"keyframes": keyframes}, file)
+        json.dump({"keyframes": keyframes} | settings, file)
     return Path(file.name)
 
 

@@ -16,6 +16,11 @@ keyframes:
 REST = """video: {size: 96x64, fps: 10, codec: %s}
 keyframes: [{time: 0, center: [-0.745263, -0.113042], radius: 1e-4, dwell: 2000}, {time: 5.1}]
 """
+CLIP = """video: {size: 256x144, fps: 60, %s}
+keyframes:
+  - {time: 0, center: [-0.743643887037, 0.131825904205], radius: 4e-4, dwell: 1000, palette_size: 150}
+  - {time: 1.5, radius: 1.4e-4}
+"""
 
 
 class Encoding(ProgramTest):
@@ -35,6 +40,32 @@ class Encoding(ProgramTest):
         luma = self.pixels("a.mp4").reshape(-1, 96 * 64)
         self.assertEqual(len(luma), 52)
         self.assertLessEqual(np.abs(np.diff(luma, axis=0)).max(), 6)
+
+    def test_auto_is_as_good_as_medium_for_its_size_and_its_crf(self):
+        def judged(settings):
+            self.plunge("render", self.write("a.yaml", CLIP % settings), "--cache", "cache")
+            error = np.mean((self.pixels("a.mp4") - truth)**2)
+            return np.log(len(self.read("a.mp4"))), 10 * np.log10(255**2 / error)
+
+        self.plunge("render", self.write("a.yaml", CLIP % ""), "--cache", "cache", "-o", "a.y4m")
+        truth = self.pixels("a.y4m")
+        (size, psnr), finer, coarser = map(judged, ["", "preset: medium", "preset: medium, crf: 21"])
+        self.assertNotEqual(size, finer[0])
+        self.assertAlmostEqual(psnr, finer[1], delta=1)
+        self.assertGreater(psnr, np.polyval(np.polyfit(*zip(finer, coarser), 1), size) - 0.3)
+
+    def test_auto_takes_the_ends_of_each_codecs_ranges(self):
+        for codec, size, crf in [("h264", "2x2", 1), ("h264", "16x16", 51), ("h265", "16x16", 0), ("h265", "32x32", 51),
+                                 ("av1", "64x64", 63)]:
+            video = f"video: {{codec: {codec}, size: {size}, crf: {crf}, fps: 8}}"
+            self.plunge("render", self.write("a.yaml", video + "\nkeyframes: [{time: 0}, {time: 1, radius: 1}]"))
+            self.assertEqual(len(self.decoded("a.mp4")), 9, video)
+
+    def test_a_crf_of_0_is_lossless_under_auto(self):
+        scene = self.write("a.yaml", ZOOM.replace("preset: veryfast", "crf: 0"))
+        for name in "a.mp4", "a.y4m":
+            self.plunge("render", scene, "--frames", ":9", "-o", name)
+        self.assertEqual(self.decoded("a.mp4"), self.decoded("a.y4m"))
 
     def test_frames_may_be_open_at_either_end(self):
         self.plunge("render", "zoom.yaml", "--frames", f"{FRAMES - 3}:")
