@@ -49,8 +49,8 @@ struct Format {
   Location (*read)(const Source&);
 };
 
-constexpr std::array<Format, 5> kTextFormats = {
-    {{".kfr", from_kfr}, {".toml", from_toml}, {".ini", from_ini}, {".loc", from_ini}, {".json", from_json}}};
+constexpr auto kTextFormats = std::to_array<Format>(
+    {{".kfr", from_kfr}, {".toml", from_toml}, {".ini", from_ini}, {".loc", from_ini}, {".json", from_json}});
 
 std::string extension_of(const fs::path& file) { return lower_case(file.extension().string()); }
 
@@ -108,10 +108,13 @@ Imported import_bytes(std::string_view bytes, const std::string& name, const Imp
   if (is_still(name))
     return from_still([bytes](const char* keyword) { return find_png_text(bytes, keyword); }, name, options);
   const Format* format = find_format(name);
-  if (format == nullptr)
+  if (format == nullptr) {
+    std::string known;
+    for (const Format& other : kTextFormats) known += fmt::format("{}, ", other.extension);
     fail_at(name, 1,
-            "plunge imports .kfr, .f3.toml, .toml, .ini, .loc and .json files, and its own .png stills; a palette file "
-            "is named under 'palette' in a scene");
+            fmt::format("plunge imports {}and its own .png stills; a palette file is named under 'palette' in a scene",
+                        known));
+  }
   return finished(format->read({without_paste_marks(decode_text(bytes, name)), name, options}), name, options);
 }
 

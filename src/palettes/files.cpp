@@ -154,13 +154,13 @@ struct Format {
   Palette (*read)(const Source&);
 };
 
-constexpr std::array<Format, 7> kFormats = {{{".map", read_fractint},
-                                             {".ugr", read_ultra_fractal},
-                                             {".ggr", read_gimp},
-                                             {".kfp", read_kalles},
-                                             {".kfr", read_kalles},
-                                             {".json", read_leamare},
-                                             {".toml", read_rust_fractal}}};
+constexpr auto kFormats = std::to_array<Format>({{".map", read_fractint},
+                                                 {".ugr", read_ultra_fractal},
+                                                 {".ggr", read_gimp},
+                                                 {".kfp", read_kalles},
+                                                 {".kfr", read_kalles},
+                                                 {".json", read_leamare},
+                                                 {".toml", read_rust_fractal}});
 
 }  // namespace
 
@@ -202,7 +202,11 @@ Palette rust_fractal_palette(const Record& numbers) {
 Palette parse_palette_file(std::string_view bytes, const std::string& name, std::string_view entry, Curves curves) {
   const auto* format =
       std::ranges::find(kFormats, lower_case(std::filesystem::path(name).extension().string()), &Format::extension);
-  if (format == kFormats.end()) fail_at(name, 1, "a palette file ends in .map, .ugr, .ggr, .kfp, .kfr, .json or .toml");
+  if (format == kFormats.end()) {
+    std::string known;
+    for (const Format& other : kFormats) known += fmt::format("{}, ", other.extension);
+    fail_at(name, 1, fmt::format("a palette file ends in {}or is a PNG or JPEG image", known));
+  }
   Palette palette = format->read({without_paste_marks(decode_text(bytes, name)), name, entry, curves});
   if (palette.stops.empty()) fail_at(name, 1, "the file has no colours");
   return palette;
