@@ -20,6 +20,9 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # There are none, and clang would need anot
 
 # Only the multiply-adds that the source spells out are fused, so that AVX2 and AVX-512 give equal bits.
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
+if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  add_compile_options(-fsigned-char)  # As on x86, so that text is read alike everywhere.
+endif()
 if(PLUNGE_WERROR)
   add_compile_options(-Werror)
 endif()
