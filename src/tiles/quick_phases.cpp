@@ -60,9 +60,11 @@ void find_quick_phases(const PhaseCurve& curve, double base, const float* offset
       const TilePiece& piece = pieces[index[x]];
       rise[x] = piece.slope * (offsets[x] - piece.anchor), scale[x] = piece.scale, phase[x] = piece.phase;
     }
+    // In one loop, the choice would keep g++ from vectorising the logarithm.
+    each<kTileSide>([&](int x) PLUNGE_IN_LOOP { phase[x] += scale[x] * ln_of(size_of(1 + rise[x])); });
     each<kTileSide>([&, offsets, phases](int x) PLUNGE_IN_LOOP {
-      const float offset = offsets[x], not_finite = offset < HUGE_VALF ? 0 : offset;
-      phases[x] = phase[x] + scale[x] * ln1p_of(within(rise[x], -0.5F, 1e30F)) + not_finite;
+      const float offset = offsets[x], found = phase[x];
+      phases[x] = offset < HUGE_VALF ? found : offset;
     });
   }
 }
