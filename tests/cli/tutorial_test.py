@@ -8,7 +8,10 @@ from harness import PLUNGE, SOURCE, ProgramTest
 
 # The commands run as written, but their pictures are made small.
 WRAPPER = """#!/bin/sh
-case $1 in render | still) set -- "$@" --size 64x36 ;; storyboard) set -- "$@" --size 64x36 --panels 4 ;; esac
+case $1 in
+  render | still | looks) set -- "$@" --size 64x36 ;;
+  storyboard) set -- "$@" --size 64x36 --panels 4 ;;
+esac
 exec "$PROGRAM" "$@"
 """
 
@@ -25,7 +28,7 @@ class Tutorial(ProgramTest):
             else:
                 self.write(name, text)
 
-        for name in "dive.storyboard.png", "dive.draft.mp4", "minibrot.png", "spiral.draft.mp4":
+        for name in "dive.storyboard.png", "dive.draft.mp4", "minibrot.png", "silk.png", "spiral.draft.mp4":
             self.assertIn(name, self.names())
         self.assertRegex(self.read("valley.yaml").decode(), r"(?m)^ease: true(.|\n)*Seahorse Valley")
         probe = self.run_program("ffprobe", "-of", "json", "-show_streams", "valley.mp4").stdout

@@ -215,7 +215,7 @@ TEST(Import, JoinsNumbersThatWereWrappedAnywhere) {
            {"a.kfr", "Re: ", "\nZoom: ", "\nIm: 0"}, {"a.ini", "[location]\nreal = ", "\nzoom = ", "\nimag = 0"}}) {
     const auto text = [&, start = start, middle = middle, end = end](const std::string& first,
                                                                      const std::string& second) {
-      return start + first + middle + second + end;
+      return joined({start, first, middle, second, end}, "");
     };
     const std::string yaml = import_bytes(text(re, zoom), name).yaml;
     for (const char* gap : {"\n", "\r\n  ", "\\\n", "\n\n"}) {
