@@ -35,6 +35,8 @@ struct LinearMap {
     return {m * power_of_two(-largest.exponent()), exponent + largest.exponent()};
   }
   FloatExp norm() const { return {matrix.norm(), exponent}; }
+  // For a holomorphic formula, whose maps are complex numbers.
+  ComplexExp as_complex() const { return {{matrix.xx, exponent}, {matrix.yx, exponent}}; }
   // The least that it stretches a vector.
   FloatExp least_stretch() const {
     const double determinant = std::abs(matrix.xx * matrix.yy - matrix.xy * matrix.yx);

@@ -1,12 +1,25 @@
 #include "orbit/bla_builder.h"
 
 #include <cassert>
+#include <numbers>
 
 namespace plunge {
 namespace {
 
 constexpr int64_t kShortestBla = 8;
 constexpr int kMostParts = 4;
+
+// Gives a BLA its terms, and the radius that goes with them. Its first step is from a value of size z.
+void add_terms(const NonlinearTerms& terms, FloatExp z, Bla& bla) {
+  // Points are measured by their larger part. An offset r becomes (2z + r) r at most.
+  const FloatExp limit = kLargestNonlinearity / terms.bound;
+  bla.radius = limit / ((sqrt(z * z + limit) + z) * std::numbers::sqrt2);
+  bla.has_terms = true;
+  bla.term_exponent = terms.bound.exponent();
+  double scale = 1;
+  for (size_t i = 0; i < terms.terms.size(); ++i)
+    bla.terms[i] = std::complex<float>(terms.terms[i] * (scale *= terms.bound.mantissa()));
+}
 
 }  // namespace
 
@@ -22,13 +35,13 @@ BlaBuilder::BlaBuilder(const Formula& formula, BlaTable& table, const Checkpoint
   table_.checkpoints.push_back(start);
 }
 
-void BlaBuilder::append(const LinearSpan& span, const Checkpoint& end) {
+void BlaBuilder::append(const LinearSpan& span, const Checkpoint& end, const std::optional<NonlinearTerms>& terms) {
   assert(end.index > table_.checkpoints.back().index && end.shortest_bla < 0);
   const size_t from = table_.checkpoints.size() - 1;
   table_.checkpoints.push_back(end);
   sizes_.push_back(abs(end.z));
   longest_bla_.push_back(-1);
-  const Group part{.from = from, .to = from + 1, .span = span};
+  const Group part{.from = from, .to = from + 1, .span = span, .terms = terms};
   add_bla(part);
   promote(part);
 }
@@ -52,7 +65,7 @@ void BlaBuilder::promote(Group part) {
     if (group) {
       absorb(*group, part);
     } else {
-      group = Group{.from = part.from, .to = part.to, .span = part.span};
+      group = Group{.from = part.from, .to = part.to, .span = part.span, .terms = part.terms};
     }
     const bool closed = is_closed(*group, level);
     // Two parts are worth a BLA even if their group goes on: the next part may be far less linear.
@@ -65,6 +78,9 @@ void BlaBuilder::promote(Group part) {
 
 void BlaBuilder::absorb(Group& group, const Group& part) const {
   assert(group.to == part.from);
+  // A span across zero itself has no radius, and makes no BLA.
+  if (group.terms && part.terms && !sizes_[part.from].is_zero())
+    group.terms = joined(*group.terms, group.span.a.as_complex(), table_.checkpoints[part.from].z, *part.terms);
   group.span = joined(group.span, LinearStep::at(formula_, table_.checkpoints[part.from].z), part.span);
   group.closest_joint = std::min(group.closest_joint, sizes_[part.from]);
   group.to = part.to;
@@ -90,14 +106,15 @@ void BlaBuilder::add_bla(const Group& group) {
   const auto added = static_cast<int32_t>(table_.blas.size());
   (longest >= 0 ? table_.blas[longest].longer : from.shortest_bla) = added;
   longest = added;
-  table_.blas.push_back(
-      {.a = span.a,
-       .b = span.b,
-       .radius = radius_before_step(sizes_[group.from], static_cast<int>(formula_.power), span.d_radius),
-       .reach = std::min(span.dc_radius, span.d_radius),
-       .target = target});
+  Bla& bla = table_.blas.emplace_back(
+      Bla{.reach = std::min(span.dc_radius, span.d_radius), .target = target, .a = span.a, .b = span.b});
+  if (group.terms) {
+    add_terms(*group.terms, sizes_[group.from], bla);
+  } else {
+    bla.radius = radius_before_step(sizes_[group.from], static_cast<int>(formula_.power), span.d_radius);
+  }
   if (table_.checkpoints[group.to].index - from.index >= kLongBla)
-    from.long_bla_radius = std::max(from.long_bla_radius, table_.blas.back().radius.to_double());
+    from.long_bla_radius = std::max(from.long_bla_radius, bla.radius.to_double());
 }
 
 }  // namespace plunge

@@ -4,6 +4,7 @@
 
 #include "orbit/bla_table.h"
 #include "orbit/linear_span.h"
+#include "orbit/nonlinear_terms.h"
 
 namespace plunge {
 
@@ -17,8 +18,8 @@ class BlaBuilder {
   // Adds to `table`, which must be empty. Its checkpoint n gets the id first_id + n id_stride.
   BlaBuilder(const Formula& formula, BlaTable& table, const Checkpoint& start, size_t first_id, size_t id_stride);
 
-  // `span` leads from the last checkpoint to `end`.
-  void append(const LinearSpan& span, const Checkpoint& end);
+  // `span` leads from the last checkpoint to `end`. Either all spans have nonlinear terms, or none.
+  void append(const LinearSpan& span, const Checkpoint& end, const std::optional<NonlinearTerms>& terms = {});
   // Adds the BLAs of the groups that are still open.
   void finish();
 
@@ -27,6 +28,7 @@ class BlaBuilder {
   struct Group {
     size_t from = 0, to = 0;
     LinearSpan span{};
+    std::optional<NonlinearTerms> terms{};
     int parts = 1;
     FloatExp closest_joint = kEscapeRadius;  // The least |Z| at which two of its parts meet.
   };

@@ -18,9 +18,11 @@ template <class Run>
 void add_checkpoints(const Formula& formula, const PageValues& values, int64_t first_index, BlaBuilder& builder) {
   // A run that is half done also ends at a fairly close pass, which gives groups their natural ends.
   constexpr double kFairlyClosePass = 0.125;
+  constexpr bool kHasTerms = std::is_same_v<Run, QuadraticRun>;
   const bool folds = formula.family.has_abs();
   for (int64_t offset = 0; offset < values.steps();) {
     Run run(formula);
+    NonlinearRun nonlinear;
     double early_end_norm = kFairlyClosePass * kFairlyClosePass;
     const int64_t first = offset, last = std::min(first + (formula.power > 2 ? 1 : kLongestRun), values.steps());
     while (++offset < last) {
@@ -30,9 +32,11 @@ void add_checkpoints(const Formula& formula, const PageValues& values, int64_t f
       if (offset - first >= kLongestRun / 2 && norm < early_end_norm) break;
       if (folds && values.is_tiny(offset)) break;
       run.extend(z);
+      if constexpr (kHasTerms) nonlinear.extend(z);
       early_end_norm = std::min(early_end_norm, norm / 4);
     }
-    builder.append(run.span(), {.index = first_index + offset, .z = values.exact(offset)});
+    builder.append(run.span(), {.index = first_index + offset, .z = values.exact(offset)},
+                   kHasTerms ? std::optional(nonlinear.terms()) : std::nullopt);
   }
 }
 

@@ -53,6 +53,37 @@ struct VectorMap {
   }
 };
 
+// A BLA's nonlinear terms. They are near 1, and so are summed in doubles at any depth.
+template <class Real>
+class VectorTerms {
+ public:
+  explicit HWY_INLINE VectorTerms(const Bla& bla) : scale_(Real::scaled(splat(1), bla.term_exponent)) {
+    PLUNGE_UNROLL for (size_t i = 0; i < kTerms; ++i) {
+      terms_[i] = Plain::of(std::complex<double>(bla.terms[i]));
+      slope_terms_[i] = Plain::of(std::complex<double>(bla.terms[i]) * static_cast<double>(i + 2));
+    }
+  }
+
+  template <int kTangents>
+  HWY_INLINE void apply(PointState<Real, kTangents>& state) const {
+    const Complex<Real>& d = state.values[0];
+    const Plain t{{(d.re * scale_).to_double()}, {(d.im * scale_).to_double()}};
+    PLUNGE_UNROLL for (int i = 0; i <= kTangents; ++i) {
+      const Plain* k = i == 0 ? terms_ : slope_terms_;
+      const Plain sum = mul_add(mul_add(k[2], t, k[1]), t, k[0]) * t;
+      const Complex<Real> share{Real::scaled(sum.re.value, Real::scale(0)), Real::scaled(sum.im.value, Real::scale(0))};
+      state.values[i] = mul_add(state.values[i], share, state.values[i]);
+    }
+  }
+
+ private:
+  using Plain = Complex<DoubleVector>;
+  static constexpr size_t kTerms = 3;
+
+  Real scale_;
+  Plain terms_[kTerms], slope_terms_[kTerms];
+};
+
 // Adds the events of one vector, from the bits of its lanes.
 HWY_NOINLINE inline void report(size_t first, unsigned eventful, unsigned bounded, unsigned in_time,
                                 std::vector<Event>& events) {
@@ -170,11 +201,13 @@ class Advance {
     // b may overflow and dc underflow a double, while their product does not; so b takes dc's unit.
     const auto a = VectorMap<Real>::of(bla.a, 0), b = VectorMap<Real>::of(bla.b, setting_.unit);
     const C step = C::of(setting_.dc_step);
+    const VectorTerms<Real> terms(bla);
     for (size_t first = 0; first < size_; first += kWidth) {
       const double* fields = fields_of(first);
       State state;
       state.read(fields);
       state.template step<Step>(setting_, first_z_, read_dc(fields, unit_), dc_step_);
+      if (Step::kCheap && bla.has_terms) terms.apply(state);
       PLUNGE_UNROLL for (int i = 0; i <= kTangents; ++i) {
         const C dc = i == 0 ? read_dc(fields, Real::scale(0)) : i == 1 ? step : step.turned();
         state.values[i] = (a(state.values[i]) + b(dc)).normalised();

@@ -32,10 +32,6 @@ template <class C>
 C quotient(const C& a, const C& b) {
   return a * conjugate(b) * (1.0 / norm_of(b));
 }
-// A holomorphic formula's linear maps are complex numbers.
-inline ComplexExp factor_of(const LinearMap& map) {
-  return {{map.matrix.xx, map.exponent}, {map.matrix.yx, map.exponent}};
-}
 
 struct Cycle {
   PlainComplex multiplier{}, normal{};
@@ -260,7 +256,8 @@ class CycleFinder {
   void apply(const Bla& bla, int64_t index, Jet& jet) {
     const FloatExp size = abs(extended(jet.d));
     step<kOrder>(jet);
-    const C a = number<C>(factor_of(bla.a)), b = number<C>(factor_of(bla.b));
+    if (bla.has_terms) apply_terms<kOrder>(bla, jet);
+    const C a = number<C>(bla.a.as_complex()), b = number<C>(bla.b.as_complex());
     if constexpr (kOrder == Order::kSecond) {
       // What a BLA drops is in proportion to how near its bounds are. Its own factors were rounded at each step.
       const double dropped = kLinearity * (size / bla.radius + dc_size_ / bla.reach).to_double();
@@ -272,6 +269,21 @@ class CycleFinder {
     for (C* derivative : {&jet.by_z, &jet.by_zz, &jet.by_zc}) *derivative = a * *derivative;
     jet.steps += index - jet.index;
     jet.index = index;
+  }
+
+  template <Order kOrder>
+  void apply_terms(const Bla& bla, Jet& jet) const {
+    const FloatExp scale(1, bla.term_exponent);
+    const PlainComplex t = (extended(jet.d) * scale).over(1), k1 = bla.terms[0], k2 = bla.terms[1], k3 = bla.terms[2];
+    const C slope = number<C>(1.0 + t * (2.0 * k1 + t * (3.0 * k2 + 4.0 * k3 * t)));
+    if constexpr (kOrder == Order::kSecond) {
+      const C bend = number<C>(extended(2.0 * k1 + t * (6.0 * k2 + 12.0 * k3 * t)) * scale) * jet.by_z;
+      jet.by_zz = slope * jet.by_zz + bend * jet.by_z;
+      jet.by_zc = slope * jet.by_zc + bend * jet.by_c;
+    }
+    jet.by_z = slope * jet.by_z;
+    jet.by_c = slope * jet.by_c;
+    jet.d = jet.d * number<C>(1.0 + t * (k1 + t * (k2 + k3 * t)));
   }
 
   int power_;

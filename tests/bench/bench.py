@@ -78,6 +78,17 @@ def periods(_: Peers) -> None:
     table("Long periods", ["View", "Size", "CPU seconds", "Peak MiB"], rows)
 
 
+def edges(peers: Peers) -> None:
+    """Views in which a few points, or those inside the set, take most of the iterations. One thread."""
+    rows = []
+    for name, view in (VIEWS["edges"] | {"super_dense": VIEWS["long"]["super_dense"]}).items():
+        keyframe = {key: value for key, value in view.items() if key != "size"}
+        ours = still_seconds(keyframe, view["size"], {"PLUNGE_VECTORS": "avx2"})
+        theirs = [least_cpu(*peer_command(template, view, view["size"]), runs=1) for template in peers.values()]
+        rows.append([name, view["size"], ours, *(f"{seconds:.2f} ({seconds / ours:.1f}×)" for seconds in theirs)])
+    table("Edges, CPU seconds", ["View", "Size", "On AVX2", *peers], rows)
+
+
 def digits(_: Peers) -> None:
     """The first steps of a reference orbit at 1e-1000000, and what a whole period would cost at that rate."""
     steps, period, numerals = 2048, 1_330_000, random.Random(1)  # That of a minibrot so small beside c = i.
@@ -252,7 +263,7 @@ def estimate(_: Peers) -> None:
 
 def main() -> None:
     sections = {section.__name__: section for section in (
-        stills, pixels, periods, digits, kernel, videos, presets, reuse, threads, memory, depth, pictures, dwell,
+        stills, pixels, periods, edges, digits, kernel, videos, presets, reuse, threads, memory, depth, pictures, dwell,
         resume, shards, estimate)}
     parser = argparse.ArgumentParser(
         "scripts/bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,

@@ -136,3 +136,14 @@ long:
     radius: 1.299404e-16
     dwell: 10000000
     size: 16x9
+edges:
+  Cusp of the cardioid:
+    center: [0.250006, 0]
+    radius: 6e-8
+    dwell: 1024000
+    size: 160x90
+  Rim of a minibrot, 8e-33:
+    example: minibrot
+    radius: 8e-33
+    dwell: 80000000
+    size: 320x180
