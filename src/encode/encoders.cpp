@@ -27,17 +27,18 @@ std::string ffv1_slices(double /*crf*/, Size size) {
 }
 
 // In a zoom each block moves as its neighbours do and as it did a frame before, and nothing is hidden or uncovered. So
-// one reference frame and the smallest search are enough, while small blocks, which follow the scaling, are not to be
-// spared. `scripts/bench presets` measures these.
+// one reference frame and the smallest search are enough. Small blocks follow the scaling, so only a slow zoom can
+// spare them in its B-frames. `scripts/bench presets` measures these.
 //
 // Detail stays in view for long, so x264 gives more to the frames that others lean on (qcomp), and a narrow dead zone
 // keeps most of what the trellis would. Medium favours chroma as part of its psychovisual tuning, which subme=4 lacks.
 constexpr ZoomTuning kX264Tuning{
     .more_options =
-        ":ref=1:mixed-refs=0:weightp=0:me=dia:subme=4:chroma-me=0:partitions=p8x8,b8x8:b-adapt=0:bframes=5"
-        ":trellis=0:deadzone-inter=12:qcomp=0.5:chroma-qp-offset=-1",
-    .crf_offset = -2,
-    .time = 0.47};
+        ":ref=1:mixed-refs=0:weightp=0:me=dia:subme=4:chroma-me=0:partitions=p8x8,b8x8:b-adapt=0:bframes=4"
+        ":trellis=0:deadzone-inter=12:qcomp=0.5:chroma-qp-offset=-1:rc-lookahead=24",
+    .slow_zoom_options = ":subme=3:partitions=p8x8:bframes=5",
+    .crf_offset = -1.75,
+    .time = 0.4};
 constexpr ZoomTuning kX265Tuning{
     .more_options = ":ref=1:weightp=0:me=dia:subme=1:rd=2:rskip=0:psy-rd=1:ctu=32:fast-intra=1:b-intra=0:sao=0",
     .time = 0.7,
@@ -216,7 +217,8 @@ std::string encoder_options(const EncoderTraits& encoder, const VideoFormat& for
   } else if (format.size.shorter() >= encoder.tuning.least_side) {
     tuning = encoder.tuning;
   }
-  std::string options = fmt::format("{}{}", encoder.options, tuning.more_options);
+  std::string options =
+      fmt::format("{}{}{}", encoder.options, tuning.more_options, format.slow_zoom ? tuning.slow_zoom_options : "");
   if (!encoder.speed_option.empty())
     options += fmt::format(" {}={}", encoder.speed_option, encoder.speeds[preset_rank(tuning.preset)]);
   // Below 1, x264 is lossless: an offset must lead neither into that nor out of it.

@@ -15,11 +15,12 @@ inline constexpr std::array<std::string_view, 10> kX264Presets = {
 
 // How `preset: auto` sets an encoder up for zooms.
 struct ZoomTuning {
-  std::string_view preset = "medium";  // The one of x264's that it starts from.
-  std::string_view more_options{};     // Appended to the encoder's options, so it starts with a separator.
-  double crf_offset = 0;               // Makes a CRF give about the quality that it does at medium.
-  double time = 1;                     // Over that at medium.
-  int least_side = 0;                  // A smaller picture cannot take these options, and gets plain medium.
+  std::string_view preset = "medium";    // The one of x264's that it starts from.
+  std::string_view more_options{};       // Appended to the encoder's options, so it starts with a separator.
+  std::string_view slow_zoom_options{};  // Appended after those, for VideoFormat::slow_zoom.
+  double crf_offset = 0;                 // Makes a CRF give about the quality that it does at medium.
+  double time = 1;                       // Over that at medium.
+  int least_side = 0;                    // A smaller picture cannot take these options, and gets plain medium.
 };
 
 // All that plunge knows of one of libavcodec's encoders. A new one is a new row in encoders.cpp.

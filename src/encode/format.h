@@ -21,6 +21,9 @@ struct VideoFormat {
   double crf = 0;
   std::string preset{};  // Empty for an encoder that has none.
   Encoder encoder = Encoder::kSoftware;
+  // The frames at hand differ little from one to the next, so preset auto can search less. It may change from segment
+  // to segment, as it leaves the stream's parameters alone.
+  bool slow_zoom = false;
 
   // What to convert() frames to. PNG frames are made by encode_png() instead.
   PixelLayout layout() const;

@@ -127,7 +127,7 @@ class Estimator {
       calibration_.expected.iterating += expected.start / static_cast<double>(parts.size()) + expected.iterating;
       calibration_.expected.compositing += expected.compositing;
     }
-    encode(small.format, frames, draw(plan, small.format, frames));
+    encode(format_for(frames, small.format, plan.timeline()), frames, draw(plan, small.format, frames));
   }
 
   std::vector<Picture> draw(const Plan& plan, const VideoFormat& format, Range frames) {

@@ -2,13 +2,17 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+#include <numbers>
 #include <system_error>
 
 #include "base/files.h"
 #include "encode/devices.h"
+#include "encode/encoders.h"
 #include "encode/frame_pattern.h"
 #include "encode/music.h"
 #include "overlay/captions.h"
+#include "plan/travel.h"
 #include "storage/folder.h"
 
 namespace plunge {
@@ -19,6 +23,8 @@ namespace fs = std::filesystem;
 constexpr double kLongestSegment = 5;  // Seconds.
 // x264 would start a new group of pictures here anyway, so at 50 frames a second and over, joins are nearly free.
 constexpr int64_t kMostSegmentFrames = 250;
+// How far a slow zoom scales and turns the picture in a frame, at most: 1.3 octaves a second at 60 frames a second.
+constexpr double kSlowZoom = 0.015;
 
 Range checked_frames(const std::optional<Range>& asked, int64_t count) {
   if (!asked) return {0, count};
@@ -126,12 +132,27 @@ std::vector<Range> cut_into_segments(Range frames, int64_t length) {
   return pieces;
 }
 
+VideoFormat format_for(Range frames, VideoFormat format, const Timeline& timeline) {
+  if (format.preset != kAutoPreset) return format;
+  constexpr int64_t kStride = 16;
+  format.slow_zoom = true;
+  for (int64_t frame = frames.first; format.slow_zoom && frame + 1 < frames.end; frame += kStride) {
+    const Moment from = timeline.at(timeline.time_of(frame)), to = timeline.at(timeline.time_of(frame + 1));
+    const Travel travel = Travel::between(from.view, to.view);
+    format.slow_zoom =
+        from.formula == to.formula && std::hypot(travel.octaves * std::numbers::ln2, travel.radians) < kSlowZoom;
+  }
+  return format;
+}
+
 Film::Film(Target planned, const Survey& survey, const Task& task)
     : target(std::move(planned)), plan(target.scene, survey), finisher(plan.scene(), plan.timeline()) {
   for (const Range frames : target.segment_ranges()) {
     task.check();
     const Digest pictures = frames_digest(plan, frames, target.options);
-    segments.push_back({frames, digest_of(frames.first, frames.end, pictures, finisher.digest(frames), target.format)});
+    const VideoFormat format = format_for(frames, target.format, plan.timeline());
+    segments.push_back(
+        {frames, digest_of(frames.first, frames.end, pictures, finisher.digest(frames), format), format.slow_zoom});
   }
 }
 

@@ -38,7 +38,8 @@ void check_writable(const Target& target);
 // The unit of resuming and of sharing out: some seconds of video, or one PNG.
 struct Segment {
   Range frames;
-  Digest fingerprint;  // Of all that decides its bytes, and never of plunge's release.
+  Digest fingerprint;      // Of all that decides its bytes, and never of plunge's release.
+  bool slow_zoom = false;  // As its VideoFormat has it.
 };
 using Segments = std::vector<Segment>;
 
@@ -50,6 +51,9 @@ std::vector<Range> cut_at_multiples(Range frames, int64_t length);
 // The same, but a short piece at either end is joined to its neighbour. An encoder gives a key frame its bits by how
 // many frames will lean on it, so a segment of a few frames would look worse than the rest.
 std::vector<Range> cut_into_segments(Range frames, int64_t length);
+
+// The format in which these frames of a film are encoded.
+VideoFormat format_for(Range frames, VideoFormat format, const Timeline& timeline);
 
 // A target with every frame planned.
 struct Film {

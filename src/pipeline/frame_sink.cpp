@@ -33,9 +33,12 @@ class SegmentSink final : public FrameSink {
   }
   Writer writer() override {
     return [this, encoder = std::shared_ptr<SegmentEncoder>()](const QueuedFrame& queued, const Task& task) mutable {
-      const auto& [frames, fingerprint] = *queued.segment;
-      if (!encoder)
-        encoder = std::make_shared<SegmentEncoder>(work_.segment(fingerprint), format_, frames, fingerprint);
+      const auto& [frames, fingerprint, slow_zoom] = *queued.segment;
+      if (!encoder) {
+        VideoFormat format = format_;
+        format.slow_zoom = slow_zoom;
+        encoder = std::make_shared<SegmentEncoder>(work_.segment(fingerprint), format, frames, fingerprint);
+      }
       encoder->add(queued.picture);
       if (queued.frame + 1 < frames.end) return;
       encoder->finish(task);

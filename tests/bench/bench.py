@@ -125,17 +125,18 @@ def presets(_: Peers) -> None:
     def encoded(zoom: dict, **video: object) -> tuple[float, float, float, float]:
         """The encoder's CPU seconds, the logarithm of the file's size, and the PSNR of luma and of chroma."""
         stats = render(scene(**zoom | {"video": zoom["video"] | video}), "--cache", "cache")
-        run("ffmpeg", "-i", "out.mp4", "-i", "raw.y4m", "-lavfi",
-            "[0]format=yuv420p,settb=1,setpts=N[a];[1]settb=1,setpts=N[b];[a][b]psnr=stats_file=psnr", "-f", "null", "-")
+        run("ffmpeg", "-i", "out.mp4", "-i", "raw.y4m", "-f", "null", "-lavfi",
+            "[0]format=yuv420p,settb=1,setpts=N[a];[1]settb=1,setpts=N[b];[a][b]psnr=stats_file=psnr", "-")
         log = (SCRATCH / "psnr").read_text()
         psnrs = (mean(map(float, re.findall(rf"psnr_{planes}:(\S+)", log))) for planes in ("y", "[uv]"))
         return stats["stages"]["encode"], math.log((SCRATCH / "out.mp4").stat().st_size), *psnrs
 
     slow = [dict(time=0, center=SEAHORSE, radius=2e-5, dwell=4000, rotation=0), dict(time=2, radius=5e-6, rotation=20)]
     fast = [dict(time=0, center=[-1.7623, -0.0283], radius=0.3, dwell=300), dict(time=3, radius=0.003)]
+    zooms = {"slow": dict(keyframes=slow, video=dict(size="640x360"), lighting=True),
+             "fast": dict(keyframes=fast, video=dict(size="640x360", fps=30), fractal="burning_ship")}
     rows = []
-    for name, zoom in {"slow": dict(keyframes=slow, video=dict(size="640x360"), lighting=True),
-                       "fast": dict(keyframes=fast, video=dict(size="640x360", fps=30), fractal="burning_ship")}.items():
+    for name, zoom in zooms.items():
         render(scene(**zoom), "--cache", "cache", output="raw.y4m")
         for codec, crf in ("h264", 18), ("h265", 20), ("av1", 26):
             auto = encoded(zoom, codec=codec)

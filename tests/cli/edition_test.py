@@ -20,7 +20,8 @@ class Edition(ProgramTest):
 
     def luma(self):
         frames = self.read("film.y4m").split(b"FRAME\n")[1:]
-        return np.array([np.frombuffer(frame, np.uint8, WIDTH * HEIGHT) for frame in frames], int).reshape(-1, HEIGHT, WIDTH)
+        planes = [np.frombuffer(frame, np.uint8, WIDTH * HEIGHT) for frame in frames]
+        return np.array(planes, int).reshape(-1, HEIGHT, WIDTH)
 
     def test_its_segments_are_kept(self):
         self.assertEqual(self.render(*FILM, "-o", "film.y4m")["frames_resumed"], FRAMES)

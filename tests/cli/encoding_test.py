@@ -1,4 +1,5 @@
 """What encoders make of a film, and what is said when they cannot."""
+import re
 import unittest
 
 import numpy as np
@@ -25,12 +26,13 @@ keyframes:
 
 class Encoding(ProgramTest):
     def pixels(self, name, *options, pixel_format="gray"):
-        raw = self.run_program("ffmpeg", "-v", "error", "-i", name, *options, "-f", "rawvideo", "-pix_fmt", pixel_format,
-                               "-", text=False).stdout
+        raw = self.run_program("ffmpeg", "-v", "error", "-i", name, *options, "-f", "rawvideo",
+                               "-pix_fmt", pixel_format, "-", text=False).stdout
         return np.frombuffer(raw, np.uint8).astype(int)
 
     def test_automatic_values_rest_in_a_hold(self):
-        rows = [line.split(",")[6:8] for line in self.plunge("plan", self.write("a.yaml", HOLD)).stdout.splitlines()[1:]]
+        lines = self.plunge("plan", self.write("a.yaml", HOLD)).stdout.splitlines()
+        rows = [line.split(",")[6:8] for line in lines[1:]]
         self.assertEqual(rows[:9], 9 * rows[:1])
         self.assertEqual(rows[24:31], 7 * rows[24:25])
         self.assertNotEqual(rows[0], rows[24])
@@ -54,6 +56,15 @@ class Encoding(ProgramTest):
         self.assertAlmostEqual(psnr, finer[1], delta=1)
         self.assertGreater(psnr, np.polyval(np.polyfit(*zip(finer, coarser), 1), size) - 0.3)
 
+    def test_auto_searches_less_in_slow_segments_and_joins_them_to_fast_ones(self):
+        keyframes = "[{time: 0, center: [0, 1], radius: 1}, {time: 5, radius: 0.7}, {time: 10, radius: 0.01}]"
+        scene = self.write("a.yaml", "video: {size: 64x36, fps: 6}\nkeyframes: " + keyframes)
+        for name in "a.mp4", "a.y4m":
+            self.plunge("render", scene, "-o", name)
+        self.assertEqual(re.findall(rb"subme=(\d)", self.read("a.mp4")), [b"3", b"4"])  # x264 notes its settings.
+        errors = (self.pixels("a.mp4") - self.pixels("a.y4m")).reshape(61, -1)
+        self.assertLess(errors.std(axis=1).max(), 6)
+
     def test_auto_takes_the_ends_of_each_codecs_ranges(self):
         for codec, size, crf in [("h264", "2x2", 1), ("h264", "16x16", 51), ("h265", "16x16", 0), ("h265", "32x32", 51),
                                  ("av1", "64x64", 63)]:
@@ -71,10 +82,12 @@ class Encoding(ProgramTest):
         self.plunge("render", "zoom.yaml", "--frames", f"{FRAMES - 3}:")
         self.assertEqual(len(self.decoded(f"zoom.frames-{FRAMES - 3}-end.mp4")), 3)
         self.assertSame(self.fresh("zoom.yaml", "--frames", ":2"), self.fresh("zoom.yaml", "--frames", "0:2"))
-        self.assertIn(f"--frames {FRAMES}:: ", self.plunge("render", "zoom.yaml", "--frames", f"{FRAMES}:", code=2).stderr)
+        refusal = self.plunge("render", "zoom.yaml", "--frames", f"{FRAMES}:", code=2).stderr
+        self.assertIn(f"--frames {FRAMES}:: ", refusal)
 
     def test_the_flags_that_the_log_gives_for_y4m_bring_out_its_colours(self):
-        scene = self.write("a.yaml", 'video: {size: 16x16}\ninside: "#d03020"\nkeyframes: [{center: [0, 0], radius: 0.1}]')
+        view = "keyframes: [{center: [0, 0], radius: 0.1}]"
+        scene = self.write("a.yaml", 'video: {size: 16x16}\ninside: "#d03020"\n' + view)
         flags = self.plunge("render", scene, "-o", "a.y4m").stderr.split("give FFmpeg ")[1].split()[:2]
         self.run_program("ffmpeg", "-i", "a.y4m", *flags, "-crf", 1, "a.mp4")
         self.assertLessEqual(np.abs(self.pixels("a.mp4", pixel_format="rgb24")[:3] - [0xD0, 0x30, 0x20]).max(), 3)
