@@ -45,7 +45,8 @@ std::optional<CrossFade> cross_fade_at(const Plan& plan, double time) {
   time = std::clamp(time, 0.0, plan.timeline().end_time());
   // A keyframe's own instant belongs to the leg that ends there.
   auto last = std::ranges::lower_bound(scene.keyframes, time, {}, &Keyframe::time);
-  if (last->time <= 0 && ++last == scene.keyframes.end()) return std::nullopt;
+  if (last->time <= 0) ++last;
+  if (last == scene.keyframes.end()) return std::nullopt;
   const double start = last == scene.keyframes.begin() ? 0 : last[-1].time, end = last->time;
   // At `share` of the leg, but never at its very ends, which may be anchored as the legs beside it are.
   const auto at = [&](double share) {
@@ -57,13 +58,14 @@ std::optional<CrossFade> cross_fade_at(const Plan& plan, double time) {
   // Equal intervals suit a steady camera; they are halved wherever it, or the colours, move faster.
   const double share = (time - start) / (end - start);
   const double steady = std::ceil(camera_change(at(0), at(1), scene.video.size));
-  for (double count = std::clamp(steady, 1.0, frames); frames / count >= kFewestFrames; count *= 2) {
+  for (int halvings = 0;; ++halvings) {
+    const double count = std::ldexp(std::clamp(steady, 1.0, frames), halvings);
+    if (frames / count < kFewestFrames) return std::nullopt;
     const double index = std::min(std::floor(share * count), count - 1);
     CrossFade fade{at(index / count), at((index + 1) / count), share * count - index};
     if (camera_change(fade.from, fade.to, scene.video.size) <= 1 && colour_change(fade.from, fade.to, scene) <= 1)
       return fade;
   }
-  return std::nullopt;
 }
 
 }  // namespace plunge
