@@ -96,8 +96,8 @@ def digits(_: Peers) -> None:
     source, rows = scene(dict(center=center, radius="1e-1000000", dwell=steps)), []
     for count in 1, 2:
         use = run(PLUNGE, "still", source, "--size", "16x9", "--threads", count, "-o", "counts.npy")
-        rows.append([count, 1000 * use.wall / steps, use.wall / steps * period / 3600, round(use.memory)])
-    table("A million digits", ["Threads", "Milliseconds a step", "Hours a period, at most", "Peak MiB"], rows)
+        rows.append([count, 1000 * use.cpu / steps, *(time / steps * period / 3600 for time in (use.cpu, use.wall))])
+    table("A million digits", ["Threads", "CPU ms a step", "CPU hours a period", "Hours on the clock"], rows)
 
 
 def kernel(_: Peers) -> None:

@@ -37,6 +37,13 @@ class Authoring(ProgramTest):
     def test_import_says_how_long_the_film_is(self):
         self.assertIn("1m 07s long: 4021 frames", self.plunge("import", self.write("a.kfr", LOCATION)).stderr)
 
+    def test_a_view_with_over_a_million_digits_can_be_named(self):
+        digits = "0." + "1234567" * 142_860
+        scene = self.write("a.yaml", f"keyframes:\n- time: 0\n  center: [{digits}, 1]\n  radius: 1e-1000000\n"
+                                     "  dwell: 1e8\n  palette_size: 100\n")
+        row = self.plunge("plan", scene).stdout.splitlines()[1]
+        self.assertTrue(digits[:1_000_000] in row, "digits were lost")
+
     def test_a_last_view_of_one_colour_is_warned_of(self):
         for center, words in (("0.3, 0.7", "digits"), ("-0.1, 0", "inside the set"), ("0, 1", None)):
             scene = self.write("a.yaml", "video: {size: 32x18, fps: 1}\nkeyframes:\n- {time: 0, dwell: 200}\n"
