@@ -1,6 +1,6 @@
 # Into the fleet on the Burning Ship's antenna. It is drawn flipped, as is the custom.
 fractal: burning_ship
-palette: abyss
+look: neon
 flip: true
 ease: true
 keyframes:

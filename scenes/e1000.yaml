@@ -1,5 +1,5 @@
 # A zoom to 1e-1000, a location of Jack Yarndley's rust-fractal project.
-palette: verdigris
+look: steps
 render: {shutter: 180}  # Motion blur, for the pace.
 ease: true
 depth_counter: true

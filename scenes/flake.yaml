@@ -1,5 +1,5 @@
 # "Flake", a location by Dinkydau, at a magnification of 2^522.
-palette: amethyst
+look: waves
 ease: true
 depth_counter: true
 keyframes:

@@ -1,6 +1,5 @@
 # A Julia set whose constant moves along the edge of the Mandelbrot set.
-palette: abyss
-lighting: {slope: 0.5}
+look: flame
 ease: true
 keyframes:
   - {time: 0, center: [0, 0], radius: 1, julia: [-0.74, 0.2]}

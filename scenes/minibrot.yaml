@@ -1,6 +1,5 @@
 # Down Seahorse Valley to a copy of the whole set, of period 8007. `plunge find` gave its centre and radius.
-palette: abyss
-lighting: {slope: 0.6}
+look: jewel
 ease: true
 depth_counter: true
 keyframes:

@@ -1,5 +1,6 @@
 # From the whole set into Seahorse Valley, down to a small copy of it. Dwell and palette size are left to plunge.
 video: {size: 1920x1080, fps: 30}
+look: silk
 ease: true
 keyframes:
   - {time: 0, center: [-0.75, 0], radius: 1.25}

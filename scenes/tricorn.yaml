@@ -1,6 +1,5 @@
 # The tricorn conjugates z before squaring it.
 fractal: tricorn
-palette: amethyst
-lighting: {slope: 0.6}
+look: chrome
 keyframes:
   - {time: 0, center: [-0.3, 0], radius: 1.8}

@@ -92,30 +92,25 @@ layers:
   - {name: flame, across: {source: triangle, cycles: 3}}
 lighting: {slope: 0.2, distance: 0.08}
 )"},
-      {"stalks", "Pickover's cross trap, as golden stalks on deep water", R"(
-palette: ["#04141f", "#0a5468", "#28a08c", "#0c3470", "#2c1450"]
+      {"stalks", "Pickover's cross trap, as stalks and fronds of jade and amber", R"(
+palette: ["#06141c", "#0c5058", "#38a878", "#e8f0a0", "#f0a828", "#803018"]
 layers:
-  - source: cross_trap
-    scale: 16
-    palette: ["#ffe9a8", "#e89c30", "#80381c", "#281018", "#000"]
-    repeat: false
-    blend: screen
-    opacity: 0.8
-lighting: {slope: 0.5, distance: 0.15}
+  - {name: stalks, across: {source: cross_trap, transfer: log, scale: 150, cycles: -0.2}}
+lighting: {slope: 0.3, distance: 0.08}
 )"},
-      {"mosaic", "an image of tiles, mapped onto the bands of the count", R"(
-palette: dusk
+      {"mosaic", "an image of glazed tiles, mapped onto the bands of the count", R"(
+palette: ["#0c2478", "#1078c8", "#30d0c8", "#fff8e0", "#f8b830", "#c04018"]
 layers:
-  - {source: iterations, across: escape_angle, image: stars, blend: hard_light, opacity: 0.9}
-lighting: {slope: 0.4, distance: 0.15}
+  - {source: iterations, across: escape_angle, image: stars, blend: hard_light, opacity: 0.8}
+lighting: {slope: 0.5, distance: 0.1}
 )"},
-      {"jewel", "the inside of the set as lit gems, in a setting of dark metal", R"(
-palette: gilt
+      {"jewel", "the inside of the set as lit gems, in a setting of garnet and gold", R"(
+palette: ["#14040c", "#701028", "#e08858", "#fff0d0", "#c89040", "#402018", "#180828", "#58308c"]
 layers:
   - {name: gems, source: multiplier, cycles: 0.2, across: {source: period, transfer: log, cycles: 0.4}, palette: candy}
   - {source: multiplier, palette: ["#fff", "#eee", "#bbb", "#333"], repeat: false, blend: multiply}
   - {source: multiplier, palette: [white, black], repeat: false, blend: emboss}
-lighting: {slope: 0.8, distance: 0.15}
+lighting: {slope: 0.7, distance: 0.12}
 )"},
       {"ink", "a pen drawing, with a wash of watercolour", R"(
 palette: ["#f8f2e4", "#f6ead0", "#e09c6c", "#f6ecdc", "#f8f2e4", "#78a8bc", "#e4ecec"]

@@ -187,7 +187,8 @@ void TileColouring::layered_colours(const TileShader& shader, const Tile& tile, 
                                     Rows<Pixel> out) const {
   const TilePart samples = part_of(tile, part);
   const bool has_inside = tile.greatest_value() >= samples.limit;
-  if (!is_lit() && !(has_inside && light_.prefilter)) return shader.shade(tile, part, out);
+  const bool has_outside = tile.least_value() < samples.limit;
+  if (!has_outside || (!is_lit() && !(has_inside && light_.prefilter))) return shader.shade(tile, part, out);
 
   thread_local std::vector<Pixel> shaded(kTileSamples);
   const Block with_neighbours = overlap(widened(part, 1), samples_of({0, 0}));

@@ -11,7 +11,7 @@ namespace plunge {
 //
 // A step's age is the smooth count, plus the formula's count_lag(), less the step's number. So it lies in [0, 1] for
 // the step that escapes, and does not jump from one count to the next. tails-inl.h gives each age its weight.
-inline constexpr int kTailSteps = 48;
+inline constexpr int kTailSteps = 32;
 inline constexpr int kStripeDensity = 4;
 inline constexpr Channels kTailChannels = {Channel::kStripe, Channel::kTriangle, Channel::kCrossTrap,
                                            Channel::kPointTrap};

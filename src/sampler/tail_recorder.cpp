@@ -27,25 +27,25 @@ void TailRecorder::begin(const Formula& formula, const BatchContext& context, co
   first_term_ = formula.julia ? 1 : 2;  // The first step of a Mandelbrot set just gives c.
   ++pass_;
   escapes_.resize(results.counts.size());
-  if (wants_tails_) waypoints_.resize(kSlots * escapes_.size());
+  if (wants_tails_) waypoints_.resize(kSlots * slot_stride());
   block_.size = 0;
 }
 
 void TailRecorder::note_waypoints(const PointArray& points, const Checkpoint& checkpoint) {
   if (!wants_tails_) return;
-  const std::complex<double> reference = checkpoint.z.over(1);
+  // In plain doubles: g++ passes a complex number through the stack, which stalls every turn of the loop.
+  const double re = checkpoint.z.re.to_double(), im = checkpoint.z.im.to_double();
+  const uint32_t pass = pass_;
   for (size_t point = 0; point < points.size(); ++point) {
     const int64_t step = static_cast<int64_t>(*points.at(point, PointArray::kStart)) + checkpoint.index;
     Waypoint& slot = waypoint(points.id(point), step / kSpan);
-    if (slot.pass == pass_ && slot.step / kSpan == static_cast<uint32_t>(step) / kSpan) continue;
-    if (points.is_floatexp()) {
-      slot.z = reference + points.value(point, 0).over(1);
-    } else {  // Part by part: a whole complex number would go through the stack, and stall the load.
-      slot.z.real(reference.real() + *points.at(point, PointArray::kValues));
-      slot.z.imag(reference.imag() + *points.at(point, PointArray::kValues + 1));
-    }
-    slot.step = static_cast<uint32_t>(step);
-    slot.pass = pass_;
+    if (slot.pass == pass && slot.step / kSpan == static_cast<uint32_t>(step) / kSpan) continue;
+    slot = {re + *points.at(point, PointArray::kValues), im + *points.at(point, PointArray::kValues + 1),
+            static_cast<uint32_t>(step), pass};
+    if (!points.is_floatexp()) continue;
+    const ComplexExp d = points.value(point, 0);
+    slot.re = re + d.re.to_double();
+    slot.im = im + d.im.to_double();
   }
 }
 
@@ -123,8 +123,8 @@ bool TailRecorder::lay_out(size_t id, int64_t last_step) {
       continue;
     const int row = kLastRow - static_cast<int>(steps_back);
     if (covered_from - row > TailBlock::kLongestGap) break;
-    block_.re[row][column] = known.z.real();
-    block_.im[row][column] = known.z.imag();
+    block_.re[row][column] = known.re;
+    block_.im[row][column] = known.im;
     covered_from = row;
   }
   block_.first_row = std::min(block_.first_row, covered_from);

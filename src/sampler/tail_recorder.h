@@ -43,7 +43,7 @@ class TailRecorder {
   static constexpr int64_t kSlots = TailBlock::kRows / kSpan + 1;
 
   struct Waypoint {
-    std::complex<double> z;
+    double re = 0, im = 0;
     uint32_t step = 0;  // Its low bits.
     uint32_t pass = 0;  // Waypoints of other passes are stale, which saves clearing them.
   };
@@ -52,7 +52,9 @@ class TailRecorder {
     double step = 0;
   };
 
-  Waypoint& waypoint(size_t id, int64_t span) { return waypoints_[span % kSlots * escapes_.size() + id]; }
+  // A tile has a power of two of points, and so a point's slots would otherwise share one set of the processor's cache.
+  size_t slot_stride() const { return escapes_.size() + 24; }
+  Waypoint& waypoint(size_t id, uint64_t span) { return waypoints_[span % kSlots * slot_stride() + id]; }
   bool lay_out(size_t id, int64_t last_step);
   void add_to_block(size_t id);
   void flush();

@@ -148,6 +148,20 @@ def presets(_: Peers) -> None:
           sorted(rows, key=lambda row: row[0]))
 
 
+def looks(_: Peers) -> None:
+    """A whole video in each built-in look, beside the same one with `lighting: true`."""
+    zooms = {"Whole set": ("1.2", "0.075"), "4e-4": ("4e-4", "2.5e-5"), "1e-20": ("1e-20", "6.25e-22")}
+
+    def seconds(**settings: object) -> list[float]:
+        return [render(scene(dict(time=0, center=SEAHORSE, radius=first), dict(time=4, radius=last),
+                             video={"size": "480x270"}, **settings))["cpu_seconds"] for first, last in zooms.values()]
+
+    lit = [mean(runs) for runs in zip(seconds(lighting=True), seconds(lighting=True))]
+    names = [line.split()[0] for line in subprocess.check_output([PLUNGE, "looks"], text=True).splitlines()]
+    table("Looks, CPU time over that of lighting alone", ["Look", *zooms],
+          [[name, *(f"{ours / base:.2f}×" for ours, base in zip(seconds(look=name), lit))] for name in names])
+
+
 def reuse(_: Peers) -> None:
     """Iterating through the cache, and with --no-reuse."""
     zoom = deep_zoom("640x360", 20)
@@ -264,8 +278,8 @@ def estimate(_: Peers) -> None:
 
 def main() -> None:
     sections = {section.__name__: section for section in (
-        stills, pixels, periods, edges, digits, kernel, videos, presets, reuse, threads, memory, depth, pictures, dwell,
-        resume, shards, estimate)}
+        stills, pixels, periods, edges, digits, kernel, videos, presets, looks, reuse, threads, memory, depth, pictures,
+        dwell, resume, shards, estimate)}
     parser = argparse.ArgumentParser(
         "scripts/bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="sections:\n" + "\n".join(f"  {name:9}{section.__doc__}" for name, section in sections.items())

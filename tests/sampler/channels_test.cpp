@@ -37,12 +37,12 @@ std::optional<Statistics> true_statistics(const Square& square, int index, std::
   double age = std::clamp(1 - std::log(abs(orbit.back()).log2() / 8) / std::log(std::abs(formula.power)), 0.0, 1.0);
   const std::complex<double> last = orbit.back().over(abs(orbit.back()));
   Statistics sums{last.real(), last.imag(), 0, 0, 0.5, 1, 1};
-  for (auto value = orbit.rbegin(); value != orbit.rend() && age < 48; ++value, ++age) {
+  for (auto value = orbit.rbegin(); value != orbit.rend() && age < 32; ++value, ++age) {
     const Long z = value->over(std::max<FloatExp>(1, abs(*value) / 1e12));
     const double rise = std::min(age / 3, 1.0),
-                 weight = rise * rise * (3 - 2 * rise) * std::pow(1 - age / 48, 2) / 14.5;
+                 weight = rise * rise * (3 - 2 * rise) * std::pow(1 - age / 32, 2) / (27.5 / 3);
     const long double low = std::abs(std::abs(z - c) - std::abs(c)), high = std::abs(z - c) + std::abs(c);
-    const double penalty = std::max(1 - age, std::pow(age / 48, 4));
+    const double penalty = std::max(1 - age, std::pow(age / 32, 4));
     sums[2] += weight * static_cast<double>(std::cos(4 * std::arg(z)));
     sums[3] += weight * static_cast<double>(std::sin(4 * std::arg(z)));
     if (high - low > 0x1p-39) sums[4] += weight * static_cast<double>((std::abs(z) - low) / (high - low) - 0.5);
