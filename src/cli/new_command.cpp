@@ -15,7 +15,7 @@ void run_new(const Arguments& arguments) {
   if (!file.has_extension()) file += ".yaml";
   if (std::filesystem::exists(file)) arguments.refuse(given, file.string() + " is already there; choose another name");
   write_file(file, starter_scene());
-  log_info(fmt::format("wrote {}; edit it, and try it with `plunge render --draft`", file.string()));
+  log_info(fmt::format("wrote {0}; edit it, and try it with `plunge render {0} --draft`", file.string()));
 }
 
 const bool kNewRegistered = add_command({

@@ -9,7 +9,6 @@ inline std::string_view starter_scene() {
   return R"(# A zoom into Seahorse Valley. `plunge storyboard` shows it at a glance, and `plunge render` makes the film.
 version: 1
 video: {size: 1920x1080, fps: 60}
-palette: ultrafrac              # `plunge palettes` lists the others.
 ease: true                      # Start and stop gently.
 
 keyframes:
@@ -23,6 +22,8 @@ keyframes:
     palette_size: auto          # Iterations to a cycle of colours.
 
 # More to try; remove the '# ' from a line:
+# look: silk                    # `plunge looks` lists the others.
+# palette: fire                 # `plunge palettes` lists the others. It replaces a look's own colours.
 # fractal: {type: mandelbrot, power: 2}
 # lighting: true
 # render: {samples: 4, shutter: 180}
