@@ -58,7 +58,7 @@ Lattice lay_out(const View& view, Size shape) {
 
 // Moves the counts that escaped into `escaped`, and leaves in the patch the points that are still undecided.
 void sort_out(Patch& patch, const std::vector<double>& counts, std::vector<double>& escaped) {
-  Patch undecided{patch.center, patch.radius, {}, {}, {}};
+  Patch undecided = patch.emptied();
   for (size_t i = 0; i < patch.id.size(); ++i) {
     const double count = counts[static_cast<size_t>(patch.id[i])];
     if (std::isfinite(count)) escaped.push_back(count);
@@ -121,7 +121,7 @@ class Prober {
   }
 
   double send_scouts() {
-    const Patch all = std::exchange(lattice_.patch, {lattice_.patch.center, lattice_.patch.radius, {}, {}, {}});
+    const Patch all = std::exchange(lattice_.patch, lattice_.patch.emptied());
     const size_t scouts = std::min(kScouts, all.id.size());
     for (size_t scout = 0; scout < scouts; ++scout) {
       // Staggered, so that they do not line up in a column.

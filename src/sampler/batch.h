@@ -15,6 +15,9 @@ struct Patch {
   double radius = 0;
   std::vector<double> x, y;  // y rises with the imaginary part.
   std::vector<double> id;    // Each point's index in the results.
+
+  // The same disc with no points.
+  Patch emptied() const { return {.center = center, .radius = radius, .x = {}, .y = {}, .id = {}}; }
 };
 
 // Points to iterate: the anchor + center + step (x + i y). A point's result depends on the batch's centre, step and

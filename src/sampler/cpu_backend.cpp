@@ -159,6 +159,7 @@ double CpuBackend::iterate(const BatchContext& context, const Batch& batch, cons
   if (!records) return work;
 
   std::vector<Patch> skipped;
+  skipped.reserve(batch.patches.size());
   for (const Patch* patch : batch.patches) skipped.push_back(recorder.write(*patch));
   return work + record_skipped_tails(context.without_tangents(), skipped, before_tails, results.counts.size(), sweep,
                                      recorder, runner);

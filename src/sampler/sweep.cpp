@@ -81,7 +81,8 @@ void Sweep::begin_lap() {
   // Brent's method: compare with one earlier value, which is renewed at ever longer intervals. The first lap may hold
   // points that start midway, so the checks begin after it.
   const uint64_t period = context_->setting.plain ? 1 : kLapsBetweenPeriodChecks;
-  if (++laps_ % period != 0 || laps_ == 1) return;
+  ++laps_;
+  if (laps_ % period != 0 || laps_ == 1) return;
   const uint64_t check = laps_ / period - (period == 1 ? 1 : 0);
   for (PointGroup& group : current_) drop_periodic(*group.points, check);
 }

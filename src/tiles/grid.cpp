@@ -82,7 +82,11 @@ Batch Grid::batch(TileIndex tile, int64_t dwell) const {
   constexpr double kMiddle = (kTileSide - 1) / 2.0;
   const ComplexExp middle{static_cast<double>(tile.column) * kTileSide + kMiddle,
                           -static_cast<double>(tile.row) * kTileSide - kMiddle};
-  return {origin + step * middle, step, kTileSide / std::numbers::sqrt2, {}, dwell};
+  return {.center = origin + step * middle,
+          .step = step,
+          .radius = kTileSide / std::numbers::sqrt2,
+          .patches = {},
+          .dwell = dwell};
 }
 
 Digest Grid::key(TileIndex tile) const {
