@@ -16,6 +16,12 @@ int limb_bits_for(int64_t bits) {
 
 int limb_count(int64_t bits, int limb_bits) { return static_cast<int>((bits + limb_bits - 1) / limb_bits); }
 
+// Up to the last limb that is not zero, and at least one.
+int count_in_use(const int64_t* re, const int64_t* im, int count) {
+  while (count > 1 && re[count - 1] == 0 && im[count - 1] == 0) --count;
+  return count;
+}
+
 // Whether a + factor b is negative, for a factor from -1 to 1. The later limbs of such a sum make up less than two
 // units of an earlier one.
 bool sum_is_negative(const int64_t* a, int factor, const int64_t* b, int count, int limb_bits) {
@@ -36,7 +42,8 @@ FixedStep::FixedStep(const Formula& formula, const BigComplex& c, const BigCompl
     : family_(formula.family),
       per_radix_(power_of_two(-limb_bits_for(bits))),
       most_limbs_(limb_count(bits, limb_bits_for(bits))),
-      count_(most_limbs_) {
+      count_(most_limbs_),
+      exact_count_(most_limbs_) {
   assert(suits(formula, c, bits) && std::norm(z.to_floatexp().over(1)) < kLargestLimbNorm);
   constexpr size_t kArrays = 9;
   const size_t stride = most_limbs_ + 2 * kLimbPadding;
@@ -55,6 +62,15 @@ FixedStep::FixedStep(const Formula& formula, const BigComplex& c, const BigCompl
   set_limbs(z.re, limbs_.re), set_limbs(z.im, limbs_.im);
   set_limbs(c.re, array(2)), set_limbs(c.im, array(3));
   set_precision(bits);
+  if (limbs_.limb_bits == kLongLimbBits) return;  // Each of those kernels takes one count only.
+  c_count_ = count_in_use(limbs_.c_re, limbs_.c_im, count_);
+  exact_count_ = std::max(c_count_, count_in_use(limbs_.re, limbs_.im, count_));
+}
+
+// A square has twice the limbs at most, so the later ones need not be computed.
+void FixedStep::step_exactly(SecondThread& thread) {
+  kernel_(limbs_, 2 * exact_count_, thread);
+  exact_count_ = std::max(c_count_, count_in_use(limbs_.re, limbs_.im, 2 * exact_count_));
 }
 
 void FixedStep::set_precision(int64_t bits) {
@@ -78,7 +94,8 @@ void FixedStep::fold() {
     return sum_is_negative(a, factor, b, count_, limbs_.limb_bits);
   };
   const bool re_negative = is_negative(re, 0, re), im_negative = is_negative(im, 0, im);
-  bool negates = ((family_.abs_re_before && re_negative) != (family_.abs_im_before && im_negative)) != family_.conjugate;
+  bool negates =
+      ((family_.abs_re_before && re_negative) != (family_.abs_im_before && im_negative)) != family_.conjugate;
   if (family_.abs_im_after) negates = re_negative != im_negative;
   if (negates) std::transform(im, im + count_, im, std::negate());
   if (family_.abs_re_after && is_negative(re, 1, im) != is_negative(re, -1, im)) std::swap_ranges(re, re + count_, im);

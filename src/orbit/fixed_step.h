@@ -24,6 +24,8 @@ class FixedStep {
   void step(int64_t bits, SecondThread& thread) {
     if (bits > held_bits_ || bits + limbs_.limb_bits + kSpareBits < held_bits_) set_precision(bits);
     if (!family_.holomorphic()) fold();
+    if (2 * exact_count_ < count_) return step_exactly(thread);
+    exact_count_ = most_limbs_;
     kernel_(limbs_, count_, thread);
   }
 
@@ -37,6 +39,7 @@ class FixedStep {
 
   [[gnu::noinline]] void set_precision(int64_t bits);
   [[gnu::noinline]] void fold();
+  [[gnu::noinline]] void step_exactly(SecondThread& thread);
   void set_limbs(const Big& value, int64_t* limbs) const;
   Big to_big(const int64_t* limbs) const;
   [[gnu::noinline]] FloatExp to_floatexp(const int64_t* limbs) const;
@@ -54,6 +57,8 @@ class FixedStep {
   LimbArrays limbs_{};
   double per_radix_;
   int most_limbs_, count_;
+  // The orbit of a point such as c = i has few digits at any precision. Limbs of z and c from this one on are zero.
+  int exact_count_, c_count_ = 0;
   int64_t held_bits_ = 0;
   LimbKernel kernel_ = nullptr;
 };

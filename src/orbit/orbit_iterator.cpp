@@ -20,7 +20,7 @@ OrbitIterator::OrbitIterator(const Formula& formula, const BigComplex& c, int64_
 
 FloatExp OrbitIterator::slope_norm() const {
   FloatExp norm = norm_, slope = power_ * power_;
-  if (!(norm_ > 0x1p-900 && norm_ < 0x1p900)) {
+  if (!norm_fits_a_double()) {
     const ComplexExp z = to_floatexp();
     norm = z.re * z.re + z.im * z.im;
   }

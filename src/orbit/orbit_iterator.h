@@ -46,8 +46,9 @@ class OrbitIterator {
  private:
   static constexpr int64_t kLeastBits = 80;
 
+  bool norm_fits_a_double() const { return norm_ > 0x1p-900 && norm_ < 0x1p900; }
   void raise_gain() {
-    gain_norm_ = power_ == 2 && norm_ > 0x1p-900 && norm_ < 0x1p900
+    gain_norm_ = power_ == 2 && norm_fits_a_double()
                      ? FloatExp(gain_norm_.mantissa() * 4 * norm_, gain_norm_.exponent())
                      : gain_norm_ * slope_norm();
     if (gain_norm_.exponent() < 0) gain_norm_ = 1;

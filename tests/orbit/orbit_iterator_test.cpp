@@ -91,6 +91,16 @@ TEST(OrbitIterator, DoesNotOverflowOnTheLargestLimbs) {
   }
 }
 
+// Limbs that are zero are passed over, for as long as there are many.
+TEST(OrbitIterator, IsAccurateWhereTheOrbitHasFewDigits) {
+  for (const auto& [re, im] : {std::pair(0.0, 1.0), {-2.0, 0.0}, {-0.5, 0.25}, {-0.1, 0.3}, {0x1p-200, 1.0}}) {
+    for (const Family& family : kFamilies) {
+      const BigComplex c{Big(re, 53), Big(im, 53)};
+      expect_accurate_steps({family, 2}, c, c, 3000, 20);
+    }
+  }
+}
+
 TEST(OrbitIterator, KeepsTheDigitsOfAClosePass) {
   for (const int64_t bits : {400, 3000}) {
     const BigComplex z{filled(0.6, bits), filled(-0.7, bits)}, square = plain_step({}, z, {}, bits);
