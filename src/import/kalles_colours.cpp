@@ -158,17 +158,33 @@ void read_method(const Record& file, Location& location) {
   if (method == kDistanceOrStandard && divisor > 0) add_far_region(nearness, divisor, location);
 }
 
+// The grey under which `hard_light` takes a colour this share of the way to white, or to black if it is negative, in
+// sRGB values. That blend lightens in linear light, so no grey suits all colours. This one suits the dark parts of a
+// colour, where an error would show most.
+double grey_for_shift(double share) {
+  if (share <= 0) return (1 + share) / 2;
+  constexpr double kDark = 0.13;
+  const auto linear = [](double value) { return double{to_linear({value, value, value}).r}; };
+  const double linear_share = (linear(std::lerp(kDark, 1, share)) - linear(kDark)) / (1 - linear(kDark));
+  return 1.055 * std::pow(std::lerp(linear(0.5), 1, linear_share), 1 / 2.4) - 0.055;
+}
+
 // The colour goes toward white or black by the arc tangent of the slope toward the light.
 void read_slopes(const Record& file, Location& location) {
+  constexpr int kStepsEachWay = 4;
   const double steepness = std::max(file["SlopePower"].number(50), 1.0) * slope_scale(file, location.view.power);
-  // An opacity would mix in linear light, and that program mixes sRGB values.
-  const double dark = (1 - std::clamp(file["SlopeRatio"].number(20) / 100, 0.0, 1.0)) / 2;
+  const double most = std::clamp(file["SlopeRatio"].number(20) / 100, 0.0, 1.0);
+  std::vector<std::string> greys;
+  for (int step = -kStepsEachWay; step <= kStepsEachWay; ++step) {
+    const double grey = grey_for_shift(most * step / kStepsEachWay);
+    greys.push_back(yaml_text(colour_text({grey, grey, grey})));
+  }
   // Its angle is that of the side in shadow, clockwise from the right.
   location.look.light_angle = std::remainder(-file["SlopeAngle"].number(45), 360) + 180;
   location.layers.push_back(
-      fmt::format(R"({{name: slopes, source: slope, scale: {:.4g}, transfer: atan, cycles: 0.5, offset: 0.5, )"
-                  R"(palette: ["{}", "{}"], repeat: false, blend: hard_light}})",
-                  steepness, colour_text({dark, dark, dark}), colour_text({1 - dark, 1 - dark, 1 - dark})));
+      fmt::format("{{name: slopes, source: slope, scale: {:.4g}, transfer: atan, cycles: 0.5, offset: 0.5, "
+                  "repeat: false, blend: hard_light, palette: [{}]}}",
+                  steepness, joined({greys.begin(), greys.end()}, ", ")));
 }
 
 // Release 1.0.0 had no layers. A render that it began must finish with the colours that it had.
