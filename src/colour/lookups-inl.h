@@ -52,6 +52,7 @@ inline void look_up_palette(const BlurredPalette& palette, const Field& field, P
     const float row_length = Table::kLongestRow * power_of_two(-(row >> 2));
     const int32_t row_start = Table::kPlainStart - static_cast<int32_t>(static_cast<float>(8 - (row & 3)) * row_length);
     const float length = row < first_row ? plain_length : row_length;
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): nothing below 0 matters, and lround() would not vectorise.
     const auto nearest = static_cast<int32_t>(fraction_of(value[i] + shift) * length + 0.5F);
     entry[i] = (row < first_row ? Table::kPlainStart : row_start) + (nearest & (static_cast<int32_t>(length) - 1));
   });

@@ -15,6 +15,7 @@ void pack_colours(const Pixel* colours, size_t count, uint16_t* packed) {
   for (size_t i = 0; i < count; ++i) {
     const auto parts = std::bit_cast<std::array<float, 4>>(colours[i]);
     for (size_t part = 0; part < 4; ++part) {
+      // NOLINTNEXTLINE(bugprone-incorrect-roundings): nothing below 0 matters, and lround() would not vectorise.
       const auto level = static_cast<int32_t>(parts[part] * ColourMemo::kWhite + 0.5F);
       packed[4 * i + part] = static_cast<uint16_t>(std::clamp<int32_t>(level, 0, UINT16_MAX));
     }
