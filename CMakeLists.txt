@@ -22,6 +22,7 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # There are none, and clang would need anot
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
 if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   add_compile_options(-fsigned-char)  # As on x86, so that text is read alike everywhere.
+  add_compile_options(-Wno-psabi)  # Notes about g++ 10's calling convention.
 endif()
 if(PLUNGE_WERROR)
   add_compile_options(-Werror)

@@ -98,9 +98,10 @@ bool is_running(int process) {
   if (kill(process, 0) != 0 && errno == ESRCH) return false;
 #ifdef PLUNGE_LINUX
   const std::string status = kernel_file(fs::path("/proc") / std::to_string(process) / "status");
-  if (status.find("\nState:\tZ") != std::string::npos) return false;
-#endif
+  return status.find("\nState:\tZ") == std::string::npos;
+#else
   return true;
+#endif
 }
 
 std::vector<std::vector<std::string>> browser_commands(const std::string& url) {

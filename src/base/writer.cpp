@@ -22,7 +22,8 @@ std::optional<FileWriter> FileWriter::from_text(std::string_view text) {
   const size_t dash = text.find('-');
   if (dash == std::string_view::npos) return std::nullopt;
   FileWriter writer;
-  std::from_chars(text.data(), text.data() + dash, writer.place_, 16);
+  const std::string_view place = text.substr(0, dash);
+  std::from_chars(place.data(), place.data() + place.size(), writer.place_, 16);
   std::from_chars(text.data() + dash + 1, text.data() + text.size(), writer.process_);
   return writer.process_ > 0 && writer.text() == text ? std::optional(writer) : std::nullopt;
 }

@@ -112,6 +112,8 @@ class EveryKind : public Video, public testing::WithParamInterface<Kind> {
 };
 
 TEST_P(EveryKind, DecodesWithEveryFrameOnTimeAndInColour) {
+  // Since SVT-AV1 2, its faster presets miss a change of colour that leaves the luma nearly as it was.
+  if (format_.codec == Codec::kAv1) format_.preset = "slow";
   const std::vector<fs::path> segments = {encode({0, 1}), encode({1, 11}), encode({11, 13})};
   const std::array<size_t, 3> lengths = {1, 11, 13};
   const double tolerance = format_.container == Container::kGif ? 0.0051 : 0.0011;
@@ -122,9 +124,7 @@ TEST_P(EveryKind, DecodesWithEveryFrameOnTimeAndInColour) {
     EXPECT_NEAR(played.end, static_cast<double>(played.frames.size()) / kFps.per_second(), tolerance);
     for (int i = 0; i < std::ssize(played.frames); ++i) {
       EXPECT_NEAR(played.times[i], i / kFps.per_second(), tolerance);
-      // SVT-AV1 2 strays further on some frames of a flashing picture. Neighbouring frames differ by more than this.
-      const double most = format_.codec == Codec::kAv1 && i > 0 ? 9 : 3;
-      EXPECT_LT(rms_error(played.frames[i], i), most) << "frame " << i;
+      EXPECT_LT(rms_error(played.frames[i], i), 3) << "frame " << i;
     }
     const AVPixFmtDescriptor* layout = av_pix_fmt_desc_get(static_cast<AVPixelFormat>(played.video().format));
     EXPECT_EQ(layout->comp[0].depth, GetParam().bits);
