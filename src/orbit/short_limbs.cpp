@@ -68,7 +68,7 @@ void multiply_add(const int64_t* a, const int64_t* b, const int64_t* c, int coun
   for (int end = count; end > 0; end -= kBlock) add_up_block(a, b, c, end - kBlock, hn::Set(kWords, bias), columns);
   hn::StoreU(hn::Set(kWords, bias), kWords, columns - 1 - kLanes);
   columns[-2 - kLanes] = bias;
-  columns[-1] = bias + c[0];
+  columns[-1] = static_cast<int64_t>(static_cast<uint64_t>(bias) + static_cast<uint64_t>(c[0]));  // It may wrap.
 
   // A column is up to three limbs wide. Two rounds of carries, made for all limbs at once, bring each within
   // R / 2 + 2^10 of zero; no carry need run further.
