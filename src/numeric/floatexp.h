@@ -16,9 +16,9 @@ inline double power_of_two(int64_t exponent) {
   return std::bit_cast<double>(static_cast<uint64_t>(std::clamp<int64_t>(exponent + 1023, 0, 2047)) << 52);
 }
 
-// Floatexp, as Kalles Fraktaler named it: m 2^e, with a double m of magnitude in [1, 2) and a 64-bit e. It has a double's
-// 53 bits and no limit at 1e-308, for radii, offsets and derivatives at any depth. A product is (m1 m2) 2^(e1 + e2), and
-// a sum, with e1 >= e2, is (m1 + m2 2^(e2 - e1)) 2^e1; each rounds once, as in doubles. Always finite.
+// Floatexp, as Kalles Fraktaler named it: m 2^e, with a double m of magnitude in [1, 2) and a 64-bit e. It has a
+// double's 53 bits and no limit at 1e-308, for radii, offsets and derivatives at any depth. A product is (m1 m2) 2^(e1
+// + e2), and a sum, with e1 >= e2, is (m1 + m2 2^(e2 - e1)) 2^e1; each rounds once, as in doubles. Always finite.
 class FloatExp {
  public:
   // Below every real exponent, and far enough from the type's limit to be added to itself.

@@ -77,10 +77,11 @@ int64_t EndFinder::extend_run(Run& run, const PageValues& values, int64_t offset
   const auto squared = [](FloatExp value) { return std::min(value * value, FloatExp(kLargestNormInRun)).to_double(); };
   // The spread is at most |A| spread + |B| dc, and the square of a sum is at most twice the sum of the squares.
   const FloatExp dc = formula_.julia ? 0 : deepest_;
-  const double per_a = 2 * squared((growth.spread + dc) * kLargestRebaseLoss), per_b = 2 * squared(dc * kLargestRebaseLoss);
+  const double per_a = 2 * squared((growth.spread + dc) * kLargestRebaseLoss),
+               per_b = 2 * squared(dc * kLargestRebaseLoss);
   const auto longest = static_cast<double>(length_ + values.steps());
-  const double least_a = std::clamp(squared(kSettledContraction / (growth.contraction * longest * longest)),
-                                    1 / kLargestNormInRun, 1.0);
+  const double least_a =
+      std::clamp(squared(kSettledContraction / (growth.contraction * longest * longest)), 1 / kLargestNormInRun, 1.0);
   const double least_norm = std::pow(kLargestNormInRun, -1 / (formula_.power - 1));
   const bool folds = formula_.family.has_abs();
   for (const int64_t last = values.steps(); offset < last; ++offset) {

@@ -47,7 +47,8 @@ void square_long(const LimbArrays& z, [[maybe_unused]] int count, SecondThread& 
 LimbKernel long_limb_kernel(int count) {
   static constexpr auto kKernels = []<int... kIndex>(std::integer_sequence<int, kIndex...>) {
     return std::array<LimbKernel, kMostLongLimbs>{square_long<kIndex + 1>...};
-  }(std::make_integer_sequence<int, kMostLongLimbs>());
+  }
+  (std::make_integer_sequence<int, kMostLongLimbs>());
   assert(count >= 1 && count <= kMostLongLimbs);
   return kKernels[count - 1];
 }

@@ -169,7 +169,8 @@ void descend(const Formula& formula, const BigComplex& start, const BigComplex& 
   const FloatExp corner = view.radius * (std::hypot(shape.width, shape.height) / shape.shorter());
   FloatExp nearest = corner * 2;
   int failures = 0;
-  for (CriticalOrbit orbit(formula, start, CriticalOrbit::Derivatives::kFirst); orbit.steps <= dwell && abs(orbit.z) < 4; orbit.advance()) {
+  for (CriticalOrbit orbit(formula, start, CriticalOrbit::Derivatives::kFirst);
+       orbit.steps <= dwell && abs(orbit.z) < 4; orbit.advance()) {
     task.check();
     if (orbit.steps % 4096 == 0)
       task.report("looking for a period", static_cast<double>(orbit.steps) / static_cast<double>(dwell));
