@@ -150,11 +150,11 @@ def presets(_: Peers) -> None:
 
 def looks(_: Peers) -> None:
     """A whole video in each built-in look, beside the same one with `lighting: true`."""
-    zooms = {"Whole set": ("1.2", "0.075"), "4e-4": ("4e-4", "2.5e-5"), "1e-20": ("1e-20", "6.25e-22")}
+    zooms = {"Whole set": 1.2, "4e-4": 4e-4, "1e-20": 1e-20}  # Each is ten octaves, as in films().
 
     def seconds(**settings: object) -> list[float]:
-        return [render(scene(dict(time=0, center=SEAHORSE, radius=first), dict(time=4, radius=last),
-                             video={"size": "480x270"}, **settings))["cpu_seconds"] for first, last in zooms.values()]
+        return [render(scene(dict(time=0, center=SEAHORSE, radius=first), dict(time=10, radius=first / 2**10),
+                             video={"size": "480x270"}, **settings))["cpu_seconds"] for first in zooms.values()]
 
     lit = [mean(runs) for runs in zip(seconds(lighting=True), seconds(lighting=True))]
     names = [line.split()[0] for line in subprocess.check_output([PLUNGE, "looks"], text=True).splitlines()]
@@ -241,7 +241,7 @@ def dwell(_: Peers) -> None:
 
 def resume(_: Peers) -> None:
     """What being resumable costs: segments, checksums, syncs and the join, over one stream into FFmpeg."""
-    zoom = deep_zoom(octaves=20)
+    zoom = deep_zoom(octaves=20, preset="medium")
     ours = run(PLUNGE, "render", zoom, "-o", "out.mp4")
     piped = run("bash", "-c", 'set -o pipefail; "$0" render "$1" -o - | ffmpeg -y -i - -c:v libx264 -preset medium '
                 "-crf 18 piped.mp4", PLUNGE, zoom)

@@ -90,7 +90,7 @@ def films() -> dict[str, Path]:
             "deep": deep_zoom("960x540")}
 
 
-def deep_zoom(size: str = "1280x720", octaves: int = 10) -> Path:
+def deep_zoom(size: str = "1280x720", octaves: int = 10, preset: str = "auto") -> Path:
     """An octave a second, at about 10,000 iterations a point."""
     return scene(dict(time=0, center=SEAHORSE, radius=1e-20, dwell=50000, palette_size=400),
-                 dict(time=octaves, radius=1e-20 / 2**octaves), video={"size": size})
+                 dict(time=octaves, radius=1e-20 / 2**octaves), video={"size": size, "preset": preset})
