@@ -14,10 +14,10 @@ constexpr int kRecordVersion = 2;
 // its own offset by 2^-65 of that.
 constexpr int64_t kGuardBits = 72;
 constexpr int64_t kShortestUsualPage = 2048, kLongestUsualPage = int64_t{1} << 18;
-// The cache of pages, and the values that are kept, may each take this, or a quarter of the memory if that is less.
-constexpr int64_t kLargestPageCache = int64_t{192} << 20;
+// The cache of pages, and the values that are kept, may take these, or a quarter of the memory each if that is less.
+constexpr int64_t kLargestPageCache = int64_t{576} << 20, kMostKeptValues = int64_t{192} << 20;
 // Points are rebased to the start of the orbit, and so read its early pages most. Those keep their values, however
-// cheap their steps are, up to one part in this many of the cache's size.
+// cheap their steps are, up to one part in this many of all kept values.
 constexpr int64_t kEarlyValuesDivisor = 12;
 // In counted seconds: pages whose steps are dearer than the first keep their values, a chunk holds the second, and
 // orbits are stored and report their progress from the third on.
@@ -36,6 +36,7 @@ double seconds_per_step(const Formula& formula, int64_t bits) {
 int64_t release1_bits(int64_t bits) { return (bits - kGuardBits + 80 + 64) / 64 * 64 - 1; }
 
 int64_t cache_bytes(int64_t memory) { return std::min(kLargestPageCache, memory / 4); }
+int64_t kept_bytes(int64_t memory) { return std::min(kMostKeptValues, memory / 4); }
 
 // Decides where a page ends. BLAs are at their best between close passes (bla_builder.h), so a page that has its usual
 // length ends at a pass about as close as any within it, and one that is much closer still ends a page early.
@@ -155,7 +156,7 @@ void OrbitBuilder::compute_page(int64_t dwell, const Task& task) {
   values.shorten(page.summary.steps);
   if (is_worth_storing(values)) page.values = std::make_shared<const PageValues>(values);
   if (chunk_) add_to_chunk(page);
-  if (!page.values && value_bytes_ < cache_bytes(memory_) / kEarlyValuesDivisor)
+  if (!page.values && value_bytes_ < kept_bytes(memory_) / kEarlyValuesDivisor)
     page.values = std::make_shared<const PageValues>(values);
   accept(std::move(page));
 }
@@ -176,7 +177,7 @@ void OrbitBuilder::take_release1_page() {
 bool OrbitBuilder::is_worth_storing(const PageValues& values) const {
   const bool smaller_than_waypoint = values.steps() * static_cast<int64_t>(sizeof values.z[0]) <= bits_ / 4;
   const bool is_dear = seconds_per_step(formula_, bits_) >= kDearStep;
-  return smaller_than_waypoint || (is_dear && value_bytes_ < cache_bytes(memory_));
+  return smaller_than_waypoint || (is_dear && value_bytes_ < kept_bytes(memory_));
 }
 
 void OrbitBuilder::add_to_chunk(const PageRecord& page) {
@@ -232,7 +233,7 @@ void OrbitBuilder::check_memory(int64_t dwell) const {
   const int64_t held = bytes() + cache_bytes(memory_);
   if (held <= memory_) return;
   // Kept values are capped, except where they stand in for larger waypoints.
-  const auto growing = static_cast<double>(bytes() - std::min(value_bytes_, cache_bytes(memory_)));
+  const auto growing = static_cast<double>(bytes() - std::min(value_bytes_, kept_bytes(memory_)));
   const auto pages_up_to = [](double index) {
     constexpr double kShortest = kShortestUsualPage, kLongest = kLongestUsualPage;
     const double root = std::clamp(std::sqrt(index), kShortest, kLongest);
