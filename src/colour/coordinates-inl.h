@@ -183,25 +183,28 @@ class Coordinates {
   }
 
  private:
-  // The way through a band of equal escape steps: 0 where |z| is greatest, and 1 where it has only just escaped.
-  auto band_share() const {
-    const double start = planes_.base_count + context_.count_lag;
-    return [counts = planes_.counts, shift = static_cast<float>(start - std::floor(start))](int i)
-               PLUNGE_IN_LOOP { return fraction_of(counts[i] + shift); };
-  }
-
   // Each further step would multiply the escape angle by the power. These are the cosines of the angle and of the next
   // two, weighted so that one fades out and another in across a band, and the sum has no edge between bands.
   void read_field_lines(const float* holds, float* out) const {
     const float* angle = planes_.escape_angle;
-    const auto share_at = band_share();
-    const auto power = static_cast<float>(context_.power);
     assert(angle != nullptr);
-    each([=](int i) PLUNGE_IN_LOOP {
-      const float u = share_at(i), fresh = u * u * (3 - 2 * u), turns = wrapped(angle[i]);
+    const auto lines = [=](int i, float share, float power) PLUNGE_IN_LOOP {
+      const float fresh = share * share * (3 - 2 * share), turns = wrapped(angle[i]);
       const float sum = (1 - fresh) * sine_of(turns + 0.25F) + fresh * sine_of(turns * power + 0.25F);
       out[i] = holds[i] > 0 ? 0.5F + 0.5F * sum : 0;
-    });
+    };
+    const Formula& formula = context_.formula;
+    const float* counts = planes_.counts;
+    if (formula.hybrid.has_mixed_degrees()) {
+      for (int i = 0; i < kShadedSamples; ++i) {
+        const Formula::Band band = formula.band_of(holds[i] > 0 ? planes_.base_count + counts[i] : 0);
+        lines(i, static_cast<float>(band.share), static_cast<float>(band.next_power));
+      }
+      return;
+    }
+    const auto shift = static_cast<float>(formula.band_of(planes_.base_count).share);
+    const auto power = static_cast<float>(formula.power);
+    each([=](int i) PLUNGE_IN_LOOP { lines(i, fraction_of(counts[i] + shift), power); });
   }
 
   // The angle jumps between bands, so its rate is taken from the count's: it turns ln |z| ln(power) radians for each 1
@@ -210,7 +213,7 @@ class Coordinates {
     Field counts;
     read(LayerSource::kIterations, domain, counts);
     domain.measure_variance(counts.value.data(), 0, variance);
-    const auto rate = static_cast<float>(stretch * 4 * std::log(std::abs(context_.power)) / std::numbers::pi);
+    const auto rate = static_cast<float>(stretch * 4 * std::log(std::abs(context_.formula.power)) / std::numbers::pi);
     each([=](int i) PLUNGE_IN_LOOP { variance[i] *= rate * rate; });
   }
 

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "colour/appearance.h"
+#include "fractal/formula.h"
 
 namespace plunge {
 
@@ -34,7 +35,7 @@ struct ShadingContext {
   std::complex<float> to_plane = 1;  // Turns a direction among the samples into one in the plane.
   std::complex<float> light = 1;     // The direction of the light among the samples.
   double palette_offset = 0;
-  double power = 2, count_lag = 3;  // The formula's.
+  Formula formula{};
   int64_t dwell = 0;
   bool prefilter = true;
 };

@@ -25,12 +25,15 @@ constexpr int64_t kShortestStage = 4, kLongestStage = 256;
 // The formula and the window, for vectors of points.
 template <class Step>
 struct Stepper {
-  explicit Stepper(const OrbitTracer& tracer) : window(tracer.window) {
-    setting.family = tracer.formula.family;
-    setting.power = tracer.formula.power;
-  }
+  explicit Stepper(const OrbitTracer& tracer)
+      : lines(tracer.formula.perturbable() ? tracer.formula.lines() : FormulaLines()),
+        setting{.formula = &tracer.formula, .lines = &lines},
+        window(tracer.window) {}
   HWY_INLINE Plain next(const Plain& z, const Plain& c) const {
-    return Step::step(setting, Plain::of(std::complex<double>()), z, c);
+    const Plain zero = Plain::of(std::complex<double>());
+    PointState<DoubleVector, 0> state[] = {{{z}}};
+    Step(setting, 0)(zero, state, {c}, zero);
+    return state[0].values[0];
   }
   static HWY_INLINE Vec along(std::complex<double> axis, double origin, const Plain& z) {
     return hn::MulAdd(z.re.value, splat(axis.real()), hn::MulAdd(z.im.value, splat(axis.imag()), splat(origin)));
@@ -41,7 +44,8 @@ struct Stepper {
     return hn::And(hn::Lt(hn::Abs(x), splat(window.half_width)), hn::Lt(hn::Abs(y), splat(window.half_height)));
   }
 
-  Setting setting{};
+  FormulaLines lines;  // A Buddhabrot has one at most.
+  Setting setting;
   Window window;
 };
 
@@ -210,18 +214,20 @@ void trace_with(const OrbitTracer& tracer, std::span<const OrbitPiece> pieces, c
 
 template <class Work>
 void with_step_of(const Formula& formula, const Work& work) {
-  if (formula.is_quadratic()) return work(PlainQuadratic());
-  return formula.perturbable() ? work(Folded<WholePower>()) : work(Folded<RealPower>());
+  if (formula.is_quadratic()) return work(std::type_identity<PlainQuadratic>());
+  return formula.perturbable() ? work(std::type_identity<PlainOpcodes>()) : work(std::type_identity<RealPower>());
 }
 
 void follow_orbits(const OrbitTracer& tracer, std::span<const std::complex<double>> parameters, int64_t dwell,
                    std::vector<OrbitEnd>& ends, const Task& task) {
-  with_step_of(tracer.formula, [&](auto step) { follow_with<decltype(step)>(tracer, parameters, dwell, ends, task); });
+  with_step_of(tracer.formula,
+               [&](auto step) { follow_with<typename decltype(step)::type>(tracer, parameters, dwell, ends, task); });
 }
 
 void trace_pieces(const OrbitTracer& tracer, std::span<const OrbitPiece> pieces, const HitSink& sink,
                   const Task& task) {
-  with_step_of(tracer.formula, [&](auto step) { trace_with<decltype(step)>(tracer, pieces, sink, task); });
+  with_step_of(tracer.formula,
+               [&](auto step) { trace_with<typename decltype(step)::type>(tracer, pieces, sink, task); });
 }
 
 }  // namespace

@@ -145,6 +145,7 @@ Moment read_moment(const Json& json, const Scene& scene, double look_time) {
       .palette_offset = read_number(json.at("offset"), "the palette's offset", -1e9, 1e9),
       .appearance = LookTrack(scene).at(look_time)};
   if (std::abs(moment.formula.power) <= 1) throw InputError("the power must be above 1 or below -1");
+  if (scene.formula.is_hybrid()) moment.formula = Formula::of(scene.formula.hybrid);
   if (!julia.is_null()) moment.formula.julia = read_point(julia.at(0), julia.at(1), "the Julia constant");
   if (const Json& dwell = json.at("dwell"); !dwell.is_null())
     moment.dwell = std::llround(read_number(dwell, "the dwell", 1, kLargestDwell));

@@ -7,11 +7,11 @@
 namespace plunge {
 
 // Iterates a formula of whole power in MPFR, without allocating. It serves where FixedStep does not: for higher powers,
-// and at precisions where GMP's fast multiplication wins.
+// rotations, and precisions where GMP's fast multiplication wins.
 class BigStep {
  public:
-  // `c` must outlive this. Steps have at most `bits` of precision.
-  BigStep(const Formula& formula, const BigComplex& c, const BigComplex& z, int64_t bits);
+  // `c` must outlive this. Steps have at most `bits` of precision. `z` is the orbit's value number `index`.
+  BigStep(const Formula& formula, const BigComplex& c, const BigComplex& z, int64_t bits, int64_t index = 0);
 
   // Makes one step, with a precision of at least `bits`.
   void step(int64_t bits, SecondThread& thread);
@@ -19,13 +19,14 @@ class BigStep {
 
  private:
   void set_precision(int64_t bits);
+  void apply(const Opcode& opcode, SecondThread& thread);
   void square(SecondThread& thread);
-  void multiply_by_base(SecondThread& thread);
+  void multiply(const BigComplex& factor, SecondThread& thread);
 
-  Family family_;
-  unsigned power_;
+  FormulaLines lines_;
+  size_t phase_;
   const BigComplex& full_c_;
-  BigComplex z_, c_, base_, scratch_;
+  BigComplex z_, c_, stored_, scratch_, turn_;
 };
 
 }  // namespace plunge

@@ -23,14 +23,9 @@ void add_terms(const NonlinearTerms& terms, FloatExp z, Bla& bla) {
 
 }  // namespace
 
-BlaBuilder::BlaBuilder(const Formula& formula, BlaTable& table, const Checkpoint& start, size_t first_id,
+BlaBuilder::BlaBuilder(const FormulaLines& lines, BlaTable& table, const Checkpoint& start, size_t first_id,
                        size_t id_stride)
-    : formula_(formula),
-      table_(table),
-      first_id_(first_id),
-      id_stride_(id_stride),
-      sizes_{abs(start.z)},
-      longest_bla_{-1} {
+    : lines_(lines), table_(table), first_id_(first_id), id_stride_(id_stride), sizes_{abs(start.z)}, longest_bla_{-1} {
   assert(table.checkpoints.empty() && table.blas.empty());
   table_.checkpoints.push_back(start);
 }
@@ -81,7 +76,8 @@ void BlaBuilder::absorb(Group& group, const Group& part) const {
   // A span across zero itself has no radius, and makes no BLA.
   if (group.terms && part.terms && !sizes_[part.from].is_zero())
     group.terms = joined(*group.terms, group.span.a.as_complex(), table_.checkpoints[part.from].z, *part.terms);
-  group.span = joined(group.span, LinearStep::at(formula_, table_.checkpoints[part.from].z), part.span);
+  const Checkpoint& joint = table_.checkpoints[part.from];
+  group.span = joined(group.span, LinearStep::at(lines_.at(joint.index), joint.z), part.span);
   group.closest_joint = std::min(group.closest_joint, sizes_[part.from]);
   group.to = part.to;
   ++group.parts;
@@ -111,7 +107,7 @@ void BlaBuilder::add_bla(const Group& group) {
   if (group.terms) {
     add_terms(*group.terms, sizes_[group.from], bla);
   } else {
-    bla.radius = radius_before_step(sizes_[group.from], static_cast<int>(formula_.power), span.d_radius);
+    bla.radius = radius_before_step(sizes_[group.from], lines_.at(from.index).degree(), span.d_radius);
   }
   if (table_.checkpoints[group.to].index - from.index >= kLongBla)
     from.long_bla_radius = std::max(from.long_bla_radius, bla.radius.to_double());

@@ -16,7 +16,7 @@ namespace plunge {
 class BlaBuilder {
  public:
   // Adds to `table`, which must be empty. Its checkpoint n gets the id first_id + n id_stride.
-  BlaBuilder(const Formula& formula, BlaTable& table, const Checkpoint& start, size_t first_id, size_t id_stride);
+  BlaBuilder(const FormulaLines& lines, BlaTable& table, const Checkpoint& start, size_t first_id, size_t id_stride);
 
   // `span` leads from the last checkpoint to `end`. Either all spans have nonlinear terms, or none.
   void append(const LinearSpan& span, const Checkpoint& end, const std::optional<NonlinearTerms>& terms = {});
@@ -38,7 +38,7 @@ class BlaBuilder {
   bool is_closed(const Group& group, size_t level) const;
   void add_bla(const Group& group);
 
-  const Formula& formula_;
+  const FormulaLines& lines_;
   BlaTable& table_;
   size_t first_id_, id_stride_;
   std::vector<std::optional<Group>> open_;  // The unfinished group of each level.

@@ -16,21 +16,22 @@ constexpr double kLargestNormInRun = 0x1p400;
 
 EndFinder::EndFinder(const Formula& formula, FloatExp deepest, const ComplexExp& start, bool starts_at_anchor)
     : formula_(formula),
+      lines_(formula.lines()),
       deepest_(deepest),
       least_offset_(least_offset(formula, deepest)),
       starts_at_anchor_(starts_at_anchor),
-      first_step_(LinearStep::at(formula, start)) {}
+      first_step_(LinearStep::at(lines_[0], start)) {}
 
 // Crossing a Julia set's critical point raises a pixel's offset to the power.
 FloatExp EndFinder::least_offset(const Formula& formula, FloatExp deepest) {
   const int64_t exponent = std::min<int64_t>(0, deepest.exponent());
-  return {1, formula.julia ? (exponent - kPixelOctaves) * static_cast<int64_t>(formula.power) : exponent};
+  return {1, formula.julia ? (exponent - kPixelOctaves) * static_cast<int64_t>(formula.largest_power()) : exponent};
 }
 
 void EndFinder::append(const PageSummary& summary) {
   whole_ = whole_with(summary.span);
-  last_step_ = LinearStep::at(formula_, summary.last);
   length_ += summary.steps;
+  last_step_ = LinearStep::at(lines_.at(length_), summary.last);
 }
 
 LinearSpan EndFinder::whole_with(const LinearSpan& span) const {
@@ -57,13 +58,13 @@ bool EndFinder::summarise_by(const PageValues& values, PageSummary& summary) con
   // The page's first step is exact, and so leaves an empty span.
   summary = {.steps = 1, .last = values.exact(1)};
   for (;;) {
-    const LinearStep step = LinearStep::at(formula_, summary.last);
+    const LinearStep step = LinearStep::at(lines_.at(length_ + summary.steps), summary.last);
     const Growth growth = growth_of(whole_with(summary.span));
     const FloatExp slope = step.derivative.norm();
     if (growth.spread * kLargestRebaseLoss >= abs(summary.last)) return true;
     if (has_settled(growth.contraction * slope, length_ + summary.steps)) return true;
     if (summary.steps == values.steps()) return false;
-    Run run(formula_);
+    Run run(lines_, length_ + summary.steps + 1);
     summary.steps = extend_run(run, values, summary.steps + 1, {growth.spread * slope, growth.contraction * slope});
     summary.last = values.exact(summary.steps);
     summary.span = joined(summary.span, step, run.span());
@@ -82,8 +83,8 @@ int64_t EndFinder::extend_run(Run& run, const PageValues& values, int64_t offset
   const auto longest = static_cast<double>(length_ + values.steps());
   const double least_a =
       std::clamp(squared(kSettledContraction / (growth.contraction * longest * longest)), 1 / kLargestNormInRun, 1.0);
-  const double least_norm = std::pow(kLargestNormInRun, -1 / (formula_.power - 1));
-  const bool folds = formula_.family.has_abs();
+  const double least_norm = std::pow(kLargestNormInRun, -1 / (formula_.largest_power() - 1));
+  const bool folds = formula_.has_abs();
   for (const int64_t last = values.steps(); offset < last; ++offset) {
     const std::complex<double> z = values.z[offset];
     const double norm = z.real() * z.real() + z.imag() * z.imag(), a = run.a_norm(), b = run.b_norm();

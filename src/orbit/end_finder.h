@@ -52,6 +52,7 @@ class EndFinder {
   Growth growth_of(const LinearSpan& whole) const;
 
   const Formula& formula_;
+  FormulaLines lines_;
   FloatExp deepest_, least_offset_;
   bool starts_at_anchor_;
   LinearStep first_step_, last_step_;

@@ -1,6 +1,7 @@
 #include "orbit/fixed_step.h"
 
 #include <algorithm>
+#include <array>
 #include <cassert>
 
 namespace plunge {
@@ -34,12 +35,17 @@ bool sum_is_negative(const int64_t* a, int factor, const int64_t* b, int count, 
 }  // namespace
 
 bool FixedStep::suits(const Formula& formula, const BigComplex& c, int64_t bits) {
-  return formula.power == 2 && abs(c.to_floatexp()) < 4 &&
+  const auto is_folded_square = [](const FormulaLine& line) {
+    return line.degree() == 2 && std::ranges::count(line.opcodes(), false, &Opcode::reflects) == 1;
+  };
+  return std::ranges::all_of(formula.lines(), is_folded_square) && abs(c.to_floatexp()) < 4 &&
          bits <= int64_t{kShortestLimbBits} * most_short_limbs(kShortestLimbBits);
 }
 
-FixedStep::FixedStep(const Formula& formula, const BigComplex& c, const BigComplex& z, int64_t bits)
-    : family_(formula.family),
+FixedStep::FixedStep(const Formula& formula, const BigComplex& c, const BigComplex& z, int64_t bits, int64_t index)
+    : lines_(formula.lines()),
+      phase_(lines_.phase_of(index)),
+      reflects_(!formula.holomorphic()),
       per_radix_(power_of_two(-limb_bits_for(bits))),
       most_limbs_(limb_count(bits, limb_bits_for(bits))),
       count_(most_limbs_),
@@ -93,12 +99,24 @@ void FixedStep::fold() {
   const auto is_negative = [this](const int64_t* a, int factor, const int64_t* b) {
     return sum_is_negative(a, factor, b, count_, limbs_.limb_bits);
   };
-  const bool re_negative = is_negative(re, 0, re), im_negative = is_negative(im, 0, im);
-  bool negates =
-      ((family_.abs_re_before && re_negative) != (family_.abs_im_before && im_negative)) != family_.conjugate;
-  if (family_.abs_im_after) negates = re_negative != im_negative;
-  if (negates) std::transform(im, im + count_, im, std::negate());
-  if (family_.abs_re_after && is_negative(re, 1, im) != is_negative(re, -1, im)) std::swap_ranges(re, re + count_, im);
+  // For each part: whether it is negative by now, and whether the folds so far have negated it.
+  std::array<bool, 2> negative = {is_negative(re, 0, re), is_negative(im, 0, im)}, negated{};
+  const std::vector<Opcode>& opcodes = lines_[phase_].opcodes();
+  for (const Opcode& opcode : opcodes) {
+    if (opcode.kind == Opcode::kSqr) {
+      negated = {false, negated[0] != negated[1]};
+      if (&opcode != &opcodes.back())
+        negative = {is_negative(re, 1, im) != is_negative(re, -1, im), negative[0] != negative[1]};
+      continue;
+    }
+    const size_t part = opcode.kind == Opcode::kAbsX || opcode.kind == Opcode::kNegX ? 0 : 1;
+    const bool negates = negative[part] || !opcode.folds();
+    negative[part] ^= negates;
+    negated[part] ^= negates;
+  }
+  if (negated[1]) std::transform(im, im + count_, im, std::negate());
+  if (negated[0]) std::swap_ranges(re, re + count_, im);
+  phase_ = lines_.phase_after(phase_);
 }
 
 void FixedStep::set_limbs(const Big& value, int64_t* limbs) const {

@@ -9,21 +9,21 @@
 
 namespace plunge {
 
-// Iterates a formula of power 2 in fixed point (limb_kernels.h). An orbit stays near 1 in size and only its absolute
-// error matters, so it needs none of the aligning, normalising and rounding that take most of MPFR's time.
+// Iterates lines of one square and some folds in fixed point (limb_kernels.h). An orbit stays near 1 in size and only
+// its absolute error matters, so it needs none of the aligning, normalising and rounding that take most of MPFR's time.
 class FixedStep {
  public:
   static bool suits(const Formula& formula, const BigComplex& c, int64_t bits);
 
   // Steps have at most `bits` after the point. The norm of z must be below kLargestLimbNorm, here and at each step.
-  FixedStep(const Formula& formula, const BigComplex& c, const BigComplex& z, int64_t bits);
+  FixedStep(const Formula& formula, const BigComplex& c, const BigComplex& z, int64_t bits, int64_t index);
   FixedStep(const FixedStep&) = delete;
   FixedStep& operator=(const FixedStep&) = delete;
 
   // Makes one step, with at least `bits` after the point.
   void step(int64_t bits, SecondThread& thread) {
     if (bits > held_bits_ || bits + limbs_.limb_bits + kSpareBits < held_bits_) set_precision(bits);
-    if (!family_.holomorphic()) fold();
+    if (reflects_) fold();
     if (2 * exact_count_ < count_) return step_exactly(thread);
     exact_count_ = most_limbs_;
     kernel_(limbs_, count_, thread);
@@ -52,7 +52,9 @@ class FixedStep {
     return (limb(0) + (limb(1) + (limb(2) + limb(3) * per_radix_) * per_radix_) * per_radix_) * per_radix_;
   }
 
-  Family family_;
+  FormulaLines lines_;
+  size_t phase_;
+  bool reflects_;
   std::vector<int64_t> words_;
   LimbArrays limbs_{};
   double per_radix_;

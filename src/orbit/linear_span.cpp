@@ -5,28 +5,55 @@
 namespace plunge {
 namespace {
 
-double sign(double value) { return std::copysign(1.0, value); }
+// A value within a line, and its derivative by the value that the line began with.
+struct LineValue {
+  double x, y;
+  Matrix slope;
+
+  Matrix times() const { return Matrix::times({x, y}); }
+  void multiply(double re, double im) { *this = {x * re - y * im, x * im + y * re, Matrix::times({re, im}) * slope}; }
+  void scale_x(double sign) { x *= sign, slope.xx *= sign, slope.xy *= sign; }
+  void scale_y(double sign) { y *= sign, slope.yx *= sign, slope.yy *= sign; }
+};
 
 // A LinearStep in plain doubles.
-std::pair<Matrix, double> linearise(const Family& family, int power, std::complex<double> z) {
-  const double size = std::sqrt(std::norm(z));
-  double radius = kLinearity * size / (power - 1);
-  const auto fold = [&radius](bool folds, double value, double stretch) {
-    if (!folds) return 1.0;
-    radius = std::min(radius, std::abs(value) / (8 * stretch));
-    return sign(value);
+std::pair<Matrix, double> linearise(const FormulaLine& line, std::complex<double> z) {
+  LineValue w{z.real(), z.imag(), Matrix::identity()}, stored = w;
+  double radius = kLinearity * std::sqrt(std::norm(z)) / std::max(1, line.degree() - 1);
+  // Returns the sign by which a part is folded, and keeps the offset from changing that.
+  const auto fold = [&](double part) {
+    radius = std::min(radius, std::abs(part) / (8 * w.slope.norm()));
+    return std::copysign(1.0, part);
   };
-  const double before_re = fold(family.abs_re_before, z.real(), 1);
-  const double before_im = fold(family.abs_im_before, z.imag(), 1) * (family.conjugate ? -1 : 1);
-  const Matrix times_z = Matrix::times({z.real() * before_re, z.imag() * before_im});
-  Matrix slope = times_z;
-  for (int i = 2; i < power; ++i) slope = slope * times_z;
-  const Matrix raised = slope * times_z;
-  slope = slope * power;
-  if (family.holomorphic()) return {slope, radius};
-  const Matrix after{fold(family.abs_re_after, raised.xx, slope.norm()), 0, 0,
-                     fold(family.abs_im_after, raised.yx, slope.norm())};
-  return {after * slope * Matrix{before_re, 0, 0, before_im}, radius};
+  for (const Opcode& opcode : line.opcodes()) {
+    switch (opcode.kind) {
+      case Opcode::kStore:
+        stored = w;
+        break;
+      case Opcode::kSqr:
+        w.multiply(w.x, w.y);
+        w.slope = w.slope * 2;
+        break;
+      case Opcode::kMul: {
+        const Matrix through_stored = w.times() * stored.slope;
+        w.multiply(stored.x, stored.y);
+        w.slope = w.slope + through_stored;
+        break;
+      }
+      case Opcode::kAbsX:
+      case Opcode::kNegX:
+        w.scale_x(opcode.folds() ? fold(w.x) : -1);
+        break;
+      case Opcode::kAbsY:
+      case Opcode::kNegY:
+        w.scale_y(opcode.folds() ? fold(w.y) : -1);
+        break;
+      case Opcode::kRot:
+        w.multiply(opcode.turn.real(), opcode.turn.imag());
+        break;
+    }
+  }
+  return {w.slope, radius};
 }
 
 // Lowers `bound` so that `stretch` times it stays within `limit`.
@@ -37,13 +64,12 @@ void tighten(Real& bound, Real limit, Real stretch) {
 
 }  // namespace
 
-LinearStep LinearStep::at(const Formula& formula, const ComplexExp& z) {
-  // Every formula is homogeneous, so the step can be studied at unit size.
+LinearStep LinearStep::at(const FormulaLine& line, const ComplexExp& z) {
+  // Every line is homogeneous, so the step can be studied at unit size.
   const int64_t exponent = std::max(z.re.exponent(), z.im.exponent());
   if (exponent == FloatExp::kZeroExponent) return {};
-  const auto power = static_cast<int>(formula.power);
-  const auto [derivative, radius] = linearise(formula.family, power, z.over(FloatExp(1, exponent)));
-  return {LinearMap::of(derivative, exponent * (power - 1)), FloatExp(radius, exponent)};
+  const auto [derivative, radius] = linearise(line, z.over(FloatExp(1, exponent)));
+  return {LinearMap::of(derivative, exponent * (line.degree() - 1)), FloatExp(radius, exponent)};
 }
 
 [[gnu::flatten]] LinearSpan joined(const LinearSpan& first, const LinearStep& between, const LinearSpan& second) {
@@ -72,7 +98,8 @@ FloatExp radius_before_step(FloatExp z, int power, FloatExp limit) {
 }
 
 void GeneralRun::extend(std::complex<double> z) {
-  const auto [derivative, radius] = linearise(family_, power_, z);
+  const auto [derivative, radius] = linearise(lines_[phase_], z);
+  phase_ = lines_.phase_after(phase_);
   tighten(d_radius_, radius, a_size_);
   tighten(dc_radius_, radius, b_size_);
   a_ = derivative * a_;

@@ -30,7 +30,7 @@ struct LinearStep {
   LinearMap derivative{};
   FloatExp radius{};
 
-  static LinearStep at(const Formula& formula, const ComplexExp& z);
+  static LinearStep at(const FormulaLine& line, const ComplexExp& z);
 };
 
 // `first`, the step at its end, and `second`.
@@ -43,7 +43,8 @@ FloatExp radius_before_step(FloatExp z, int power, FloatExp limit);
 // caller keeps them in range: it ends a run before a norm is near overflow or underflow.
 class GeneralRun {
  public:
-  explicit GeneralRun(const Formula& formula) : family_(formula.family), power_(static_cast<int>(formula.power)) {}
+  // `index` is that of the first value that it will be given. The lines must outlive it.
+  GeneralRun(const FormulaLines& lines, int64_t index) : lines_(lines), phase_(lines.phase_of(index)) {}
 
   void extend(std::complex<double> z);
   // The squares of how much A and B stretch.
@@ -52,15 +53,15 @@ class GeneralRun {
   LinearSpan span() const { return {LinearMap::of(a_), LinearMap::of(b_), d_radius_, dc_radius_}; }
 
  private:
-  Family family_;
-  int power_;
+  const FormulaLines& lines_;
+  size_t phase_;
   Matrix a_ = Matrix::identity(), b_{};
   double a_size_ = 1, b_size_ = 0, d_radius_ = 1, dc_radius_ = 1;
 };
 
 class QuadraticRun {
  public:
-  explicit QuadraticRun(const Formula& /*formula*/) {}
+  QuadraticRun(const FormulaLines& /*lines*/, int64_t /*index*/) {}
 
   void extend(std::complex<double> z) {
     const double x = 2 * z.real(), y = 2 * z.imag(), norm = x * x + y * y, per_norm = 4 / norm;

@@ -192,7 +192,7 @@ void descend(const Formula& formula, const BigComplex& start, const BigComplex& 
 
 std::optional<Minibrot> find_minibrot(const Formula& formula, const View& view, Size shape, int64_t dwell, int skip,
                                       const Task& task) {
-  if (!formula.perturbable() || !formula.family.holomorphic() || formula.julia)
+  if (!formula.perturbable() || !formula.holomorphic() || formula.is_hybrid() || formula.julia)
     throw InputError(
         "minibrots can be found only for the mandelbrot formula, with a whole power and no Julia constant");
   const int64_t bits = (skip > 0 ? 2 : 1) * bits_for(view.radius) + 32;

@@ -29,7 +29,7 @@ constexpr double kStepWorthReporting = 1e-4;
 double seconds_per_step(const Formula& formula, int64_t bits) {
   const double words = static_cast<double>(bits) / 64;
   const double square = 2e-8 + std::min(3e-10 * words * words, 6e-9 * std::pow(words, 1.5));
-  return formula.power == 2 ? square : (2e-7 + 3 * square) * std::log2(formula.power);
+  return formula.power == 2 ? square : (2e-7 + 3 * square) * std::log2(formula.largest_power());
 }
 
 // The precision of release 1.0.0, which fixes the length of its chunks.
@@ -67,6 +67,7 @@ class PageCut {
 OrbitBuilder::OrbitBuilder(const Formula& formula, const Point& anchor, FloatExp deepest, Start start,
                            const OrbitStorage& storage)
     : formula_(formula),
+      lines_(formula.lines()),
       store_(storage.store),
       memory_(storage.memory > 0 ? storage.memory : usable_memory()),
       bits_(kGuardBits - EndFinder::least_offset(formula, deepest).exponent()),
@@ -76,7 +77,7 @@ OrbitBuilder::OrbitBuilder(const Formula& formula, const Point& anchor, FloatExp
       next_{(start == Start::kAnchor ? anchor : Point()).to_big(release1_bits(bits_))},
       end_(formula_, deepest, next_.z.to_floatexp(), start == Start::kAnchor),
       orbit_([this](size_t number) { return build_page(number); }, cache_bytes(memory_)),
-      blas_(formula_, orbit_.ends_, {.z = next_.z.to_floatexp()}, 0, kIdsPerPage) {
+      blas_(lines_, orbit_.ends_, {.z = next_.z.to_floatexp()}, 0, kIdsPerPage) {
   if (store_ != nullptr)
     release1_ =
         Release1Orbit::open(*store_, digest_of("orbit", 1, formula, anchor, deepest, start), formula, c_, next_.z);
@@ -144,7 +145,7 @@ bool OrbitBuilder::fill_page(Source& source, PageValues& values, const BeforeSte
 }
 
 void OrbitBuilder::compute_page(int64_t dwell, const Task& task) {
-  OrbitIterator iterator(formula_, c_, bits_, next_);
+  OrbitIterator iterator(formula_, c_, bits_, next_, orbit_.length());
   PageValues values;
   const bool reports = seconds_per_step(formula_, bits_) >= kStepWorthReporting;
   const bool bounded = fill_page(iterator, values, [&] {
@@ -218,7 +219,7 @@ OrbitPage OrbitBuilder::build_page(size_t number) const {
   const PageSource& source = sources_[number];
   const int64_t first = orbit_.ends_.checkpoints[number].index, last = orbit_.ends_.checkpoints[number + 1].index;
   if (source.values) return OrbitPage::build(formula_, source.values, number, first);
-  OrbitIterator iterator(formula_, c_, bits_, source.start.value());
+  OrbitIterator iterator(formula_, c_, bits_, source.start.value(), first);
   const auto values = std::make_shared<PageValues>();
   values->z.reserve(last - first + 1);
   values->append(iterator);

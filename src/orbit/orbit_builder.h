@@ -55,6 +55,7 @@ class OrbitBuilder {
   void check_memory(int64_t dwell) const;
 
   Formula formula_;
+  FormulaLines lines_;
   BlobStore* store_;
   int64_t memory_, bits_;
   Digest id_;

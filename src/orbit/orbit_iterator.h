@@ -19,15 +19,15 @@ struct Waypoint {
 // those factors, restarted wherever it would fall below 1. A rounding that is `gain` times as coarse then does no more
 // harm than one at full precision did when the gain was last 1, so log2(gain) bits are dropped. They are taken up again
 // after a close pass, which shrinks the old errors along with the gain. Beside a minibrot this drops half the bits by
-// the end of a period.
+// the end of a period. A formula that stretches some directions less than others keeps all its bits.
 class OrbitIterator {
  public:
-  // `c` must outlive this. A step at gain 1 errs by a few times 2^-bits.
-  OrbitIterator(const Formula& formula, const BigComplex& c, int64_t bits, const Waypoint& start);
+  // `c` must outlive this. A step at gain 1 errs by a few times 2^-bits. `start` is at this index of the orbit.
+  OrbitIterator(const Formula& formula, const BigComplex& c, int64_t bits, const Waypoint& start, int64_t index = 0);
 
   static bool can_step() { return true; }
   [[gnu::flatten]] void step() {
-    raise_gain();
+    if (tapers_) raise_gain();
     const int64_t bits = std::max(kLeastBits, bits_ - gain_norm_.exponent() / 2);
     if (fixed_ && norm_ < kLargestLimbNorm) {
       fixed_->step(bits, thread_);
@@ -36,6 +36,7 @@ class OrbitIterator {
       step_in_mpfr(bits);
     }
     norm_ = z_.real() * z_.real() + z_.imag() * z_.imag();
+    ++index_;
   }
 
   // The value, which underflows at a very close pass.
@@ -48,7 +49,7 @@ class OrbitIterator {
 
   bool norm_fits_a_double() const { return norm_ > 0x1p-900 && norm_ < 0x1p900; }
   void raise_gain() {
-    gain_norm_ = power_ == 2 && norm_fits_a_double()
+    gain_norm_ = only_squares_ && norm_fits_a_double()
                      ? FloatExp(gain_norm_.mantissa() * 4 * norm_, gain_norm_.exponent())
                      : gain_norm_ * slope_norm();
     if (gain_norm_.exponent() < 0) gain_norm_ = 1;
@@ -58,8 +59,9 @@ class OrbitIterator {
 
   const Formula& formula_;
   const BigComplex& c_;
-  int power_;
-  int64_t bits_;
+  FormulaLines lines_;
+  bool only_squares_, tapers_;
+  int64_t bits_, index_;
   FloatExp gain_norm_;
   std::complex<double> z_;
   double norm_;

@@ -1,5 +1,6 @@
 #include "orbit/orbit_page.h"
 
+#include <algorithm>
 #include <cassert>
 
 #include "orbit/bla_builder.h"
@@ -7,25 +8,26 @@
 namespace plunge {
 namespace {
 
-// Quadratic formulas go this far between checkpoints. Higher powers lose too many digits at a close pass that goes
-// unnoticed, so they have one at every step.
+// Squares go this far between checkpoints. Higher powers lose too many digits at a close pass that goes unnoticed, so
+// they have one before every step.
 constexpr int64_t kLongestRun = 16;
 constexpr double kClosePass = 0x1p-8;
 // An escaping point repeats its last run in plain doubles, whose rounding this growth must not make visible.
 constexpr double kLargestGrowth = 0x1p24;
 
 template <class Run>
-void add_checkpoints(const Formula& formula, const PageValues& values, int64_t first_index, BlaBuilder& builder) {
+void add_checkpoints(const FormulaLines& lines, const PageValues& values, int64_t first_index, BlaBuilder& builder) {
   // A run that is half done also ends at a fairly close pass, which gives groups their natural ends.
   constexpr double kFairlyClosePass = 0.125;
   constexpr bool kHasTerms = std::is_same_v<Run, QuadraticRun>;
-  const bool folds = formula.family.has_abs();
+  const bool folds = std::ranges::any_of(lines, &FormulaLine::has_abs), has_higher_powers = lines.largest_degree() > 2;
   for (int64_t offset = 0; offset < values.steps();) {
-    Run run(formula);
+    Run run(lines, first_index + offset + 1);
     NonlinearRun nonlinear;
     double early_end_norm = kFairlyClosePass * kFairlyClosePass;
-    const int64_t first = offset, last = std::min(first + (formula.power > 2 ? 1 : kLongestRun), values.steps());
+    const int64_t first = offset, last = std::min(first + kLongestRun, values.steps());
     while (++offset < last) {
+      if (has_higher_powers && lines.at(first_index + offset).degree() > 2) break;
       const std::complex<double> z = values.z[offset];
       const double norm = z.real() * z.real() + z.imag() * z.imag();
       if (norm < kClosePass * kClosePass || run.a_norm() > kLargestGrowth * kLargestGrowth) break;
@@ -47,11 +49,12 @@ OrbitPage OrbitPage::build(const Formula& formula, std::shared_ptr<const PageVal
   assert(values->steps() > 0);
   OrbitPage page{.values = std::move(values)};
   const size_t first_id = number * kIdsPerPage;
-  BlaBuilder builder(formula, page.table, {.index = first_index, .z = page.values->exact(0)}, first_id, 1);
+  const FormulaLines lines = formula.lines();
+  BlaBuilder builder(lines, page.table, {.index = first_index, .z = page.values->exact(0)}, first_id, 1);
   if (formula.is_quadratic()) {
-    add_checkpoints<QuadraticRun>(formula, *page.values, first_index, builder);
+    add_checkpoints<QuadraticRun>(lines, *page.values, first_index, builder);
   } else {
-    add_checkpoints<GeneralRun>(formula, *page.values, first_index, builder);
+    add_checkpoints<GeneralRun>(lines, *page.values, first_index, builder);
   }
   builder.finish();
   // The last checkpoint is known as the next page's first.

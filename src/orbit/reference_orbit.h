@@ -43,6 +43,7 @@ struct Move {
   const Checkpoint &from, &to;
   size_t to_id;
   bool ends_orbit;
+  size_t orbit_phase;  // That of the orbit's first step.
   const Bla* bla = nullptr;
   const std::complex<double>* z = nullptr;  // Without a BLA: the values from `from` to `to`, both included.
   size_t runs = 1;
@@ -56,9 +57,11 @@ struct Move {
 // valid until it is asked about one on another page.
 class OrbitReader {
  public:
-  explicit OrbitReader(const ReferenceOrbit& orbit) : orbit_(orbit) {}
+  // `phase` is the line of a hybrid that the orbit begins with.
+  explicit OrbitReader(const ReferenceOrbit& orbit, size_t phase = 0) : orbit_(orbit), phase_(phase) {}
 
   const ReferenceOrbit& orbit() const { return orbit_; }
+  size_t phase() const { return phase_; }
   const Checkpoint& checkpoint(size_t id) {
     const size_t within = id % kIdsPerPage;
     return within == 0 ? orbit_.ends_.checkpoints[id / kIdsPerPage] : page_of(id).table.checkpoints[within];
@@ -81,6 +84,7 @@ class OrbitReader {
             .to = checkpoints[within + runs],
             .to_id = to_id,
             .ends_orbit = is_end(to_id),
+            .orbit_phase = phase_,
             .z = &page.values->z[checkpoints[within].index - checkpoints[0].index],
             .runs = runs};
   }
@@ -90,6 +94,7 @@ class OrbitReader {
             .to = checkpoint(bla.target),
             .to_id = bla.target,
             .ends_orbit = is_end(bla.target),
+            .orbit_phase = phase_,
             .bla = &bla};
   }
 
@@ -130,6 +135,7 @@ class OrbitReader {
   void hold(size_t number, HeldPage& held) const;
 
   const ReferenceOrbit& orbit_;
+  size_t phase_;
   std::array<HeldPage, 16> held_;
 };
 

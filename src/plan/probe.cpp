@@ -92,7 +92,7 @@ class Prober {
   }
 
   Survey::Probe measure() {
-    const bool is_chaotic = moment_.formula.family.has_abs() || moment_.formula.power < 0;
+    const bool is_chaotic = moment_.formula.has_abs() || moment_.formula.power < 0;
     double needed = follow(is_chaotic ? kUnnoticedInChaos : kUnnoticed);
     if (needed == 0 && ran_out_of_work_ && !is_chaotic && edition_ != Edition::kRelease1_0) needed = send_scouts();
     Survey::Probe probe{.dwell = moment_.dwell.value_or(static_cast<int64_t>(needed))};

@@ -57,8 +57,10 @@ std::string fractal_of(const Scene& scene) {
   std::string dwell = range_of(scene, &Keyframe::dwell);
   if (const auto& density = scene.density; density && density->kind == DensitySettings::Kind::kNebulabrot)
     dwell = fmt::format("{}, {} and {}", density->dwells[0], density->dwells[1], density->dwells[2]);
-  return fmt::format("{}{}, power {}, dwell {}", scene.formula.julia ? "a Julia set of " : "",
-                     fractal_type_name(scene.formula.family, scene.density),
+  const std::string_view julia = scene.formula.julia ? "a Julia set of " : "";
+  if (const size_t lines = scene.formula.hybrid.size(); lines > 0)
+    return fmt::format("{}a hybrid of {} line{}, dwell {}", julia, lines, lines == 1 ? "" : "s", dwell);
+  return fmt::format("{}{}, power {}, dwell {}", julia, fractal_type_name(scene.formula.family, scene.density),
                      range_of(scene, &Keyframe::power, fmt::format("{}", scene.formula.power)), dwell);
 }
 

@@ -28,15 +28,11 @@ int entries_for(const Palette& palette) {
       std::bit_ceil(static_cast<unsigned>(std::clamp<double>(2 * total, kFewestEntries, kMostEntries))));
 }
 
-double last_count(const Formula& formula, int64_t dwell) {
-  return static_cast<double>(dwell) + 1 - formula.count_lag();
-}
-
 // The dwell that a frame's tiles need. It is a little more than the frame's own, so that no sample that counts as
 // escaped in the frame can be missing from one tile and present in a tile of higher dwell.
 int64_t tile_dwell(const Formula& formula, int64_t dwell) {
   // An escape to the largest double lowers a count by 10 / log2(power); a float offset rounds by one part in 2^24.
-  return dwell + dwell / (1 << 20) + 2 +
+  return dwell + dwell / (1 << 20) + 1 + static_cast<int64_t>(formula.phases()) +
          static_cast<int64_t>(std::min(1000.0, 10 / std::log2(std::abs(formula.power))));
 }
 
@@ -101,7 +97,7 @@ TileCache::Request tile_request(const Shot& shot) {
                              .dwell_ahead = tile_dwell(frame.formula, rounded(shot.dwell_ahead)) + margin,
                              .preparation = {.curve = frame.curve.get(), .keeps_colours = has_layers(frame)}};
   if (shot.sampling.prefilter && !has_layers(frame))
-    request.preparation.spreads_up_to = last_count(frame.formula, rounded(frame.dwell));
+    request.preparation.spreads_up_to = frame.formula.last_count(rounded(frame.dwell));
   return request;
 }
 
@@ -109,12 +105,12 @@ TileColouring::TileColouring(const Colouring& colouring, const Shot& shot, const
                              bool flip)
     : colouring_(colouring),
       frame_(shot.frame),
-      last_value_(last_count(frame_.formula, frame_.dwell)),
+      last_value_(frame_.formula.last_count(frame_.dwell)),
       light_(light_for(*appearance_of(frame_, colouring.look()), layout, layer, flip)) {
   if (frame_.curve) last_value_ = frame_.curve->phase(last_value_);
   light_.prefilter = shot.sampling.prefilter;
   if (has_layers(frame_))
-    shader_.emplace(shot, layer.level->grid, last_count(frame_.formula, frame_.dwell),
+    shader_.emplace(shot, layer.level->grid, frame_.formula.last_count(frame_.dwell),
                     samples_per_reference_pixel(layout, layer), light_.direction);
   const double scale = frame_.curve ? 1 : 1 / frame_.palette_size;
   const double octaves_at_zero =

@@ -68,8 +68,7 @@ TileShader::TileShader(const Shot& shot, const Grid& grid, double last_count, do
                .to_plane = std::complex<float>(grid.step.over(abs(grid.step))),
                .light = light,
                .palette_offset = frame_.palette_offset,
-               .power = frame_.formula.power,
-               .count_lag = frame_.formula.count_lag(),
+               .formula = frame_.formula,
                .dwell = frame_.dwell,
                .prefilter = shot.sampling.prefilter} {
   const Appearance& look = appearance();

@@ -13,31 +13,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace plunge::HWY_NAMESPACE {
 
-// One vector of points in flight: d, and its derivatives along the batch's x and y.
-template <class Real, int kTangents>
-struct PointState {
-  using C = Complex<Real>;
-  C values[1 + kTangents];
-
-  HWY_INLINE void read(const double* fields) {
-    PLUNGE_UNROLL for (int i = 0; i <= kTangents; ++i) values[i] = C::read(fields, i, kTangents);
-  }
-  HWY_INLINE void write(double* fields) const {
-    PLUNGE_UNROLL for (int i = 0; i <= kTangents; ++i) values[i].write(fields, i, kTangents);
-  }
-  HWY_INLINE void take_where(Mask mask, const PointState& other) {
-    PLUNGE_UNROLL for (int i = 0; i <= kTangents; ++i) values[i] = choose(mask, other.values[i], values[i]);
-  }
-  template <class Step>
-  HWY_INLINE void step(const Setting& setting, const C& reference, const C& dc, const C& dc_step) {
-    PLUNGE_UNROLL for (int i = 1; i <= kTangents; ++i) {
-      values[i] =
-          Step::tangent(setting, reference + values[0], values[i], i == 1 ? dc_step : dc_step.turned()).normalised();
-    }
-    values[0] = Step::step(setting, reference, values[0], dc).normalised();
-  }
-};
-
 template <class Real>
 struct VectorMap {
   Real xx, xy, yx, yy;
@@ -113,7 +88,7 @@ class Advance {
     assert(points.is_floatexp() == Real::kIsFloatExp && points.tangents() == kTangents);
     Advance advance(setting, points, events);
     if (move.bla != nullptr) {
-      advance.aim(move.from, move.to, move.ends_orbit);
+      advance.aim(move, move.from, move.to, move.ends_orbit);
       advance.apply_bla(*move.bla);
       return 1;
     }
@@ -121,7 +96,7 @@ class Advance {
     const std::span<const Checkpoint> checkpoints = move.checkpoints();
     for (size_t run = 1;; ++run) {
       const Checkpoint &from = checkpoints[run - 1], &to = checkpoints[run];
-      advance.aim(from, to, move.ends_orbit && run == move.runs);
+      advance.aim(move, from, to, move.ends_orbit && run == move.runs);
       advance.iterate_all({move.z + (from.index - move.from.index), static_cast<size_t>(to.index - from.index)});
       if (run == move.runs || !events.empty()) return run;
       const Vec small = splat(std::max(to.long_bla_radius, setting.floatexp_below));
@@ -144,7 +119,9 @@ class Advance {
                  Real::scaled(splat(setting.dc_step.imag()), unit_)},
         close_pass_(splat(points.size_key(setting.close_pass))) {}
 
-  HWY_INLINE void aim(const Checkpoint& from, const Checkpoint& to, bool ends_orbit) {
+  HWY_INLINE void aim(const Move& move, const Checkpoint& from, const Checkpoint& to, bool ends_orbit) {
+    if constexpr (!Step::kCheap)
+      first_phase_ = setting_.lines->phase_of(static_cast<int64_t>(move.orbit_phase) + from.index);
     first_z_ = C::of(from.z);
     last_z_ = C::of(to.z);
     arrival_ = static_cast<double>(to.index);
@@ -160,8 +137,9 @@ class Advance {
       // A step takes 10 cycles from end to end and issues in 2, so five or six vectors must be in flight.
       constexpr size_t kMost = HWY_TARGET == HWY_AVX2 ? 5 : 6;
       for (; first + 4 * kWidth < size_; first += kMost * kWidth) iterate<kMost>(first, values);
-      for (; first + 2 * kWidth < size_; first += 4 * kWidth) iterate<4>(first, values);
     }
+    if constexpr (!Real::kIsFloatExp && kTangents == 0)
+      for (; first + 2 * kWidth < size_; first += 4 * kWidth) iterate<4>(first, values);
     constexpr size_t kFew = Real::kIsFloatExp || kTangents == 2 ? 1 : Step::kCheap && kTangents == 1 ? 3 : 2;
     for (; first < size_; first += kFew * kWidth) iterate<kFew>(first, values);
   }
@@ -184,11 +162,8 @@ class Advance {
       dc[v] = read_dc(fields, unit_);
     }
     const std::complex<double>*z = values.data(), *end = z + values.size();
-    for (C reference = first_z_; z != end; reference = C::of(*++z)) {
-      PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
-        state[v].template step<Step>(setting_, reference, dc[v], dc_step_);
-      }
-    }
+    Step step(setting_, first_phase_);
+    for (C reference = first_z_; z != end; reference = C::of(*++z)) step(reference, state, dc, dc_step_);
     PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
       if (first + v * kWidth < size_) arrive(first + v * kWidth, state[v]);
     }
@@ -204,9 +179,10 @@ class Advance {
     const VectorTerms<Real> terms(bla);
     for (size_t first = 0; first < size_; first += kWidth) {
       const double* fields = fields_of(first);
-      State state;
+      State one[1];
+      State& state = one[0];
       state.read(fields);
-      state.template step<Step>(setting_, first_z_, read_dc(fields, unit_), dc_step_);
+      Step(setting_, first_phase_)(first_z_, one, {read_dc(fields, unit_)}, dc_step_);
       if (Step::kCheap && bla.has_terms) terms.apply(state);
       PLUNGE_UNROLL for (int i = 0; i <= kTangents; ++i) {
         const C dc = i == 0 ? read_dc(fields, Real::scale(0)) : i == 1 ? step : step.turned();
@@ -254,6 +230,7 @@ class Advance {
   C dc_step_;
   Vec close_pass_;
   // Of the current run or BLA.
+  size_t first_phase_ = 0;
   C first_z_{}, last_z_{};
   Vec latest_start_{}, least_size_{};
   Mask may_stay_{};

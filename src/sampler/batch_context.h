@@ -8,8 +8,8 @@ namespace plunge {
 struct BatchContext {
   Setting setting;
   Kernels kernels;
-  OrbitReader* entry = nullptr;     // Where points begin.
-  OrbitReader* critical = nullptr;  // Where they are rebased to; the same orbit except in Julia sets.
+  OrbitReader* entry = nullptr;     // Where points begin: the first of the others, except in Julia sets.
+  OrbitReader* critical = nullptr;  // Where they are rebased to: one orbit for each phase.
   std::complex<double> origin{};    // dc at the batch's centre, in the setting's unit.
   FloatExp reach{};                 // The largest |dc| of the batch.
   double period_tolerance = 0;      // An orbit that repeats to within this share of |z| is inside the set.
@@ -20,6 +20,10 @@ struct BatchContext {
   // The dc of a position in the batch, in the setting's unit; and such a dc without its unit.
   std::complex<double> dc_at(std::complex<double> position) const { return origin + position * setting.dc_step; }
   ComplexExp in_plane(std::complex<double> dc) const { return {{dc.real(), setting.unit}, {dc.imag(), setting.unit}}; }
+  // The phase of the step from an index of an orbit.
+  size_t phase_at(size_t orbit_phase, int64_t index) const {
+    return setting.lines->phase_of(static_cast<int64_t>(orbit_phase) + index);
+  }
   bool allows(const Bla& bla) const { return reach < bla.reach; }
   // The same for iterating without derivatives.
   BatchContext without_tangents() const {

@@ -1,6 +1,7 @@
 #include "sampler/cpu_backend.h"
 
 #include <cassert>
+#include <numeric>
 
 #include "sampler/multiplier.h"
 #include "sampler/series_approximation.h"
@@ -15,13 +16,14 @@ constexpr double kSecondsPerWork = 1e-10;
 
 std::complex<double> to_doubles(const Point& point) { return {point.re.to_double(), point.im.to_double()}; }
 
-// Plain iteration is perturbation about the orbit that stays at zero.
-ReferenceOrbit zero_orbit(int64_t run, int64_t length) { return {std::vector<std::complex<double>>(length + 1), run}; }
-
-const ReferenceOrbit& plain_orbit(const Formula& formula) {
+// Plain iteration is perturbation about the orbit that stays at zero. It ends at the phase that it began with.
+ReferenceOrbit plain_orbit(const Formula& formula) {
+  using Values = std::vector<std::complex<double>>;
   // Under a negative power an escaped point comes back, so it must be seen at once.
-  static const ReferenceOrbit long_runs = zero_orbit(16, 128), single_steps = zero_orbit(1, 24);
-  return formula.perturbable() ? long_runs : single_steps;
+  if (!formula.perturbable()) return {Values(24 + 1), 1};
+  constexpr size_t kRun = 16, kLeastLength = 128;
+  const size_t cycle = std::lcm(kRun, formula.phases());
+  return {Values((kLeastLength + cycle - 1) / cycle * cycle + 1), kRun};
 }
 
 // The points of a batch before any iterating. Their offsets are zero, except in a Julia set, where they are the points
@@ -64,6 +66,8 @@ double record_skipped_tails(BatchContext context, const std::vector<Patch>& patc
 CpuBackend::CpuBackend(const Formula& formula, const Point& anchor, FloatExp deepest, BlobStore* store,
                        const Digest& id)
     : formula_(formula),
+      lines_(formula.perturbable() ? formula.lines() : FormulaLines()),
+      plain_orbit_(plain_orbit(formula)),
       store_(store),
       id_(id),
       anchor_(to_doubles(anchor)),
@@ -74,18 +78,21 @@ std::string_view CpuBackend::arithmetic() { return kernels_are_fused() ? "" : "u
 
 bool CpuBackend::needs_orbits(const Batch& batch) const {
   // Beside its critical point a Julia set raises a step to the power, and that too must be well above c's rounding.
-  const double finest = formula_.julia ? std::max(kFinestPlainStep, std::exp2(-44 / formula_.power)) : kFinestPlainStep;
+  const double finest =
+      formula_.julia ? std::max(kFinestPlainStep, std::exp2(-44 / formula_.largest_power())) : kFinestPlainStep;
   return formula_.perturbable() && abs(batch.step) < finest;
 }
 
 double CpuBackend::run(const Batch& batch, const Orbits& orbits, const Results& results, const Task& task) const {
   assert((orbits.entry != nullptr) == needs_orbits(batch));
   assert(results.channels.empty() || results.planes.size() == kChannelPlanes * results.counts.size());
-  OrbitReader entry(orbits.entry != nullptr ? *orbits.entry : plain_orbit(formula_));
-  OrbitReader critical(orbits.critical != nullptr ? *orbits.critical : entry.orbit());
+  std::vector<OrbitReader> critical;
+  for (size_t phase = 0; phase < formula_.phases(); ++phase)
+    critical.emplace_back(orbits.entry != nullptr ? *orbits.critical[phase] : plain_orbit_, phase);
+  OrbitReader entry(orbits.entry != nullptr ? *orbits.entry : plain_orbit_);
   BatchContext context = context_for(batch, results.channels);
-  context.entry = &entry;
-  context.critical = orbits.critical == orbits.entry ? &entry : &critical;
+  context.critical = critical.data();
+  context.entry = orbits.entry == &critical[0].orbit() ? context.critical : &entry;
   double work = iterate(context, batch, results, task);
   if (results.channels.has(Channel::kInterior)) work += write_multipliers(formula_, context, batch, results, task);
   const double weight = formula_.is_quadratic() ? 1 : formula_.perturbable() ? 1.5 * formula_.power : 10;
@@ -96,8 +103,8 @@ BatchContext CpuBackend::context_for(const Batch& batch, Channels channels) cons
   const bool plain = !needs_orbits(batch);
   const int64_t unit = plain ? 0 : abs(batch.step).exponent();
   const Setting setting{
-      .family = formula_.family,
-      .power = formula_.power,
+      .formula = &formula_,
+      .lines = &lines_,
       .per_log_power = 1 / std::log(std::abs(formula_.power)),
       .plain = plain,
       .tangents = channels.has(Channel::kGradient) ? (formula_.is_quadratic() ? 1 : 2) : 0,
@@ -105,12 +112,12 @@ BatchContext CpuBackend::context_for(const Batch& batch, Channels channels) cons
       .c = plain ? std::complex<double>() : constant_,
       .dc_step = formula_.julia ? std::complex<double>() : batch.step.over(FloatExp(1, unit)),
       .dwell = static_cast<double>(batch.dwell),
-      .close_pass = plain ? 0 : std::exp2(-12 / formula_.power),
+      .close_pass = plain ? 0 : std::exp2(-12 / formula_.largest_power()),
   };
   BatchContext context{.setting = setting,
                        .kernels = kernels_for(setting),
-                       .is_holomorphic = formula_.perturbable() && formula_.family.holomorphic()};
-  context.varies_holomorphically = context.is_holomorphic && !formula_.julia;
+                       .is_holomorphic = formula_.perturbable() && formula_.holomorphic()};
+  context.varies_holomorphically = context.is_holomorphic && !formula_.julia && !formula_.is_hybrid();
   if (plain) {
     context.origin = formula_.julia ? constant_ : batch.center.over(1) + anchor_;
     // An orbit that escapes moves by more than this in a lap, unless it is within 1/10,000 of a step of the set.
@@ -124,7 +131,7 @@ BatchContext CpuBackend::context_for(const Batch& batch, Channels channels) cons
   }
   // A step raises an offset to the power at worst, and the rest of a run shrinks it by under 2^-128.
   if (formula_.julia || unit < -800)
-    context.setting.floatexp_below = power_of_two(-800 / static_cast<int64_t>(formula_.power));
+    context.setting.floatexp_below = power_of_two(-800 / static_cast<int64_t>(formula_.largest_power()));
   return context;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/task.h"
+#include "orbit/reference_orbit.h"
 #include "sampler/batch.h"
 #include "sampler/known_interior.h"
 #include "sampler/orbit_provider.h"
@@ -29,6 +30,8 @@ class CpuBackend {
   double iterate(const BatchContext& context, const Batch& batch, const Results& results, const Task& task) const;
 
   Formula formula_;
+  FormulaLines lines_;
+  ReferenceOrbit plain_orbit_;
   BlobStore* store_;
   Digest id_;
   std::complex<double> anchor_, constant_;  // Rounded to doubles. The constant is the reference's c.

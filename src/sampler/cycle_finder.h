@@ -305,7 +305,8 @@ double with_cycle_finder(const BatchContext& context, const Task& task, const Us
   constexpr int64_t kLeastUnitInDoubles = -400;
   const Setting& setting = context.setting;
   const auto run = [&]<class C>(C /*kind*/) {
-    cycle_search::CycleFinder<C> finder(static_cast<int>(setting.power), setting.plain ? nullptr : context.critical,
+    cycle_search::CycleFinder<C> finder(static_cast<int>(setting.formula->power),
+                                        setting.plain ? nullptr : context.critical,
                                         cycle_search::extended(setting.dc_step) * FloatExp(1, setting.unit), task);
     use(finder);
     return finder.work();

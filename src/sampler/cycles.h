@@ -13,19 +13,21 @@ inline double taxicab(std::complex<double> z) { return std::abs(z.real()) + std:
 struct SavedOffset {
   std::complex<double> mantissa{};
   int64_t exponent = 0;
+  size_t phase = 0;  // Equal values go the same way only if their next steps are the same.
 
-  static SavedOffset of(const PointArray& points, size_t point) {
-    if (!points.is_floatexp())
-      return {{*points.at(point, PointArray::kValues), *points.at(point, PointArray::kValues + 1)}};
+  static SavedOffset of(const PointArray& points, size_t point, size_t phase) {
+    if (!points.is_floatexp()) return {points.offset(point), 0, phase};
     const ComplexExp d = points.value(point, 0);
     const int64_t exponent = std::max({d.re.exponent(), d.im.exponent(), FloatExp::kZeroExponent + 1});
-    return {d.over(FloatExp(1, exponent)), exponent};
+    return {d.over(FloatExp(1, exponent)), exponent, phase};
   }
   // In units of 2^unit.
   std::complex<double> in(int64_t unit) const {
     return unit == exponent ? mantissa : mantissa * FloatExp(1, std::min<int64_t>(exponent - unit, 500)).to_double();
   }
-  double distance_to(const SavedOffset& other) const { return taxicab(other.in(exponent)-mantissa); }
+  double distance_to(const SavedOffset& other) const {
+    return other.phase == phase ? taxicab(other.in(exponent)-mantissa) : HUGE_VAL;
+  }
   bool repeats(const SavedOffset& earlier, double tolerance) const {
     return earlier.distance_to(*this) <= tolerance * taxicab(earlier.mantissa);
   }
@@ -60,7 +62,7 @@ class Convergence {
     if (lag < marked / 4) return;
     lag_ = closest_.lag;
     due_ = marked + 2 * lag_;
-    last_ = {closest_.value, mark.exponent};
+    last_ = {closest_.value, mark.exponent, mark.phase};
     stride_ = closest_.value - mark.mantissa;
     steady_ratios_ = 0;
   }
@@ -74,7 +76,7 @@ class Convergence {
     const std::complex<double> ratio = stride * scale * std::conj(stride_ * scale) / std::norm(stride_ * scale);
     const double margin = 1 - std::sqrt(std::norm(ratio));
     const bool steady = taxicab(ratio - ratio_) < kMostDrift * margin * margin;
-    steady_ratios_ = margin > 0 ? (steady ? steady_ratios_ + 1 : 1) : 0;
+    steady_ratios_ = margin > 0 && now.phase == last_.phase ? (steady ? steady_ratios_ + 1 : 1) : 0;
     last_.mantissa = value, stride_ = stride, ratio_ = ratio;
     due_ += lag_;
     return steady_ratios_ >= kSteadyRatios;

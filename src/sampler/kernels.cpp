@@ -16,12 +16,12 @@ using Plain = Complex<DoubleVector>;
 
 template <int kTangents>
 HWY_INLINE void write_results(const Setting& setting, const PointState<DoubleVector, kTangents>& state, Vec steps,
-                              const double* fields, size_t used, const Results& results) {
+                              Vec lead, const double* fields, size_t used, const Results& results) {
   const Plain& z = state.values[0];
   const Vec norm = hn::IfThenElse(hn::Lt(z.norm(), splat(0x1p1023)), z.norm(), splat(0x1p1023));
   const Vec log_size = hn::Mul(hn::Log(kDoubles, norm), splat(0.5));
   const Vec log_log = hn::Log(kDoubles, hn::Mul(log_size, splat(std::numbers::log2e)));
-  const Vec count = hn::NegMulAdd(log_log, splat(setting.per_log_power), hn::Add(steps, splat(1)));
+  const Vec count = hn::NegMulAdd(log_log, splat(setting.per_log_power), hn::Add(steps, hn::Add(lead, splat(1))));
   const Mask escaped = hn::And(hn::Gt(norm, splat(kEscapeRadius * kEscapeRadius)), hn::Le(steps, splat(setting.dwell)));
   HWY_ALIGN double counts[kWidth];
   hn::Store(hn::IfThenElse(escaped, count, splat(NAN)), kDoubles, counts);
@@ -50,15 +50,15 @@ HWY_INLINE void write_results(const Setting& setting, const PointState<DoubleVec
 // Repeats the last run with a test at every step. So near its escape a point is well conditioned, and needs no
 // reference. Rounding may let it stay a few steps longer than it did the first time.
 template <class Step, int kTangents>
-void finish(const Setting& setting, PointArray& points, const Results& results) {
-  constexpr size_t kVectors = Step::kCheap && kTangents == 0 ? 4 : 1;
+void finish(const Setting& setting, size_t phase, PointArray& points, const Results& results) {
+  constexpr size_t kVectors = kTangents == 0 ? 4 : 1;
   constexpr int kMostSteps = 256;
   const Plain zero = Plain::of(std::complex<double>());
   const Plain dc_step = Plain::of(setting.dc_step * power_of_two(setting.unit));
   for (size_t first = 0; first < points.size(); first += kVectors * kWidth) {
-    PointState<DoubleVector, kTangents> state[kVectors];
+    PointState<DoubleVector, kTangents> state[kVectors], next[kVectors];
     Plain c[kVectors];
-    Vec steps[kVectors];
+    Vec steps[kVectors], leads[kVectors];
     Mask bounded[kVectors];
     PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
       const size_t index = first + v * kWidth;
@@ -67,16 +67,21 @@ void finish(const Setting& setting, PointArray& points, const Results& results) 
       c[v] = Plain::of(setting.c) + Plain{DoubleVector::scaled(load(fields, PointArray::kDcRe), setting.unit),
                                           DoubleVector::scaled(load(fields, PointArray::kDcIm), setting.unit)};
       steps[v] = load(fields, PointArray::kStart);
+      next[v] = state[v];
+      leads[v] = splat(0);
       bounded[v] = hn::FirstN(kDoubles, std::min(kWidth, points.size() - std::min(index, points.size())));
     }
-    for (int step = 0; step < kMostSteps; ++step) {
+    Step step(setting, phase);
+    for (int taken = 1; taken <= kMostSteps; ++taken) {
+      step(zero, next, c, dc_step);
+      const Vec lead = splat(Step::kCheap ? 0 : setting.lines->count_lead(static_cast<int64_t>(phase) + taken));
       Mask any = hn::FirstN(kDoubles, 0);
       PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
-        PointState<DoubleVector, kTangents> next = state[v];
-        next.template step<Step>(setting, zero, c[v], dc_step);
-        state[v].take_where(bounded[v], next);
+        state[v].take_where(bounded[v], next[v]);
+        if constexpr (Step::kCheap) next[v] = state[v];  // So that they share registers.
         steps[v] = hn::IfThenElse(bounded[v], hn::Add(steps[v], splat(1)), steps[v]);
-        bounded[v] = hn::And(bounded[v], hn::Le(next.values[0].norm(), splat(kEscapeRadius * kEscapeRadius)));
+        if constexpr (!Step::kCheap) leads[v] = hn::IfThenElse(bounded[v], lead, leads[v]);
+        bounded[v] = hn::And(bounded[v], hn::Le(state[v].values[0].norm(), splat(kEscapeRadius * kEscapeRadius)));
         any = hn::Or(any, bounded[v]);
       }
       if (hn::AllFalse(kDoubles, any)) break;
@@ -86,7 +91,8 @@ void finish(const Setting& setting, PointArray& points, const Results& results) 
       if (index >= points.size()) continue;
       state[v].values[0].write(points.at(index), 0, kTangents);
       store(steps[v], points.at(index), PointArray::kStart);
-      write_results(setting, state[v], steps[v], points.at(index), std::min(kWidth, points.size() - index), results);
+      write_results(setting, state[v], steps[v], leads[v], points.at(index), std::min(kWidth, points.size() - index),
+                    results);
     }
   }
 }
@@ -213,9 +219,11 @@ Kernels kernels_of(int tangents) {
 bool is_fused() { return HWY_NATIVE_FMA != 0; }
 
 Kernels choose_kernels(const Setting& setting) {
-  const Formula formula{setting.family, setting.power};
-  if (!formula.perturbable()) return kernels_of<Folded<RealPower>, Folded<RealPower>, false>(setting.tangents);
-  if (!formula.is_quadratic()) return kernels_of<Folded<WholePower>, Folded<WholePower>, true>(setting.tangents);
+  if (!setting.formula->perturbable()) return kernels_of<RealPower, RealPower, false>(setting.tangents);
+  if (!setting.formula->is_quadratic()) {
+    return setting.plain ? kernels_of<PlainOpcodes, PlainOpcodes, false>(setting.tangents)
+                         : kernels_of<Opcodes<false>, PlainOpcodes, true>(setting.tangents);
+  }
   return setting.plain ? kernels_of<PlainQuadratic, PlainQuadratic, false>(setting.tangents)
                        : kernels_of<Quadratic, PlainQuadratic, true>(setting.tangents);
 }

@@ -12,14 +12,14 @@ namespace plunge {
 
 // What stays the same while one batch is iterated.
 struct Setting {
-  Family family;
-  double power = 2;
-  double per_log_power = 0;        // 1 / log |power|.
-  bool plain = false;              // The orbit is all zeros, so d is z itself and dc is c.
-  int tangents = 0;                // 0; or 1, a complex derivative, for z^2 + c; or 2, a Jacobian, for the rest.
-  int64_t unit = 0;                // dc counts in 2^unit.
-  std::complex<double> c{};        // The reference's constant.
-  std::complex<double> dc_step{};  // How dc changes from a point to the next, in that unit.
+  const Formula* formula = nullptr;
+  const FormulaLines* lines = nullptr;  // The formula's; empty unless it is perturbable.
+  double per_log_power = 0;             // 1 / log |power|.
+  bool plain = false;                   // The orbit is all zeros, so d is z itself and dc is c.
+  int tangents = 0;                     // 0; or 1, a complex derivative, for z^2 + c; or 2, a Jacobian, for the rest.
+  int64_t unit = 0;                     // dc counts in 2^unit.
+  std::complex<double> c{};             // The reference's constant.
+  std::complex<double> dc_step{};       // How dc changes from a point to the next, in that unit.
   double dwell = 0;
   double close_pass = 0;      // A point is rebased where |z| is below both this and |d|.
   double floatexp_below = 0;  // Smaller offsets need floatexp. Zero if dc keeps them all large enough for doubles.
@@ -54,9 +54,9 @@ struct Kernels {
   // Makes a move with all points, and lists their events in rising order. It stops early at a checkpoint where there is
   // an event, or where a point may take a long BLA or needs floatexp. Returns how many runs it made.
   size_t (*advance)(const Setting&, const Move&, PointArray&, std::vector<Event>&);
-  // Takes points in doubles that hold z as their d and are about to escape, and writes their results. It leaves z
-  // and the iteration count as they were at the escape.
-  void (*finish)(const Setting&, PointArray&, const Results&);
+  // Takes points in doubles that hold z as their d and are about to escape, and writes their results. Their next
+  // step is at `phase`. It leaves z and the iteration count as they were at the escape.
+  void (*finish)(const Setting&, size_t phase, PointArray&, const Results&);
   // Fills the array from a patch's points and a series for them. A point's dc is origin + dc_step (x + i y).
   void (*seed)(const Setting&, const Patch&, std::complex<double> origin, const Series&, double start, PointArray&);
   // The range of the points' size keys.

@@ -15,7 +15,7 @@ bool in_cardioid_or_main_bulb(double x, double y) {
 
 // Whether a step takes a real x to |x|^p + c, and the real points with bounded orbits form a segment that is known.
 bool has_real_segment(const Formula& formula) {
-  if (!formula.perturbable()) return false;
+  if (!formula.perturbable() || formula.is_hybrid()) return false;
   if (formula.julia) {
     const double c = formula.julia->re.to_double();
     return formula.power == 2 && formula.julia->im == Decimal() && c >= -2 && c <= 0.25;

@@ -89,8 +89,9 @@ Cycle cycle_of_julia_set(const Formula& formula, const Point& constant, const Ta
 double write_multipliers(const Formula& formula, const BatchContext& context, const Batch& batch,
                          const Results& results, const Task& task) {
   if (context.varies_holomorphically) return write_each(context, batch, results, task);
-  const Cycle cycle =
-      context.is_holomorphic && formula.julia ? cycle_of_julia_set(formula, *formula.julia, task) : Cycle();
+  const Cycle cycle = context.is_holomorphic && formula.julia && !formula.is_hybrid()
+                          ? cycle_of_julia_set(formula, *formula.julia, task)
+                          : Cycle();
   for (const Patch* patch : batch.patches)
     for (const double id : patch->id) write_cycle(cycle, id, results);
   return 0;

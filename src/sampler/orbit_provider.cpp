@@ -1,5 +1,6 @@
 #include "sampler/orbit_provider.h"
 
+#include <algorithm>
 #include <cassert>
 #include <mutex>
 
@@ -22,31 +23,39 @@ Orbits OrbitProvider::borrow(int64_t dwell, const Task& task) {
     reading.lock();
   }
   assert(covers(dwell));
-  const ReferenceOrbit* critical = &critical_->orbit();
-  return {.entry = entry_ ? &entry_->orbit() : critical, .critical = critical, .lock = std::move(reading)};
+  Orbits orbits{.entry = &(formula_.julia ? builders_.back() : builders_.front())->orbit(), .lock = std::move(reading)};
+  for (size_t phase = 0; phase < formula_.phases(); ++phase) orbits.critical.push_back(&builders_[phase]->orbit());
+  return orbits;
 }
 
 OrbitOutlook OrbitProvider::outlook() {
   const std::shared_lock reading(mutex_);
-  if (!critical_) return {.is_growing = true};
-  return entry_ && critical_->orbit().complete() ? entry_->outlook() : critical_->outlook();
+  if (builders_.empty()) return {.is_growing = true};
+  const auto growing = std::ranges::find_if(builders_, [](const auto& each) { return !each->orbit().complete(); });
+  return (growing == builders_.end() ? builders_.back() : *growing)->outlook();
 }
 
 bool OrbitProvider::covers(int64_t dwell) const {
-  return critical_ && critical_->covers(dwell) && (!entry_ || entry_->covers(dwell));
+  return !builders_.empty() &&
+         std::ranges::all_of(builders_, [dwell](const auto& each) { return each->covers(dwell); });
 }
 
 void OrbitProvider::extend(int64_t dwell, const Task& task) {
   const std::unique_lock writing(mutex_);
   const double began = thread_cpu_seconds();
-  if (!critical_) {
-    if (formula_.julia)
-      entry_ = std::make_unique<OrbitBuilder>(formula_, anchor_, deepest_, OrbitBuilder::Start::kAnchor, storage_);
-    critical_ =
-        std::make_unique<OrbitBuilder>(formula_, anchor_, deepest_, OrbitBuilder::Start::kCriticalPoint, storage_);
+  if (builders_.empty()) {
+    OrbitStorage share = storage_;
+    share.memory = (storage_.memory > 0 ? storage_.memory : usable_memory()) / static_cast<int64_t>(formula_.phases());
+    std::vector<std::unique_ptr<OrbitBuilder>> builders;
+    const auto add = [&](const Formula& formula, OrbitBuilder::Start start) {
+      builders.push_back(std::make_unique<OrbitBuilder>(formula, anchor_, deepest_, start, share));
+    };
+    for (size_t phase = 0; phase < formula_.phases(); ++phase)
+      add(formula_.from_phase(phase), OrbitBuilder::Start::kCriticalPoint);
+    if (formula_.julia) add(formula_, OrbitBuilder::Start::kAnchor);
+    builders_ = std::move(builders);
   }
-  critical_->extend(dwell, task);
-  if (entry_) entry_->extend(dwell, task);
+  for (const auto& builder : builders_) builder->extend(dwell, task);
   seconds_ += thread_cpu_seconds() - began;
 }
 

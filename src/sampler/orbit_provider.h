@@ -3,6 +3,7 @@
 #include <atomic>
 #include <memory>
 #include <shared_mutex>
+#include <vector>
 
 #include "base/task.h"
 #include "fractal/formula.h"
@@ -16,8 +17,9 @@ class ReferenceOrbit;
 
 // The reference orbits that a batch is perturbed about. They do not grow while this exists.
 struct Orbits {
-  const ReferenceOrbit* entry = nullptr;     // Where points begin.
-  const ReferenceOrbit* critical = nullptr;  // Where they are rebased to; the same orbit except in Julia sets.
+  const ReferenceOrbit* entry = nullptr;  // Where points begin: the first of the others, except in Julia sets.
+  // Where they are rebased to, by the phase of their next step. Each starts at zero, with the line of that phase.
+  std::vector<const ReferenceOrbit*> critical{};
   std::shared_lock<std::shared_mutex> lock{};
 };
 
@@ -44,7 +46,7 @@ class OrbitProvider {
   OrbitStorage storage_;
   std::atomic<double>& seconds_;
   std::shared_mutex mutex_;
-  std::unique_ptr<OrbitBuilder> critical_, entry_;
+  std::vector<std::unique_ptr<OrbitBuilder>> builders_;  // By phase, and then a Julia set's entry orbit.
 };
 
 }  // namespace plunge

@@ -153,7 +153,7 @@ bool SeriesApproximation::collect_snapshots() {
 
 // Such a rim would go on to the dwell, while the points prove themselves inside far sooner. Called once a lap.
 bool SeriesApproximation::has_settled_on_cycle() {
-  const SavedOffset now = SavedOffset::of(points_, 0);
+  const SavedOffset now = SavedOffset::of(points_, 0, position_.orbit->phase());
   const bool repeats = laps_ > 0 && now.repeats(saved_, context_.period_tolerance);
   if (std::has_single_bit(++laps_)) saved_ = now;
   return repeats;
@@ -198,7 +198,7 @@ bool SeriesApproximation::take_move() {
   if (events_.empty() && !move.ends_orbit) return true;
   if (std::ranges::any_of(events_, [](const Event& event) { return event.kind == Event::kEscaped; })) return false;
   if (!move.ends_orbit) rebase_rest(move.to);
-  position_ = {context_.critical, 0, position_.iterations()};
+  position_ = {&context_.critical[context_.phase_at(move.orbit_phase, move.to.index)], 0, position_.iterations()};
   return true;
 }
 

@@ -28,7 +28,8 @@ void Sweep::begin(const BatchContext& context, const Results& results, TailRecor
   results_ = results;
   current_.clear();
   next_.clear();
-  escaping_.reset(false, context.setting.tangents);
+  escaping_.resize(context.setting.formula->phases());
+  for (PointArray& points : escaping_) points.reset(false, context.setting.tangents);
   saved_.resize(results.counts.size());
   convergences_.resize(results.counts.size());
   laps_ = 0;
@@ -55,7 +56,8 @@ void Sweep::add(std::unique_ptr<PointArray> points, const Position& position) {
     for (size_t point = 0; point < points->size(); ++point) results_.counts[points->id(point)] = NAN;
     return recycle(std::move(points));
   }
-  enqueue(position.orbit == context_->entry ? current_ : next_, position.checkpoint, std::move(points));
+  enqueue(position.orbit == context_->entry ? current_ : next_, {position.orbit->phase(), position.checkpoint},
+          std::move(points));
 }
 
 bool Sweep::run_until(double work, const Task& task) {
@@ -69,10 +71,10 @@ bool Sweep::run_until(double work, const Task& task) {
     if (group.points->empty()) {
       recycle(std::move(group.points));
     } else {
-      leave_checkpoint(orbit_of_lap(laps_), group.checkpoint, std::move(group.points));
+      leave_checkpoint(orbit_of(laps_, group.place.phase), group.place.checkpoint, std::move(group.points));
     }
   }
-  finish_escaping();
+  finish_all_escaping();
   return true;
 }
 
@@ -84,26 +86,26 @@ void Sweep::begin_lap() {
   ++laps_;
   if (laps_ % period != 0 || laps_ == 1) return;
   const uint64_t check = laps_ / period - (period == 1 ? 1 : 0);
-  for (PointGroup& group : current_) drop_periodic(*group.points, check);
+  for (const PointGroup& group : current_) drop_periodic(group, check);
 }
 
-void Sweep::enqueue(PointGroups& groups, size_t checkpoint, std::unique_ptr<PointArray> points) {
+void Sweep::enqueue(PointGroups& groups, Place place, std::unique_ptr<PointArray> points) {
   if (points->empty()) return recycle(std::move(points));
-  auto place = groups.end();
-  for (; place != groups.begin() && place[-1].checkpoint <= checkpoint; --place) {
-    if (place[-1].checkpoint == checkpoint && place[-1].points->is_floatexp() == points->is_floatexp()) {
-      place[-1].points->absorb(*points);
+  auto next = groups.end();
+  for (; next != groups.begin() && next[-1].place <= place; --next) {
+    if (next[-1].place == place && next[-1].points->is_floatexp() == points->is_floatexp()) {
+      next[-1].points->absorb(*points);
       return recycle(std::move(points));
     }
   }
-  groups.insert(place, {checkpoint, std::move(points)});
+  groups.insert(next, {place, std::move(points)});
 }
 
 void Sweep::leave_checkpoint(OrbitReader& orbit, size_t checkpoint, std::unique_ptr<PointArray> points) {
   const bool may_be_floatexp = context_->setting.floatexp_below > 0;
   if (may_be_floatexp || (!context_->setting.plain && orbit.long_bla_radius(checkpoint) > 0)) {
     Extent extent = context_->kernels.extent(*points);
-    if (may_be_floatexp) convert_numbers(checkpoint, *points, extent);
+    if (may_be_floatexp) convert_numbers({orbit.phase(), checkpoint}, *points, extent);
     if (points->is_floatexp() || extent.least < orbit.long_bla_radius(checkpoint))
       points = take_blas(orbit, checkpoint, extent, std::move(points));
     if (!points) return;
@@ -111,7 +113,8 @@ void Sweep::leave_checkpoint(OrbitReader& orbit, size_t checkpoint, std::unique_
   if (points->empty()) return recycle(std::move(points));
   // The points go on for as long as nothing happens to them, but no further than the next group, which they join.
   const bool notes_each_run = points->is_floatexp() || (recorder_ != nullptr && recorder_->wants_waypoints());
-  const size_t free_runs = current_.empty() ? SIZE_MAX : std::max<size_t>(1, current_.back().checkpoint - checkpoint);
+  const bool is_last = current_.empty() || current_.back().place.phase != orbit.phase();
+  const size_t free_runs = is_last ? SIZE_MAX : std::max<size_t>(1, current_.back().place.checkpoint - checkpoint);
   const Move way = orbit.step_from(checkpoint, notes_each_run ? 1 : free_runs);
   const size_t runs = advance(way, *points);
   arrive(orbit.step_from(checkpoint + runs - 1), std::move(points));
@@ -143,7 +146,7 @@ std::unique_ptr<PointArray> Sweep::take_blas(OrbitReader& orbit, size_t checkpoi
 }
 
 // Points on the wrong side of `floatexp_below` are converted, and leave this checkpoint with the next group.
-void Sweep::convert_numbers(size_t checkpoint, PointArray& points, Extent& extent) {
+void Sweep::convert_numbers(Place place, PointArray& points, Extent& extent) {
   const double key = points.size_key(context_->setting.floatexp_below);
   if (points.is_floatexp() ? extent.greatest < key : extent.least >= key) return;
   std::unique_ptr<PointArray> converted = empty_array(!points.is_floatexp());
@@ -151,7 +154,7 @@ void Sweep::convert_numbers(size_t checkpoint, PointArray& points, Extent& exten
   if (points.is_floatexp()) chosen_.invert(points.size());
   points.move_to(*converted, chosen_);
   work_ += 2 * kCopyWork * static_cast<double>(converted->size());
-  enqueue(current_, checkpoint, std::move(converted));
+  enqueue(current_, place, std::move(converted));
   if (!points.empty()) extent = context_->kernels.extent(points);
 }
 
@@ -190,60 +193,70 @@ size_t Sweep::advance(const Move& move, PointArray& points) {
 
 // `move` is the BLA, or the last of the runs.
 void Sweep::arrive(const Move& move, std::unique_ptr<PointArray> points) {
-  if (!events_.empty()) handle_events(move.from, *points);
-  move.ends_orbit ? enqueue(next_, 0, std::move(points)) : enqueue(current_, move.to_id, std::move(points));
+  if (!events_.empty()) handle_events(move, *points);
+  if (move.ends_orbit) return enqueue(next_, rebased_by(move), std::move(points));
+  enqueue(current_, {move.orbit_phase, move.to_id}, std::move(points));
 }
 
-void Sweep::handle_events(const Checkpoint& from, PointArray& points) {
+void Sweep::handle_events(const Move& move, PointArray& points) {
   // If no point carries on, the rebased ones need not be moved.
   const bool all_leave = events_.size() == points.size();
   std::unique_ptr<PointArray> rebased = empty_array(points.is_floatexp());
-  const size_t first_escaping = escaping_.size();
+  const size_t phase = context_->phase_at(move.orbit_phase, move.from.index);
+  PointArray& escaping = escaping_[phase];
+  const size_t first_escaping = escaping.size();
   for (const Event& event : std::views::reverse(events_)) {
     if (event.kind == Event::kRebased) {
       if (all_leave) continue;
       rebased->push(points, event.point);
       work_ += kCopyWork;
     } else if (event.kind == Event::kEscaped) {
-      points.is_floatexp() ? escaping_.push_converted(points, event.point) : escaping_.push(points, event.point);
+      points.is_floatexp() ? escaping.push_converted(points, event.point) : escaping.push(points, event.point);
     } else {
       results_.counts[points.id(event.point)] = NAN;
     }
     points.remove(event.point);
   }
-  detach_escaping(first_escaping, from);
+  detach_escaping(phase, first_escaping, move.from);
   if (all_leave) std::swap(*rebased, points);
-  enqueue(next_, 0, std::move(rebased));
+  enqueue(next_, rebased_by(move), std::move(rebased));
 }
 
 // Takes the escaping points from `first` on off the orbit: d becomes z, and the start becomes the iteration count.
-void Sweep::detach_escaping(size_t first, const Checkpoint& checkpoint) {
+void Sweep::detach_escaping(size_t phase, size_t first, const Checkpoint& checkpoint) {
+  PointArray& escaping = escaping_[phase];
   const std::complex<double> z(checkpoint.z.re.to_double(), checkpoint.z.im.to_double());
   const auto index = static_cast<double>(checkpoint.index);
-  for (size_t point = first; point < escaping_.size(); ++point) {
-    double* fields = escaping_.at(point);
+  for (size_t point = first; point < escaping.size(); ++point) {
+    double* fields = escaping.at(point);
     fields[PointArray::kValues * PointArray::kBlock] += z.real();
     fields[(PointArray::kValues + 1) * PointArray::kBlock] += z.imag();
     fields[PointArray::kStart * PointArray::kBlock] += index;
   }
-  work_ += kEscapeWork * static_cast<double>(escaping_.size() - first);
+  work_ += kEscapeWork * static_cast<double>(escaping.size() - first);
   // Finished while they are still in the first-level cache.
   constexpr size_t kEnoughToFinish = 128;
-  if (escaping_.size() >= kEnoughToFinish) finish_escaping();
+  if (escaping.size() >= kEnoughToFinish) finish_escaping(phase);
 }
 
-void Sweep::finish_escaping() {
-  context_->kernels.finish(context_->setting, escaping_, results_);
-  if (recorder_ != nullptr && !results_.channels.empty()) recorder_->note_escapes(escaping_);
-  escaping_.resize(0);
+void Sweep::finish_escaping(size_t phase) {
+  PointArray& escaping = escaping_[phase];
+  context_->kernels.finish(context_->setting, phase, escaping, results_);
+  if (recorder_ != nullptr && !results_.channels.empty()) recorder_->note_escapes(escaping);
+  escaping.resize(0);
 }
 
-void Sweep::drop_periodic(PointArray& points, uint64_t check) {
+void Sweep::finish_all_escaping() {
+  for (size_t phase = 0; phase < escaping_.size(); ++phase) finish_escaping(phase);
+}
+
+void Sweep::drop_periodic(const PointGroup& group, uint64_t check) {
+  PointArray& points = *group.points;
   const bool may_converge = context_->is_holomorphic && check >= Convergence::kFirstCheck;
   const bool renews_mark = std::has_single_bit(check);
   for (size_t point = points.size(); point-- > 0;) {
     const size_t id = points.id(point);
-    const SavedOffset now = SavedOffset::of(points, point);
+    const SavedOffset now = SavedOffset::of(points, point, group.place.phase);
     const SavedOffset& mark = saved_[id];
     if ((check > 1 && now.repeats(mark, context_->period_tolerance)) ||
         (may_converge && convergences_[id].is_proven_by(check, mark, now, mark.distance_to(now)))) {

@@ -25,13 +25,13 @@ void Sweep::for_each_state(std::span<const Patch* const> patches, const Visit& v
 }
 
 std::string Sweep::to_record(std::span<const Patch* const> patches) {
-  finish_escaping();
+  finish_all_escaping();
   ByteWriter writer;
   writer.put(work_);
   writer.put(next_proof_);
   writer.put(laps_);
-  write_groups(current_, orbit_of_lap(laps_), writer);
-  write_groups(next_, orbit_of_lap(laps_ + 1), writer);
+  write_groups(current_, laps_, writer);
+  write_groups(next_, laps_ + 1, writer);
   for_each_state(patches, [&writer](const auto& value) { writer.put(value); });
   if (recorder_ != nullptr) recorder_->save(writer);
   return writer.bytes();
@@ -42,31 +42,29 @@ void Sweep::resume(std::string_view record, std::span<const Patch* const> patche
   const auto work = reader.get<double>(), next_proof = reader.get<double>();
   const auto laps = reader.get<uint64_t>();
   PointGroups current, next;
-  if (work <= work_ || !read_groups(reader, orbit_of_lap(laps), current) ||
-      !read_groups(reader, orbit_of_lap(laps + 1), next))
-    return;
+  if (work <= work_ || !read_groups(reader, laps, current) || !read_groups(reader, laps + 1, next)) return;
   work_ = work, next_proof_ = next_proof, laps_ = laps;
   current_ = std::move(current), next_ = std::move(next);
-  escaping_.resize(0);
+  for (PointArray& points : escaping_) points.resize(0);
   for_each_state(patches, [&reader](auto& value) { reader.get_all(std::span(&value, 1)); });
   if (recorder_ != nullptr) recorder_->restore(reader);
 }
 
-void Sweep::write_groups(const PointGroups& groups, OrbitReader& orbit, ByteWriter& writer) {
+void Sweep::write_groups(const PointGroups& groups, uint64_t lap, ByteWriter& writer) const {
   writer.put(uint64_t{groups.size()});
   for (const PointGroup& group : groups) {
-    writer.put(uint64_t{group.checkpoint});
-    writer.put(orbit.checkpoint(group.checkpoint).index);
+    writer.put(group.place);
+    writer.put(orbit_of(lap, group.place.phase).checkpoint(group.place.checkpoint).index);
     group.points->write(writer);
   }
 }
 
 // An orbit that was read from an earlier release's records may have other checkpoints than one that was computed.
-bool Sweep::read_groups(ByteReader& reader, OrbitReader& orbit, PointGroups& groups) {
+bool Sweep::read_groups(ByteReader& reader, uint64_t lap, PointGroups& groups) {
   for (auto count = reader.get<uint64_t>(); count > 0; --count) {
-    const auto checkpoint = reader.get<uint64_t>();
-    if (!orbit.has_checkpoint(checkpoint, reader.get<int64_t>())) return false;
-    groups.push_back({checkpoint, empty_array(false)});
+    const auto place = reader.get<Place>();
+    if (!orbit_of(lap, place.phase).has_checkpoint(place.checkpoint, reader.get<int64_t>())) return false;
+    groups.push_back({place, empty_array(false)});
     groups.back().points->read(reader);
   }
   return true;

@@ -5,7 +5,7 @@
 namespace plunge {
 namespace {
 
-constexpr int kSweepVersion = 1;
+constexpr int kSweepVersion = 2;
 // About a tenth of a second. Quicker sweeps, which are nearly all, never touch the store.
 constexpr double kWorkBetweenPauses = 1e9;
 // In seconds. A record takes up to a megabyte and is never removed, so the interval grows to this share of the age.

@@ -9,8 +9,8 @@ namespace plunge {
 // Statistics of an orbit are taken over its tail: its last steps before it escapes. A mean over all of it would fade to
 // grey as counts rise, and could not be had without giving up the series and the BLAs.
 //
-// A step's age is the smooth count, plus the formula's count_lag(), less the step's number. So it lies in [0, 1] for
-// the step that escapes, and does not jump from one count to the next. tails-inl.h gives each age its weight.
+// The age of the step that escapes is the point's share of its band (Formula::band_of), and each step before is 1
+// older. So ages do not jump from one band to the next. tails-inl.h gives each age its weight.
 inline constexpr int kTailSteps = 32;
 inline constexpr int kStripeDensity = 4;
 inline constexpr Channels kTailChannels = {Channel::kStripe, Channel::kTriangle, Channel::kCrossTrap,
@@ -32,6 +32,7 @@ struct TailBlock {
   alignas(64) Row first_term;  // The first row that counts.
   size_t id[kPoints];
   int size, first_row;  // Of points; and the first row that has a waypoint.
+  int last_phase;       // Of the last row, which is the same for all its points.
 };
 
 }  // namespace plunge

@@ -28,7 +28,11 @@ void TailRecorder::begin(const Formula& formula, const BatchContext& context, co
   ++pass_;
   escapes_.resize(results.counts.size());
   if (wants_tails_) waypoints_.resize(kSlots * slot_stride());
-  block_.size = 0;
+  blocks_.resize(formula.phases());
+  for (size_t phase = 0; phase < blocks_.size(); ++phase) {
+    blocks_[phase].size = 0;
+    blocks_[phase].last_phase = static_cast<int>(phase);
+  }
 }
 
 void TailRecorder::note_waypoints(const PointArray& points, const Checkpoint& checkpoint) {
@@ -68,13 +72,14 @@ Patch TailRecorder::write(const Patch& patch) {
     if (lay_out(id, static_cast<int64_t>(escapes_[id].step))) {
       add_to_block(id);
     } else {
-      for (TailBlock::Row& row : block_.re) row[block_.size] = NAN;
+      TailBlock& block = block_of(id);
+      for (TailBlock::Row& row : block.re) row[block.size] = NAN;
       rest.x.push_back(patch.x[i]);
       rest.y.push_back(patch.y[i]);
       rest.id.push_back(patch.id[i]);
     }
   }
-  flush();
+  for (TailBlock& block : blocks_) flush(block);
   return rest;
 }
 
@@ -89,7 +94,7 @@ void TailRecorder::write_second_pass(const Patch& patch) {
     lay_out(static_cast<size_t>(id), static_cast<int64_t>(kAlignedEscape));
     add_to_block(static_cast<size_t>(id));
   }
-  flush();
+  for (TailBlock& block : blocks_) flush(block);
 }
 
 void TailRecorder::save(ByteWriter& writer) const {
@@ -108,10 +113,11 @@ void TailRecorder::restore(ByteReader& reader) {
 
 // Puts a point's waypoints in the block's next column, from the latest back. Returns whether they cover its tail.
 bool TailRecorder::lay_out(size_t id, int64_t last_step) {
-  const int column = block_.size;
+  TailBlock& block = block_of(id);
+  const int column = block.size;
   if (column == 0) {
-    std::memset(block_.re, 0xff, sizeof(block_.re));  // NaNs.
-    block_.first_row = kLastRow;
+    std::memset(block.re, 0xff, sizeof(block.re));  // NaNs.
+    block.first_row = kLastRow;
   }
   const auto first_term = static_cast<int>(std::max<double>(kFirstTailRow, kLastRow + first_term_ - escapes_[id].step));
   int covered_from = kLastRow;
@@ -123,33 +129,41 @@ bool TailRecorder::lay_out(size_t id, int64_t last_step) {
       continue;
     const int row = kLastRow - static_cast<int>(steps_back);
     if (covered_from - row > TailBlock::kLongestGap) break;
-    block_.re[row][column] = known.re;
-    block_.im[row][column] = known.im;
+    block.re[row][column] = known.re;
+    block.im[row][column] = known.im;
     covered_from = row;
   }
-  block_.first_row = std::min(block_.first_row, covered_from);
-  block_.first_term[column] = std::max(first_term, covered_from);
+  block.first_row = std::min(block.first_row, covered_from);
+  block.first_term[column] = std::max(first_term, covered_from);
   return covered_from <= first_term;
 }
 
-void TailRecorder::add_to_block(size_t id) {
-  const int column = block_.size++;
-  const Escape& escape = escapes_[id];
-  const std::complex<double> z = escape.z * std::min(1.0, kLargestLastZ / taxicab(escape.z));
-  block_.re[kLastRow][column] = z.real();
-  block_.im[kLastRow][column] = z.imag();
-  block_.c_re[column] = escape.c.real();
-  block_.c_im[column] = escape.c.imag();
-  block_.last_age[column] = std::clamp(results_.counts[id] - escape.step + count_lag_, 0.0, 1.0);
-  block_.id[column] = id;
-  if (block_.size == TailBlock::kPoints) flush();
+double TailRecorder::last_age(size_t id) const {
+  const FormulaLines& lines = *context_->setting.lines;
+  const auto step = static_cast<int64_t>(escapes_[id].step);
+  const double lead = lines.count_lead(step - 1), width = 1 + lines.count_lead(step) - lead;
+  return std::clamp((results_.counts[id] - escapes_[id].step + count_lag_ - lead) / std::max(width, 1e-9), 0.0, 1.0);
 }
 
-void TailRecorder::flush() {
-  if (block_.size == 0) return;
-  context_->kernels.replay_tails(context_->setting, block_);
-  context_->kernels.write_tail_statistics(block_, results_);
-  block_.size = 0;
+void TailRecorder::add_to_block(size_t id) {
+  TailBlock& block = block_of(id);
+  const int column = block.size++;
+  const Escape& escape = escapes_[id];
+  const std::complex<double> z = escape.z * std::min(1.0, kLargestLastZ / taxicab(escape.z));
+  block.re[kLastRow][column] = z.real();
+  block.im[kLastRow][column] = z.imag();
+  block.c_re[column] = escape.c.real();
+  block.c_im[column] = escape.c.imag();
+  block.last_age[column] = last_age(id);
+  block.id[column] = id;
+  if (block.size == TailBlock::kPoints) flush(block);
+}
+
+void TailRecorder::flush(TailBlock& block) {
+  if (block.size == 0) return;
+  context_->kernels.replay_tails(context_->setting, block);
+  context_->kernels.write_tail_statistics(block, results_);
+  block.size = 0;
 }
 
 }  // namespace plunge

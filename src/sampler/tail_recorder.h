@@ -56,8 +56,10 @@ class TailRecorder {
   size_t slot_stride() const { return escapes_.size() + 24; }
   Waypoint& waypoint(size_t id, uint64_t span) { return waypoints_[span % kSlots * slot_stride() + id]; }
   bool lay_out(size_t id, int64_t last_step);
+  TailBlock& block_of(size_t id) { return blocks_[context_->phase_at(0, static_cast<int64_t>(escapes_[id].step))]; }
+  double last_age(size_t id) const;
   void add_to_block(size_t id);
-  void flush();
+  void flush(TailBlock& block);
 
   const BatchContext* context_ = nullptr;
   Results results_;
@@ -65,8 +67,8 @@ class TailRecorder {
   double count_lag_ = 0, first_term_ = 0;
   uint32_t pass_ = 0;
   std::vector<Waypoint> waypoints_;
-  std::vector<Escape> escapes_;  // By id.
-  TailBlock block_{};
+  std::vector<Escape> escapes_;    // By id.
+  std::vector<TailBlock> blocks_;  // By phase.
 };
 
 }  // namespace plunge

@@ -20,15 +20,26 @@ namespace plunge::HWY_NAMESPACE {
 template <class Step>
 void replay_tails(const Setting& setting, TailBlock& block) {
   using C = Complex<DoubleVector>;
+  constexpr size_t kVectors = TailBlock::kPoints / kWidth;
   const C zero = C::of(std::complex<double>());
+  const auto at = [](const TailBlock::Row& re, const TailBlock::Row& im, size_t v) {
+    return C{{hn::Load(kDoubles, re + v * kWidth)}, {hn::Load(kDoubles, im + v * kWidth)}};
+  };
+  PointState<DoubleVector, 0> state[kVectors];
+  C c[kVectors];
+  PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
+    state[v].values[0] = at(block.re[block.first_row], block.im[block.first_row], v);
+    c[v] = at(block.c_re, block.c_im, v);
+  }
+  Step step(setting, setting.lines->phase_of(block.last_phase - (TailBlock::kRows - 1 - block.first_row)));
   for (int row = block.first_row + 1; row < TailBlock::kRows - 1; ++row) {
-    for (size_t i = 0; i < TailBlock::kPoints; i += kWidth) {
-      const auto at = [i](const TailBlock::Row& values) { return DoubleVector{hn::Load(kDoubles, values + i)}; };
-      const C before{at(block.re[row - 1]), at(block.im[row - 1])}, known{at(block.re[row]), at(block.im[row])};
-      const C next = Step::step(setting, zero, before, C{at(block.c_re), at(block.c_im)});
-      const C z = choose(hn::Eq(known.re.value, known.re.value), known, next);
-      hn::Store(z.re.value, kDoubles, block.re[row] + i);
-      hn::Store(z.im.value, kDoubles, block.im[row] + i);
+    step(zero, state, c, zero);
+    PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
+      const C known = at(block.re[row], block.im[row], v);
+      C& z = state[v].values[0];
+      z = choose(hn::Eq(known.re.value, known.re.value), known, z);
+      hn::Store(z.re.value, kDoubles, block.re[row] + v * kWidth);
+      hn::Store(z.im.value, kDoubles, block.im[row] + v * kWidth);
     }
   }
 }

@@ -102,6 +102,8 @@ std::optional<Value> start_track(std::vector<Keyframe>& keyframes, std::optional
 bool check_powers(const std::vector<Section>& sections, const Scene& scene) {
   bool perturbable = scene.formula.perturbable();
   for (size_t i = 0; i < sections.size(); ++i) {
+    if (scene.keyframes[i].power && scene.formula.is_hybrid())
+      sections[i].required("power").fail("does not apply to a hybrid, whose lines have their own; remove it");
     const double power = scene.keyframes[i].power.value_or(scene.formula.power);
     if (power * scene.formula.power < 0)
       sections[i].required("power").fail("cannot move across the gap from -1 to 1; keep it on one side");

@@ -65,6 +65,16 @@ Key render() {
                   {"shutter", kNumber, "Motion blur in degrees: 360 exposes for a whole frame.", 0, 360}});
 }
 
+Key hybrid() {
+  return {.name = "hybrid",
+          .type = kSections,
+          .help = "Lines that the steps use in turn, over and over. It takes the place of type and power.",
+          .choices = names_in(kFamilies),
+          .keys = {choice("type", "The line's formula. By default, mandelbrot.", names_in(kFamilies)),
+                   {"power", kWhole, "The line's exponent. By default 2.", 1, kLargestDegree},
+                   {"opcodes", kText, "In place of type and power: words such as 'absx sqr rot{30}'."}}};
+}
+
 Key fractal() {
   Key type =
       choice("type", "The formula, or a picture of where orbits go. By default, mandelbrot.", names_in(kFamilies));
@@ -74,6 +84,7 @@ Key fractal() {
   return holding({"fractal", kSection, "What is drawn."},
                  {type,
                   power(),
+                  hybrid(),
                   julia(),
                   orbits,
                   {"dwells", kDwells, "A Nebulabrot's iteration limits for red, green and blue.", 1, kMostDwell},

@@ -30,7 +30,7 @@ struct Key {
     kDwells,
     kNumbers,   // One, or a list.
     kSection,   // A map of `keys`.
-    kSections,  // A list of such maps.
+    kSections,  // A list of such maps. If it has choices, an item may be just one of those.
   };
 
   std::string_view name;

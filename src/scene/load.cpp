@@ -6,6 +6,7 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "scene/field.h"
+#include "scene/hybrid_reader.h"
 #include "scene/keyframes.h"
 #include "scene/look_reader.h"
 
@@ -84,6 +85,7 @@ std::optional<Section> read_fractal(const Field& field, Scene& scene) {
   Section section = field.section();
   if (const auto type = section.find("type")) read_type(*type, scene);
   if (const auto power = section.find("power")) scene.formula.power = read_power(*power);
+  if (const auto hybrid = section.find("hybrid")) scene.formula = read_hybrid(*hybrid, section);
   section.read("julia", scene.formula.julia, &Field::point);
   if (scene.density) read_density(section, *scene.density);
   for (const char* name : {"family", "dwells", "exposure", "seed"})

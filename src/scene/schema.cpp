@@ -78,6 +78,7 @@ std::vector<std::string> forms_of(const Key& key, Key::Type type, int depth) {
     case kSection:
       return {map_of(key, depth)};
     case kSections:
+      if (!key.choices.empty()) return {list_of({one_of_words(key.choices), map_of(key, depth)}, R"("minItems": 1, )")};
       return {list_of({map_of(key, depth)}, key.required ? R"("minItems": 1, )" : "")};
   }
   return {};

@@ -57,7 +57,9 @@ double perturb() {
   constexpr int kSteps = 16, kMoves = 1000, kPoints = 960;
   const ReferenceOrbit orbit(std::vector<std::complex<double>>(2 * kSteps + 1, 0.1), kSteps);
   OrbitReader reader(orbit);
-  const Setting setting{.family = kFamilies[0], .dc_step = 1e-9, .dwell = 1e9};
+  const Formula formula;
+  const FormulaLines lines = formula.lines();
+  const Setting setting{.formula = &formula, .lines = &lines, .dc_step = 1e-9, .dwell = 1e9};
   const Kernels kernels = kernels_for(setting);
   const std::vector<double> ones(kPoints, 1);
   PointArray lanes;

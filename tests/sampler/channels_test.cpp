@@ -34,7 +34,9 @@ std::optional<Statistics> true_statistics(const Square& square, int index, std::
   if (std::isinf(oracle_count(formula, square.view, offset, square.dwell, &orbit))) return std::nullopt;
   const Point& constant = formula.julia ? *formula.julia : square.view.anchor;
   const Long c = std::complex(constant.re.to_double(), constant.im.to_double()) + (formula.julia ? 0 : offset.over(1));
-  double age = std::clamp(1 - std::log(abs(orbit.back()).log2() / 8) / std::log(std::abs(formula.power)), 0.0, 1.0);
+  const double last_power =
+      formula.is_hybrid() ? formula.hybrid.at(std::ssize(orbit) - (formula.julia ? 1 : 0)).degree() : formula.power;
+  double age = std::clamp(1 - std::log(abs(orbit.back()).log2() / 8) / std::log(std::abs(last_power)), 0.0, 1.0);
   const std::complex<double> last = orbit.back().over(abs(orbit.back()));
   Statistics sums{last.real(), last.imag(), 0, 0, 0.5, 1, 1};
   for (auto value = orbit.rbegin(); value != orbit.rend() && age < 32; ++value, ++age) {
@@ -89,6 +91,19 @@ TEST(Channels, OfEveryFormulaAgreeWithMpfr) {
     }
     for (const double power : {1.7, -3.5, 40.0})
       expect_true_statistics({family, power}, View::at(point("-0.1", "0.2"), 1.2), 20, 4);
+  }
+}
+
+TEST(Channels, OfHybridsAgreeWithMpfr) {
+  for (const Formula& formula :
+       {hybrid_of({"sqr", "negy sqr mul", "sqr absx"}), hybrid_of({"sqr rot{10}", "sqr", "sqr mul"}),
+        hybrid_of({"absy sqr", "sqr sqr"}, point("-0.4", "-0.62"))}) {
+    for (const char* radius : {"1", "1e-20"}) {
+      SCOPED_TRACE(testing::Message() << formula.hybrid[0].text() << " " << radius);
+      const View view = dive(formula, floatexp(radius), 1000);
+      expect_true_statistics(formula, view, 1000, 4);
+      expect_true_statistics(formula, view, 1000, 4, 4000);
+    }
   }
 }
 

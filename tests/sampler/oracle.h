@@ -35,13 +35,38 @@ struct PlainIteration {
     mpfr_sin_cos(y.get(), x.get(), (a * Big(power, 53)).get(), MPFR_RNDN);
     x = x * t, y = y * t;
   }
+
+  // Returns the line's degree.
+  int apply(const FormulaLine& line) {
+    int degree = 1, stored_degree = 1;
+    const auto multiply = [this](const Big& re, const Big& im) {
+      mpfr_fmms(t.get(), x.get(), re.get(), y.get(), im.get(), MPFR_RNDN);
+      mpfr_fmma(y.get(), x.get(), im.get(), y.get(), re.get(), MPFR_RNDN);
+      mpfr_swap(x.get(), t.get());
+    };
+    for (const Opcode& opcode : line.opcodes()) {
+      if (opcode.kind == Opcode::kStore) {
+        mpfr_set(a.get(), x.get(), MPFR_RNDN), mpfr_set(b.get(), y.get(), MPFR_RNDN);
+        stored_degree = degree;
+      }
+      if (opcode.kind == Opcode::kSqr) multiply(x, y), degree *= 2;
+      if (opcode.kind == Opcode::kMul) multiply(a, b), degree += stored_degree;
+      if (opcode.kind == Opcode::kAbsX) mpfr_abs(x.get(), x.get(), MPFR_RNDN);
+      if (opcode.kind == Opcode::kAbsY) mpfr_abs(y.get(), y.get(), MPFR_RNDN);
+      if (opcode.kind == Opcode::kNegX) mpfr_neg(x.get(), x.get(), MPFR_RNDN);
+      if (opcode.kind == Opcode::kNegY) mpfr_neg(y.get(), y.get(), MPFR_RNDN);
+      if (opcode.kind == Opcode::kRot) multiply(Big(opcode.turn.real(), 24), Big(opcode.turn.imag(), 24));
+    }
+    return degree;
+  }
 };
 
 // The smooth count by the definition: every step in MPFR, with none of the renderer's shortcuts. `values`, if
 // given, gains z after each step but the one that gives c.
 inline double oracle_count(const Formula& formula, const View& view, const ComplexExp& offset, int64_t dwell,
                            std::vector<ComplexExp>* values = nullptr) {
-  const int64_t bits = (formula.julia ? static_cast<int64_t>(std::abs(formula.power)) : 1) * bits_for(view.radius) + 64;
+  const int64_t bits =
+      (formula.julia ? static_cast<int64_t>(std::abs(formula.largest_power())) : 1) * bits_for(view.radius) + 64;
   const Big re = view.anchor.re.to_big(bits) + Big(offset.re, 53),
             im = view.anchor.im.to_big(bits) + Big(offset.im, 53);
   const Big c_re = formula.julia ? formula.julia->re.to_big(bits) : re;
@@ -50,17 +75,23 @@ inline double oracle_count(const Formula& formula, const View& view, const Compl
   const std::string_view name = formula.family.name;
   PlainIteration z{re, im};
   Big &x = z.x, &y = z.y;
+  const double log_power = std::log(std::abs(formula.power));
+  // How far the steps' logarithms of their degrees have run ahead of their mean.
+  double lead = formula.is_hybrid() && !formula.julia ? std::log(formula.hybrid[0].degree()) - log_power : 0;
   for (int64_t n = formula.julia ? 1 : 2; n <= dwell; ++n) {
     if (name == "burning_ship") fold(x), fold(y);
     if (name == "tricorn") mpfr_neg(y.get(), y.get(), MPFR_RNDN);
-    z.raise(formula.power);
+    if (formula.is_hybrid())
+      lead += std::log(z.apply(formula.hybrid[(n - 1) % formula.hybrid.size()])) - log_power;
+    else
+      z.raise(formula.power);
     if (name == "celtic" || name == "buffalo") fold(x);
     if (name == "buffalo") fold(y);
     mpfr_add(x.get(), x.get(), c_re.get(), MPFR_RNDN);
     mpfr_add(y.get(), y.get(), c_im.get(), MPFR_RNDN);
     if (values != nullptr) values->push_back({x.to_floatexp(), y.to_floatexp()});
     if (const FloatExp size = abs(ComplexExp{x.to_floatexp(), y.to_floatexp()}); size > 256)
-      return static_cast<double>(n) + 1 - std::log(size.log2()) / std::log(std::abs(formula.power));
+      return static_cast<double>(n) + 1 + (lead - std::log(size.log2())) / log_power;
   }
   return HUGE_VAL;
 }
@@ -154,6 +185,12 @@ inline View dive(const Formula& formula, FloatExp radius, int64_t dwell) {
     view = View::at(view.anchor.moved(square.offset(best), view.radius * 1e-6), view.radius / 8);
   }
   return view;
+}
+
+inline Formula hybrid_of(std::initializer_list<const char*> texts, std::optional<Point> julia = {}) {
+  std::vector<FormulaLine> lines;
+  for (const char* text : texts) lines.push_back(FormulaLine::parse(text));
+  return Formula::of(FormulaLines(lines), std::move(julia));
 }
 
 inline bool same_bits(const std::vector<double>& a, const std::vector<double>& b) {

@@ -35,9 +35,11 @@ struct Sampled {
 
 // Alone, a point crosses many checkpoints in one move. In a crowd it is regrouped at nearly each.
 TEST(Sweep, GivesAPointTheSameBitsAloneAsInACrowd) {
-  const std::array<std::pair<Formula, View>, 4> cases = {
+  const Formula hybrid = hybrid_of({"sqr", "absx absy sqr", "sqr mul"});
+  const std::array<std::pair<Formula, View>, 5> cases = {
       {{{}, View::at(kSeahorse, floatexp("3e-32"))},
        {{}, View::at(point("0", "1"), floatexp("1e-400"))},
+       {hybrid, dive(hybrid, 1e-20, 4000)},
        {{kFamilies[1]}, dive({kFamilies[1]}, 1e-20, 4000)},
        {{.julia = point("-0.4", "-0.62")}, dive({.julia = point("-0.4", "-0.62")}, 1e-20, 4000)}}};
   for (const auto& [formula, view] : cases) {

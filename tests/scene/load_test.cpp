@@ -66,6 +66,19 @@ TEST(Load, ReadsTextHoweverItWasSaved) {
   EXPECT_EQ(scene_of("{\n\t\"keyframes\": [\n\t\t{\"time\": 3}\n\t]\n}").keyframes[0].time, 3);
 }
 
+TEST(Load, ReadsEverySpellingOfAHybrid) {
+  const auto formula_of = [](const std::string& fractal) { return scene_of(fractal + "\nkeyframes: [{}]").formula; };
+  const Formula formula = formula_of("fractal: {hybrid: [Celtic, {type: tricorn, power: 3}], julia: [0, 1]}");
+  EXPECT_EQ(formula, formula_of("fractal: {julia: [0, 1], hybrid: [{opcodes: SQR absx add},"
+                                "{opcodes: negy store sqr mul}, celtic, {power: 3, type: tricorn}]}"));
+  EXPECT_TRUE(formula.phases() == 2 && formula.julia && std::abs(formula.power - std::sqrt(6)) < 1e-15);
+  EXPECT_EQ(formula_of("fractal: {hybrid: [{opcodes: absx absy sqr}]}"), formula_of("fractal: burning_ship"));
+  EXPECT_EQ(formula_of("fractal: {hybrid: [{opcodes: sqr mul}]}"), formula_of("fractal: {power: 3}"));
+  // A float's right angle is a little too large.
+  const Opcode turn = formula_of("fractal: {hybrid: [{opcodes: 'rot{90} sqr'}]}").hybrid[0].opcodes()[0];
+  EXPECT_EQ(turn.turn, std::complex(-0x1.777a5cp-25F, 1.0F));
+}
+
 TEST(Load, NamesTheLineAndTheCureOfEachMistake) {
   const std::string start = "keyframes:\n  - {time: 0, radius: 1, dwell: 9}\n";
   // Each follows `start`, and is wrong on its first line.
@@ -95,6 +108,19 @@ TEST(Load, NamesTheLineAndTheCureOfEachMistake) {
            {"  - {time: 1, radius: 1e-7}\nfractal: buddhabrot", "too deep"},
            {"\t- {time: 1}", "tab"},
            {"  - {time: 1", "not closed"},
+           {"fractal: {hybrid: []}", "at least one line"},
+           {"fractal: {hybrid: tricorn}", "a list"},
+           {"fractal: {hybrid: [tricon]}", "did you mean 'tricorn'"},
+           {"fractal: {hybrid: [[]]}", "a type such as"},
+           {"fractal: {hybrid: [{power: 2.5}]}", "whole number"},
+           {"fractal: {hybrid: [{power: 1}]}", "never raises"},
+           {"fractal: {hybrid: [{opcodes: sqrt}]}", "did you mean 'sqr'"},
+           {"fractal: {hybrid: [{opcodes: add sqr}]}", "before its end"},
+           {"fractal: {hybrid: [{opcodes: sqr rot 5}]}", "in braces"},
+           {"fractal: {hybrid: [{opcodes: sqr sqr sqr sqr sqr sqr mul}]}", "above 64"},
+           {"fractal: {hybrid: [{opcodes: sqr, power: 3}]}", "remove one"},
+           {"fractal: {hybrid: [celtic], type: buddhabrot}", "beside hybrid"},
+           {"  - {time: 1, power: 2}\nfractal: {hybrid: [celtic, buffalo]}", "does not apply to a hybrid"},
            {"fractal: {exposure: 1}", "applies only"},
            {"fractal: {type: mandlebrot}", "did you mean 'mandelbrot'"},
            {"video: {size: 1000001x1}", "video.size"},
