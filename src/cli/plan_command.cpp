@@ -16,15 +16,17 @@ void run_plan(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
   const Scene scene = open_and_warn(arguments["SCENE"]);
   const Plan plan = plan_of(scene);
+  const bool skews = has_skew(scene);
   const Task task{interruption()};
-  fmt::print("frame,time,re,im,radius,rotation,dwell,palette_size\n");
+  fmt::print("frame,time,re,im,radius,rotation,dwell,palette_size{}\n", skews ? ",stretch,stretch_angle" : "");
   for (int64_t index = 0; index < plan.frame_count(); ++index) {
     task.check();
     const Frame frame = plan.frame(index);
+    const Skew& skew = frame.view.skew;
     const Point center = frame.view.center();
-    fmt::print("{},{:.13g},{},{},{},{:.15g},{},{:.12g}\n", index, plan.timeline().time_of(index), center.re.text(),
+    fmt::print("{},{:.13g},{},{},{},{:.15g},{},{:.12g}{}\n", index, plan.timeline().time_of(index), center.re.text(),
                center.im.text(), Decimal::significant(frame.view.radius, 15).text(), frame.view.rotation + 0.0,
-               frame.dwell, frame.palette_size);
+               frame.dwell, frame.palette_size, skews ? fmt::format(",{},{}", skew.stretch, skew.angle) : "");
   }
 }
 

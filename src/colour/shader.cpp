@@ -140,6 +140,7 @@ class Shader {
     coordinates_.read(source, domain, along_);
     float *x = across_.value.data(), *y = across_.variance.data();
     domain.measure_gradient(along_.value.data(), is_angle(source) ? 1 : 0, x, y);
+    if (!context_.gradient_map.is_identity()) context_.gradient_map.apply({x, y}, kShadedSamples, x, y);
     each([=](int i) PLUNGE_IN_LOOP { facing[i] = -toward_light(x[i], y[i], kGentle * kGentle * norm(i)); });
   }
 
@@ -199,6 +200,15 @@ HWY_AFTER_NAMESPACE();
 namespace plunge {
 
 HWY_EXPORT(shade_samples);
+
+void GradientMap::apply(SamplePlanes::Pair in, size_t count, float* x, float* y) const {
+  const GradientMap map = *this;  // A copy, which the stores cannot change.
+  for (size_t i = 0; i < count; ++i) {
+    const float right = in[0][i], up = in[1][i];
+    x[i] = map.xx * right + map.xy * up;
+    y[i] = map.yx * right + map.yy * up;
+  }
+}
 
 void shade_layers(const Appearance& appearance, const SamplePlanes& planes, const ShadingContext& context,
                   std::span<Pixel, kShadedSamples> colours) {

@@ -28,6 +28,17 @@ struct SamplePlanes {
   const float* period = nullptr;
 };
 
+// Takes gradients by the samples' x and y to what they would be if the samples lay square in the picture. They do not
+// while a skew changes.
+struct GradientMap {
+  float xx = 1, xy = 0, yx = 0, yy = 1;
+
+  bool is_identity() const { return *this == GradientMap(); }
+  // The output may be the input.
+  void apply(SamplePlanes::Pair in, size_t count, float* x, float* y) const;
+  bool operator==(const GradientMap&) const = default;
+};
+
 // How those samples lie in the picture and in the plane.
 struct ShadingContext {
   double samples_per_pixel = 1;      // Along a pixel of a picture whose shorter side is 1080.
@@ -38,6 +49,7 @@ struct ShadingContext {
   Formula formula{};
   int64_t dwell = 0;
   bool prefilter = true;
+  GradientMap gradient_map{};  // The planes of the gradient have been through it already.
 };
 
 // Colours the samples with an appearance's layers, which must not be empty, and before its lighting. Samples that have

@@ -53,8 +53,7 @@ struct Transform {
   }
 };
 
-// From directions in the picture to those in the plane. It keeps areas. Every mapping between a picture and the plane
-// is derived from this one, so a skew would be one more factor here.
+// From directions in the picture to those in the plane. It keeps areas.
 using ViewTransform = Transform<PictureSpace, PlaneSpace>;
 
 inline ViewTransform view_transform(double degrees) {

@@ -156,8 +156,7 @@ std::optional<Nucleus> locate(const Formula& formula, BigComplex c, int64_t peri
 }
 
 bool is_in_view(const ComplexExp& offset, const View& view, Size shape) {
-  const std::complex<double> radii = offset.over(view.radius);
-  const PicturePoint seen = view.transform().unit_inverse()({radii.real(), radii.imag()}) * shape.shorter();
+  const PicturePoint seen = view.in_picture(offset) * shape.shorter();
   return std::abs(seen.x) <= shape.width && std::abs(seen.y) <= shape.height;
 }
 

@@ -12,18 +12,23 @@ namespace {
 constexpr double kFastestPan = 0.2;   // Screens a frame.
 constexpr double kFastestZoom = 0.2;  // Octaves a frame.
 constexpr double kFastestTurn = 15;   // Degrees a frame.
+constexpr double kFastestSkew = 0.2;  // Octaves of stretch a frame.
 // Cycles a second. Guidelines on flashing images draw their line at three.
 constexpr double kFastestColours = 3;
 
+// An automatic skew is not known without iterating, and the named ones would be misjudged without it.
+Scene without_auto_skew(const Scene& scene) { return has_auto_skew(scene) ? without_skew(scene) : scene; }
+
 class Adviser {
  public:
-  explicit Adviser(const Scene& scene) : scene_(scene), timeline_(scene) {}
+  explicit Adviser(const Scene& scene) : scene_(scene), timeline_(without_auto_skew(scene)) {}
 
   std::vector<std::string> warnings() && {
     for (size_t i = 1; i < scene_.keyframes.size(); ++i) check_leg(scene_.keyframes[i - 1], scene_.keyframes[i]);
     for (const CameraKey& key : camera_keys(scene_.keyframes)) {
       check_digits(key);
       check_dwell(key);
+      check_stretch(key);
     }
     check_finishing();
     check_unused();
@@ -35,7 +40,7 @@ class Adviser {
   // Changes from one frame to the next.
   struct Motion {
     FloatExp pan{};
-    double zoom = 0, turn = 0, cycles = 0;
+    double zoom = 0, turn = 0, skew = 0, cycles = 0;
   };
 
   void warn(int line, std::string_view text) { warnings_.push_back(fmt::format("{}:{}: {}", scene_.name, line, text)); }
@@ -51,9 +56,10 @@ class Adviser {
         displacement({0, a.view.anchor, wider}, {0, b.view.anchor, wider}) + b.view.offset - a.view.offset;
     double cycles = b.palette_offset - a.palette_offset;
     if (a.palette_size && b.palette_size) cycles += usual_count(a) * (1 / *b.palette_size - 1 / *a.palette_size);
-    return {.pan = abs(step) / (2 * wider),
+    return {.pan = abs(a.view.plane_skew().inverse()(step)) / (2 * wider),
             .zoom = std::abs((b.view.radius / a.view.radius).log2()),
             .turn = std::abs(b.view.rotation - a.view.rotation),
+            .skew = a.view.plane_skew().distance_to(b.view.plane_skew()),
             .cycles = std::abs(cycles)};
   }
 
@@ -67,6 +73,7 @@ class Adviser {
       most = {.pan = std::max(most.pan, motion.pan),
               .zoom = std::max(most.zoom, motion.zoom),
               .turn = std::max(most.turn, motion.turn),
+              .skew = std::max(most.skew, motion.skew),
               .cycles = std::max(most.cycles, motion.cycles)};
     }
     return most;
@@ -87,6 +94,10 @@ class Adviser {
       warn(to.line,
            fmt::format("on the way here the picture turns {:.0f} degrees a frame, too fast to follow; take more time",
                        most.turn));
+    if (most.skew > kFastestSkew)
+      warn(to.line,
+           "on the way here the skew changes too fast to follow; take more time. Under a large stretch, even a "
+           "slight change of rotation or stretch_angle shears the picture, so hold their sum still");
     const double cycles = most.cycles * scene_.video.fps.per_second();
     if (cycles > kFastestColours && !scene_.density)
       warn(to.line, fmt::format("on the way here the palette may strobe, at about {:.0f} cycles a second; change "
@@ -124,6 +135,17 @@ class Adviser {
       warn(keyframe.line, fmt::format("a dwell of {} is too low {:.0f} octaves down, so the picture will probably be "
                                       "black; raise it, or use 'dwell: auto'",
                                       *moment.dwell, octaves));
+  }
+
+  void check_stretch(const CameraKey& key) {
+    const Keyframe& keyframe = scene_.keyframes[key.index];
+    const Moment moment = timeline_.at(keyframe.time);
+    const Skew skew = keyframe.skew ? keyframe.skew->turned(moment.view.rotation) : moment.view.plane_skew();
+    const bool is_oblique = std::remainder(skew.angle, 90) != 0;
+    const bool is_too_fine = !moment.formula.perturbable() && key.radius / skew.longest() < kSmallestPlainRadius / 2;
+    if ((is_oblique && skew.longest() > kLargestSharpStretch) || is_too_fine)
+      warn(keyframe.line,
+           "this stretch is more than the arithmetic resolves here, so the picture may be ragged; lower it");
   }
 
   void check_finishing() {

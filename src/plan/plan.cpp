@@ -14,7 +14,7 @@ constexpr PhaseCurve::CycleGoal kUnprobedGoal{0, 32};
 bool rests(const Timeline& timeline, double from, double to) {
   const Moment a = timeline.at(from), b = timeline.at(to);
   const Travel travel = Travel::between(a.view, b.view);
-  return a.formula == b.formula && travel.octaves + travel.radii + travel.radians < 1e-9;
+  return a.formula == b.formula && travel.octaves + travel.radii + travel.radians + travel.skew < 1e-9;
 }
 
 // Each probe's dwell also holds up to its neighbours, and falls away by at most a half from one probe to the next.
@@ -54,10 +54,14 @@ std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Prob
 void Frame::hash_into(Hasher& hasher) const {
   hasher.add(view, formula, dwell, palette_offset, curve ? curve->digest() : digest_of(palette_size));
   if (appearance) hasher.add(*appearance);
+  if (lattices) hasher.add("lattices", lattices->from, lattices->weight, lattices->to);
 }
 
 Plan::Plan(Scene scene, const Survey& survey, std::shared_ptr<const PhaseCurve> curve)
-    : scene_(std::move(scene)), timeline_(scene_), curve_(std::move(curve)) {
+    : scene_(std::move(scene)),
+      timeline_(scene_, survey.skews),
+      lattices_(scene_, timeline_),
+      curve_(std::move(curve)) {
   // The probes of a hold count as one, so that nothing changes while the camera rests.
   std::vector<Survey::Probe> views;
   std::vector<double> held_until;
@@ -85,6 +89,7 @@ Frame Plan::at(double time) const {
   const Knot &from = next == knots_.begin() ? *next : next[-1], &to = next == knots_.end() ? from : *next;
   const double share = to.time > from.time ? (time - from.time) / (to.time - from.time) : 0;
   Moment moment = timeline_.at(time);
+  const std::optional<LatticeTrack::Blend> lattices = lattices_.at(time, moment.view.plane_skew());
   return {
       .view = std::move(moment.view),
       .formula = std::move(moment.formula),
@@ -92,7 +97,8 @@ Frame Plan::at(double time) const {
       .palette_size = moment.palette_size.value_or(curve_->cycle(std::lerp(from.usual_count, to.usual_count, share))),
       .palette_offset = moment.palette_offset,
       .curve = moment.palette_size ? nullptr : curve_,
-      .appearance = std::move(moment.appearance)};
+      .appearance = std::move(moment.appearance),
+      .lattices = lattices};
 }
 
 }  // namespace plunge

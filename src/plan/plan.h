@@ -5,6 +5,7 @@
 
 #include "base/task.h"
 #include "colour/phase_curve.h"
+#include "plan/lattice_track.h"
 #include "plan/survey.h"
 #include "plan/timeline.h"
 #include "sampler/samplers.h"
@@ -20,6 +21,7 @@ struct Frame {
   double palette_offset = 0;
   std::shared_ptr<const PhaseCurve> curve{};       // With `palette_size: auto`, in place of count / palette_size.
   std::shared_ptr<const Appearance> appearance{};  // Null where the scene's Look says it all.
+  std::optional<LatticeTrack::Blend> lattices{};   // Of its levels. Unnamed, they have the view's own skew.
 
   void hash_into(Hasher& hasher) const;
 };
@@ -47,6 +49,7 @@ class Plan {
 
   Scene scene_;
   Timeline timeline_;
+  LatticeTrack lattices_;
   std::vector<Knot> knots_;
   std::shared_ptr<const PhaseCurve> curve_;
 };

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "base/bytes.h"
-#include "sampler/sampler.h"
+#include "sampler/skewed.h"
 
 namespace plunge {
 namespace {
@@ -108,7 +108,7 @@ class Prober {
   double follow(size_t unnoticed) {
     Batch& batch = lattice_.batch;
     for (double needed = 0, seconds = 0;; batch.dwell *= kDwellGrowth) {
-      seconds += sampler_.sample(batch, {counts_}, task_);
+      seconds += sample_skewed(sampler_, batch, moment_.view.plane_skew(), {counts_}, task_);
       sort_out(lattice_.patch, counts_, escaped_);
       if (escaped_.size() > unnoticed) needed = escaped_[escaped_.size() - 1 - unnoticed] + moment_.formula.count_lag();
       const bool settled = lattice_.patch.id.size() <= kUnnoticed / 2 ||

@@ -64,6 +64,13 @@ std::string fractal_of(const Scene& scene) {
                      range_of(scene, &Keyframe::power, fmt::format("{}", scene.formula.power)), dwell);
 }
 
+std::string skew_of(const Scene& scene) {
+  double most = 1;
+  for (const Keyframe& keyframe : scene.keyframes) most = std::max(most, keyframe.skew.value_or(Skew()).longest());
+  if (most == 1) return has_auto_skew(scene) ? "auto" : "";
+  return fmt::format("{}up to {:.4g}", has_auto_skew(scene) ? "auto, and named " : "", most);
+}
+
 std::string colours_of(const Scene& scene) {
   const auto named = std::ranges::find(named_palettes(), scene.look.palette, &NamedPalette::palette);
   const std::string name = named != named_palettes().end() ? std::string(named->name)
@@ -90,6 +97,7 @@ std::string scene_summary(const Scene& scene) {
   };
   add("length", length_of(scene));
   add("depth", depth_of(scene));
+  add("stretch", skew_of(scene));
   add("ending", ending_of(scene));
   add("fractal", fractal_of(scene));
   if (!scene.density) add("colours", colours_of(scene));

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "plan/probe.h"
+#include "plan/skew_survey.h"
 #include "plan/travel.h"
 
 namespace plunge {
@@ -19,7 +20,7 @@ constexpr int kShortLeg = 64, kSparseStride = 8, kMostProbesInALeg = 32768;
 // In octaves of zoom, or what changes the picture about as much.
 double change_between(const Moment& a, const Moment& b) {
   const Travel travel = Travel::between(a.view, b.view);
-  double change = travel.octaves + std::min(travel.radii, 16.0) + travel.radians / 2;
+  double change = travel.octaves + std::min(travel.radii, 16.0) + travel.radians / 2 + std::min(travel.skew, 16.0);
   change += 10 * std::abs(a.formula.power - b.formula.power);
   if (a.formula.julia && b.formula.julia) change += 100 * abs(a.formula.julia->minus(*b.formula.julia, 1)).to_double();
   return change;
@@ -58,12 +59,21 @@ std::vector<size_t> gaps_to_fill(const std::vector<std::optional<Survey::Probe>>
   return wanted;
 }
 
+bool needs_probes(const Scene& scene) {
+  const auto is_named = [&](auto track) {
+    return std::ranges::any_of(scene.keyframes, [&](const Keyframe& key) { return (key.*track).has_value(); });
+  };
+  return !scene.density && !(is_named(&Keyframe::dwell) && is_named(&Keyframe::palette_size));
+}
+
 }  // namespace
 
 std::string Survey::to_text() const {
   std::string text = fmt::format("{}\n{}\n", kHeader, probes.size());
   for (const Probe& probe : probes)
     text += fmt::format("{} {} {} {}\n", probe.time, probe.dwell, probe.usual_count, probe.cycle);
+  if (!skews.empty()) text += fmt::format("skews {}\n", skews.size());
+  for (const auto& [time, skew] : skews) text += fmt::format("{} {} {}\n", time, skew.stretch, skew.angle);
   return text;
 }
 
@@ -76,32 +86,34 @@ std::optional<Survey> Survey::from_text(std::string_view text) {
   for (Probe probe; lines >> probe.time >> probe.dwell >> probe.usual_count >> probe.cycle;)
     survey.probes.push_back(probe);
   if (survey.probes.size() != count) return std::nullopt;
+  if (lines.eof()) return survey;
+  lines.clear();
+  if (std::string word; !(lines >> word >> count) || word != "skews") return std::nullopt;
+  for (NaturalSkew at; lines >> at.time >> at.skew.stretch >> at.skew.angle;) survey.skews.push_back(at);
+  if (survey.skews.size() != count) return std::nullopt;
   return survey;
 }
 
-bool needs_survey(const Scene& scene) {
-  const auto is_named = [&](auto track) {
-    return std::ranges::any_of(scene.keyframes, [&](const Keyframe& key) { return (key.*track).has_value(); });
-  };
-  return !scene.density && !(is_named(&Keyframe::dwell) && is_named(&Keyframe::palette_size));
-}
+bool needs_survey(const Scene& scene) { return needs_probes(scene) || has_auto_skew(scene); }
 
 Digest survey_key(const Scene& scene) {
   Hasher hasher;
-  hasher.add("survey", needs_survey(scene), scene.formula, scene.ease, scene.video.size.width, scene.video.size.height);
+  hasher.add("survey", needs_probes(scene), scene.formula, scene.ease, scene.video.size.width, scene.video.size.height);
   const auto add_optional = [&hasher](const auto&... values) {
     ((values ? hasher.add(true, *values) : hasher.add(false)), ...);
   };
   for (const Keyframe& key : scene.keyframes) {
     hasher.add(key.time, key.fly);
     add_optional(key.center, key.radius, key.dwell, key.rotation, key.power, key.julia, key.ease);
+    if (key.skew || key.auto_skew) hasher.add("stretch", key.auto_skew, key.skew.value_or(Skew()));
   }
   return hasher.digest();
 }
 
 Survey survey_scene(const Scene& scene, Samplers& samplers, const Task& task) {
-  if (!needs_survey(scene)) return {};
-  const Timeline timeline(scene);
+  Survey survey{.probes = {}, .skews = survey_skews(scene, task)};
+  if (!needs_probes(scene)) return survey;
+  const Timeline timeline(scene, survey.skews);
   std::vector<double> times{scene.keyframes[0].time};
   std::vector<size_t> wanted{0};
   for (size_t leg = 1; leg < scene.keyframes.size(); ++leg) {
@@ -126,7 +138,6 @@ Survey survey_scene(const Scene& scene, Samplers& samplers, const Task& task) {
       task.report("probing the zoom", static_cast<double>(++done) / total);
     });
   }
-  Survey survey;
   for (const auto& probe : probes)
     if (probe) survey.probes.push_back(*probe);
   return survey;

@@ -5,12 +5,13 @@
 #include <vector>
 
 #include "base/task.h"
+#include "plan/skew_track.h"
 #include "sampler/samplers.h"
 #include "scene/scene.h"
 
 namespace plunge {
 
-// What probing found along a zoom: the source of `dwell: auto` and `palette_size: auto`.
+// What probing found along a zoom: the source of `dwell: auto`, `palette_size: auto` and `stretch: auto`.
 struct Survey {
   struct Probe {
     double time = 0;
@@ -18,14 +19,15 @@ struct Survey {
     double usual_count = 0;  // The median of the counts that escaped.
     double cycle = 0;        // The palette size that suits this view alone; 0 if nothing escaped.
   };
-  std::vector<Probe> probes;  // Empty if the scene has no automatic track.
+  std::vector<Probe> probes;         // Empty unless the dwell or the palette size is automatic.
+  std::vector<NaturalSkew> skews{};  // Empty unless the stretch is.
 
   // A versioned text form, so that a render that is resumed by a later release keeps its values.
   std::string to_text() const;
   static std::optional<Survey> from_text(std::string_view text);
 };
 
-// Whether it has an automatic dwell or palette size. A Buddhabrot has neither: its `auto` is a constant.
+// Whether it has an automatic dwell, palette size or stretch. A Buddhabrot has none: its `auto` is a constant.
 bool needs_survey(const Scene& scene);
 
 // Identifies all in a scene that its survey depends on.

@@ -108,11 +108,16 @@ struct Timeline::Tracks {
   NumberTrack dwell, palette_size, palette_offset, rotation, power;
   PointTrack julia;
   LookTrack look;
+  SkewTrack skew;
 };
 
-Timeline::Timeline(const Scene& scene) {
+Timeline::Timeline(const Scene& scene, std::vector<NaturalSkew> skews) {
   using enum NumberTrack::Scale;
   const double end = scene.keyframes.back().time;
+  const NumberTrack rotation({scene, &Keyframe::rotation}, kLinear);
+  std::vector<double> rotations;
+  rotations.reserve(scene.keyframes.size());
+  for (const Keyframe& keyframe : scene.keyframes) rotations.push_back(rotation.at(keyframe.time).value_or(0));
   tracks_ = std::make_shared<const Tracks>(Tracks{
       .formula = scene.formula,
       .fps = scene.video.fps,
@@ -123,10 +128,11 @@ Timeline::Timeline(const Scene& scene) {
       .dwell = {{scene, &Keyframe::dwell}, kGeometric},
       .palette_size = {{scene, &Keyframe::palette_size}, kGeometric},
       .palette_offset = {{scene, &Keyframe::palette_offset}, kLinear},
-      .rotation = {{scene, &Keyframe::rotation}, kLinear},
+      .rotation = rotation,
       .power = {{scene, &Keyframe::power}, kLinear},
       .julia = {{scene, &Keyframe::julia}, julia_resolution(scene)},
       .look = LookTrack(scene),
+      .skew = SkewTrack(scene, rotations, std::move(skews)),
   });
 }
 
@@ -150,10 +156,20 @@ Moment Timeline::at(double time) const {
                 .palette_offset = tracks.palette_offset.at(time).value_or(0),
                 .appearance = tracks.look.at(time)};
   moment.view.rotation = tracks.rotation.at(time).value_or(0);
+  moment.view.skew = tracks.skew.at(time, moment.view.rotation);
+  // Deep enough for any stretch, so that a leg keeps one orbit while its stretch changes.
+  if (!tracks.skew.empty()) moment.view.deepest = moment.view.deepest / kLargestStretch;
   if (const auto dwell = tracks.dwell.at(time)) moment.dwell = std::llround(*dwell);
   if (const auto power = tracks.power.at(time)) moment.formula.power = *power;
   if (auto julia = tracks.julia.at(time)) moment.formula.julia = std::move(julia);
   return moment;
+}
+
+bool Timeline::skew_is_auto(double time) const { return tracks_->skew.is_auto(time); }
+
+Skew Timeline::plane_skew(double time) const {
+  const double rotation = tracks_->rotation.at(time).value_or(0);
+  return tracks_->skew.at(time, rotation).turned(rotation);
 }
 
 }  // namespace plunge

@@ -6,6 +6,7 @@
 
 #include "colour/appearance.h"
 #include "fractal/view.h"
+#include "plan/skew_track.h"
 #include "scene/scene.h"
 
 namespace plunge {
@@ -23,7 +24,8 @@ struct Moment {
 // Interpolates a scene's keyframes. It iterates nothing, and is quick at any depth and safe across threads.
 class Timeline {
  public:
-  explicit Timeline(const Scene& scene);
+  // `skews` come from the scene's survey. Without them, an automatic skew is none.
+  explicit Timeline(const Scene& scene, std::vector<NaturalSkew> skews = {});
 
   int64_t frame_count() const;
   // The time on the keyframes' clock that a frame shows; it runs back again in a scene that bounces.
@@ -32,6 +34,9 @@ class Timeline {
   double end_time() const;
   // Any time, held at both ends. A leg's views are anchored at its deeper keyframe wherever View allows.
   Moment at(double time) const;
+  // That of the moment's view, but far quicker.
+  Skew plane_skew(double time) const;
+  bool skew_is_auto(double time) const;
 
  private:
   struct Tracks;

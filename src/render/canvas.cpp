@@ -2,8 +2,8 @@
 
 namespace plunge {
 
-Canvas::Canvas(const Layout& layout)
-    : fine_(layout.is_turned() || layout.extent == Layout::Extent::kPlate),
+Canvas::Canvas(const Layout& layout, bool is_blended)
+    : fine_(is_blended || layout.is_turned() || layout.extent == Layout::Extent::kPlate),
       center_{(layout.size.width - 1) / 2.0, (layout.size.height - 1) / 2.0} {
   aim(layout.turn, zoom());
 }

@@ -6,11 +6,12 @@
 namespace plunge {
 
 // The raster that layers are filtered onto, as a picture sees it. Its axes are those of the grids, so that the filter
-// is separable. It is the picture itself, unless that is turned or is drawn from plates; then it is finer by half, and
-// the picture is interpolated from it.
+// is separable. It is the picture itself, unless that is turned, skewed against them or drawn from plates; then it is
+// finer by half, and the picture is interpolated from it.
 class Canvas {
  public:
-  explicit Canvas(const Layout& layout);
+  // Only a fine one can be blended with what the picture already holds.
+  explicit Canvas(const Layout& layout, bool is_blended = false);
   // The same raster, seen by a picture with another centre and turn, whose pixels are `scale` times as large.
   Canvas seen_from(CanvasPoint center, const Transform<PictureSpace, GridSpace>& turn, double scale) const;
 

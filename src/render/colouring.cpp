@@ -49,7 +49,7 @@ double samples_per_reference_pixel(const Layout& layout, const GridLayer& layer)
 Light light_for(const Appearance& appearance, const Layout& layout, const GridLayer& layer, bool flip) {
   const double samples_per_pixel = samples_per_reference_pixel(layout, layer);
   const double angle = (flip ? -appearance.light_angle : appearance.light_angle) * std::numbers::pi / 180;
-  const GridPoint toward = layout.turn({std::cos(angle), -std::sin(angle)});
+  const GridPoint toward = layout.rotation({std::cos(angle), -std::sin(angle)});
   return {.direction = {static_cast<float>(toward.x), static_cast<float>(-toward.y)},  // A gradient's y is upward.
           .strength = static_cast<float>(appearance.slope),
           .steepness = static_cast<float>(appearance.relief * kReliefDistance * samples_per_pixel),
@@ -106,12 +106,13 @@ TileColouring::TileColouring(const Colouring& colouring, const Shot& shot, const
     : colouring_(colouring),
       frame_(shot.frame),
       last_value_(frame_.formula.last_count(frame_.dwell)),
-      light_(light_for(*appearance_of(frame_, colouring.look()), layout, layer, flip)) {
+      light_(light_for(*appearance_of(frame_, colouring.look()), layout, layer, flip)),
+      gradient_map_(layout.gradient_map) {
   if (frame_.curve) last_value_ = frame_.curve->phase(last_value_);
   light_.prefilter = shot.sampling.prefilter;
   if (has_layers(frame_))
     shader_.emplace(shot, layer.level->grid, frame_.formula.last_count(frame_.dwell),
-                    samples_per_reference_pixel(layout, layer), light_.direction);
+                    samples_per_reference_pixel(layout, layer), light_.direction, gradient_map_);
   const double scale = frame_.curve ? 1 : 1 / frame_.palette_size;
   const double octaves_at_zero =
       std::log2(kBlurScale / BlurredPalette::kNarrowest) + kBlurPower * (std::log2(scale) + kLeastSpreadOctave);
@@ -131,11 +132,14 @@ float TileColouring::limit(const Tile& tile) const {
 }
 
 TilePart TileColouring::part_of(const Tile& tile, const Block& part) const {
+  thread_local std::vector<float> buffer;
+  const SamplePlanes::Pair gradient =
+      is_lit() ? mapped_gradient(tile, gradient_map_, widened(part, 1).rows, buffer) : SamplePlanes::Pair();
   return {.samples = part,
           .values = tile.values(),
           .spreads = tile.spreads(),
-          .gradient_x = is_lit() ? tile.plane(Channel::kGradient, 0) : nullptr,
-          .gradient_y = is_lit() ? tile.plane(Channel::kGradient, 1) : nullptr,
+          .gradient_x = gradient[0],
+          .gradient_y = gradient[1],
           .limit = limit(tile)};
 }
 

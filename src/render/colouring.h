@@ -62,6 +62,7 @@ class TileColouring {
   double last_value_;
   TableLookup lookup_;
   Light light_;
+  GradientMap gradient_map_;
   std::optional<TileShader> shader_;  // If the look has layers.
 };
 

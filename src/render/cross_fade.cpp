@@ -11,6 +11,8 @@ namespace {
 constexpr double kFewestFrames = 4;
 // How far a turn or a pan may move the picture's corner, in radii. What it uncovers has fewer samples.
 constexpr double kFarthestMove = 0.35;
+// The most that the skew may change. It adds to the zoom along one axis.
+constexpr double kCrossFadeStretch = 1.14;
 // The ratio of dwells. A named dwell shows as the edge of the set; an automatic one is high enough not to.
 constexpr double kNamedDwellRatio = 1.04, kAutomaticDwellRatio = 1.5;
 // A moving band would show twice in a cross-fade, so colours may move by only a fifth of what one hides.
@@ -20,7 +22,8 @@ constexpr double kPaletteCaution = 5;
 double camera_change(const Frame& from, const Frame& to, Size size) {
   const Travel travel = Travel::between(from.view, to.view);
   const double corner = std::hypot(size.width, size.height) / size.shorter();
-  return std::max(travel.octaves / std::log2(kCrossFadeZoom), (travel.radians * corner + travel.radii) / kFarthestMove);
+  return std::max({travel.octaves / std::log2(kCrossFadeZoom), travel.skew / std::log2(kCrossFadeStretch),
+                   (travel.radians * corner + travel.radii) / kFarthestMove});
 }
 
 double colour_change(const Frame& from, const Frame& to, const Scene& scene) {
@@ -63,7 +66,11 @@ std::optional<CrossFade> cross_fade_at(const Plan& plan, double time) {
     if (frames / count < kFewestFrames) return std::nullopt;
     const double index = std::min(std::floor(share * count), count - 1);
     CrossFade fade{at(index / count), at((index + 1) / count), share * count - index};
-    if (camera_change(fade.from, fade.to, scene.video.size) <= 1 && colour_change(fade.from, fade.to, scene) <= 1)
+    // A skew can wander off and come back between the two.
+    const bool strays =
+        fade.from.view.plane_skew().distance_to(plan.timeline().plane_skew(time)) > std::log2(kCrossFadeZoom);
+    if (!strays && camera_change(fade.from, fade.to, scene.video.size) <= 1 &&
+        colour_change(fade.from, fade.to, scene) <= 1)
       return fade;
   }
 }

@@ -29,7 +29,25 @@ std::shared_ptr<const Level> as_sampled(Level level, const Sampling& sampling) {
   return std::make_shared<const Level>(std::move(level));
 }
 
+void lay_on_lattice(const Frame& frame, Layout& layout) {
+  const Skew own = frame.view.plane_skew();
+  const auto [from, to, weight] = frame.lattices.value_or(LatticeTrack::Blend{own, own});
+  layout.lattice = weight < 0.5 ? from : to;
+  layout.turn = turn_onto(layout.lattice, frame.view);
+  layout.rotation = frame.view.turn().then(kPlaneToLevel);
+  // Gradients go by the transpose of the map that offsets go by.
+  const Matrix rest = own.relative_to(layout.lattice);
+  layout.gradient_map = {static_cast<float>(rest.xx), static_cast<float>(rest.yx), static_cast<float>(rest.xy),
+                         static_cast<float>(rest.yy)};
+}
+
 }  // namespace
+
+Transform<PictureSpace, GridSpace> turn_onto(const Skew& lattice, const View& view) {
+  return view.turn()
+      .then(Transform<PlaneSpace, PlaneSpace>{view.plane_skew().relative_to(lattice)})
+      .then(kPlaneToLevel);
+}
 
 LayerWindow Layout::window(const GridLayer& layer) const {
   const double per_feather = 2 / (layer.window * GridLayer::kFeather);
@@ -54,7 +72,7 @@ Layout LayoutMaker::make(const Shot& shot, Channels channels, Layout::Extent ext
          .density = static_cast<double>(split)});
     return layout;
   }
-  layout.turn = view.transform().then(kPlaneToLevel);
+  lay_on_lattice(shot.frame, layout);
   const FloatExp pixel = view.radius * 2 / shot.size.shorter();
   const double pixelation = shot.sampling.pixelation;
   // The level, as a real number, that has just enough samples.
@@ -66,7 +84,7 @@ Layout LayoutMaker::make(const Shot& shot, Channels channels, Layout::Extent ext
 
   for (auto number = static_cast<int64_t>(std::ceil(depth) - coarser_levels);; ++number) {
     const double ahead = static_cast<double>(number) - depth;
-    GridLayer layer{.level = level(sampler, shot, number, channels)};
+    GridLayer layer{.level = level(sampler, shot, number, channels, layout.lattice)};
     layer.center = layer.level->grid.locate(view.offset);
     layer.density = (pixel / layer.level->grid.step.re).to_double();
     if (!layout.layers.empty()) layer.window = std::pow(pixelation, 1 - ahead);
@@ -77,16 +95,16 @@ Layout LayoutMaker::make(const Shot& shot, Channels channels, Layout::Extent ext
 }
 
 std::shared_ptr<const Level> LayoutMaker::level(const std::shared_ptr<Sampler>& sampler, const Shot& shot,
-                                                int64_t number, Channels channels) {
+                                                int64_t number, Channels channels, const Skew& lattice) {
   constexpr size_t kLevelsKept = 16;
   const double pixelation = shot.sampling.pixelation;
-  const Digest key = digest_of(sampler->key().own(), shot.sampling, number, channels);
+  const Digest key = digest_of(sampler->key().own(), shot.sampling, number, channels, lattice);
   if (const auto found = levels_.find(key); found != levels_.end()) return found->second;
   // Levels hold their sampler, whose orbit may be large.
   const bool other_sampler = !levels_.empty() && levels_.begin()->second->grid.sampler != sampler;
   if (other_sampler || levels_.size() >= kLevelsKept) levels_.clear();
   const auto grid = [&](int64_t at) {
-    return Grid::of_level(sampler, shot.frame.view.anchor, pixelation, at, channels);
+    return Grid::of_level(sampler, shot.frame.view.anchor, pixelation, at, channels, lattice);
   };
   return levels_[key] =
              as_sampled(pixelation == 2 ? Level{grid(number), grid(number - 1), grid(number + 1)} : Level{grid(number)},

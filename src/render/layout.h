@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "colour/shader.h"
 #include "render/shot.h"
 #include "tiles/grid.h"
 
@@ -45,11 +46,14 @@ struct Layout {
 
   Size size{};
   Extent extent = Extent::kPicture;
-  Transform<PictureSpace, GridSpace> turn{};  // Of directions alone.
-  bool filtered = true;                       // Otherwise each pixel is one sample.
+  Skew lattice{};                             // The skew of the levels.
+  Transform<PictureSpace, GridSpace> turn{};  // Of directions alone. It has what the view's skew adds to the lattice's.
+  Transform<PictureSpace, GridSpace> rotation{};  // The same without that,
+  GradientMap gradient_map{};                     // and the map of gradients that makes up for it.
+  bool filtered = true;                           // Otherwise each pixel is one sample.
   std::vector<GridLayer> layers{};
 
-  bool is_turned() const { return turn({1, 0}) != GridPoint{1, 0}; }
+  bool is_turned() const { return turn({1, 0}) != GridPoint{1, 0} || turn({0, 1}) != GridPoint{0, 1}; }
   LayerWindow window(const GridLayer& layer) const;
   // The half width and half height of the part of the picture that a layer touches.
   PicturePoint reach(const GridLayer& layer) const;
@@ -60,15 +64,19 @@ class LayoutMaker {
  public:
   explicit LayoutMaker(Samplers& samplers) : samplers_(samplers) {}
 
+  // Of a blend of lattices, it takes the one with the greater weight.
   Layout make(const Shot& shot, Channels channels, Layout::Extent extent = Layout::Extent::kPicture);
 
  private:
   std::shared_ptr<const Level> level(const std::shared_ptr<Sampler>& sampler, const Shot& shot, int64_t number,
-                                     Channels channels);
+                                     Channels channels, const Skew& lattice);
 
   Samplers& samplers_;
   std::map<Digest, std::shared_ptr<const Level>> levels_;
 };
+
+// From directions in a view's picture to those on levels of the given skew.
+Transform<PictureSpace, GridSpace> turn_onto(const Skew& lattice, const View& view);
 
 // Samples along a pixel of a pixel grid.
 inline int split_for(int samples) { return static_cast<int>(std::ceil(std::sqrt(samples))); }

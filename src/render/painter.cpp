@@ -8,7 +8,14 @@ void Painter::paint(const Shot& shot, const Colouring& colouring, bool flip, Ran
   const Range unflipped = flip ? Range{shot.size.height - rows.end, shot.size.height - rows.first} : rows;
   const PictureRows target{.image = image, .size = shot.size, .rows = unflipped, .flip = flip};
   if (shot.cross_fade) return paint_from_plates(shot, *shot.cross_fade, colouring, target, task);
-  paint_from_samples(shot, colouring, target, task);
+  const std::optional<LatticeTrack::Blend>& lattices = shot.frame.lattices;
+  if (!lattices || lattices->weight == 0 || shot.sampling.kind == Sampling::Kind::kPixelGrid)
+    return paint_from_samples(shot, colouring, target, 1, task);
+  Shot one = shot;
+  one.frame.lattices = {lattices->from, lattices->from};
+  paint_from_samples(one, colouring, target, 1, task);
+  one.frame.lattices = {lattices->to, lattices->to};
+  paint_from_samples(one, colouring, target, static_cast<float>(lattices->weight), task);
 }
 
 // To the cache, a frame lasts until samples are next drawn, so that tiles outlive the frames between two plates.
@@ -16,11 +23,11 @@ void Painter::age_tiles() {
   if (std::exchange(frame_is_new_, false)) cache_.begin_frame();
 }
 
-void Painter::paint_from_samples(const Shot& shot, const Colouring& colouring, const PictureRows& target,
+void Painter::paint_from_samples(const Shot& shot, const Colouring& colouring, const PictureRows& target, float weight,
                                  const Task& task) {
   age_tiles();
   const Layout layout = layouts_.make(shot, channels_for(shot.frame, colouring.look()));
-  const Canvas canvas(layout);
+  const Canvas canvas(layout, weight < 1);
   Block area = canvas.bounds(target.reach());
   if (!canvas.is_fine()) area.rows = target.rows;
   const int64_t side = block_side(layout, canvas);
@@ -32,7 +39,7 @@ void Painter::paint_from_samples(const Shot& shot, const Colouring& colouring, c
     }
   }
   const auto write = [&](size_t index, const Block& drawn, Rows<const Pixel> pixels) {
-    if (canvas.is_fine()) return resample_block<Pixel>({blocks[index], drawn, pixels}, canvas, 1, target);
+    if (canvas.is_fine()) return resample_block<Pixel>({blocks[index], drawn, pixels}, canvas, weight, target);
     for (int64_t y = drawn.rows.first; y < drawn.rows.end; ++y)
       std::copy_n(pixels.row(y - drawn.rows.first), drawn.columns.size(), target.row(y) + drawn.columns.first);
   };

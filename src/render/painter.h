@@ -18,7 +18,8 @@ class Painter {
   double composite_seconds() const { return composite_seconds_; }
 
  private:
-  void paint_from_samples(const Shot& shot, const Colouring& colouring, const PictureRows& target, const Task& task);
+  void paint_from_samples(const Shot& shot, const Colouring& colouring, const PictureRows& target, float weight,
+                          const Task& task);
   void paint_from_plates(const Shot& shot, const CrossFade& fade, const Colouring& colouring, const PictureRows& target,
                          const Task& task);
   void age_tiles();

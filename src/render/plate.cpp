@@ -42,9 +42,10 @@ double Plate::lay_over(const PictureRows& target, const View& view, float weight
 Canvas Plate::seen_from(const View& view) const {
   const View& own = shot_.frame.view;
   const GridLayer& layer = layout_.layers[0];
-  const GridPoint center = layer.level->grid.locate(view.anchor.minus(own.anchor, own.radius) + view.offset);
+  const GridPoint center =
+      layer.level->grid.locate(view.anchor.minus(own.anchor, own.radius / own.skew.longest()) + view.offset);
   const GridPoint shift = (center - layer.center) * (canvas_.zoom() / layer.density);
-  return canvas_.seen_from(canvas_.center() + CanvasPoint{shift.x, shift.y}, view.transform().then(kPlaneToLevel),
+  return canvas_.seen_from(canvas_.center() + CanvasPoint{shift.x, shift.y}, turn_onto(layout_.lattice, view),
                            (view.radius / own.radius).to_double());
 }
 

@@ -56,8 +56,8 @@ std::vector<Shot> exposures(const Plan& plan, double time, const Shot& sharp) {
   if (open <= 0) return {exposure_at(plan, time, sharp)};
   const Travel travel = Travel::between(plan.at(time - open / 2).view, plan.at(time + open / 2).view);
   const double corner = std::hypot(sharp.size.width, sharp.size.height) / 2;
-  const double pixels =
-      corner * std::hypot(travel.octaves * std::log(2), travel.radians) + travel.radii * sharp.size.shorter() / 2;
+  const double pixels = corner * std::hypot((travel.octaves + travel.skew) * std::log(2), travel.radians) +
+                        travel.radii * sharp.size.shorter() / 2;
   const double most = sharp.sampling.kind == Sampling::Kind::kLevels ? kMostExposures : kMostUncachedExposures;
   const int count = static_cast<int>(std::clamp(std::ceil(pixels / kPixelsPerExposure), 1.0, most));
   std::vector<Shot> shots(count, sharp);
@@ -110,7 +110,9 @@ double new_levels(const Frame& before, const Frame& frame, double pixelation) {
   if (before.formula != frame.formula) return HUGE_VAL;
   // A pan uncovers a strip of each of two or three levels; the picture is two radii high or more.
   const Travel travel = Travel::between(before.view, frame.view);
-  return travel.octaves / std::log2(pixelation) + travel.radii;
+  // A step to another lattice replaces all that a frame holds, which is about this many levels.
+  constexpr double kLevelsHeld = 2;
+  return travel.octaves / std::log2(pixelation) + travel.radii + travel.skew * kLevelsHeld / LatticeTrack::kLongestStep;
 }
 
 std::vector<Panel> frame_panels(const Plan& plan, int64_t index, bool reuse) {

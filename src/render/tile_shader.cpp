@@ -58,8 +58,18 @@ Channels channels_of(const Appearance& appearance) {
   return channels;
 }
 
+SamplePlanes::Pair mapped_gradient(const Tile& tile, const GradientMap& map, Range rows, std::vector<float>& buffer) {
+  const float *x = tile.plane(Channel::kGradient, 0), *y = tile.plane(Channel::kGradient, 1);
+  if (map.is_identity() || x == nullptr) return {x, y};
+  buffer.resize(2 * kTileSamples + kRowSlack);
+  rows = overlap(rows, {0, kTileSide});
+  const int64_t first = rows.first * kTileSide;
+  map.apply({x + first, y + first}, rows.size() * kTileSide, &buffer[first], &buffer[kTileSamples + first]);
+  return {buffer.data(), &buffer[kTileSamples]};
+}
+
 TileShader::TileShader(const Shot& shot, const Grid& grid, double last_count, double samples_per_pixel,
-                       std::complex<float> light)
+                       std::complex<float> light, const GradientMap& gradient_map)
     : frame_(shot.frame),
       channels_(channels_of(appearance())),
       last_count_(last_count),
@@ -70,7 +80,8 @@ TileShader::TileShader(const Shot& shot, const Grid& grid, double last_count, do
                .palette_offset = frame_.palette_offset,
                .formula = frame_.formula,
                .dwell = frame_.dwell,
-               .prefilter = shot.sampling.prefilter} {
+               .prefilter = shot.sampling.prefilter,
+               .gradient_map = gradient_map} {
   const Appearance& look = appearance();
   std::array<uint16_t, 4> packed{};
   inside_ = to_linear(look.inside);
@@ -86,6 +97,7 @@ TileShader::TileShader(const Shot& shot, const Grid& grid, double last_count, do
   if (look.layers_are_lit()) hasher.add(double{light.real()}, double{light.imag()});
   if (look.reads(LayerSource::kDistance) || look.reads(LayerSource::kNearness) || look.reads(LayerSource::kSlope))
     hasher.add(samples_per_pixel);
+  if (channels_.has(Channel::kGradient)) hasher.add(gradient_map.xx, gradient_map.xy, gradient_map.yx, gradient_map.yy);
   key_ = hasher.digest();
 }
 
@@ -112,12 +124,15 @@ SamplePlanes TileShader::planes_of(const Tile& tile) const {
 }
 
 void TileShader::shade(const Tile& tile, const Block& part, Rows<Pixel> out) const {
-  const SamplePlanes planes = planes_of(tile);
+  SamplePlanes planes = planes_of(tile);
   const float past_dwell = std::nextafter(static_cast<float>(context_.dwell), HUGE_VALF);
   const Digest key = digest_of(key_, count_below(planes.counts, planes.count_limit),
                                planes.period != nullptr ? count_below(planes.period, past_dwell) : 0);
   const ColourMemo::Colours& packed = tile.colour_memo().get(key, [&](ColourMemo::Colours& made) {
     thread_local std::vector<Pixel> colours(kTileSamples);
+    thread_local std::vector<float> buffer;
+    if (channels_.has(Channel::kGradient))
+      planes.gradient = mapped_gradient(tile, context_.gradient_map, {0, kTileSide}, buffer);
     shade_layers(appearance(), planes, context_, std::span(colours).first<kTileSamples>());
     pack_colours(colours.data(), kTileSamples, made.data());
   });

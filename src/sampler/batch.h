@@ -27,6 +27,9 @@ struct Batch {
   double radius = 0;  // In steps; the patches' discs lie within it.
   std::vector<const Patch*> patches;
   int64_t dwell = 0;
+  // Under a skew, the spacing of the points along x (skewed.h). An error that is relative to the size of an offset
+  // counts this many times as much.
+  double aspect = 1;
 };
 
 // Where a batch's results go, by the points' ids. The counts are the same whatever channels are asked for.

@@ -11,7 +11,7 @@ struct BatchContext {
   OrbitReader* entry = nullptr;     // Where points begin: the first of the others, except in Julia sets.
   OrbitReader* critical = nullptr;  // Where they are rebased to: one orbit for each phase.
   std::complex<double> origin{};    // dc at the batch's centre, in the setting's unit.
-  FloatExp reach{};                 // The largest |dc| of the batch.
+  FloatExp reach{};                 // The largest |dc| of the batch, times its aspect.
   double period_tolerance = 0;      // An orbit that repeats to within this share of |z| is inside the set.
   bool is_holomorphic = false;
   bool varies_holomorphically = false;  // It is, and c varies: this is the Mandelbrot set or a Multibrot.

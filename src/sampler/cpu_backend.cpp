@@ -127,7 +127,7 @@ BatchContext CpuBackend::context_for(const Batch& batch, Channels channels) cons
   context.period_tolerance = 0x1p-40;
   if (!formula_.julia) {
     context.origin = batch.center.over(FloatExp(1, unit));
-    context.reach = abs(batch.center) + abs(batch.step) * batch.radius;
+    context.reach = (abs(batch.center) + abs(batch.step) * batch.radius) * batch.aspect;
   }
   // A step raises an offset to the power at worst, and the rest of a run shrinks it by under 2^-128.
   if (formula_.julia || unit < -800)

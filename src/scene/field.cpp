@@ -13,7 +13,7 @@ using Kind = TextTree::Kind;
 using Pair = std::pair<std::string_view, std::string_view>;
 
 // What people who know other programs may write, and the key that they want.
-constexpr std::array<Pair, 16> kOtherWords = {{{"iterations", "dwell"},
+constexpr std::array<Pair, 17> kOtherWords = {{{"iterations", "dwell"},
                                                {"maxiter", "dwell"},
                                                {"maxiterations", "dwell"},
                                                {"duration", "time"},
@@ -22,6 +22,7 @@ constexpr std::array<Pair, 16> kOtherWords = {{{"iterations", "dwell"},
                                                {"height", "size"},
                                                {"framerate", "fps"},
                                                {"rotate", "rotation"},
+                                               {"skew", "stretch"},
                                                {"colors", "palette"},
                                                {"colours", "palette"},
                                                {"colour", "color"},

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <ranges>
+
 #include "scene/camera.h"
 #include "syntax/values.h"
 
@@ -47,6 +49,30 @@ void refuse_half_auto(const std::vector<Section>& sections, std::string_view tra
     if (field && first && field->is_auto() != first->is_auto())
       field->must_be(fmt::format("{} as on line {}: a track is all numbers or all auto",
                                  first->is_auto() ? "auto" : "a number", first->line()));
+  }
+}
+
+// A keyframe that names only one of the two keeps the other from the keyframe before, or else from the first to name
+// it.
+void read_skews(const std::vector<Section>& sections, std::vector<Keyframe>& keyframes) {
+  Skew held;
+  for (const Section& section : std::views::reverse(sections)) {
+    if (const auto stretch = section.find("stretch"); stretch && !stretch->is_auto()) held.stretch = stretch->number();
+    if (const auto angle = section.find("stretch_angle"); angle && !angle->is_auto()) held.angle = angle->number();
+  }
+  bool is_auto = false;
+  for (const Section& section : std::views::reverse(sections))
+    if (const auto stretch = section.find("stretch")) is_auto = stretch->is_auto();
+  for (size_t i = 0; i < sections.size(); ++i) {
+    const std::optional<Field> stretch = sections[i].find("stretch"), angle = sections[i].find("stretch_angle");
+    if (stretch) is_auto = stretch->is_auto();
+    if (angle && is_auto)
+      angle->fail("is chosen by 'stretch: auto'; remove it, or give this keyframe a number as its stretch");
+    if (angle && angle->is_auto()) angle->must_be("a number; 'stretch: auto' chooses both the stretch and its angle");
+    if (stretch && !is_auto) held.stretch = stretch->number();
+    if (angle) held.angle = angle->number();
+    if (!is_auto && (stretch || angle)) keyframes[i].skew = held;
+    keyframes[i].auto_skew = stretch && is_auto;
   }
 }
 
@@ -122,7 +148,8 @@ void refuse_below(double least, std::string_view what, const std::vector<Section
 void check_density(const std::vector<Section>& sections, const DensitySettings& density) {
   refuse_below(kSmallestDensityRadius, "a Buddhabrot", sections);
   for (const Section& section : sections) {
-    if (const auto julia = section.find("julia")) julia->fail("does not apply to a Buddhabrot; remove it");
+    for (const std::string_view key : {"julia", "stretch", "stretch_angle"})
+      if (const auto field = section.find(key)) field->fail("does not apply to a Buddhabrot; remove it");
     const auto dwell = section.find("dwell");
     if (dwell && !dwell->is_auto() && density.kind == DensitySettings::Kind::kNebulabrot)
       dwell->fail("does not apply to a Nebulabrot, which has three: write 'dwells: [5000, 500, 50]' under 'fractal'");
@@ -146,6 +173,7 @@ void read_keyframes(const Field& list, const std::optional<Section>& fractal, Sc
   if (sections.empty()) list.fail("is empty, but needs at least one, such as '- {time: 0, radius: 1.5}'");
   refuse_half_auto(sections, "dwell");
   refuse_half_auto(sections, "palette_size");
+  read_skews(sections, scene.keyframes);
   read_times(sections, camera_keys(scene.keyframes), scene);
 
   Formula& formula = scene.formula;

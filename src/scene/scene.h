@@ -11,6 +11,7 @@
 #include "base/size.h"
 #include "colour/look.h"
 #include "fractal/formula.h"
+#include "fractal/skew.h"
 
 namespace plunge {
 
@@ -90,6 +91,8 @@ struct Keyframe {
   std::optional<int64_t> dwell{};
   std::optional<double> palette_size{}, palette_offset{}, rotation{}, power{};
   std::optional<Point> julia{};
+  std::optional<Skew> skew{};  // `stretch` and `stretch_angle`, with the one that is not named filled in.
+  bool auto_skew = false;      // In place of a skew.
   LookKey look{};
   std::optional<bool> ease{};  // Unnamed: the scene's.
   bool fly = false;            // The leg that ends here zooms out, across and in.

@@ -142,7 +142,7 @@ class AdaptiveFiller {
       for (const size_t to : wanted_[i]) add_sample(patches[i], to);
       if (!wanted_[i].empty()) batch.patches.push_back(&patches[i]);
     }
-    if (!batch.patches.empty()) seconds_ += grid_.sampler->sample(batch, raw_.results(grid_.channels), task_);
+    if (!batch.patches.empty()) seconds_ += grid_.sample(batch, raw_.results(grid_.channels), task_);
     for (std::vector<size_t>& samples : wanted_) {
       for (const size_t to : samples) raw_.counts[to] = quantised_count(raw_.counts[to]);
       samples.clear();
@@ -155,7 +155,7 @@ class AdaptiveFiller {
     for (const auto& [from, to] : wanted_of_coarser_) add_sample(patch, from);
     batch = level_.coarser->batch(quadrant_.tile, dwell_);
     batch.patches = {&patch};
-    seconds_ += grid_.sampler->sample(batch, owner->results(grid_.channels), task_);
+    seconds_ += grid_.sample(batch, owner->results(grid_.channels), task_);
     for (const auto& [from, to] : wanted_of_coarser_) {
       raw_.counts[to] = quantised_count(owner->counts[from]);
       for (const size_t number : planes_) raw_.plane(number)[to] = owner->plane(number)[from] / 2;

@@ -15,12 +15,13 @@ struct TileIndex {
   int64_t column = 0, row = 0;
 };
 
-// Sample points in the plane, cut into square tiles. Sample (x, y) lies at anchor + origin + step (x - i y).
+// Sample points in the plane, cut into square tiles. Sample (x, y) lies at anchor + origin + skew(step (x - i y)).
 struct Grid {
   static constexpr Range kEverywhere{INT64_MIN / 2, INT64_MAX / 2};
 
   std::shared_ptr<Sampler> sampler;
   ComplexExp origin, step;
+  Skew skew{};
   Channels channels;
   // Of its tiles without and with the gradient.
   StoredKey id, id_with_gradient;
@@ -34,7 +35,7 @@ struct Grid {
   // A pixelation level, whose step is pixelation^-level. Its samples are fixed in the plane whatever the anchor, so
   // that a change of anchor does not show; tiles count from the one that holds the anchor.
   static Grid of_level(const std::shared_ptr<Sampler>& sampler, const Point& anchor, double pixelation, int64_t level,
-                       Channels channels);
+                       Channels channels, const Skew& skew = {});
 
   // The same points, with a stride above 1 and keys of their own.
   Grid adaptive(int smooth_stride) const;
@@ -46,6 +47,8 @@ struct Grid {
   bool shows_all(TileIndex tile) const { return shows(tile, 0) && shows(tile, kTileSamples - 1); }
   // A batch about a tile's centre, with no patches yet.
   Batch batch(TileIndex tile, int64_t dwell) const;
+  // Iterates such a batch, as Sampler::sample() does.
+  double sample(const Batch& batch, const Results& results, const Task& task) const;
   // Names a tile, whatever its channels.
   Digest key(TileIndex tile) const;
   // The key of the record of its counts.

@@ -74,7 +74,7 @@ double fill_from_coarser(const Grid& grid, const Grid& coarser, TileIndex index,
   thread_local const auto owner = std::make_unique<RawTile>();
   Batch batch = coarser.batch(quadrant.tile, dwell);
   batch.patches = {&odd};
-  const double seconds = coarser.sampler->sample(batch, owner->results(grid.channels), task);
+  const double seconds = coarser.sample(batch, owner->results(grid.channels), task);
   for (const double id : odd.id) {
     const auto coarse = static_cast<size_t>(id);
     raw.counts[fine_index(coarse)] = owner->counts[coarse];
@@ -93,7 +93,7 @@ double fill_shown_part(const Grid& grid, TileIndex index, int64_t dwell, RawTile
   Batch batch = grid.batch(index, dwell);
   for (const Patch& patch : patches)
     if (!patch.id.empty()) batch.patches.push_back(&patch);
-  return grid.sampler->sample(batch, raw.results(grid.channels), task);
+  return grid.sample(batch, raw.results(grid.channels), task);
 }
 
 }  // namespace
@@ -127,7 +127,7 @@ double fill_tile(const Level& level, TileIndex index, int64_t dwell, const TileF
       batch.patches.push_back(copied ? &patches.sixteenth : &patches.owned);
     }
   }
-  const double seconds = grid.sampler->sample(batch, raw.results(grid.channels), task);
+  const double seconds = grid.sample(batch, raw.results(grid.channels), task);
   return seconds + (level.coarser ? fill_from_coarser(grid, *level.coarser, index, dwell, find, raw, task) : 0);
 }
 

@@ -1,0 +1,92 @@
+#include <gtest/gtest.h>
+
+#include <numbers>
+#include <random>
+
+#include "base/error.h"
+#include "plan/advice.h"
+#include "plan/plan.h"
+#include "scene/load.h"
+
+namespace plunge {
+namespace {
+
+Scene skewed_scene(const std::string& text) { return parse_scene(text, "test.yaml", "."); }
+
+Plan skewed_plan(const std::string& text) {
+  const Scene scene = skewed_scene(text);
+  Samplers samplers;
+  return {scene, survey_scene(scene, samplers, {})};
+}
+
+std::complex<double> log_vector(const Skew& skew) {
+  return std::log(skew.stretch) * std::polar(1.0, skew.angle * std::numbers::pi / 90);
+}
+
+TEST(Skew, AgreesWithItsMatrix) {
+  std::mt19937 random(3);
+  const auto any = [&] {
+    return Skew{std::exp(std::uniform_real_distribution(-3.0, 3.0)(random)),
+                std::uniform_real_distribution(-400.0, 400.0)(random)};
+  };
+  for (int i = 0; i < 200; ++i) {
+    const Skew a = any(), b = any();
+    const Matrix turn = Matrix::times(std::polar(2.0, static_cast<double>(i)));
+    EXPECT_LT(std::abs(log_vector(Skew::of(a.matrix() * turn)) - log_vector(a)), 1e-10);
+    EXPECT_LT(std::abs(log_vector(a.compounded(b)) - log_vector(Skew::of(a.matrix() * b.matrix()))), 1e-7);
+    EXPECT_LT((a.matrix() * b.relative_to(a) + b.matrix() * -1).norm(), 1e-9);
+    const Skew between = a.toward(b, 0.3);
+    EXPECT_NEAR(a.distance_to(between), 0.3 * a.distance_to(b), 1e-9);
+    EXPECT_NEAR(between.distance_to(b), 0.7 * a.distance_to(b), 1e-9);
+  }
+  EXPECT_NEAR((Skew{1e6, 33}.distance_to(Skew{1e6, 33}.compounded({2, 70}))), 1, 1e-3);
+}
+
+TEST(SkewTrack, ItsLogarithmIsLinear) {
+  const Timeline timeline(skewed_scene(R"(keyframes:
+  - {time: 0, stretch: 4}
+  - {time: 1, stretch_angle: 10}
+  - {time: 2, stretch: 0.1, stretch_angle: 215}
+  - {time: 3, stretch: 1e6}
+  - {time: 4, stretch_angle: 125})"));
+  const std::vector<Skew> named = {{4, 10}, {4, 10}, {0.1, 215}, {1e6, 215}, {1e6, 125}};
+  for (int leg = 0; leg < 4; ++leg) {
+    EXPECT_EQ(timeline.at(leg + 1).view.skew, named[leg + 1]);
+    for (const double u : {0.1, 0.5, 0.75}) {
+      const std::complex<double> wanted = log_vector(named[leg]) * (1 - u) + log_vector(named[leg + 1]) * u;
+      EXPECT_LT(std::abs(log_vector(timeline.at(leg + u).view.skew) - wanted), 1e-12) << leg + u;
+    }
+  }
+  EXPECT_EQ(timeline.at(2.9).view.skew.angle, 215);
+}
+
+TEST(SkewTrack, RefusesWhatItCannotMean) {
+  for (const char* text :
+       {"keyframes: [{stretch: 0}]", "keyframes: [{stretch: -2}]", "keyframes: [{stretch: 1e8}]",
+        "keyframes: [{stretch: auto, stretch_angle: 3}]", "keyframes: [{stretch_angle: auto}]",
+        "keyframes: [{stretch: auto}, {time: 1, stretch_angle: 3}]", "fractal: buddhabrot\nkeyframes: [{stretch: 2}]"})
+    EXPECT_THROW(skewed_scene(text), InputError) << text;
+  const auto warnings = [](const char* text) { return scene_warnings(skewed_scene(text)).size(); };
+  EXPECT_EQ(warnings("keyframes: [{stretch: 1e4, rotation: 0}, {time: 9, rotation: 1}]"), 1);
+  EXPECT_EQ(warnings("keyframes: [{stretch: 5e6, stretch_angle: 1}]"), 1);
+  EXPECT_EQ(warnings("keyframes: [{stretch: 1, stretch_angle: 1}, {time: 9, stretch: 1e6}]"), 0);
+}
+
+TEST(LatticeTrack, KeepsNearTheViewInFewSteps) {
+  const Plan plan = skewed_plan(R"(keyframes:
+  - {time: 0, stretch: 1, stretch_angle: 31, dwell: 9, palette_size: 9}
+  - {time: 10, stretch: 1e6}
+  - {time: 11})");
+  int steps = 0;
+  for (int64_t index = 1; index < plan.frame_count(); ++index) {
+    const Frame frame = plan.frame(index);
+    const auto [from, to, weight] = frame.lattices.value();
+    EXPECT_LT(frame.view.plane_skew().distance_to(weight < 0.5 ? from : to), 0.34);
+    steps += from == plan.frame(index - 1).lattices.value().from ? 0 : 1;
+  }
+  EXPECT_EQ(steps, 30);
+  EXPECT_EQ(plan.at(10.5).lattices.value().from, plan.at(10.5).view.plane_skew());
+}
+
+}  // namespace
+}  // namespace plunge
