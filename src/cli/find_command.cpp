@@ -2,7 +2,7 @@
 
 #include "base/threads.h"
 #include "cli/render_options.h"
-#include "orbit/minibrot.h"
+#include "orbit/morphing.h"
 #include "plan/timeline.h"
 
 namespace plunge {
@@ -10,6 +10,25 @@ namespace {
 
 // Where the dwell is automatic. The search ends long before, as soon as the centre's orbit escapes or settles.
 constexpr int64_t kLongestPeriod = 100'000'000;
+
+// Keyframes for the way from the view down to its minibrot.
+void print_morphs(const Minibrot& minibrot, const Moment& last) {
+  const auto print_keyframe = [&](const std::string& note, FloatExp radius) {
+    fmt::print("  # {}\n  - speed: 1\n    period: {}\n    center:\n      - {}\n      - {}\n    radius: {}\n", note,
+               minibrot.period, minibrot.center.re.text(), minibrot.center.im.text(),
+               Decimal::significant(radius, 3).text());
+  };
+  const double power = last.formula.power;
+  for (int nth = 1; nth <= 3; ++nth) {
+    const FloatExp radius = repeat_radius(minibrot, last.view.radius, power, nth);
+    if (radius < minibrot.radius * 1.1) {
+      log_warning("the minibrot is too large in this view for three morphs to lie before it; try --deeper");
+      break;
+    }
+    print_keyframe(fmt::format("The shape, {:g} times over.", std::pow(power, nth)), radius);
+  }
+  print_keyframe("The minibrot.", minibrot.radius);
+}
 
 void run_find(const Arguments& arguments) {
   const ThreadLimit limit(0);
@@ -25,6 +44,7 @@ void run_find(const Arguments& arguments) {
     throw std::runtime_error(fmt::format(
         "{}: found no minibrot in the last keyframe's view; aim at some detail, or raise the dwell", scene.name));
   }
+  if (arguments.has("--morphs")) return print_morphs(*found, last);
   fmt::print("period: {}\ncenter:\n  - {}\n  - {}\nradius: {}\n", found->period, found->center.re.text(),
              found->center.im.text(), Decimal::significant(found->radius, 3).text());
 }
@@ -37,9 +57,12 @@ const bool kFindRegistered = add_command({
                    "lines are ready to paste into a keyframe.",
     .options = {scene_option(),
                 {"--deeper", "", "Find the next one further down toward the view's centre"},
-                {"--skip", "N", "Pass N minibrots on the way down"}},
+                {"--skip", "N", "Pass N minibrots on the way down"},
+                {"--morphs", "",
+                 "Print keyframes for the doubled, fourfold and eightfold shape, and then the minibrot"}},
     .examples = {{"find dive.yaml", "Find a minibrot to end the zoom on"},
-                 {"find location.kfr --deeper", "Find one below the minibrot that a location shows"}},
+                 {"find location.kfr --deeper", "Find one below the minibrot that a location shows"},
+                 {"find dive.yaml --morphs >> dive.yaml", "Add the way down to it to the scene"}},
     .run = run_find,
 });
 

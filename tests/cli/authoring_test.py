@@ -3,6 +3,7 @@ import csv
 import unittest
 from decimal import Decimal
 
+import numpy as np
 import yaml
 from harness import FRAMES, SOURCE, ProgramTest
 from PIL import Image
@@ -69,6 +70,22 @@ class Authoring(ProgramTest):
 
     def test_find_gives_a_period_at_1e_1000(self):
         self.assertEqual(yaml.safe_load(self.plunge("find", SOURCE / "scenes/e1000.yaml").stdout)["period"], 4498)
+
+    def test_find_gives_the_views_where_the_shape_doubles(self):
+        text = "keyframes:\n  - {center: [-1.7687788000446, -0.0017389099389893], radius: 6e-7}\n"
+        text += self.plunge("find", self.write("shape.yaml", text), "--morphs").stdout
+        keys = yaml.load(text, yaml.BaseLoader)["keyframes"]
+        self.assertEqual([key["period"] for key in keys[1:]], ["107"] * 4)
+        # At r radii from the middle, each view has the counts that the one before has at r^2, plus the period.
+        radii = np.hypot(*np.mgrid[-47.5:48, -47.5:48]) / 48
+        medians = []
+        for nth, key in enumerate(keys[:4]):
+            view = f"keyframes: [{{center: {keys[1]['center']}, radius: {key['radius']}}}]"
+            self.plunge("still", self.write("view.yaml", view), "-o", "view.npy", "--size", "96x96")
+            ring = abs(radii - 0.9 ** 0.5**nth) < 0.04 / 2**nth
+            medians.append(np.median(np.load(self.folder / "view.npy")[ring]))
+        np.testing.assert_allclose(np.diff(medians), 107, atol=0.6)
+        self.plunge("check", self.write("longer.yaml", text))
 
     def test_the_sheet_shows_each_palette_in_its_row(self):
         names = [line.split()[0] for line in self.plunge("palettes", "-o", "sheet.png").stdout.splitlines()]
