@@ -61,7 +61,8 @@ const bool kImportRegistered = add_command({
     .order = 12,
     .summary = "Turn another program's location into a scene",
     .description = "Reads Kalles Fraktaler .kfr, Fraktaler 3 .f3.toml, rust-fractal .toml, DeepDrill .ini and .loc, "
-                   "leamare .json and plunge's own .png stills. The scene zooms from the whole set to that view.",
+                   "leamare .json, XaoS .xpf and Fractint .par, and PNG and JPEG pictures that carry a location or a "
+                   "scene. The scene zooms from the whole set to that view.",
     .options = {{.name = "FILE", .help = "The location", .required = true},
                 {"--output", "OUT", "The scene to write; by default, stdout", 'o'},
                 {"--duration", "TIME", "The zoom's length; by default, a second an octave"},
@@ -69,6 +70,7 @@ const bool kImportRegistered = add_command({
                 {"--caption", "TEXT", "Add this title to the opening seconds"},
                 {"--job", "N", "Which job of a leamare file, from 1"}},
     .examples = {{"import spiral.kfr -o spiral.yaml", "Write a scene to edit"},
+                 {"import 'fract19.par#Zorro' -o zorro.yaml", "Choose an entry of a Fractint file"},
                  {"import spiral.kfr -o film.yaml --duration 2:30 --music song.mp3", "Fit the zoom to a song"}},
     .run = run_import,
 });

@@ -6,6 +6,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "base/text.h"
 #include "encode/png_band.h"
 
 namespace plunge {
@@ -74,18 +75,58 @@ std::optional<std::string> read_chunk(std::istream& in) {
   return chunk;
 }
 
-std::optional<std::string> text_in(std::istream& in, std::string_view keyword) {
-  if (read_bytes(in, kSignature.size()) != kSignature) return std::nullopt;
-  const std::string wanted = fmt::format("iTXt{}{}", keyword, kPlainText);
-  std::optional<std::string> text;
-  while (const std::optional<std::string> chunk = read_chunk(in)) {
-    if (*chunk == "IEND") return text;
-    if (chunk->starts_with(wanted)) text = chunk->substr(wanted.size());
+std::optional<std::string> inflated(std::string_view bytes, size_t limit) {
+  for (size_t room = std::min(size_t{1} << 16, limit);; room = std::min(4 * room, limit)) {
+    std::string text(room, '\0');
+    uLongf size = room;
+    const int status = uncompress(reinterpret_cast<Bytef*>(text.data()), &size,
+                                  reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+    if (status == Z_OK) return text.substr(0, size);
+    if (status != Z_BUF_ERROR || room == limit) return std::nullopt;
   }
-  return std::nullopt;
+}
+
+// Of a tEXt, zTXt or iTXt chunk. Nothing if it is malformed, or would inflate to more than `limit` bytes.
+std::optional<PngText> text_of_chunk(std::string_view chunk, size_t limit) {
+  std::string_view rest = chunk.substr(4);
+  const auto take_field = [&rest] {
+    const std::string_view field = rest.substr(0, rest.find('\0'));
+    rest.remove_prefix(std::min(field.size() + 1, rest.size()));
+    return field;
+  };
+  const std::string keyword(take_field());
+  const bool is_international = chunk.starts_with("iTXt");
+  const bool is_compressed = chunk.starts_with("zTXt") || (is_international && rest.starts_with('\1'));
+  // Between the keyword and the text lie the fields on compression and language, each of which ends in a zero.
+  const int fields = is_international ? (is_compressed ? 3 : 4) : (is_compressed ? 1 : 0);
+  for (int i = 0; i < fields; ++i) take_field();
+  const std::optional<std::string> text = is_compressed ? inflated(rest, limit) : std::string(rest);
+  return text ? std::optional(PngText{keyword, *text}) : std::nullopt;
+}
+
+std::optional<std::string> text_in(std::istream& in, std::string_view keyword) {
+  std::optional<std::string> found;
+  for (PngText& text : png_texts(in).value_or(std::vector<PngText>()))
+    if (text.keyword == keyword) found = std::move(text.text);
+  return found;
 }
 
 }  // namespace
+
+std::optional<std::vector<PngText>> png_texts(std::istream& in) {
+  if (read_bytes(in, kSignature.size()) != kSignature) return std::nullopt;
+  std::vector<PngText> texts;
+  size_t room = 2 * kLargestTextFile;  // For all of them together.
+  while (const std::optional<std::string> chunk = read_chunk(in)) {
+    if (*chunk == "IEND") return texts;
+    if (!chunk->starts_with("tEXt") && !chunk->starts_with("zTXt") && !chunk->starts_with("iTXt")) continue;
+    std::optional<PngText> text = text_of_chunk(*chunk, room);
+    if (!text || sizeof(PngText) + text->text.size() >= room) break;
+    room -= sizeof(PngText) + text->text.size();
+    texts.push_back(std::move(*text));
+  }
+  return std::nullopt;
+}
 
 std::vector<PngText> still_texts(const std::string& scene, double time) {
   return {{"plunge:scene", scene}, {"plunge:time", fmt::format("{}", time)}};

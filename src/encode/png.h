@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <istream>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,7 +12,7 @@
 
 namespace plunge {
 
-// An iTXt chunk.
+// A text chunk.
 struct PngText {
   std::string keyword, text;
 };
@@ -28,7 +29,9 @@ std::vector<PngText> still_texts(const std::string& scene, double time);
 // A whole PNG file, compressed on the threads of the caller's TBB arena.
 std::string encode_png(const Image& image, const PngOptions& options = {});
 
-// The text with this keyword in a PNG that plunge wrote. Nothing if there is none, or the file is absent or damaged.
+// All the texts of a PNG, in order. Nothing if it is not one, or is damaged.
+std::optional<std::vector<PngText>> png_texts(std::istream& in);
+// The text with this keyword in a PNG. Nothing if there is none, or the file is absent or damaged.
 std::optional<std::string> read_png_text(const std::filesystem::path& path, std::string_view keyword);
 // The same, from the bytes of a file.
 std::optional<std::string> find_png_text(std::string_view bytes, std::string_view keyword);

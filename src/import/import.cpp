@@ -2,11 +2,16 @@
 
 #include <fmt/format.h>
 
+#include <fstream>
+#include <sstream>
+
 #include "base/error.h"
 #include "base/files.h"
 #include "base/text.h"
 #include "encode/png.h"
+#include "import/formats.h"
 #include "import/location.h"
+#include "palettes/image_file.h"
 #include "plan/timeline.h"
 #include "scene/edition.h"
 #include "scene/load.h"
@@ -34,6 +39,12 @@ Location from_json(const Source& source) {
   return read_leamare({parse_json(source.text, source.name), source.name}, source.options.job);
 }
 
+Location from_xpf(const Source& source) { return read_xaos(parse_commands(source.text, source.name), source.name); }
+
+Location from_par(const Source& source) {
+  return read_fractint(parse_par(source.text, source.name), source.name, source.options);
+}
+
 // Two programs share the extension, and a download may lose its ".f3", so the keys decide.
 Location from_toml(const Source& source) {
   const TextTree tree = parse_toml(source.text, source.name);
@@ -49,16 +60,28 @@ struct Format {
   Location (*read)(const Source&);
 };
 
-constexpr auto kTextFormats = std::to_array<Format>(
-    {{".kfr", from_kfr}, {".toml", from_toml}, {".ini", from_ini}, {".loc", from_ini}, {".json", from_json}});
+constexpr auto kTextFormats = std::to_array<Format>({{".kfr", from_kfr},
+                                                     {".toml", from_toml},
+                                                     {".ini", from_ini},
+                                                     {".loc", from_ini},
+                                                     {".json", from_json},
+                                                     {".xpf", from_xpf},
+                                                     {".par", from_par}});
 
 std::string extension_of(const fs::path& file) { return lower_case(file.extension().string()); }
 
-bool is_still(const fs::path& file) { return extension_of(file) == ".png"; }
-
-const Format* find_format(const fs::path& file) {
-  const auto* format = std::ranges::find(kTextFormats, extension_of(file), &Format::extension);
+const Format* find_format(std::string_view extension) {
+  const auto* format = std::ranges::find(kTextFormats, extension, &Format::extension);
   return format == kTextFormats.end() ? nullptr : format;
+}
+
+// The file and the entry that "FILE.par#NAME" stands for.
+std::pair<fs::path, std::string> split_entry(const fs::path& given) {
+  constexpr std::string_view kMark = ".par#";
+  const std::string text = given.string();
+  const size_t at = lower_case(text).rfind(kMark);
+  if (std::error_code error; at == std::string::npos || fs::exists(given, error)) return {given, ""};
+  return {text.substr(0, at + kMark.size() - 1), text.substr(at + kMark.size())};
 }
 
 Imported finished(const Location& location, const std::string& name, const ImportOptions& options) {
@@ -78,64 +101,135 @@ Imported finished(const Location& location, const std::string& name, const Impor
   return imported;
 }
 
-// `text_of` gives the PNG's text with a keyword.
-template <class TextOf>
-Imported from_still(TextOf text_of, const std::string& name, const ImportOptions& options) {
-  const std::optional<std::string> yaml = text_of("plunge:scene");
-  if (!yaml)
-    fail_at(name, 1,
-            "this picture carries no scene: it is not a still from plunge, or another program has saved it since");
+Imported from_text(const Format& format, std::string_view bytes, const std::string& name,
+                   const ImportOptions& options) {
+  return finished(format.read({without_paste_marks(decode_text(bytes, name)), name, options}), name, options);
+}
+
+Imported from_still(const std::string& yaml, const std::string& time, const std::string& name,
+                    const ImportOptions& options) {
   std::vector<std::string> lacking;
   const FileAccess access = options.source_folder ? FileAccess::kAnywhere : FileAccess::kNone;
   const Scene scene =
-      in_edition(parse_scene(*yaml, name, options.source_folder.value_or(""), access, &lacking), options.edition);
-  Location location =
-      read_still(scene, parse_time(text_of("plunge:time").value_or("")).value_or(scene.keyframes.back().time), options);
+      in_edition(parse_scene(yaml, name, options.source_folder.value_or(""), access, &lacking), options.edition);
+  Location location = read_still(scene, parse_time(time).value_or(scene.keyframes.back().time), options);
   for (const std::string& problem : lacking) location.warnings.push_back("other colours stand in, as " + problem);
   return finished(location, name, options);
 }
 
-// A scene may be written as JSON, which is also YAML.
-bool is_json_scene(std::string_view bytes, const std::string& name) {
-  return extension_of(name) == ".json" && decode_text(bytes, name).find("\"keyframes\"") != std::string::npos;
+// Empty if the bytes are not text.
+std::string text_if_any(std::string_view bytes) {
+  try {
+    return decode_text(bytes, "");
+  } catch (const InputError&) {
+    return "";
+  }
+}
+
+// plunge's stills carry their scene, and other programs' pictures carry a location as a comment.
+Imported from_picture(std::istream& in, const std::string& name, const ImportOptions& options) {
+  std::optional<std::vector<PngText>> texts;
+  if (in.peek() != 0xff) {
+    texts = png_texts(in);
+  } else if (const auto comments = jpeg_comments(in)) {
+    texts.emplace();
+    for (const std::string& comment : *comments) texts->push_back({"comment", comment});
+  }
+  if (!texts) fail_at(name, 1, "this picture carries no scene that can be read: it is damaged, or not a PNG or JPEG");
+  const auto with_keyword = [&texts](std::string_view keyword) {
+    const auto found = std::ranges::find(*texts, keyword, &PngText::keyword);
+    return found == texts->end() ? std::nullopt : std::optional(found->text);
+  };
+  if (const auto yaml = with_keyword("plunge:scene"))
+    return from_still(*yaml, with_keyword("plunge:time").value_or(""), name, options);
+  for (const PngText& text : *texts) {
+    const std::string_view bytes = text.text.c_str();  // Some programs store the zero that ends a comment.
+    if (const Format* format = find_format(extension_by_content(text_if_any(bytes))))
+      return from_text(*format, bytes, name, options);
+  }
+  fail_at(
+      name, 1,
+      "this picture carries no scene or location in a format that plunge knows: it is not from plunge, Fraktaler 3, "
+      "Kalles Fraktaler or XaoS, or another program has saved it since");
+}
+
+// A picture may be far larger than memory, so it is read as a stream.
+bool is_picture_file(const fs::path& file) {
+  if (std::error_code error; !fs::is_regular_file(file, error)) return false;
+  std::string start(4, '\0');
+  std::ifstream(file, std::ios::binary).read(start.data(), std::ssize(start));
+  return starts_picture(start);
+}
+
+// The bytes of a file that is not a picture.
+std::string read_location(const fs::path& file) {
+  std::error_code error;
+  const std::optional<std::string> lack = lacking_format(extension_of(file));
+  if (lack && fs::is_regular_file(file, error) && fs::file_size(file, error) > kLargestTextFile)
+    fail_at(file.string(), 1, *lack);
+  return read_file(file, kLargestTextFile);
+}
+
+// A scene may have any name but that of the oldest location formats, and may be written as JSON, which is also YAML.
+bool is_scene(std::string_view bytes, const std::string& name) {
+  const std::string extension = extension_of(name);
+  if (extension == ".yaml" || extension == ".yml") return true;
+  if (extension == ".json") return decode_text(bytes, name).find("\"keyframes\"") != std::string::npos;
+  return std::ranges::count(words(".kfr .toml .ini .loc"), extension) == 0 && looks_like_scene(text_if_any(bytes));
 }
 
 }  // namespace
 
-bool is_importable(const fs::path& file) { return is_still(file) || find_format(file) != nullptr; }
+bool is_importable(const fs::path& file) {
+  const std::string extension = extension_of(split_entry(file).first);
+  return is_image_name(extension) || find_format(extension) != nullptr || lacking_format(extension);
+}
 
 Imported import_bytes(std::string_view bytes, const std::string& name, const ImportOptions& options) {
-  if (is_still(name))
-    return from_still([bytes](const char* keyword) { return find_png_text(bytes, keyword); }, name, options);
-  const Format* format = find_format(name);
-  if (format == nullptr) {
-    std::string known;
-    for (const Format& other : kTextFormats) known += fmt::format("{}, ", other.extension);
-    fail_at(name, 1,
-            fmt::format("plunge imports {}and its own .png stills; a palette file is named under 'palette' in a scene",
-                        known));
+  const std::string extension = extension_of(name);
+  if (is_image_name(extension) || starts_picture(bytes)) {
+    std::istringstream in{std::string(bytes)};
+    return from_picture(in, name, options);
   }
-  return finished(format->read({without_paste_marks(decode_text(bytes, name)), name, options}), name, options);
+  if (const std::optional<std::string> lack = lacking_format(extension)) fail_at(name, 1, *lack);
+  const Format* format = find_format(extension);
+  if (format == nullptr) format = find_format(extension_by_content(text_if_any(bytes)));
+  if (format != nullptr) return from_text(*format, bytes, name, options);
+  if (looks_like_scene(text_if_any(bytes))) fail_at(name, 1, "this is a scene already, so it needs no import");
+  std::string known;
+  for (const Format& other : kTextFormats) known += fmt::format("{}, ", other.extension);
+  fail_at(
+      name, 1,
+      fmt::format("this is not a scene, as it has no 'keyframes', nor is it in a format that plunge imports: {}.png "
+                  "and .jpg",
+                  known));
 }
 
-Imported import_file(const fs::path& file, ImportOptions options) {
+Imported import_file(const fs::path& given, ImportOptions options) {
+  const auto [file, entry] = split_entry(given);
   options.source_folder = file.parent_path();
-  // A still may be far larger than memory, so only its text is read.
-  std::error_code error;
-  if (is_still(file) && fs::is_regular_file(file, error))
-    return from_still([&file](const char* keyword) { return read_png_text(file, keyword); }, file.string(), options);
-  return import_bytes(read_file(file, kLargestTextFile), file.string(), options);
+  if (!entry.empty()) options.entry = entry;
+  if (!is_picture_file(file)) return import_bytes(read_location(file), file.string(), options);
+  std::ifstream in(file, std::ios::binary);
+  return from_picture(in, file.string(), options);
 }
 
-Scene open_scene(const fs::path& file, std::vector<std::string>* warnings) {
-  if (!is_importable(file)) return load_scene(file);
-  const std::string name = file.string(), bytes = is_still(file) ? "" : read_file(file, kLargestTextFile);
-  if (is_json_scene(bytes, name)) return parse_scene(bytes, name, file.parent_path());
+Scene open_scene(const fs::path& given, std::vector<std::string>* warnings) {
+  const std::pair<fs::path, std::string> parts = split_entry(given);
+  const fs::path& file = parts.first;
+  const std::string& entry = parts.second;
+  const bool is_picture = is_picture_file(file);
+  const std::string bytes = is_picture ? "" : read_location(file);
+  if (!is_picture && is_scene(bytes, file.string())) return parse_scene(bytes, file.string(), file.parent_path());
   const auto imported_in = [&](Edition edition) {
     const ImportOptions options{
-        .source_folder = file.parent_path(), .scene_folder = file.parent_path(), .edition = edition};
-    return is_still(file) ? import_file(file, options) : import_bytes(bytes, name, options);
+        .entry = entry, .source_folder = file.parent_path(), .scene_folder = file.parent_path(), .edition = edition};
+    return is_picture ? import_file(file, options) : import_bytes(bytes, file.string(), options);
   };
+  // Outputs are named after the scene, and each entry needs its own.
+  const std::string name =
+      entry.empty() ? file.string()
+                    : fmt::format("{}-{}.par", fs::path(file).replace_extension().string(), replaced(entry, "/", "-"));
   const Imported imported = imported_in(Edition::kCurrent);
   if (warnings != nullptr) warnings->insert(warnings->end(), imported.warnings.begin(), imported.warnings.end());
   Scene scene = parse_scene(imported.yaml, name, file.parent_path());

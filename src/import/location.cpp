@@ -26,6 +26,13 @@ bool may_name_formula(const std::string& key) {
 
 }  // namespace
 
+void Location::set_formula(const Formula& formula) {
+  family = formula.family;
+  hybrid = formula.hybrid;
+  julia = formula.julia;
+  view.power = formula.power;
+}
+
 Decimal read_coordinate(const Record& value, std::string_view absent) {
   value.number(0, -kLargestCoordinate, kLargestCoordinate);
   return value.decimal(absent);
@@ -45,6 +52,12 @@ double read_formula_power(const Record& value) {
     refuse_formula(value,
                    fmt::format("power {:g}; a power's size must be above 1 and at most {:g}", power, kLargestPower));
   return power;
+}
+
+Skew read_stretch(const Record& amount, double amount_an_octave, double angle) {
+  const double most = std::floor(std::log2(kLargestStretch) * amount_an_octave * 100) / 100;
+  const double octaves = amount.number(0, -most, most) / amount_an_octave;
+  return octaves == 0 ? Skew() : Skew{std::exp2(octaves), angle};
 }
 
 std::vector<double> numbers_in(std::string_view text, std::string_view separators) {
@@ -87,18 +100,6 @@ void warn_of_unread(const Record& file, std::string_view harmless, Location& loc
   location.warnings.push_back(fmt::format("the picture may differ, as plunge cannot use and leaves out '{}'{}",
                                           joined({keys.begin(), keys.end()}, "', '"),
                                           count > keys.size() ? fmt::format(" and {} more", count - keys.size()) : ""));
-}
-
-void refuse_formula(const Record& value, std::string_view what) {
-  value.fail(fmt::format("asks for a formula that plunge lacks: {}", what));
-}
-
-std::optional<Family> family_like(Family flags) {
-  for (const Family& family : kFamilies) {
-    flags.name = family.name;
-    if (flags == family) return family;
-  }
-  return std::nullopt;
 }
 
 Family family_named(std::string_view name) {

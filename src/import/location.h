@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "import/import.h"
+#include "import/lines.h"
 #include "syntax/record.h"
 
 namespace plunge {
@@ -30,18 +31,23 @@ struct Location {
   std::optional<double> duration{};
 
   Family family = kFamilies[0];
+  FormulaLines hybrid{};  // If there is one, it takes the place of the family and the power.
   std::optional<Point> julia{};
   std::optional<DensitySettings> density{};
   JuliaView julia_view = JuliaView::kNone;
   bool flip = false;
   double rotation = 0;
-  Look look{};  // A palette with no stops is the default one. Its layers are not read.
+  std::optional<Skew> skew = Skew();  // Nothing if it is automatic to the end.
+  Look look{};                        // A palette with no stops is the default one. Its layers are not read.
   // In YAML, one to a line: the scene's layers, and the last keyframe's numbers for layers.
   std::vector<std::string> layers{}, layer_numbers{};
   double palette_offset = 0;
   std::optional<Size> size{};
   std::optional<int> samples{};
   std::vector<std::string> warnings{};
+
+  // It also sets the view's power.
+  void set_formula(const Formula& formula);
 };
 
 Location read_kalles_fraktaler(const Record& file, Edition edition);
@@ -49,11 +55,16 @@ Location read_fraktaler3(const Record& file);
 Location read_rust_fractal(const Record& file);
 Location read_deepdrill(const Record& file, const ImportOptions& options);
 Location read_leamare(const Record& file, int64_t job);
+Location read_xaos(const TextTree& script, std::string_view name);
+Location read_fractint(const TextTree& entries, std::string_view name, const ImportOptions& options);
 // A still's scene at the time that it shows.
 Location read_still(const Scene& scene, double time, const ImportOptions& options);
-// The parts of two formats that give the look. A file that says nothing of colours keeps plunge's own.
+// It needs the location's view, and may add warnings.
+Formula read_kalles_formula(const Record& file, Location& location);
+// The parts of three formats that give the look. A file that says nothing of colours keeps plunge's own.
 void read_kalles_colours(const Record& file, Edition edition, Location& location);
 void read_deepdrill_colours(const Record& file, const ImportOptions& options, Location& location);
+void read_fractint_colours(const Record& entry, const ImportOptions& options, Location& location);
 
 // A commented scene that ends on the location.
 std::string scene_text(const Location& location, std::string_view file_name, const ImportOptions& options);
@@ -67,6 +78,8 @@ Decimal read_coordinate(const Record& value, std::string_view absent = "0");
 Decimal read_zoom(const Record& value);
 int64_t read_dwell(const Record& value, int64_t absent);
 double read_formula_power(const Record& value);
+// A stretch of 2^(amount / amount_an_octave).
+Skew read_stretch(const Record& amount, double amount_an_octave, double angle);
 // Empty if any is not a number.
 std::vector<double> numbers_in(std::string_view text, std::string_view separators);
 // Refuses a file that has none of these keys, which its defaults would otherwise turn into the whole set.
@@ -83,10 +96,6 @@ void warn_of_unread(const Record& file, std::string_view harmless, Location& loc
 // Fraktaler 3's formulas, which other programs' TOML files borrow: a string of opcodes, and a list of [[formula]].
 Formula read_opcodes(const Record& opcodes);
 Formula read_formula_entries(const Record& entries);
-// Throws "FILE:LINE: KEY asks for a formula that plunge lacks: WHAT".
-[[noreturn]] void refuse_formula(const Record& value, std::string_view what);
-// The family with these flags, whatever name they came with.
-std::optional<Family> family_like(Family flags);
 Family family_named(std::string_view name);
 
 }  // namespace plunge

@@ -17,16 +17,18 @@ Family family_called(std::string_view name, const Record& source) {
 }
 
 // A list of families that take turns.
-Family read_phases(const Record& phases) {
+Formula read_phases(const Record& phases, double power) {
   std::string names;
   for (const Record& item : phases.is_list() ? phases.items() : std::vector{phases}) names += item.text() + ",";
-  std::optional<Family> all;
-  for (const std::string_view name : words(names, ",")) {
-    const Family family = family_called(trimmed(name), phases);
-    if (all && family != all) refuse_formula(phases, "a hybrid of several");
-    all = family;
-  }
-  return all.value_or(kFamilies[0]);
+  std::vector<Family> families;
+  for (const std::string_view name : words(names, ",")) families.push_back(family_called(trimmed(name), phases));
+  const Formula first{families.empty() ? kFamilies[0] : families[0], power};
+  if (std::ranges::count(families, first.family) == std::ssize(families)) return first;
+  if (!first.perturbable()) refuse_formula(phases, "a hybrid whose power is not a whole number above 1");
+  std::vector<std::string> lines;
+  lines.reserve(families.size());
+  for (const Family& family : families) lines.push_back(family.line(static_cast<int>(power)).text());
+  return formula_of_opcodes(lines, phases);
 }
 
 // Other programs write this layout too, and add `opcodes`, `formula` and `phases`, which win in that order.
@@ -34,7 +36,8 @@ Formula read_flat_formula(const Record& file) {
   const Record type = file["fractal_type"], power = file["fractal_power"], phases = file["phases"];
   if (const Record opcodes = file["opcodes"]) return read_opcodes(opcodes);
   if (const Record entries = file["formula"]) return read_formula_entries(entries);
-  return {phases ? read_phases(phases) : family_called(type.text("mandelbrot"), type), read_formula_power(power)};
+  if (phases) return read_phases(phases, read_formula_power(power));
+  return {family_called(type.text("mandelbrot"), type), read_formula_power(power)};
 }
 
 // The program's published locations never state their formula.
@@ -55,11 +58,10 @@ Location read_rust_fractal(const Record& file) {
   require_any(file, {"real", "imag", "zoom", "iterations", "fractal_type"}, location.program);
   const Formula formula = read_flat_formula(file);
   if (formula == Formula() && !file["fractal_type"]) warn_of_file_name(file, location);
-  location.family = formula.family;
   location.view = {.center = {read_coordinate(file["real"], "-0.75"), read_coordinate(file["imag"])},
                    .scale = read_zoom(file["zoom"]),
-                   .dwell = read_dwell(file["iterations"], 1000),
-                   .power = formula.power};
+                   .dwell = read_dwell(file["iterations"], 1000)};
+  location.set_formula(formula);
   warn_of_missing({{"real", "-0.75", bool{file["real"]}},
                    {"imag", "0", bool{file["imag"]}},
                    {"zoom", "1", bool{file["zoom"]}},

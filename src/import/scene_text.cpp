@@ -23,7 +23,10 @@ std::string point_text(const Point& point) { return fmt::format("[{}, {}]", poin
 StatedView opening_shot(const Location& location) {
   StatedView view{.scale_is_zoom = false, .power = location.view.power};
   double radius = 1.5;
-  if (location.view.power == 2 && !location.julia) {
+  if (!location.hybrid.empty() && !location.julia) {
+    view.center.re = Decimal::significant(location.hybrid.largest_degree() == 2 ? -0.5 : 0, 2);
+    radius = 2;
+  } else if (location.view.power == 2 && !location.julia) {
     const bool ship = location.family.abs_im_before || location.family.abs_im_after;
     view.center = {Decimal::significant(location.family.holomorphic() ? -0.75 : -0.5, 2),
                    Decimal::significant(ship ? -0.5 : 0, 2)};
@@ -34,11 +37,22 @@ StatedView opening_shot(const Location& location) {
   return view;
 }
 
+std::string line_text(const FormulaLine& line) {
+  for (const Family& family : kFamilies) {
+    if (line.degree() < 2 || family.line(line.degree()) != line) continue;
+    return line.degree() == 2 ? std::string(family.name)
+                              : fmt::format("{{type: {}, power: {}}}", family.name, line.degree());
+  }
+  return fmt::format("{{opcodes: {}}}", yaml_text(line.text()));
+}
+
 std::string fractal_text(const Location& location) {
   const std::optional<DensitySettings>& density = location.density;
   const std::string_view name = fractal_type_name(location.family, density);
-  std::string text =
-      fmt::format("fractal:\n  type: {}\n  power: {}\n", name, location.start.value_or(location.view).power);
+  std::string text = location.hybrid.empty() ? fmt::format("fractal:\n  type: {}\n  power: {}\n", name,
+                                                           location.start.value_or(location.view).power)
+                                             : "fractal:\n  hybrid:\n";
+  for (const FormulaLine& line : location.hybrid) text += fmt::format("    - {}\n", line_text(line));
   if (location.julia) text += fmt::format("  julia: {}\n", point_text(*location.julia));
   if (density)
     text += fmt::format("  family: {}\n  exposure: {}\n  seed: {}\n", location.family.name, density->exposure,
@@ -79,6 +93,7 @@ std::string keyframes_text(const Location& location, const ImportOptions& option
   const double paced = std::clamp(std::round(octaves / kOctavesASecond), kShortestZoom, kLongestTime);
   const double duration = options.duration.value_or(location.duration.value_or(paced));
   std::string text = "keyframes:\n  - time: 0\n" + camera_text(first);
+  if (location.skew != Skew()) text += entry("    stretch: auto", "Open undistorted, and unskew on the way down.");
   if (location.start && first.dwell && last.dwell) text += fmt::format("    dwell: {}\n", *first.dwell);
   if (location.start && first.palette_size && last.palette_size)
     text += fmt::format("    palette_size: {}\n", *first.palette_size);
@@ -86,6 +101,8 @@ std::string keyframes_text(const Location& location, const ImportOptions& option
                 fmt::format("{:.0f} octaves. 'speed: 2' in place of a time is two a second.", octaves));
   text += camera_text(last);
   if (location.rotation != 0) text += fmt::format("    rotation: {:.15g}\n", location.rotation);
+  if (const std::optional<Skew>& skew = location.skew; skew && !skew->is_none())
+    text += fmt::format("    stretch: {}\n    stretch_angle: {}\n", skew->stretch, skew->angle);
   if (last.power != first.power) text += fmt::format("    power: {}\n", last.power);
   text += entry("    dwell: " + or_auto(last.dwell), "The iteration limit, or auto.");
   text += entry("    palette_size: " + or_auto(last.palette_size),

@@ -87,7 +87,8 @@ void read_moved_look(const Scene& scene, double time, const Appearance& appearan
 }  // namespace
 
 Location read_still(const Scene& scene, double time, const ImportOptions& options) {
-  const Moment moment = Timeline(scene).at(time);
+  const Timeline timeline(scene);
+  const Moment moment = timeline.at(time);
   const View& view = moment.view;
   Location location{.program = "plunge",
                     .view = {.center = view.offset == ComplexExp() ? view.anchor : view.center(),
@@ -97,11 +98,13 @@ Location read_still(const Scene& scene, double time, const ImportOptions& option
                              .palette_size = moment.palette_size,
                              .power = moment.formula.power},
                     .family = moment.formula.family,
+                    .hybrid = moment.formula.hybrid,
                     .julia = moment.formula.julia,
                     .density = scene.density,
                     .julia_view = scene.julia_view,
                     .flip = scene.flip,
                     .rotation = view.rotation,
+                    .skew = timeline.skew_is_auto(time) ? std::nullopt : std::optional(view.skew),
                     .look = scene.look,
                     .layers = own_layers(scene, options),
                     .palette_offset = moment.palette_offset,
@@ -111,6 +114,9 @@ Location read_still(const Scene& scene, double time, const ImportOptions& option
   if (!moment.palette_size && !scene.density)
     location.warnings.emplace_back(
         "its palette size was automatic, which follows the whole zoom, so the colours may be shifted");
+  if (!location.skew)
+    location.warnings.emplace_back(
+        "its stretch was automatic, which follows the whole zoom, so it may differ a little");
   return location;
 }
 

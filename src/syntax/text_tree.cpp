@@ -78,10 +78,8 @@ void fail_at(std::string_view name, int64_t line, std::string_view message) {
   throw InputError(fmt::format("{}:{}: {}", name, line, message));
 }
 
-void refuse_too_many_values(std::string_view text, std::string_view name) {
-  const auto starts_value = [](char letter) {
-    return letter == '\n' || letter == ',' || letter == '[' || letter == '{';
-  };
+void refuse_too_many_values(std::string_view text, std::string_view name, std::string_view marks) {
+  const auto starts_value = [marks](char letter) { return marks.find(letter) != std::string_view::npos; };
   if (std::ranges::count_if(text, starts_value) > kMostValues)
     fail_at(name, 1, fmt::format("the file is over the limit of {} lines and values", kMostValues));
 }

@@ -33,9 +33,14 @@ TextTree parse_toml(const std::string& text, const std::string& name);
 TextTree parse_key_lines(std::string_view text, const std::string& name);
 // A map whose keys are "SECTION.KEY", read as DeepDrill does: with no spaces or quotes, and a comment from any '#'.
 TextTree parse_ini(std::string_view text, const std::string& name);
+// XaoS's "(NAME ARGUMENT...)" commands in order. Each is a list of its arguments, whose own `text` is its name.
+TextTree parse_commands(std::string_view text, const std::string& name);
+// Fractint's "NAME { KEY=A/B ... }" entries in order. Each is a map of lists, whose own `text` is its name, and in
+// which the last use of a key counts. An entry that lacks its '}' is of Kind::kNothing.
+TextTree parse_par(std::string_view text, const std::string& name);
 
-// Refuses at once text that would take gigabytes as a tree.
-void refuse_too_many_values(std::string_view text, std::string_view name);
+// Refuses at once text that would take gigabytes as a tree. `marks` are the letters that can start a value.
+void refuse_too_many_values(std::string_view text, std::string_view name, std::string_view marks = "\n,[{");
 
 // Throws InputError, as "NAME:LINE: MESSAGE".
 [[noreturn]] void fail_at(std::string_view name, int64_t line, std::string_view message);

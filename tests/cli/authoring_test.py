@@ -38,6 +38,12 @@ class Authoring(ProgramTest):
     def test_import_says_how_long_the_film_is(self):
         self.assertIn("1m 07s long: 4021 frames", self.plunge("import", self.write("a.kfr", LOCATION)).stderr)
 
+    def test_a_file_is_known_by_its_text_or_refused_by_its_format(self):
+        for name, text in ("place.txt", LOCATION), ("scene.par", "keyframes: [{radius: 1}]"):
+            self.plunge("check", self.write(name, text))
+        for name, words in ("a.upr", "Ultra Fractal"), ("a.xyz", "nor is it in a format"):
+            self.assertIn(words, self.plunge("check", self.write(name, "a: b: {"), code=2).stderr)
+
     def test_a_view_with_over_a_million_digits_can_be_named(self):
         digits = "0." + "1234567" * 142_860
         scene = self.write("a.yaml", f"keyframes:\n- time: 0\n  center: [{digits}, 1]\n  radius: 1e-1000000\n"
