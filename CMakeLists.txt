@@ -40,7 +40,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(Iconv REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
-  fmt fontconfig gmp libavcodec libavformat libavutil libhwy libpng libswresample libturbojpeg libxxhash libzstd
+  aubio fmt fontconfig gmp libavcodec libavformat libavutil libhwy libpng libswresample libturbojpeg libxxhash libzstd
   mpfr nlohmann_json spdlog tbb tomlplusplus yaml-cpp zlib)
 
 # Compiles a target's sources a folder at a time, which takes a third as long as one by one. So a file's own names must

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include "base/files.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/console.h"
+#include "cli/scene_output.h"
 #include "film/wording.h"
 #include "import/import.h"
 #include "syntax/values.h"
@@ -32,28 +32,12 @@ ImportOptions read_options(const Arguments& arguments) {
   return options;
 }
 
-// The scene that is already there may hold hours of edits.
-void keep_earlier_scene(const fs::path& output, const std::string& yaml) {
-  const std::optional<std::string> earlier = try_read_file(output, kLargestTextFile);
-  if (!earlier || earlier->empty() || earlier == yaml) return;
-  std::string backup = output.string() + ".bak";
-  for (int i = 2; fs::exists(backup); ++i) backup = fmt::format("{}.bak{}", output.string(), i);
-  write_file(backup, *earlier);
-  log_info(fmt::format("the earlier {} is kept as {}", output.string(), backup));
-}
-
 void run_import(const Arguments& arguments) {
   const Imported imported = import_file(arguments["FILE"], read_options(arguments));
   for (const std::string& warning : imported.warnings) log_warning(warning);
   log_info(fmt::format("the film is {} long: {}{}", duration_text(imported.seconds), counted(imported.frames, "frame"),
                        arguments.has("--duration") ? "" : "; --duration sets another length"));
-  const fs::path output = arguments.text("--output").value_or("-");
-  if (output == "-") return fmt::print("{}", imported.yaml);
-  if (is_importable(output)) arguments.refuse("--output", "a scene is YAML; give a name that ends in .yaml");
-  std::error_code error;
-  if (fs::is_regular_file(output, error)) keep_earlier_scene(output, imported.yaml);
-  write_file(output, imported.yaml);
-  log_info(fmt::format("wrote {}", output.string()));
+  write_scene(arguments.text("--output").value_or("-"), imported.yaml);
 }
 
 const bool kImportRegistered = add_command({

@@ -175,6 +175,22 @@ void SceneEditor::replace(const Path& path, const std::string& key, const std::s
   set(renamed, value);
 }
 
+void SceneEditor::replace_scalars(const std::vector<Replacement>& replacements) {
+  for (const Replacement& replacement : replacements)
+    if (const Place place = find(replacement.path); place.node != nullptr) find_alone(replacement.path);
+  std::map<size_t, std::pair<size_t, std::string_view>, std::greater<>> from_last;
+  for (const auto& [path, key, value] : replacements) {
+    const Place place = find(path);
+    if (place.node == nullptr || place.parent->kind != NodeKind::kMap) continue;
+    const SourceNode& old_key = place.parent->items[place.index - 1];
+    from_last[old_key.begin] = {old_key.end, key};
+    from_last[place.node->begin] = {place.node->end, value};
+  }
+  std::string text = text_;
+  for (const auto& [begin, change] : from_last) text.replace(begin, change.first - begin, change.second);
+  splice(0, text_.size(), text);
+}
+
 void SceneEditor::erase(const Path& path) {
   const Place place = find_alone(path);
   if (place.node == nullptr) return;

@@ -17,6 +17,10 @@ class SceneEditor {
   // Keys, in any spelling that a scene accepts, and indices from 0: {"keyframes", "2", "radius"}.
   using Path = std::vector<std::string>;
   using Fields = std::vector<std::pair<std::string, std::string>>;
+  struct Replacement {
+    Path path;
+    std::string key, value;
+  };
 
   SceneEditor(std::string_view text, std::string name);
   const std::string& text() const { return text_; }
@@ -28,6 +32,8 @@ class SceneEditor {
   // These two do nothing if the last key is missing.
   void replace(const Path& path, const std::string& key, const std::string& value);
   void erase(const Path& path);
+  // As replace() for each, where old and new values are scalars. It parses the text once, however many there are.
+  void replace_scalars(const std::vector<Replacement>& replacements);
   // Adds a map to a list that is not empty, in the style of its neighbour. The path ends with its index to be.
   void insert(const Path& path, const Fields& fields);
   // Gives a list's item another index. In a block list, its comments go with it.

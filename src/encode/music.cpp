@@ -22,7 +22,7 @@ Digest digest_of_file(const std::filesystem::path& path) {
 
 }  // namespace
 
-MusicInfo inspect_music(const Music& music) try {
+double music_seconds(const Music& music) try {
   MusicReader reader(music.file);
   reader.skip_to(std::llround(music.start * kSampleRate));
   std::array<StereoSample, 1> first{};
@@ -30,10 +30,13 @@ MusicInfo inspect_music(const Music& music) try {
     throw InputError(fmt::format("{}: the music has no sound from its start at {} s on; it is {:.1f} s long",
                                  music.file.string(), music.start, reader.seconds()));
   }
-  return {std::max(reader.seconds() - music.start, 0.0),
-          digest_of(digest_of_file(music.file), music.start, music.fade_in, music.fade_out)};
+  return std::max(reader.seconds() - music.start, 0.0);
 } catch (const InputError& error) {
   throw InputError(music.place + error.what());
+}
+
+MusicInfo inspect_music(const Music& music) {
+  return {music_seconds(music), digest_of(digest_of_file(music.file), music.start, music.fade_in, music.fade_out)};
 }
 
 }  // namespace plunge

@@ -12,5 +12,7 @@ struct MusicInfo {
 
 // Throws an InputError if the file has no sound that can be decoded, or ends before `start`.
 MusicInfo inspect_music(const Music& music);
+// Its `seconds` alone, which spares reading the whole file.
+double music_seconds(const Music& music);
 
 }  // namespace plunge

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+namespace plunge {
+
+// The mean of each value and those within `reach` places of it.
+inline std::vector<float> moving_mean(const std::vector<float>& values, size_t reach) {
+  std::vector<double> sums{0};
+  for (const float value : values) sums.push_back(sums.back() + value);
+  std::vector<float> means(values.size());
+  for (size_t i = 0; i < values.size(); ++i) {
+    const size_t first = i - std::min(i, reach), last = std::min(i + reach + 1, values.size());
+    means[i] = static_cast<float>((sums[last] - sums[first]) / static_cast<double>(last - first));
+  }
+  return means;
+}
+
+}  // namespace plunge

@@ -1,0 +1,34 @@
+#include "cli/scene_output.h"
+
+#include <fmt/format.h>
+
+#include "base/files.h"
+#include "base/text.h"
+#include "cli/console.h"
+#include "import/import.h"
+
+namespace plunge {
+namespace {
+
+void keep_earlier_scene(const std::filesystem::path& output, const std::string& yaml) {
+  const std::optional<std::string> earlier = try_read_file(output, kLargestTextFile);
+  if (!earlier || earlier->empty() || earlier == yaml) return;
+  std::string backup = output.string() + ".bak";
+  for (int i = 2; std::filesystem::exists(backup); ++i) backup = fmt::format("{}.bak{}", output.string(), i);
+  write_file(backup, *earlier);
+  log_info(fmt::format("the earlier {} is kept as {}", output.string(), backup));
+}
+
+}  // namespace
+
+void write_scene(const std::filesystem::path& output, const std::string& yaml) {
+  if (output == "-") return fmt::print("{}", yaml);
+  if (is_importable(output))
+    throw InputError(fmt::format("--output \"{}\": a scene is YAML; give a name that ends in .yaml", output.string()));
+  std::error_code error;
+  if (std::filesystem::is_regular_file(output, error)) keep_earlier_scene(output, yaml);
+  write_file(output, yaml);
+  log_info(fmt::format("wrote {}", output.string()));
+}
+
+}  // namespace plunge
