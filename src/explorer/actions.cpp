@@ -6,9 +6,11 @@
 
 #include "base/machine.h"
 #include "base/text.h"
+#include "beats/snap.h"
 #include "edit/scene_editor.h"
 #include "explorer/document.h"
 #include "explorer/messages.h"
+#include "explorer/rhythm_cache.h"
 #include "explorer/surveyor.h"
 #include "import/import.h"
 #include "job/render.h"
@@ -80,6 +82,8 @@ class Actions::Implementation {
     if (action == "outline") return json_reply(outline(request));
     if (action == "moment") return json_reply(moment(request));
     if (action == "edit") return json_reply(edit(request));
+    if (action == "rhythm") return json_reply(rhythm(request));
+    if (action == "snap") return json_reply(snap(request));
     if (action == "save")
       return json_reply({{"stamp", document.save(text_at(request, "text"), text_at(request, "stamp"))}});
     if (action == "rest")
@@ -97,6 +101,7 @@ class Actions::Implementation {
 
   void close() {
     job.stop();
+    rhythms_.stop();
     for (auto& [name, one] : viewports_) one.rest();
   }
 
@@ -158,6 +163,17 @@ class Actions::Implementation {
     return {{"text", editor.text()}};
   }
 
+  Json rhythm(const Json& request) {
+    const Music music = music_of(*read_scene(request));
+    return rhythm_json(*rhythms_.get(music), music);
+  }
+
+  Json snap(const Json& request) {
+    const std::shared_ptr<const Scene> read = read_scene(request);
+    const SnappedScene snapped = snap_scene(*read, rhythms_.get(music_of(*read))->beats);
+    return {{"text", snapped.yaml}, {"moved", snapped.moved}, {"warnings", snapped.warnings}};
+  }
+
   Reply picture(const Json& request) {
     const Size size{whole_at(request, "width", 1, kLargestPictureSide),
                     whole_at(request, "height", 1, kLargestPictureSide)};
@@ -203,6 +219,7 @@ class Actions::Implementation {
 
   std::map<std::string, Viewport> viewports_;
   Surveyor surveyor_;
+  RhythmCache rhythms_;
   std::mutex scene_mutex_;
   std::shared_ptr<const Scene> scene_;
 };

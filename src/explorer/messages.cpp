@@ -4,6 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "beats/snap.h"
+#include "explorer/rhythm_cache.h"
 #include "palettes/looks.h"
 #include "palettes/named.h"
 #include "palettes/stops.h"
@@ -216,6 +218,22 @@ Json job_json(const JobState& job) {
           {"note", job.note}};
 }
 
+Json rhythm_json(const Rhythm& rhythm, const Music& music) {
+  constexpr size_t kMostPeaks = 100'000;
+  const size_t stride = rhythm.waveform.size() / kMostPeaks + 1;
+  const float scale = rhythm.silent ? 0 : 255 / std::ranges::max(rhythm.waveform);
+  std::vector<int> peaks((rhythm.waveform.size() + stride - 1) / stride);
+  for (size_t i = 0; i < rhythm.waveform.size(); ++i)
+    peaks[i / stride] = std::max(peaks[i / stride], static_cast<int>(rhythm.waveform[i] * scale));
+  Json beats = Json::array();
+  for (const Beat& beat : rhythm.beats) beats.push_back({{"time", beat.time}, {"strength", beat.strength}});
+  return {{"beats", beats},
+          {"reach", kSnapReach},
+          {"waveform", peaks},
+          {"rate", kWaveformRate / static_cast<double>(stride)},
+          {"lack", or_null(lack_of_beat(rhythm, {.file = music.file.filename()}))}};
+}
+
 Json palettes_json() {
   Json palettes = Json::array();
   for (const NamedPalette& named : named_palettes())
@@ -238,6 +256,7 @@ Json outline_json(const Scene& scene, const Survey* survey) {
           {"look", look_json(scene)},
           {"keyframes", keyframes_json(scene, plan, survey != nullptr)},
           {"plot", plot_json(plan.timeline())},
+          {"music", scene.finishing.music ? Json(music_key(*scene.finishing.music).hex()) : Json()},
           {"survey", survey_key(scene).hex()},
           {"surveyed", survey != nullptr},
           {"warnings", scene_warnings(scene)}};

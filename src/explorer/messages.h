@@ -2,6 +2,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+#include "beats/rhythm.h"
 #include "explorer/job_slot.h"
 #include "explorer/viewport.h"
 
@@ -15,6 +16,7 @@ Json view_json(const View& view);
 Json moment_json(const Plan& plan, double time);
 Json tuning_json(const Tuning& tuning);
 Json job_json(const JobState& job);
+Json rhythm_json(const Rhythm& rhythm, const Music& music);
 Json palettes_json();
 Json looks_json();
 // All that the page shows of a scene. `survey` is null until it is known.

@@ -413,10 +413,74 @@ keyframes:
   - {time: 4, radius: 0.5, palette: abyss}
 `;
 
+const UNTIMED = `video: {size: 160x90, fps: 10}
+keyframes:
+  - {time: 0, center: [0, 1], radius: 1, dwell: 100, palette_size: 20}
+  - {time: 2, radius: 0.5}  # The turn.
+  - {time: 11, radius: 0.1}
+`;
+
+async function music(page, explorer) {
+  const synthesise = (formula, name) =>
+    execFileSync('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', `aevalsrc='${formula}':d=11.5`, explorer.path(name)]);
+  const beatAt = (number) => 0.25 + 0.6 * number;
+  const timesAre = (wanted) =>
+    until(
+      page,
+      (wanted) => {
+        const times = [...document.getElementById('yaml').value.matchAll(/time: ([\d.]+)/g)];
+        const cards = document.querySelectorAll('.keyframe');
+        return cards.length === wanted.length && times.every((time, i) => Math.abs(time[1] - wanted[i]) < 0.015);
+      },
+      wanted,
+    );
+  synthesise('(random(0)-0.5)*exp(-30*mod(t+0.35,0.6))', 'drums.wav');
+  synthesise('0', 'silence.wav');
+  assert.ok(await page.isHidden('#waveform'));
+  await page.fill('#yaml', `music: drums.wav\n${UNTIMED}`);
+  await page.waitForSelector('#snap');
+
+  // The top row has only the beats' lines. A quarter of the way down, the waveform shows after each of them.
+  const [lines, loud] = await page.evaluate(() => {
+    const canvas = document.getElementById('waveform');
+    return [0, canvas.height / 4].map((y) => {
+      const { data } = canvas.getContext('2d').getImageData(0, y, canvas.width, 1);
+      return [...Array(canvas.width).keys()].filter((x) => data[4 * x + 3] > 0);
+    });
+  });
+  const track = await page.locator('#track').boundingBox(),
+    perSecond = track.width / (11 * 1.06);
+  assert.equal(lines.length, 19);
+  lines.forEach((x, i) => assert.ok(Math.abs(x - beatAt(i) * perSecond) < 1.5, `beat ${i} is drawn at ${x}`));
+  assert.ok(loud.length > lines.length && loud.every((x) => lines.some((line) => x >= line - 2 && x < line + 5)));
+
+  const dragSecond = async (seconds) => {
+    await page.locator('.keyframe').nth(1).hover();
+    const { x, y, width } = await page.locator('.keyframe').nth(1).boundingBox();
+    await drag(page, [x + width / 2, y + 20], [x + width / 2 + seconds * perSecond, y + 20]);
+  };
+  await dragSecond(2);
+  await timesAre([0, beatAt(6), 11]);
+  await showing(page, '#clock', '0:03.8');
+  await page.click('#add'); // Halfway to the last is 7.4.
+  await timesAre([0, beatAt(6), beatAt(12), 11]);
+  await page.click('#snap');
+  await dragSecond(1.15);
+  await timesAre([0, 5, beatAt(12), 11]);
+  await page.click('#snap-all');
+  await timesAre([0, beatAt(8), beatAt(12), beatAt(18)]);
+  await written(page, '# The turn.');
+
+  await page.fill('#yaml', `music: silence.wav\n${UNTIMED}`);
+  await showing(page, '#music-note', 'silence.wav is silent');
+  assert.ok(await page.isHidden('#snap'));
+}
+
 test('the explorer', async (t) => {
   await session(t, 'saves the views that were on screen, and keeps what was written', COMMENTED, deepDive);
   await session(t, 'moves with the pointer', TURNED, gestures);
   await session(t, 'edits, moves, deletes, scrubs and plays keyframes', LEGS, timeline);
+  await session(t, 'shows the music, and snaps keyframes to its beats', UNTIMED, music);
   await session(t, 'starts a scene, and sets its look', undefined, controls);
   await session(t, 'shows the view in every look', WARM, looks);
   await session(t, 'edits a palette', FADING, paletteEditor);

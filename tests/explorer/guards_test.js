@@ -94,7 +94,7 @@ guard('reads nothing outside the folder', async (explorer, send) => {
   assert.equal((await send('outline', { text: `${SCENE}palette: inner.map` })).status, 200);
   for (const key of ['palette', 'music'])
     for (const name of ['../outer.map', outer, 'link.map'])
-      for (const action of ['outline', 'picture', 'render']) {
+      for (const action of ['outline', 'picture', 'render', 'rhythm', 'snap']) {
         const reply = await send(action, { ...PICTURE, draft: true, text: `${SCENE}${key}: ${name}` });
         assert.match(reply.error, /only name files in the scene's folder/);
       }

@@ -28,6 +28,17 @@ export function make(tag, className, ...children) {
 /** @param {HTMLCanvasElement} canvas */
 export const contextOf = (canvas) => /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
 
+/** Gives a canvas the pixels that it covers, to be drawn in CSS pixels. @param {HTMLCanvasElement} canvas */
+export function clearedContext(canvas) {
+  const { clientWidth: width, clientHeight: height } = canvas,
+    context = contextOf(canvas),
+    style = getComputedStyle(canvas);
+  Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.font = `10px ${style.fontFamily}`;
+  return { context, width, height, colour: (/** @type {string} */ name) => style.getPropertyValue(name) };
+}
+
 /** Leaves alone a field that is being typed in. @param {HTMLInputElement} field @param {string | number} value */
 export function fill(field, value) {
   if (field !== document.activeElement || field.type === 'range') field.value = String(value);

@@ -2,6 +2,7 @@
 import { call } from './api.js';
 import { camera } from './camera.js';
 import { toast } from './dom.js';
+import { beatNear } from './music.js';
 import { edited, erase, scene, set } from './scene.js';
 import { locate, logRadius } from './view.js';
 
@@ -127,6 +128,7 @@ export async function addKeyframe() {
     time = timeForNew(outline, moment.view);
     const earlier = keyframes.filter((key) => key.time < time),
       from = earlier.filter(namesCamera).at(-1);
+    if (time > 0) time = beatNear(time, earlier.at(-1)?.time, keyframes.at(earlier.length)?.time) ?? time;
     const { center, radius, rotation, dwell, palette_size } = valuesOf(moment);
     const turns = rotation !== 0 || keyframes.some((key) => key.names.includes('rotation'));
     const fly = from && separation(from.moment.view, moment.view) > FARTHEST_PAN ? true : null;

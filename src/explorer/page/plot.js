@@ -1,5 +1,5 @@
 // Depth and speed over time, above a ruler.
-import { box, contextOf, find } from './dom.js';
+import { box, clearedContext, find } from './dom.js';
 
 const RULER = 16,
   HEADROOM = 6;
@@ -15,14 +15,8 @@ export function clockText(seconds, decimals = 2) {
 
 /** @param {Outline} outline @param {number} span The seconds that the width stands for. */
 export function drawPlot({ plot: { depths, speeds }, keyframes }, span) {
-  const { clientWidth: width, clientHeight: height } = canvas,
-    context = contextOf(canvas);
-  Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
-  context.scale(devicePixelRatio, devicePixelRatio);
-  const style = getComputedStyle(canvas),
-    colour = (/** @type {string} */ name) => style.getPropertyValue(name);
+  const { context, width, height, colour } = clearedContext(canvas);
   const tick = TICK_SECONDS.find((seconds) => (seconds / span) * width >= 64) ?? span;
-  context.font = `10px ${style.fontFamily}`;
   for (let time = 0; time < span; time += tick) {
     const x = Math.round((time / span) * width);
     context.fillStyle = colour('--line');

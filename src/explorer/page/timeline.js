@@ -2,6 +2,7 @@
 import { camera } from './camera.js';
 import { box, button, clamp, fill, input, make, onClick } from './dom.js';
 import { addKeyframe, deleteKeyframe, frameTime, retimeKeyframe, updateKeyframe } from './keyframes.js';
+import { beatNear, drawMusic, rhythmChanged } from './music.js';
 import { clockText, drawPlot } from './plot.js';
 import { scene } from './scene.js';
 import { thumbnails } from './thumbnails.js';
@@ -34,6 +35,10 @@ function followPointer(element, press, move, drop = () => {}) {
   element.addEventListener('lostpointercapture', () => listening.abort(), options);
 }
 
+/** The film's start, a beat, or else a frame at a round time. @param {number} time @param {Outline} outline */
+const dropTime = (time, outline) =>
+  time <= 0 ? 0 : (beatNear(time) ?? frameTime(Math.round(time * 10) / 10, outline));
+
 /** @param {Outline} outline @param {number} index @param {HTMLCanvasElement} thumbnail */
 function keyframeCard(outline, index, thumbnail) {
   const { time } = outline.keyframes[index],
@@ -50,7 +55,7 @@ function keyframeCard(outline, index, thumbnail) {
       press,
       ({ clientX }) => {
         if (dragged === time && Math.abs(clientX - press.clientX) < SLOP) return;
-        dragged = frameTime(Math.max(0, Math.round((time + secondsIn(clientX - press.clientX)) * 10) / 10), outline);
+        dragged = dropTime(time + secondsIn(clientX - press.clientX), outline);
         label.textContent = clockText(dragged, 1);
         place(card, dragged);
       },
@@ -60,13 +65,19 @@ function keyframeCard(outline, index, thumbnail) {
   return card;
 }
 
+function drawLanes() {
+  if (!scene.good) return;
+  drawPlot(scene.good.outline, span());
+  drawMusic(span());
+}
+
 function showKeyframes() {
   const outline = scene.good?.outline;
   if (!outline) return;
   box('keyframes').replaceChildren(...thumbnails(outline).map((canvas, i) => keyframeCard(outline, i, canvas)));
   box('hint').hidden = camera.endTime > 0;
   box('probing').hidden = outline.surveyed;
-  drawPlot(outline, span());
+  drawLanes();
   showPlayhead();
 }
 
@@ -135,4 +146,5 @@ onClick('update', updateKeyframe);
 onClick('delete', deleteKeyframe);
 scene.outlined.listen(showKeyframes);
 camera.changed.listen(showPlayhead);
-new ResizeObserver(() => scene.good && drawPlot(scene.good.outline, span())).observe(track);
+rhythmChanged.listen(drawLanes);
+new ResizeObserver(drawLanes).observe(track);

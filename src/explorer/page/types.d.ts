@@ -79,9 +79,23 @@ interface Outline {
   look: Look;
   keyframes: SceneKeyframe[];
   plot: { depths: number[]; speeds: number[] };
+  /** Changes with the music. Null if there is none. */
+  music: string | null;
   survey: string;
   surveyed: boolean;
   warnings: string[];
+}
+
+interface Rhythm {
+  /** Strengths run from 0 to 1. */
+  beats: { time: number; strength: number }[];
+  /** How many seconds a keyframe may move to meet a beat. */
+  reach: number;
+  /** Peak levels up to 255, `rate` of them a second. */
+  waveform: number[];
+  rate: number;
+  /** Why there are no beats. */
+  lack: string | null;
 }
 
 /** A call of SceneEditor. */
@@ -126,6 +140,8 @@ interface Replies {
   tune: Tuning;
   minibrot: { period: number; view: View };
   edit: { text: string };
+  rhythm: Rhythm;
+  snap: { text: string; moved: number; warnings: string[] };
   save: { stamp: string };
   status: Status;
   rest: Status;
