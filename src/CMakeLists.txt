@@ -13,8 +13,8 @@ target_link_libraries(plunge_library PUBLIC PkgConfig::LIBRARIES Threads::Thread
 target_compile_definitions(plunge_library PRIVATE ZLIB_CONST)
 
 # These are plain loops for the compiler to vectorise, which g++ does to a comparison only if it cannot trap.
-set_source_files_properties(colour/shader.cpp tiles/quick_phases.cpp tiles/spread.cpp
-  PROPERTIES COMPILE_OPTIONS "-fopenmp-simd;-fno-trapping-math")
+set_property(SOURCE colour/shader.cpp tiles/quick_phases.cpp tiles/spread.cpp
+  APPEND PROPERTY COMPILE_OPTIONS -fopenmp-simd -fno-trapping-math)
 
 # Kernels are built for AVX-512, AVX2, NEON and a portable fallback. Each release of Highway adds targets, which would
 # multiply the build, and SVE's vectors cannot be members of a struct. So this names the targets to keep.

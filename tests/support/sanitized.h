@@ -2,7 +2,7 @@
 
 namespace plunge {
 
-// The kernels are some thirty times slower under the sanitizers, so the longest tests take only some of their cases.
+// The kernels are many times slower under the sanitizers, so the longest tests take only some of their cases.
 #ifdef __SANITIZE_ADDRESS__
 inline constexpr bool kSanitized = true;
 #else
