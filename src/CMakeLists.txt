@@ -12,6 +12,19 @@ compile_by_folder(plunge_library)
 target_link_libraries(plunge_library PUBLIC PkgConfig::LIBRARIES Threads::Threads Iconv::Iconv)
 target_compile_definitions(plunge_library PRIVATE ZLIB_CONST)
 
+# The OpenCL kernel is built in as text. OpenCL itself is loaded at run time, so only its headers are needed here.
+find_path(OPENCL_HEADERS CL/cl.h REQUIRED)
+set(kernel_source "")
+foreach(file opencl/layout.h opencl/numbers.cl opencl/iterate.cl)
+  file(READ ${file} text)
+  string(APPEND kernel_source "#line 1 \"${file}\"\n${text}")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+endforeach()
+configure_file(opencl/kernel_source.cpp.in kernel_source.cpp @ONLY)
+target_sources(plunge_library PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/kernel_source.cpp)
+target_include_directories(plunge_library SYSTEM PUBLIC ${OPENCL_HEADERS})
+target_link_libraries(plunge_library PRIVATE ${CMAKE_DL_LIBS})
+
 # These are plain loops for the compiler to vectorise, which g++ does to a comparison only if it cannot trap.
 set_property(SOURCE colour/shader.cpp tiles/quick_phases.cpp tiles/spread.cpp
   APPEND PROPERTY COMPILE_OPTIONS -fopenmp-simd -fno-trapping-math)

@@ -21,6 +21,8 @@ endforeach()
 # The *_test.py files drive the program as a user would. Debian's own Python is the one that sees its packages.
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 add_library(faults MODULE cli/faults.cpp)
+add_library(driver_faults MODULE opencl/driver_faults.cpp)
+target_include_directories(driver_faults SYSTEM PRIVATE ${OPENCL_HEADERS})
 file(GLOB test_scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.py)
 foreach(script ${test_scripts})
   string(REGEX REPLACE "/(.*)_test.py" ".\\1" name ${script})
@@ -28,6 +30,8 @@ foreach(script ${test_scripts})
   set_tests_properties(${name} PROPERTIES LABELS program SKIP_RETURN_CODE 77
     ENVIRONMENT "PLUNGE_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/cli")
 endforeach()
+# In turn, so that the second finds the kernels that the first had PoCL compile.
+set_property(TEST opencl opencl.device PROPERTY RESOURCE_LOCK opencl)
 add_subdirectory(fuzz)
 
 add_executable(kernel_bench bench/kernel_bench.cpp)

@@ -3,7 +3,7 @@
 #include "base/platform.h"
 #include "base/process.h"
 #include "cli/console.h"
-#include "cli/options.h"
+#include "cli/render_options.h"
 #include "cli/signals.h"
 #include "explorer/server.h"
 
@@ -22,7 +22,7 @@ void explore(const Arguments& arguments) {
   platform::limit_malloc_arenas(1);
   const ThreadLimit limit = limit_threads(arguments);
   const std::optional<int64_t> port = arguments.integer("--port", 0, 65535);
-  explorer::Actions actions(arguments["SCENE"]);
+  explorer::Actions actions(arguments["SCENE"], read_device(arguments), log_info);
   explorer::Server server(actions, port);
   std::puts(server.url().c_str());
   std::fflush(stdout);
@@ -37,10 +37,12 @@ const bool kExploreRegistered = add_command({
     .summary = "Find places, set keyframes and preview in a browser",
     .description = "It prints an address with a random token, listens to this machine alone, and touches no file "
                    "outside the scene's folder.",
-    .options = {{.name = "SCENE", .help = "A scene, a name for a new one, or a file to import (default: a new scene)"},
-                {"--port", "N", "The port to listen on; 0 is any (default: 8642, or any if that is taken)"},
-                {"--no-open", "", "Only print the address"},
-                threads_option()},
+    .options =
+        all_of({{{.name = "SCENE", .help = "A scene, a name for a new one, or a file to import (default: a new scene)"},
+                 {"--port", "N", "The port to listen on; 0 is any (default: 8642, or any if that is taken)"},
+                 {"--no-open", "", "Only print the address"},
+                 threads_option()},
+                device_options()}),
     .examples = {{"explore dive.yaml", "Edit a scene, or start one"},
                  {"explore dive.yaml --port 9000 --no-open", "Serve it through `ssh -L 9000:127.0.0.1:9000`"}},
     .run = explore,

@@ -2,6 +2,7 @@
 
 #include "base/threads.h"
 #include "cli/command.h"
+#include "sampler/device_choice.h"
 
 namespace plunge {
 
@@ -11,5 +12,9 @@ Option scene_option();
 Option threads_option();
 // Keep the result for as long as the work goes on.
 [[nodiscard]] ThreadLimit limit_threads(const Arguments& arguments);
+
+// --device and --arithmetic.
+std::vector<Option> device_options();
+DeviceChoice read_device(const Arguments& arguments);
 
 }  // namespace plunge

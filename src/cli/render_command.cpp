@@ -69,6 +69,7 @@ const bool kRenderRegistered = add_command({
                   .repeated = true}},
                 film_options(),
                 resource_options(),
+                device_options(),
                 {{"--shard", "I/N", "Render only share I of N, from 0, into the work folder; see `plunge merge`"},
                  threads_option(),
                  {"--stats", "FILE.json", "Write the frames, samples, time and memory that the run took"}}}),

@@ -85,7 +85,8 @@ RenderRequest read_render_options(const Arguments& arguments) {
                         .variant = {.size = read_size(arguments),
                                     .draft = arguments.has("--draft"),
                                     .reuse = !arguments.has("--no-reuse")},
-                        .resources = read_resources(arguments)};
+                        .resources = read_resources(arguments),
+                        .device = read_device(arguments)};
   if (const auto frames = arguments.pair("--frames", ':', "0:120, or 120: for the rest of the film", {{0, kFilmsEnd}}))
     request.variant.frames = {frames->first, frames->second};
   if (const auto shard = arguments.pair("--shard", '/', "0/16")) {

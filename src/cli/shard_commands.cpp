@@ -84,7 +84,8 @@ void submit(const Arguments& arguments) {
   Words options = arguments.all("SBATCH_OPTION");
   const std::string array = array_value(take_user_array(options), asked, shards);
   const SlurmJob job{.name = "plunge " + fs::path(request.scene.name).stem().string(),
-                     .render = command_line("render", arguments, all_of({film_options(), resource_options()}), output),
+                     .render = command_line("render", arguments,
+                                            all_of({film_options(), resource_options(), device_options()}), output),
                      .merge = command_line("merge", arguments, film_options(), output),
                      .shards = shards,
                      .array = array,
@@ -134,7 +135,8 @@ const bool kSubmitRegistered = add_command({
                         {"--threads", "N", "Processors for each task (default: Slurm's)"},
                         {"--dry-run", "", "Print the sbatch commands, and submit nothing"}},
                        film_options(),
-                       resource_options()}),
+                       resource_options(),
+                       device_options()}),
     .examples = {{"submit eye.yaml --shards 64 --threads 16 -- --partition=long --time=8:00:00 --mem=16G",
                   "Render on 1024 processors"}},
     .run = submit,

@@ -16,7 +16,8 @@ void still(const Arguments& arguments) {
                        .time = parse_time(arguments["--time"]),
                        .size = read_size(arguments),
                        .bits = arguments["--bits"] == "16" ? 16 : 8,
-                       .resources = read_resources(arguments)};
+                       .resources = read_resources(arguments),
+                       .device = read_device(arguments)};
   if (arguments.has("--time") && !request.time) arguments.refuse("--time", "give seconds, m:ss or h:mm:ss");
   if (arguments.has("--bits") && arguments["--bits"] != std::to_string(request.bits)) {
     arguments.refuse("--bits", "give 8 or 16");
@@ -54,6 +55,7 @@ const bool kStillRegistered = add_command({
                         {"--bits", "8|16", "For each colour of a PNG (default: 8)"},
                         {"--work", "DIR", "Holds a slow picture until it is finished (default: OUT.work)"}},
                        resource_options(),
+                       device_options(),
                        {threads_option()}}),
     .examples = {{"still dive.yaml -o end.png", "Draw the last keyframe"},
                  {"still dive.yaml --time 0:42 --size 30000x20000 --bits 16 -o poster.png", "Make a poster"},

@@ -15,6 +15,7 @@
 #include "import/import.h"
 #include "job/render.h"
 #include "job/still.h"
+#include "opencl/open_device.h"
 #include "scene/keys.h"
 #include "syntax/values.h"
 
@@ -69,9 +70,11 @@ void apply_edit(const Json& edit, SceneEditor& editor) {
 
 class Actions::Implementation {
  public:
-  explicit Implementation(const std::filesystem::path& scene) : document(scene) {
-    viewports_.try_emplace("view", std::min(kLargestViewCache, usable_memory() / 8));
-    for (const char* name : {"julia", "thumbnail", "looks", "search"}) viewports_.try_emplace(name, kSmallCache);
+  Implementation(const std::filesystem::path& scene, const DeviceChoice& choice, const std::shared_ptr<Device>& device)
+      : document(scene), device_(choice) {
+    viewports_.try_emplace("view", std::min(kLargestViewCache, usable_memory() / 8), device);
+    for (const char* name : {"julia", "thumbnail", "looks", "search"})
+      viewports_.try_emplace(name, kSmallCache, device);
   }
 
   Reply call(std::string_view action, const Json& request) {
@@ -194,6 +197,7 @@ class Actions::Implementation {
 
   void render(const Json& request) {
     RenderRequest film{.scene = *read_scene(request), .variant = {.draft = request.at("draft").get<bool>()}};
+    film.device = device_;
     film.output = document.beside(default_output(film.scene, film.variant));
     document.beside(work_folder_for(film.output, {}));
     job.start(film.variant.draft ? "draft" : "film", film.output,
@@ -205,7 +209,7 @@ class Actions::Implementation {
     const ViewRequest wanted = view_request(request);
     if (wanted.scene->video.size.area() > kLargestStillArea)
       throw InputError("a picture as large as this is a job for `plunge still`");
-    StillRequest picture{.scene = *wanted.scene, .output = document.unused_name(".png")};
+    StillRequest picture{.scene = *wanted.scene, .output = document.unused_name(".png"), .device = device_};
     document.beside(work_folder_for(picture.output, {}));
     if (const Json& time = request.at("time"); !time.is_null()) {
       picture.time = read_number(time, "the time", 0, kLongestTime);
@@ -217,6 +221,7 @@ class Actions::Implementation {
     job.start("still", picture.output, [picture](const Watcher& watcher) { render_still(picture, watcher); });
   }
 
+  DeviceChoice device_;
   std::map<std::string, Viewport> viewports_;
   Surveyor surveyor_;
   RhythmCache rhythms_;
@@ -224,7 +229,9 @@ class Actions::Implementation {
   std::shared_ptr<const Scene> scene_;
 };
 
-Actions::Actions(const std::filesystem::path& scene) : implementation_(std::make_unique<Implementation>(scene)) {}
+Actions::Actions(const std::filesystem::path& scene, const DeviceChoice& device,
+                 const std::function<void(std::string_view)>& note)
+    : implementation_(std::make_unique<Implementation>(scene, device, opencl::open_device(device, note))) {}
 
 Actions::~Actions() = default;
 

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+
+#include "sampler/device_choice.h"
 
 namespace plunge::explorer {
 
@@ -18,8 +21,9 @@ struct Reply {
 // and sends it along, so tabs share only caches and the running job. Safe across threads.
 class Actions {
  public:
-  // See Document for `scene`.
-  explicit Actions(const std::filesystem::path& scene);
+  // See Document for `scene`. The device draws the views and the jobs, and `note` takes what it has to say.
+  Actions(const std::filesystem::path& scene, const DeviceChoice& device,
+          const std::function<void(std::string_view)>& note);
   ~Actions();
 
   // `body` is a JSON object. A failure is a reply with "error".

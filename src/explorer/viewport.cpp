@@ -71,7 +71,8 @@ class Viewport::Implementation {
     std::unique_lock<std::mutex> lock;
   };
 
-  explicit Implementation(int64_t spare_memory) : painter(samplers, {.spare_memory = spare_memory}) {}
+  Implementation(int64_t spare_memory, std::shared_ptr<Device> device)
+      : samplers(nullptr, 0, std::move(device)), painter(samplers, {.spare_memory = spare_memory}) {}
 
   Task stop_earlier_work() {
     const std::scoped_lock lock(latest_mutex_);
@@ -107,7 +108,8 @@ class Viewport::Implementation {
   std::unique_ptr<Colouring> colouring_;
 };
 
-Viewport::Viewport(int64_t spare_memory) : implementation_(std::make_unique<Implementation>(spare_memory)) {}
+Viewport::Viewport(int64_t spare_memory, std::shared_ptr<Device> device)
+    : implementation_(std::make_unique<Implementation>(spare_memory, std::move(device))) {}
 
 Viewport::~Viewport() = default;
 

@@ -5,6 +5,7 @@
 
 #include "explorer/tuning.h"
 #include "orbit/minibrot.h"
+#include "sampler/samplers.h"
 
 namespace plunge::explorer {
 
@@ -22,8 +23,8 @@ struct ViewRequest {
 // One stream of pictures, with its own cache. A call stops the one before it, which throws Cancelled.
 class Viewport {
  public:
-  // `spare_memory` is for the tiles of places seen earlier.
-  explicit Viewport(int64_t spare_memory);
+  // `spare_memory` is for the tiles of places seen earlier. `device` may be null.
+  Viewport(int64_t spare_memory, std::shared_ptr<Device> device);
   ~Viewport();
 
   // Rows of 8-bit sRGB.

@@ -11,6 +11,7 @@
 #include "encode/encoders.h"
 #include "encode/frame_pattern.h"
 #include "encode/music.h"
+#include "opencl/open_device.h"
 #include "overlay/captions.h"
 #include "plan/travel.h"
 #include "storage/folder.h"
@@ -51,7 +52,8 @@ Target::Target(const RenderRequest& request)
       film_frames(Timeline(scene).frame_count()),
       frames(checked_frames(request.variant.frames, film_frames)),
       options{.reuse = request.variant.reuse},
-      streamed(format.container == Container::kY4m && is_pipe(output)) {
+      streamed(format.container == Container::kY4m && is_pipe(output)),
+      arithmetic(request.device.arithmetic) {
   if (streamed && request.shard) throw InputError("--shard needs a file to merge into, and cannot write to a pipe");
   const std::optional<Music>& track = scene.finishing.music;
   if (!track) return;
@@ -80,6 +82,13 @@ void check_encoder(const Target& target) {
     throw InputError(fmt::format("{}{}; `plunge devices` lists the encoders that work here",
                                  target.scene.video.encoder_place, *fault));
   }
+}
+
+std::shared_ptr<Device> device_for(const Scene& scene, const DeviceChoice& choice, const Watcher& watcher) {
+  if (!scene.density) return opencl::open_device(choice, watcher.on_note);
+  if (choice.arithmetic != Arithmetic::kProcessor)
+    watcher.note("the processor takes the device's place for a Buddhabrot");
+  return nullptr;
 }
 
 void check_writable(const fs::path& file) {
@@ -149,7 +158,7 @@ Film::Film(Target planned, const Survey& survey, const Task& task)
     : target(std::move(planned)), plan(target.scene, survey), finisher(plan.scene(), plan.timeline()) {
   for (const Range frames : target.segment_ranges()) {
     task.check();
-    const Digest pictures = frames_digest(plan, frames, target.options);
+    const Digest pictures = digest_in(target.arithmetic, frames_digest(plan, frames, target.options));
     const VideoFormat format = format_for(frames, target.format, plan.timeline());
     segments.push_back(
         {frames, digest_of(frames.first, frames.end, pictures, finisher.digest(frames), format), format.slow_zoom});

@@ -4,10 +4,13 @@
 
 #include "encode/format.h"
 #include "film/request.h"
+#include "film/watcher.h"
 #include "overlay/finisher.h"
 #include "render/renderer.h"
 
 namespace plunge {
+
+class Device;
 
 // A request with its defaults filled in. Making one takes no time, and throws an InputError for any mistake.
 struct Target {
@@ -25,11 +28,14 @@ struct Target {
   Range frames;         // Those that were asked for.
   RenderOptions options;
   bool streamed;  // The output is a pipe: frames go straight to it, and nothing can be resumed.
+  Arithmetic arithmetic;
   Digest music{};
 };
 
 // Throws an InputError, with the reason, unless this machine has the target's encoder.
 void check_encoder(const Target& target);
+// The device that iterates for a scene, or null for the processor. It tells the watcher which it is.
+std::shared_ptr<Device> device_for(const Scene& scene, const DeviceChoice& choice, const Watcher& watcher);
 // Throws an InputError unless a file of this name can be written. Clears what killed runs left beside it.
 void check_writable(const std::filesystem::path& file);
 // The same for a target. The folder of numbered frames is made.

@@ -4,6 +4,7 @@
 #include <limits>
 #include <optional>
 
+#include "sampler/device_choice.h"
 #include "scene/scene.h"
 
 namespace plunge {
@@ -41,6 +42,7 @@ struct RenderRequest {
   Variant variant{};
   std::optional<Shard> shard{};  // Renders only this share, and leaves it in the work folder.
   Resources resources{};
+  DeviceChoice device{};
 };
 
 // The scene's name, in the current folder. A trial has a name of its own, so that it never replaces the film.

@@ -78,7 +78,9 @@ class VideoJob {
         work_(target.output, request.resources),
         resuming_(work_.exists()),
         workspace_(target.streamed ? nullptr : &work_, within(budget_, request.resources),
-                   {.run = RunRecord::of(request).id(), .tile_cap = live_tile_cap(target, budget_.lanes)}),
+                   {.run = RunRecord::of(request).id(),
+                    .tile_cap = live_tile_cap(target, budget_.lanes),
+                    .device = device_for(target.scene, request.device, watcher)}),
         sink_(make_sink(target, work_,
                         target.format.codec ? std::optional(stream_digest(target.format)) : std::nullopt)) {
     if (!target.streamed) recorder_.emplace(request, work_);
@@ -102,6 +104,7 @@ class VideoJob {
     workspace_.finish();
     if (!request_.shard && recorder_) clear_work(recorder_->close(), stored_fingerprints(film), work_, watcher_);
     stats_.samples = workspace_.samplers().samples();
+    stats_.device_samples = workspace_.samplers().device_samples();
     stats_.orbit = workspace_.samplers().orbit_seconds();
     return stats_;
   }

@@ -81,7 +81,9 @@ class Still {
         time_(checked_time(request)),
         run_(record_of(request, output)),
         work_(output, request.resources),
-        workspace_(&work_, request.resources, {.run = run_.id(), .patience = kPatience}),
+        workspace_(
+            &work_, request.resources,
+            {.run = run_.id(), .patience = kPatience, .device = device_for(request.scene, request.device, watcher)}),
         band_folder_(work_.run_store(digest_of("bands", run_.id()))),
         bands_(band_folder_, {.patience = kPatience, .before_writing = [this] { work_.enter(); }}) {
     run_.edition = edition_of_still(run_, work_);
@@ -102,7 +104,7 @@ class Still {
 
     size_ = plan.scene().video.size;
     rows_ = cut_at_multiples({0, size_.height}, band_rows(plan.scene(), counts_, request.resources.memory));
-    key_ = digest_of(still_digest(plan, time_, options), counts_, request.bits);
+    key_ = digest_of(digest_in(request.device.arithmetic, still_digest(plan, time_, options)), counts_, request.bits);
     if (counts_) {
       write_counts(renderer);
     } else {

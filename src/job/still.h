@@ -15,6 +15,7 @@ struct StillRequest {
   Resources resources{};
   // The curve of an automatic palette, in place of a survey. The scene must then name its dwell.
   std::shared_ptr<const PhaseCurve> curve{};
+  DeviceChoice device{};
 };
 
 // Draws a picture of any size in bands, and returns its name. Slow work is kept in a work folder, so that the same

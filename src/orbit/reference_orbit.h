@@ -28,12 +28,15 @@ class ReferenceOrbit {
   bool complete() const { return complete_; }
   // The values from index 0 to `last`, which is at most length().
   std::vector<std::complex<double>> values(int64_t last) const;
+  // For a reader that keeps a copy of its own. Checkpoint n of the ends is where page n starts.
+  const BlaTable& ends() const { return ends_; }
+  std::shared_ptr<const OrbitPage> page(size_t number) const { return pages_.get(number); }
 
  private:
   friend class OrbitBuilder;
   friend class OrbitReader;
 
-  BlaTable ends_;  // Checkpoint n is where page n starts.
+  BlaTable ends_;
   bool complete_ = false;
   mutable PageCache pages_;
 };

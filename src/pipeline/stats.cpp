@@ -26,6 +26,7 @@ RenderStats& RenderStats::operator+=(const RenderStats& other) {
   frames += other.frames;
   frames_resumed += other.frames_resumed;
   samples += other.samples;
+  device_samples += other.device_samples;
   lanes = std::max(lanes, other.lanes);
   wall_seconds += other.wall_seconds;
   cpu_seconds += other.cpu_seconds;
@@ -44,6 +45,7 @@ std::string RenderStats::json() const {
   "frames": {},
   "frames_resumed": {},
   "samples": {},
+  "device_samples": {},
   "lanes": {},
   "wall_seconds": {:.3f},
   "cpu_seconds": {:.3f},
@@ -51,7 +53,8 @@ std::string RenderStats::json() const {
   "stages": {{{}}}
 }}
 )",
-                     frames, frames_resumed, samples, lanes, wall_seconds, cpu_seconds, peak_memory, stages);
+                     frames, frames_resumed, samples, device_samples, lanes, wall_seconds, cpu_seconds, peak_memory,
+                     stages);
 }
 
 }  // namespace plunge

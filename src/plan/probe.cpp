@@ -42,6 +42,7 @@ Lattice lay_out(const View& view, Size shape) {
   const int rows = static_cast<int>(std::lround(std::sqrt(kPoints / aspect)));
   const int columns = static_cast<int>(std::lround(rows * aspect));
   Lattice lattice;
+  lattice.batch.on_processor = true;
   lattice.batch.center = view.offset;
   lattice.batch.step = plane_offset(view_transform(view.rotation)({1, 0}), view.radius * 2 / std::min(rows, columns));
   lattice.batch.radius = lattice.patch.radius = std::hypot(rows, columns) / 2;
@@ -159,7 +160,7 @@ int64_t round_up_dwell(double needed) {
 
 Survey::Probe probe_view(const Moment& moment, Size shape, Samplers& samplers, const Task& task, Edition edition) {
   const std::shared_ptr<Sampler> sampler = samplers.get(moment.formula, moment.view);
-  const StoredKey key = sampler->key().derived([&](const Digest& counts) {
+  const StoredKey key = sampler->processor_key().derived([&](const Digest& counts) {
     return digest_of("probe", kRecordVersion, counts, moment.view, moment.dwell.value_or(0),
                      static_cast<double>(shape.width) / shape.height);
   });

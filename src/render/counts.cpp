@@ -1,7 +1,5 @@
 #include "render/counts.h"
 
-#include <tbb/parallel_for.h>
-
 #include "base/bytes.h"
 #include "base/machine.h"
 #include "render/block.h"
@@ -35,23 +33,21 @@ std::vector<double> pixel_counts(const Frame& frame, Size size, bool flip, Range
   const int64_t tiles = across * ((rows.end + kTileSide - 1) / kTileSide - top);
   std::atomic<int64_t> done = 0;
   const Stopwatch stopwatch;
-  tbb::parallel_for(
-      int64_t{0}, tiles,
-      [&](int64_t tile) {
-        thread_local const auto raw = std::make_unique<RawTile>();
-        const TileIndex index{tile % across, top + tile / across};
-        obtain(level, index, frame.dwell, store, *raw, task);
-        const int64_t left = index.column * kTileSide, width = std::min(kTileSide, size.width - left);
-        const Range own = overlap(rows, {index.row * kTileSide, (index.row + 1) * kTileSide});
-        for (int64_t y = own.first; y < own.end; ++y) {
-          const double* from = &raw->counts[y % kTileSide * kTileSide];
-          std::transform(from, from + width, &counts[(flip ? rows.end - 1 - y : y - rows.first) * size.width + left],
-                         [](double count) { return std::isnan(count) ? HUGE_VAL : count; });
-        }
-        const double share = static_cast<double>(++done) / static_cast<double>(tiles);
-        if (stopwatch.seconds() > 1) task.report("iterating", share);
-      },
-      tbb::simple_partitioner());
+  level.grid.sampler->for_each_tile(tiles, [&](size_t number) {
+    const auto tile = static_cast<int64_t>(number);
+    thread_local const auto raw = std::make_unique<RawTile>();
+    const TileIndex index{tile % across, top + tile / across};
+    obtain(level, index, frame.dwell, store, *raw, task);
+    const int64_t left = index.column * kTileSide, width = std::min(kTileSide, size.width - left);
+    const Range own = overlap(rows, {index.row * kTileSide, (index.row + 1) * kTileSide});
+    for (int64_t y = own.first; y < own.end; ++y) {
+      const double* from = &raw->counts[y % kTileSide * kTileSide];
+      std::transform(from, from + width, &counts[(flip ? rows.end - 1 - y : y - rows.first) * size.width + left],
+                     [](double count) { return std::isnan(count) ? HUGE_VAL : count; });
+    }
+    const double share = static_cast<double>(++done) / static_cast<double>(tiles);
+    if (stopwatch.seconds() > 1) task.report("iterating", share);
+  });
   return counts;
 }
 

@@ -19,7 +19,8 @@ RunRecord RunRecord::of(const RenderRequest& request) {
           .variant = request.variant,
           .picture = varied(request.scene, request.variant).video.size,
           .shard = request.shard,
-          .edition = request.scene.edition};
+          .edition = request.scene.edition,
+          .arithmetic = request.device.arithmetic};
 }
 
 Digest RunRecord::purpose() const {
@@ -39,10 +40,11 @@ std::string RunRecord::to_text() const {
   const Shard share = shard.value_or(Shard{0, 0});
   return fmt::format(
       "scene {} {}\noutput {} {}\nsize {} {}\nframes {} {}\ndraft {:d}\nreuse {:d}\nshard {} {}\n"
-      "seconds {:.6f}\nframes_rendered {}\nsaved_at {}\npicture {} {}\nfolder {} {}\nedition {}\n",
+      "seconds {:.6f}\nframes_rendered {}\nsaved_at {}\npicture {} {}\nfolder {} {}\nedition {}\n"
+      "arithmetic {}\n",
       scene.high, scene.low, output.high, output.low, size.width, size.height, frames.first, frames.end, variant.draft,
       variant.reuse, share.index, share.count, seconds, frames_rendered, saved_at, picture.width, picture.height,
-      folder.high, folder.low, edition == Edition::kRelease1_0 ? 1 : 2);
+      folder.high, folder.low, edition == Edition::kRelease1_0 ? 1 : 2, static_cast<int>(arithmetic));
 }
 
 std::optional<RunRecord> RunRecord::from_text(const std::string& text) {
@@ -61,6 +63,9 @@ std::optional<RunRecord> RunRecord::from_text(const std::string& text) {
   int edition = 1;  // Release 1.0.0 wrote no such line.
   in >> label >> edition;
   record.edition = edition > 1 ? Edition::kCurrent : Edition::kRelease1_0;
+  int arithmetic = 0;  // Nor did 1.1.0 write this one.
+  in >> label >> arithmetic;
+  if (arithmetic > 0) record.arithmetic = arithmetic == 1 ? Arithmetic::kDoubles : Arithmetic::kFloats;
   if (size.width > 0) record.variant.size = size;
   if (frames.end > 0) record.variant.frames = frames;
   if (share.count > 0) record.shard = share;

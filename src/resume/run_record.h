@@ -15,6 +15,7 @@ struct RunRecord {
   Size picture{};  // Whether the scene or the variant gives it.
   std::optional<Shard> shard{};
   Edition edition = Edition::kCurrent;
+  Arithmetic arithmetic = Arithmetic::kProcessor;
   double seconds = 0;
   int64_t frames_rendered = 0;
   int64_t saved_at = 0;  // Milliseconds since 1970.

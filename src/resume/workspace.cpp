@@ -27,19 +27,19 @@ Workspace::Workspace(WorkFolder* work, const Resources& resources, const Needs& 
     : work_(work), cached_(!resources.cache.empty()), memory_(resources.memory) {
   if (cached_) open_cache(resources);
   if (work == nullptr) {
-    samplers_.emplace(cached_orbits_.get());
+    samplers_.emplace(cached_orbits_.get(), 0, needs.device);
     return;
   }
   const auto enter = [work] { work->enter(); };
   orbits_ = std::make_unique<PackStore>(work->orbit_store(), PackStore::Options{.before_writing = enter});
   if (cached_) {
-    samplers_.emplace(&all_orbits_.emplace(*orbits_, *cached_orbits_));
+    samplers_.emplace(&all_orbits_.emplace(*orbits_, *cached_orbits_), 0, needs.device);
     return;
   }
   run_store_ = work->run_store(needs.run);
   tiles_ = std::make_unique<PackStore>(
       run_store_, PackStore::Options{.cap = needs.tile_cap, .patience = needs.patience, .before_writing = enter});
-  samplers_.emplace(orbits_.get());
+  samplers_.emplace(orbits_.get(), 0, needs.device);
 }
 
 void Workspace::open_cache(const Resources& resources) {

@@ -18,6 +18,7 @@ class Workspace {
     Digest run;                             // Names the store of tiles, which each share has to itself.
     int64_t tile_cap = kLeastTileCap;       // Enough for the tiles of all work in flight.
     std::chrono::milliseconds patience{0};  // See PackStore::Options.
+    std::shared_ptr<Device> device{};
   };
 
   // `work` may be null. It is entered only once there is something to keep.

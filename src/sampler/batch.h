@@ -16,6 +16,10 @@ struct Patch {
   std::vector<double> x, y;  // y rises with the imaginary part.
   std::vector<double> id;    // Each point's index in the results.
 
+  // Adds one of another patch's points.
+  void add(const Patch& from, size_t point) {
+    x.push_back(from.x[point]), y.push_back(from.y[point]), id.push_back(from.id[point]);
+  }
   // The same disc with no points.
   Patch emptied() const { return {.center = center, .radius = radius, .x = {}, .y = {}, .id = {}}; }
 };
@@ -30,6 +34,7 @@ struct Batch {
   // Under a skew, the spacing of the points along x (skewed.h). An error that is relative to the size of an offset
   // counts this many times as much.
   double aspect = 1;
+  bool on_processor = false;  // Whatever the device, for results that must follow from the scene alone.
 };
 
 // Where a batch's results go, by the points' ids. The counts are the same whatever channels are asked for.

@@ -76,27 +76,47 @@ CpuBackend::CpuBackend(const Formula& formula, const Point& anchor, FloatExp dee
 
 std::string_view CpuBackend::arithmetic() { return kernels_are_fused() ? "" : "unfused"; }
 
-bool CpuBackend::needs_orbits(const Batch& batch) const {
+bool CpuBackend::needs_orbits(const Formula& formula, const Batch& batch, int bits) {
   // Beside its critical point a Julia set raises a step to the power, and that too must be well above c's rounding.
   const double finest =
-      formula_.julia ? std::max(kFinestPlainStep, std::exp2(-44 / formula_.largest_power())) : kFinestPlainStep;
-  return formula_.perturbable() && abs(batch.step) < finest;
+      formula.julia ? std::max(kFinestPlainStep, std::exp2((9 - bits) / formula.largest_power())) : kFinestPlainStep;
+  return formula.perturbable() && abs(batch.step) < finest;
 }
 
-double CpuBackend::run(const Batch& batch, const Orbits& orbits, const Results& results, const Task& task) const {
+double CpuBackend::period_tolerance(const Batch& batch, bool plain) {
+  // A plain orbit that escapes moves by more than this in a lap, unless it is within 1/10,000 of a step of the set.
+  return plain ? std::min(0x1p-20, abs(batch.step).to_double() * 0x1p-14) : 0x1p-40;
+}
+
+// work(context) returns how much it did.
+template <class Work>
+double CpuBackend::run_in_context(const Batch& batch, const Orbits& orbits, Channels channels, const Work& work) const {
   assert((orbits.entry != nullptr) == needs_orbits(batch));
-  assert(results.channels.empty() || results.planes.size() == kChannelPlanes * results.counts.size());
   std::vector<OrbitReader> critical;
   for (size_t phase = 0; phase < formula_.phases(); ++phase)
     critical.emplace_back(orbits.entry != nullptr ? *orbits.critical[phase] : plain_orbit_, phase);
   OrbitReader entry(orbits.entry != nullptr ? *orbits.entry : plain_orbit_);
-  BatchContext context = context_for(batch, results.channels);
+  BatchContext context = context_for(batch, channels);
   context.critical = critical.data();
   context.entry = orbits.entry == &critical[0].orbit() ? context.critical : &entry;
-  double work = iterate(context, batch, results, task);
-  if (results.channels.has(Channel::kInterior)) work += write_multipliers(formula_, context, batch, results, task);
   const double weight = formula_.is_quadratic() ? 1 : formula_.perturbable() ? 1.5 * formula_.power : 10;
-  return work * weight * (context.setting.tangents == 0 ? 1 : 2) * kSecondsPerWork;
+  return work(context) * weight * (context.setting.tangents == 0 ? 1 : 2) * kSecondsPerWork;
+}
+
+double CpuBackend::run(const Batch& batch, const Orbits& orbits, const Results& results, const Task& task) const {
+  assert(results.channels.empty() || results.planes.size() == kChannelPlanes * results.counts.size());
+  return run_in_context(batch, orbits, results.channels, [&](const BatchContext& context) {
+    double work = iterate(context, batch, results, task);
+    if (results.channels.has(Channel::kInterior)) work += write_multipliers(formula_, context, batch, results, task);
+    return work;
+  });
+}
+
+double CpuBackend::write_interior(const Batch& batch, const Orbits& orbits, const Results& results,
+                                  const Task& task) const {
+  return run_in_context(batch, orbits, {}, [&](const BatchContext& context) {
+    return write_multipliers(formula_, context, batch, results, task);
+  });
 }
 
 BatchContext CpuBackend::context_for(const Batch& batch, Channels channels) const {
@@ -118,13 +138,11 @@ BatchContext CpuBackend::context_for(const Batch& batch, Channels channels) cons
                        .kernels = kernels_for(setting),
                        .is_holomorphic = formula_.perturbable() && formula_.holomorphic()};
   context.varies_holomorphically = context.is_holomorphic && !formula_.julia && !formula_.is_hybrid();
+  context.period_tolerance = period_tolerance(batch, plain);
   if (plain) {
     context.origin = formula_.julia ? constant_ : batch.center.over(1) + anchor_;
-    // An orbit that escapes moves by more than this in a lap, unless it is within 1/10,000 of a step of the set.
-    context.period_tolerance = std::min(0x1p-20, abs(batch.step).to_double() * 0x1p-14);
     return context;
   }
-  context.period_tolerance = 0x1p-40;
   if (!formula_.julia) {
     context.origin = batch.center.over(FloatExp(1, unit));
     context.reach = (abs(batch.center) + abs(batch.step) * batch.radius) * batch.aspect;

@@ -29,11 +29,6 @@ Big whole_root(double value, double degree, int64_t bits) {
   return root;
 }
 
-void remove_as_inside(PointArray& points, size_t point, const Results& results) {
-  results.counts[points.id(point)] = HUGE_VAL;
-  points.remove(point);
-}
-
 }  // namespace
 
 KnownInterior::KnownInterior(const Formula& formula, const Point& anchor, FloatExp deepest)
@@ -46,27 +41,35 @@ KnownInterior::KnownInterior(const Formula& formula, const Point& anchor, FloatE
 void KnownInterior::remove_from(PointArray& points, const Batch& batch, const Patch& patch, bool plain,
                                 const Results& results) const {
   assert(points.size() == patch.x.size());
-  if (has_segment_) remove_real_axis(points, batch, patch, results);
-  if (!plain || !formula_.is_quadratic() || formula_.julia) return;
+  const Test test(*this, batch, plain);
+  if (!test.may_hold()) return;
   for (size_t point = points.size(); point-- > 0;) {
-    if (in_cardioid_or_main_bulb(*points.at(point, PointArray::kDcRe), *points.at(point, PointArray::kDcIm)))
-      remove_as_inside(points, point, results);
+    if (!test.holds(patch.x[point], patch.y[point], points.dc(point))) continue;
+    results.counts[points.id(point)] = HUGE_VAL;
+    points.remove(point);
   }
 }
 
-void KnownInterior::remove_real_axis(PointArray& points, const Batch& batch, const Patch& patch,
-                                     const Results& results) const {
-  const FloatExp unit = abs(batch.step), height = (anchor_im_ + batch.center.im) / unit;
-  if (abs(height) > batch.radius + 1) return;
-  const std::complex<double> step = batch.step.over(unit);
-  const double center_im = height.to_double();
-  for (size_t point = points.size(); point-- > 0;) {
-    const double x = patch.x[point], y = patch.y[point];
-    if (std::abs(center_im + x * step.imag() + y * step.real()) > kOnTheAxis) continue;
-    std::call_once(segment_found_, [this] { segment_ = find_segment(); });
-    const FloatExp re = batch.center.re + unit * (x * step.real() - y * step.imag()), slack = unit * kOnTheAxis;
-    if (re + slack >= segment_.left && re - slack <= segment_.right) remove_as_inside(points, point, results);
-  }
+KnownInterior::Test::Test(const KnownInterior& known, const Batch& batch, bool plain)
+    : known_(known),
+      center_re_(batch.center.re),
+      unit_(abs(batch.step)),
+      step_(batch.step.over(unit_)),
+      tests_bulbs_(plain && known.formula_.is_quadratic() && !known.formula_.julia) {
+  const FloatExp height = (known.anchor_im_ + batch.center.im) / unit_;
+  meets_axis_ = known.has_segment_ && abs(height) <= batch.radius + 1;
+  if (meets_axis_) height_ = height.to_double();
+}
+
+bool KnownInterior::Test::holds(double x, double y, std::complex<double> dc) const {
+  return (meets_axis_ && is_on_segment(x, y)) || (tests_bulbs_ && in_cardioid_or_main_bulb(dc.real(), dc.imag()));
+}
+
+bool KnownInterior::Test::is_on_segment(double x, double y) const {
+  if (std::abs(height_ + x * step_.imag() + y * step_.real()) > kOnTheAxis) return false;
+  std::call_once(known_.segment_found_, [this] { known_.segment_ = known_.find_segment(); });
+  const FloatExp re = center_re_ + unit_ * (x * step_.real() - y * step_.imag()), slack = unit_ * kOnTheAxis;
+  return re + slack >= known_.segment_.left && re - slack <= known_.segment_.right;
 }
 
 // Under |x|^p + c the orbit of zero is bounded for c from -2^(1/(p-1)) to (1 - 1/p) / p^(1/(p-1)); for p = 2, from -2

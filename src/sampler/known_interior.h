@@ -15,6 +15,25 @@ namespace plunge {
 // escape.
 class KnownInterior {
  public:
+  // For the points of one batch.
+  class Test {
+   public:
+    Test(const KnownInterior& known, const Batch& batch, bool plain);
+
+    bool may_hold() const { return meets_axis_ || tests_bulbs_; }
+    // For the point at x and y in the batch. `dc` is read only in plain iteration, where it is c.
+    bool holds(double x, double y, std::complex<double> dc) const;
+
+   private:
+    bool is_on_segment(double x, double y) const;
+
+    const KnownInterior& known_;
+    FloatExp center_re_, unit_;
+    std::complex<double> step_;  // In that unit, like the centre's height above the axis.
+    double height_ = 0;
+    bool meets_axis_ = false, tests_bulbs_;
+  };
+
   KnownInterior(const Formula& formula, const Point& anchor, FloatExp deepest);
 
   // Takes the points that have just been seeded from `patch`. Removes those that are known, and writes their counts.
@@ -27,7 +46,6 @@ class KnownInterior {
     FloatExp left, right;
   };
 
-  void remove_real_axis(PointArray& points, const Batch& batch, const Patch& patch, const Results& results) const;
   Segment find_segment() const;
 
   Formula formula_;

@@ -8,11 +8,11 @@ std::shared_ptr<Sampler> Samplers::get(const Formula& formula, const View& view)
   constexpr size_t kIdleSamplersKept = 3;
   const Digest id = Sampler::key_of(formula, view).own();
   const std::scoped_lock lock(mutex_);
-  const auto found = std::ranges::find(recent_, id, &Sampler::id);
+  const auto found = std::ranges::find(recent_, id, [](const auto& kept) { return kept->processor_key().own(); });
   if (found != recent_.end()) {
     recent_.splice(recent_.begin(), recent_, found);
   } else {
-    recent_.push_front(std::make_shared<Sampler>(formula, view, OrbitStorage{store_, memory_}, meter_));
+    recent_.push_front(std::make_shared<Sampler>(formula, view, OrbitStorage{store_, memory_}, meter_, device_));
   }
   std::shared_ptr<Sampler> sampler = recent_.front();
   size_t idle = 0;

@@ -20,6 +20,11 @@ float turns(std::complex<double> z) {
 }  // namespace
 
 void TailRecorder::begin(const Formula& formula, const BatchContext& context, const Results& results) {
+  begin_with_whole_tails(formula, context, results);
+  if (wants_tails_) waypoints_.resize(kSlots * slot_stride());
+}
+
+void TailRecorder::begin_with_whole_tails(const Formula& formula, const BatchContext& context, const Results& results) {
   context_ = &context;
   results_ = results;
   wants_tails_ = !(results.channels & kTailChannels).empty();
@@ -27,7 +32,6 @@ void TailRecorder::begin(const Formula& formula, const BatchContext& context, co
   first_term_ = formula.julia ? 1 : 2;  // The first step of a Mandelbrot set just gives c.
   ++pass_;
   escapes_.resize(results.counts.size());
-  if (wants_tails_) waypoints_.resize(kSlots * slot_stride());
   blocks_.resize(formula.phases());
   for (size_t phase = 0; phase < blocks_.size(); ++phase) {
     blocks_[phase].size = 0;
@@ -74,12 +78,10 @@ Patch TailRecorder::write(const Patch& patch) {
     } else {
       TailBlock& block = block_of(id);
       for (TailBlock::Row& row : block.re) row[block.size] = NAN;
-      rest.x.push_back(patch.x[i]);
-      rest.y.push_back(patch.y[i]);
-      rest.id.push_back(patch.id[i]);
+      rest.add(patch, i);
     }
   }
-  for (TailBlock& block : blocks_) flush(block);
+  flush();
   return rest;
 }
 
@@ -94,6 +96,25 @@ void TailRecorder::write_second_pass(const Patch& patch) {
     lay_out(static_cast<size_t>(id), static_cast<int64_t>(kAlignedEscape));
     add_to_block(static_cast<size_t>(id));
   }
+  flush();
+}
+
+void TailRecorder::write_whole_tail(size_t id, const Escape& escape,
+                                    std::span<const std::complex<double>, kTailSteps - 1> earlier) {
+  escapes_[id] = escape;
+  if (results_.channels.has(Channel::kEscapeAngle)) results_.plane(Channel::kEscapeAngle)[id] = turns(escape.z);
+  if (!wants_tails_) return;
+  TailBlock& block = block_of(id);
+  block.first_row = kFirstTailRow;
+  block.first_term[block.size] = std::max<double>(kFirstTailRow, kLastRow + first_term_ - escape.step);
+  for (size_t age = 0; age < earlier.size(); ++age) {
+    block.re[kLastRow - 1 - age][block.size] = earlier[age].real();
+    block.im[kLastRow - 1 - age][block.size] = earlier[age].imag();
+  }
+  add_to_block(id);
+}
+
+void TailRecorder::flush() {
   for (TailBlock& block : blocks_) flush(block);
 }
 

@@ -18,6 +18,11 @@ class TailRecorder {
   // In a second pass, iteration counts are shifted so that every point escapes at this one.
   static constexpr double kAlignedEscape = 0x1p50;
 
+  struct Escape {
+    std::complex<double> z, c;
+    double step = 0;
+  };
+
   // Forgets the last batch, and keeps its allocations.
   void begin(const Formula& formula, const BatchContext& context, const Results& results);
   bool wants_waypoints() const { return wants_tails_; }
@@ -33,6 +38,12 @@ class TailRecorder {
   void align(PointArray& points) const;
   void write_second_pass(const Patch& patch);
 
+  // In place of all that, for a device that records whole tails. `earlier` has z from the step before the escape back,
+  // with NaN where it is not known. Channels are complete after flush().
+  void begin_with_whole_tails(const Formula& formula, const BatchContext& context, const Results& results);
+  void write_whole_tail(size_t id, const Escape& escape, std::span<const std::complex<double>, kTailSteps - 1> earlier);
+  void flush();
+
   // What it has noted so far, for a sweep that resumes.
   void save(ByteWriter& writer) const;
   void restore(ByteReader& reader);
@@ -46,10 +57,6 @@ class TailRecorder {
     double re = 0, im = 0;
     uint32_t step = 0;  // Its low bits.
     uint32_t pass = 0;  // Waypoints of other passes are stale, which saves clearing them.
-  };
-  struct Escape {
-    std::complex<double> z, c;
-    double step = 0;
   };
 
   // A tile has a power of two of points, and so a point's slots would otherwise share one set of the processor's cache.

@@ -1,6 +1,5 @@
 #include "tiles/tile_cache.h"
 
-#include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
 #include "base/machine.h"
@@ -54,16 +53,13 @@ std::vector<const Tile*> TileCache::fetch(const Level& level, const Request& req
   std::atomic<size_t> done = 0;
   const Stopwatch stopwatch;
   try {
-    tbb::parallel_for(
-        size_t{0}, missing.size(),
-        [&](size_t i) {
-          task.check();
-          if (!made[i]) made[i] = obtain(level, request.tiles[missing[i]], request, task);
-          made[i]->prepare(request.preparation);
-          const double share = static_cast<double>(++done) / static_cast<double>(missing.size());
-          if (stopwatch.seconds() > 1) task.report("iterating", share);
-        },
-        tbb::simple_partitioner());
+    level.grid.sampler->for_each_tile(missing.size(), [&](size_t i) {
+      task.check();
+      if (!made[i]) made[i] = obtain(level, request.tiles[missing[i]], request, task);
+      made[i]->prepare(request.preparation);
+      const double share = static_cast<double>(++done) / static_cast<double>(missing.size());
+      if (stopwatch.seconds() > 1) task.report("iterating", share);
+    });
   } catch (const Cancelled&) {
     keep_made();
     throw;

@@ -100,6 +100,22 @@ def digits(_: Peers) -> None:
     table("A million digits", ["Threads", "CPU ms a step", "CPU hours a period", "Hours on the clock"], rows)
 
 
+def opencl(_: Peers) -> None:
+    """An OpenCL device that is the processor, such as PoCL, beside the vector path. For a card, use devices --bench."""
+    def seconds(view: dict, size: str, *device: str) -> float:
+        command = PLUNGE, "still", scene(view), "--threads", 1, "-o", "counts.npy", *device, "--size"
+        start = least_cpu(*command, "1x1")  # With the reference orbit, and the opening of the device.
+        return max(least_cpu(*command, size, runs=1) - start, 0.001)
+
+    rows = []
+    for name in "Whole set", "Seahorse, 1e-10", "Glitch test, 6e-47", "Flake, 8e-158", "2e-1000":
+        view = (VIEWS["shallow"] | VIEWS["deep"])[name]
+        usual = seconds(view, "640x360")
+        own = [seconds(view, "640x360", "--device", "opencl", "--arithmetic", kind) for kind in ("doubles", "floats")]
+        rows.append([name, usual, *(f"{each:.2f} ({each / usual:.0f}×)" for each in own)])
+    table("OpenCL, CPU seconds", ["View", "Vector path", "Doubles", "Floats"], rows)
+
+
 def kernel(_: Peers) -> None:
     """The inner loop against the processor's peak."""
     print("\n## Inner loop\n", flush=True)
@@ -278,8 +294,8 @@ def estimate(_: Peers) -> None:
 
 def main() -> None:
     sections = {section.__name__: section for section in (
-        stills, pixels, periods, edges, digits, kernel, videos, presets, looks, reuse, threads, memory, depth, pictures,
-        dwell, resume, shards, estimate)}
+        stills, pixels, periods, edges, digits, kernel, opencl, videos, presets, looks, reuse, threads, memory, depth,
+        pictures, dwell, resume, shards, estimate)}
     parser = argparse.ArgumentParser(
         "scripts/bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="sections:\n" + "\n".join(f"  {name:9}{section.__doc__}" for name, section in sections.items())

@@ -5,26 +5,6 @@
 namespace plunge {
 namespace {
 
-// Up to four lines of any opcodes, with degrees from 1 to 6.
-Formula random_hybrid(std::mt19937& random) {
-  for (;;) {
-    std::vector<FormulaLine> lines;
-    for (size_t count = 1 + random() % 4; lines.size() < count;) {
-      std::vector<Opcode> opcodes;
-      for (size_t left = random() % 5; left > 0; --left) {
-        const auto kind = static_cast<Opcode::Kind>(random() % 8);
-        opcodes.push_back(kind == Opcode::kRot ? Opcode::rotation(static_cast<float>(random() % 3600) / 10)
-                                               : Opcode{kind});
-      }
-      if (random() % 8 != 0)
-        opcodes.insert(opcodes.begin() + static_cast<int>(random() % (opcodes.size() + 1)), {Opcode::kSqr});
-      if (const FormulaLine line(opcodes); line.degree() <= 6) lines.push_back(line);
-    }
-    if (const FormulaLines all(lines); all.largest_degree() > 1 && Formula::of(all).is_hybrid())
-      return Formula::of(all);
-  }
-}
-
 std::string text_of(const Formula& formula) {
   std::string text = formula.julia ? "a Julia set of " : "";
   for (const FormulaLine& line : formula.hybrid) text += line.text() + "; ";

@@ -101,7 +101,7 @@ struct Square {
   static constexpr int kSide = 32;
 
   Square(const Formula& formula, const View& view, int64_t dwell, int view_side = kSide,
-         Channels channels = {Channel::kGradient})
+         Channels channels = {Channel::kGradient}, std::shared_ptr<Device> device = nullptr)
       : formula(formula), view(view), dwell(dwell), step(view.radius * 2 / view_side) {
     Patch patch{0, kSide * 0.71, {}, {}, {}};
     for (int i = 0; i < kSide * kSide; ++i) {
@@ -109,11 +109,12 @@ struct Square {
       patch.y.push_back(position(i).imag());
       patch.id.push_back(i);
     }
-    Samplers samplers;
+    Samplers samplers(nullptr, 0, std::move(device));
     const auto sampler = samplers.get(formula, view);
     const Batch batch{view.offset, {step, 0}, patch.radius, {&patch}, dwell};
     sampler->sample(batch, {counts}, {});
     sampler->sample(batch, {counts_with_channels, channels, planes}, {});
+    device_samples = samplers.device_samples();
   }
 
   static std::complex<double> position(int index) {
@@ -166,6 +167,7 @@ struct Square {
   View view;
   int64_t dwell;
   FloatExp step;
+  int64_t device_samples = 0;  // Of both passes.
   std::vector<double> counts = std::vector<double>(kSide * kSide), counts_with_channels = counts;
   std::vector<float> planes = std::vector<float>(kChannelPlanes * counts.size());
 };
@@ -191,6 +193,26 @@ inline Formula hybrid_of(std::initializer_list<const char*> texts, std::optional
   std::vector<FormulaLine> lines;
   for (const char* text : texts) lines.push_back(FormulaLine::parse(text));
   return Formula::of(FormulaLines(lines), std::move(julia));
+}
+
+// Up to four lines of any opcodes, with degrees from 1 to 6.
+inline Formula random_hybrid(std::mt19937& random) {
+  for (;;) {
+    std::vector<FormulaLine> lines;
+    for (size_t count = 1 + random() % 4; lines.size() < count;) {
+      std::vector<Opcode> opcodes;
+      for (size_t left = random() % 5; left > 0; --left) {
+        const auto kind = static_cast<Opcode::Kind>(random() % 8);
+        opcodes.push_back(kind == Opcode::kRot ? Opcode::rotation(static_cast<float>(random() % 3600) / 10)
+                                               : Opcode{kind});
+      }
+      if (random() % 8 != 0)
+        opcodes.insert(opcodes.begin() + static_cast<int>(random() % (opcodes.size() + 1)), {Opcode::kSqr});
+      if (const FormulaLine line(opcodes); line.degree() <= 6) lines.push_back(line);
+    }
+    if (const FormulaLines all(lines); all.largest_degree() > 1 && Formula::of(all).is_hybrid())
+      return Formula::of(all);
+  }
 }
 
 inline bool same_bits(const std::vector<double>& a, const std::vector<double>& b) {
