@@ -3,6 +3,7 @@
 #include "base/threads.h"
 #include "cli/render_options.h"
 #include "orbit/morphing.h"
+#include "orbit/natural_skew.h"
 #include "plan/timeline.h"
 
 namespace plunge {
@@ -11,14 +12,27 @@ namespace {
 // Where the dwell is automatic. The search ends long before, as soon as the centre's orbit escapes or settles.
 constexpr int64_t kLongestPeriod = 100'000'000;
 
+// The keys that give a view of the minibrot its skew. The angle holds for the view's rotation,
+// which is therefore repeated. Nothing if neither the formula nor the scene has any skew.
+std::string skew_lines(const Minibrot& minibrot, const Moment& last) {
+  if (last.formula.holomorphic() && last.view.skew.is_none()) return "";
+  const double rotation = last.view.rotation;
+  const Skew skew = minibrot.skew.turned(-rotation).normalised();
+  // An error in the angle is magnified by the square of the stretch.
+  const int places = 3 + static_cast<int>(2 * std::log10(skew.stretch));
+  return (rotation != 0 ? fmt::format("rotation: {}\n", rotation) : "") +
+         fmt::format("stretch: {:.5g}\nstretch_angle: {:.{}f}\n", skew.stretch, skew.angle, places);
+}
+
 // Keyframes for the way from the view down to its minibrot.
 void print_morphs(const Minibrot& minibrot, const Moment& last) {
   const auto print_keyframe = [&](const std::string& note, FloatExp radius) {
     fmt::print("  # {}\n  - speed: 1\n    period: {}\n    center:\n      - {}\n      - {}\n    radius: {}\n", note,
                minibrot.period, minibrot.center.re.text(), minibrot.center.im.text(),
                Decimal::significant(radius, 3).text());
+    if (!last.formula.holomorphic()) fmt::print("    stretch: auto\n");
   };
-  const double power = last.formula.power;
+  const double power = last.formula.lines()[0].degree();  // The other lines act far from zero.
   for (int nth = 1; nth <= 3; ++nth) {
     const FloatExp radius = repeat_radius(minibrot, last.view.radius, power, nth);
     if (radius < minibrot.radius * 1.1) {
@@ -37,7 +51,9 @@ void run_find(const Arguments& arguments) {
       static_cast<int>(arguments.integer("--skip", 0, kMostSkipped).value_or(0) + (arguments.has("--deeper") ? 1 : 0));
   const Scene scene = open_and_warn(arguments["SCENE"]);
   const Timeline timeline(scene);
-  const Moment last = timeline.at(timeline.end_time());
+  Moment last = timeline.at(timeline.end_time());
+  if (View& view = last.view; timeline.skew_is_auto(timeline.end_time()))
+    view.skew = natural_skew(last.formula, view.center(), view.radius, Progress().task()).turned(-view.rotation);
   const std::optional<Minibrot> found = find_minibrot(last.formula, last.view, scene.video.size,
                                                       last.dwell.value_or(kLongestPeriod), skip, Progress().task());
   if (!found) {
@@ -45,8 +61,8 @@ void run_find(const Arguments& arguments) {
         "{}: found no minibrot in the last keyframe's view; aim at some detail, or raise the dwell", scene.name));
   }
   if (arguments.has("--morphs")) return print_morphs(*found, last);
-  fmt::print("period: {}\ncenter:\n  - {}\n  - {}\nradius: {}\n", found->period, found->center.re.text(),
-             found->center.im.text(), Decimal::significant(found->radius, 3).text());
+  fmt::print("period: {}\ncenter:\n  - {}\n  - {}\nradius: {}\n{}", found->period, found->center.re.text(),
+             found->center.im.text(), Decimal::significant(found->radius, 3).text(), skew_lines(*found, last));
 }
 
 const bool kFindRegistered = add_command({
@@ -54,7 +70,8 @@ const bool kFindRegistered = add_command({
     .order = 22,
     .summary = "Print the period, exact centre and framing radius of the minibrot in a view",
     .description = "The view is the last keyframe's. The minibrot is the one of least period, however small it is; the "
-                   "lines are ready to paste into a keyframe.",
+                   "lines are ready to paste into a keyframe. For a folded formula they include the stretch that "
+                   "undoes its shear.",
     .options = {scene_option(),
                 {"--deeper", "", "Find the next one further down toward the view's centre"},
                 {"--skip", "N", "Pass N minibrots on the way down"},

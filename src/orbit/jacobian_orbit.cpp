@@ -1,5 +1,6 @@
 #include "orbit/jacobian_orbit.h"
 
+#include "orbit/critical_orbit.h"
 #include "orbit/linear_span.h"
 
 namespace plunge {
@@ -10,7 +11,7 @@ JacobianOrbit::JacobianOrbit(const Formula& formula, const BigComplex& point)
       lines_(formula.lines()),
       is_julia_(formula.julia.has_value()),
       c_(formula.julia ? formula.julia->to_big(point.re.bits()) : point),
-      iterator_(formula, c_, point.re.bits() + 24, {point}, steps) {}
+      iterator_(formula, c_, point.re.bits() + kPeriodBits, {point}, steps) {}
 
 void JacobianOrbit::advance() {
   const LinearMap derivative = LinearStep::at(lines_.at(steps), z).derivative;

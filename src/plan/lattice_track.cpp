@@ -7,7 +7,8 @@ namespace {
 constexpr double kNegligibleStep = 0.1;
 // The blend takes this share of the way from one lattice to the next.
 constexpr double kBlendedShare = 0.3;
-constexpr double kMostInstants = 1 << 16;
+// A leg is looked at in each frame, but no more often than this.
+constexpr double kMostInstants = 8192;
 
 }  // namespace
 

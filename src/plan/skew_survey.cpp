@@ -24,7 +24,8 @@ class SkewSurveyor {
     return profile_of(moment, moment.view.offset == ComplexExp()).at(moment.view.radius);
   }
 
-  // Adds the skews after the last one, which is at a keyframe, up to that of the next keyframe.
+  // Adds the skews after the last one, which is at a keyframe, up to that of the next keyframe that moves the
+  // camera or the formula.
   void add_leg(double end, std::vector<NaturalSkew>& all) {
     const NaturalSkew start = all.back();
     const auto count = static_cast<int>(
@@ -67,11 +68,11 @@ std::vector<NaturalSkew> survey_skews(const Scene& scene, const Task& task) {
   if (!has_auto_skew(scene)) return {};
   SkewSurveyor surveyor(without_skew(scene), task);
   const std::vector<Keyframe>& keyframes = scene.keyframes;
-  task.report("measuring the skew", 0);
   std::vector<NaturalSkew> skews{{keyframes[0].time, surveyor.at_keyframe(keyframes[0].time)}};
   for (size_t i = 1; i < keyframes.size(); ++i) {
-    surveyor.add_leg(keyframes[i].time, skews);
-    task.report("measuring the skew", static_cast<double>(i) / static_cast<double>(keyframes.size() - 1));
+    const Keyframe& key = keyframes[i];
+    if (key.center || key.radius || key.power || key.julia || i + 1 == keyframes.size())
+      surveyor.add_leg(key.time, skews);
   }
   return skews;
 }

@@ -46,8 +46,8 @@ SkewTrack::SkewTrack(const Scene& scene, const std::vector<double>& rotations, s
     if (!keyframe.skew && !keyframe.auto_skew) continue;
     knots.push_back({keyframe.time, keyframe.ease.value_or(scene.ease)});
     keys_.push_back({keyframe.time, keyframe.skew});
-    if (keyframe.skew)
-      keys_.back().surplus = Skew::of(keyframe.skew->turned(rotations[i]).relative_to(natural_at(keyframe.time)));
+    keys_.back().in_plane = keyframe.skew.value_or(Skew()).turned(rotations[i]);
+    keys_.back().gap = natural_at(keyframe.time).distance_to(keys_.back().in_plane);
   }
   // Both parts of the logarithm are eased as one, so that it keeps to its line. It turns back if it turns by over 90°.
   std::vector<Track::Rates> legs;
@@ -88,11 +88,13 @@ Skew SkewTrack::natural_at(double time) const {
   return next[-1].skew.toward(next->skew, (time - next[-1].time) / (next->time - next[-1].time));
 }
 
+// It leaves the natural skew by no more than the gap that must be closed, as that may still have far to go itself.
 Skew SkewTrack::nearing(const Key& named, const Key& automatic, double time) const {
-  const double ramp =
-      std::min(std::abs(named.time - automatic.time), kSecondsToMeet * (1 + std::log2(named.surplus.stretch)));
+  const double ramp = std::min(std::abs(named.time - automatic.time), kSecondsToMeet * (1 + named.gap));
   const double u = std::max(0.0, 1 - std::abs(named.time - time) / ramp);
-  return natural_at(time).compounded({std::pow(named.surplus.stretch, u * u * (3 - 2 * u)), named.surplus.angle});
+  const Skew natural = natural_at(time);
+  const double distance = natural.distance_to(named.in_plane);
+  return natural.toward(named.in_plane, u * u * (3 - 2 * u) * (distance > named.gap ? named.gap / distance : 1));
 }
 
 }  // namespace plunge

@@ -32,7 +32,8 @@ class SkewTrack {
   struct Key {
     double time;
     std::optional<Skew> skew;  // Nothing if it is automatic.
-    Skew surplus{};            // What it has beyond the natural skew there.
+    Skew in_plane{};
+    double gap = 0;  // From the natural skew there, in octaves.
   };
 
   Skew natural_at(double time) const;

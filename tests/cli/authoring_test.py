@@ -93,6 +93,19 @@ class Authoring(ProgramTest):
         np.testing.assert_allclose(np.diff(medians), 107, atol=0.6)
         self.plunge("check", self.write("longer.yaml", text))
 
+    def test_find_prints_the_skew_that_auto_reaches(self):
+        start = "fractal: burning_ship\nkeyframes:\n  - {radius: 1.5, dwell: 500, palette_size: 9, stretch: auto}\n"
+        scene = self.folder / "ship.yaml"
+        scene.write_text(start + "  - {time: 1, center: [-1.72790715015, -0.00033173624], radius: 1e-9, rotation: 30}")
+        found = yaml.safe_load(self.plunge("find", scene).stdout)
+        self.assertGreater(found["stretch"], 100)
+        lines = self.plunge("find", scene).stdout.splitlines()
+        scene.write_text(start + "  - time: 1\n" + "".join(f"    {line}\n" for line in lines if "stretch" not in line))
+        names, *_, last = (line.split(",") for line in self.plunge("plan", scene).stdout.splitlines())
+        self.assertEqual(names[8:], ["stretch", "stretch_angle"])
+        self.assertAlmostEqual(float(last[8]), found["stretch"], delta=0.01)
+        self.assertAlmostEqual(float(last[9]) % 180, found["stretch_angle"], delta=1e-5)
+
     def test_the_sheet_shows_each_palette_in_its_row(self):
         names = [line.split()[0] for line in self.plunge("palettes", "-o", "sheet.png").stdout.splitlines()]
         with Image.open(self.folder / "sheet.png") as sheet:

@@ -72,6 +72,77 @@ TEST(SkewTrack, RefusesWhatItCannotMean) {
   EXPECT_EQ(warnings("keyframes: [{stretch: 1, stretch_angle: 1}, {time: 9, stretch: 1e6}]"), 0);
 }
 
+// Down to a place where the Burning Ship is sheared by 127.
+std::string sheared_zoom(const std::string& first, const std::string& last,
+                         const std::string& fractal = "burning_ship") {
+  return "fractal: " + fractal + "\nkeyframes:\n  - {time: 0, radius: 1.5, dwell: 9, palette_size: 9, " + first +
+         "}\n  - {time: 30, center: [-1.727907150150478, -0.000331736242034], radius: 1e-11, " + last +
+         "}\n  - {time: 33}";
+}
+
+// In octaves of stretch: the most that the skew changes in a frame, and the most that this change does.
+std::pair<double, double> roughness(const Plan& plan) {
+  double speed = 0, jolt = 0;
+  for (int64_t index = 2; index < plan.frame_count(); ++index) {
+    const auto skew = [&](int back) { return plan.frame(index - back).view.plane_skew(); };
+    speed = std::max(speed, skew(1).distance_to(skew(0)));
+    jolt = std::max(jolt, skew(2).toward(skew(0), 0.5).distance_to(skew(1)) * 2);
+  }
+  return {speed, jolt};
+}
+
+TEST(AutoSkew, OpensUndistortedAndEndsRound) {
+  const Plan plan = skewed_plan(sheared_zoom("stretch: auto, rotation: 0", "rotation: 200"));
+  EXPECT_TRUE(plan.at(0).view.skew.is_none());
+  const auto [speed, jolt] = roughness(plan);
+  EXPECT_LT(speed, 0.011);
+  EXPECT_LT(jolt, speed / 10);
+  EXPECT_EQ(plan.at(31).view.skew, plan.at(33).view.skew);
+
+  // By differences of plain iteration, the picture's two axes become two equal and square ones.
+  const ViewTransform to_plane = plan.at(30).view.transform() * 1e-12;
+  const auto orbit = [&](PicturePoint at) {
+    const std::complex<long double> c(-1.727907150150478L + to_plane(at).x, -0.000331736242034L + to_plane(at).y);
+    std::complex<long double> z;
+    for (int step = 0; step < 50; ++step) z = std::complex(std::abs(z.real()), std::abs(z.imag())), z = z * z + c;
+    return std::complex<double>(z);
+  };
+  const std::complex<double> ratio = (orbit({0, 1}) - orbit({0, 0})) / (orbit({1, 0}) - orbit({0, 0}));
+  EXPECT_NEAR(ratio.real(), 0, 0.05);
+  EXPECT_NEAR(std::abs(ratio.imag()), 1, 0.05);
+}
+
+TEST(AutoSkew, MeetsNamedSkewsExactly) {
+  const Skew named{90, 89.5};
+  const Plan plan = skewed_plan(sheared_zoom("stretch: auto", "stretch: 90, stretch_angle: 89.5"));
+  EXPECT_TRUE(plan.at(0).view.skew.is_none());
+  EXPECT_EQ(plan.at(30).view.skew, named);
+  EXPECT_LT(plan.at(29.99).view.skew.distance_to(named), 1e-3);
+  const auto [speed, jolt] = roughness(plan);
+  EXPECT_LT(speed, 0.02);
+  EXPECT_LT(jolt, speed / 10);
+
+  const Plan back = skewed_plan(sheared_zoom("stretch: 2, stretch_angle: 5", "stretch: auto", "mandelbrot"));
+  EXPECT_EQ(back.at(0).view.skew, (Skew{2, 5}));
+  EXPECT_NEAR(back.at(4).view.skew.stretch, std::sqrt(2), 1e-9);
+  EXPECT_TRUE(back.at(8.1).view.skew.is_none());
+}
+
+TEST(AutoSkew, ServesFractionalPowersAndSurvivesItsTextForm) {
+  const auto survey_of = [](const std::string& power) {
+    Samplers samplers;
+    return survey_scene(skewed_scene("video: {size: 16x9}\nfractal: {type: burning_ship, power: " + power +
+                                     "}\nkeyframes: [{radius: 1, stretch: auto, dwell: 99}, {time: 2, center: "
+                                     "[0.8829223, -1.276334], radius: 3e-3}]"),
+                        samplers, {});
+  };
+  const Survey whole = survey_of("2"), read = Survey::from_text(whole.to_text()).value();
+  EXPECT_GT(whole.skews.back().skew.stretch, 1.4);
+  EXPECT_LT(survey_of("2.0000001").skews.back().skew.distance_to(whole.skews.back().skew), 1e-3);
+  EXPECT_EQ(read.probes.size(), whole.probes.size());
+  EXPECT_TRUE(std::ranges::equal(read.skews, whole.skews, {}, &NaturalSkew::skew, &NaturalSkew::skew));
+}
+
 TEST(LatticeTrack, KeepsNearTheViewInFewSteps) {
   const Plan plan = skewed_plan(R"(keyframes:
   - {time: 0, stretch: 1, stretch_angle: 31, dwell: 9, palette_size: 9}
