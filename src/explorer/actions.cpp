@@ -16,6 +16,7 @@
 #include "job/render.h"
 #include "job/still.h"
 #include "opencl/open_device.h"
+#include "scene/choices.h"
 #include "scene/keys.h"
 #include "syntax/values.h"
 
@@ -81,6 +82,7 @@ class Actions::Implementation {
     if (action == "picture") return picture(request);
     if (action == "tune") return json_reply(tuning_json(viewport(request).tune(view_request(request))));
     if (action == "minibrot") return json_reply(minibrot(request));
+    if (action == "unskew") return json_reply({{"view", view_json(viewport(request).unskewed(view_request(request)))}});
     if (action == "open") return json_reply(open());
     if (action == "outline") return json_reply(outline(request));
     if (action == "moment") return json_reply(moment(request));
@@ -133,9 +135,13 @@ class Actions::Implementation {
   Json open() const {
     const Document::Version version = document.read();
     const Key& fractal = *std::ranges::find(scene_keys().keys, "fractal", &Key::name);
-    return {{"name", document.name()},     {"text", version.text},
-            {"stamp", version.stamp},      {"types", fractal.keys.front().choices},
-            {"palettes", palettes_json()}, {"looks", looks_json()}};
+    return {{"name", document.name()},
+            {"text", version.text},
+            {"stamp", version.stamp},
+            {"types", fractal.keys.front().choices},
+            {"families", names_in(kFamilies)},
+            {"palettes", palettes_json()},
+            {"looks", looks_json()}};
   }
 
   Json status() const {
@@ -191,7 +197,7 @@ class Actions::Implementation {
         viewport(request).find(view_request(request), whole_at(request, "skip", 0, 100));
     if (!found)
       throw InputError("no minibrot was found near this view; aim at the edge of the set, or raise the dwell");
-    const View view = View::at(found->center, Decimal::significant(found->radius, 3).to_floatexp());
+    const View view = View::at(found->center, Decimal::significant(found->radius, 3).to_floatexp(), 0, found->skew);
     return {{"period", found->period}, {"view", view_json(view)}};
   }
 

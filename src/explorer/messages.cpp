@@ -14,6 +14,7 @@
 #include "plan/travel.h"
 #include "scene/camera.h"
 #include "scene/keys.h"
+#include "scene/load.h"
 #include "syntax/values.h"
 
 namespace plunge::explorer {
@@ -50,20 +51,31 @@ Json colours_json(const Look& look) {
           {"stops", stops_json(look.palette)}};
 }
 
+Json hybrid_json(const Scene& scene) {
+  Json lines = Json::array();
+  for (const auto& [type, line] : written_hybrid(scene))
+    lines.push_back({{"type", type}, {"power", line.degree()}, {"opcodes", line.text()}});
+  return lines;
+}
+
 Json look_json(const Scene& scene) {
   const Look& look = scene.look;
   const std::string_view type = fractal_type_name(scene.formula.family, scene.density);
   const DensitySettings density = scene.density.value_or(DensitySettings());
   const auto& [red, green, blue] = density.dwells;
-  Json json = {{"digest", digest_of(look, scene.flip, type, red, green, blue, density.exposure, density.seed).hex()},
-               {"type", type},
-               {"density", scene.density.has_value()},
-               {"flip", scene.flip},
-               {"slope", look.slope},
-               {"angle", look.light_angle},
-               {"distance", look.distance},
-               {"layered", !look.layers.empty()},
-               {"lit", look.slope > 0 || Appearance{.layers = look.layers}.layers_are_lit()}};
+  const Json hybrid = hybrid_json(scene);
+  Json json = {
+      {"digest",
+       digest_of(look, scene.flip, type, hybrid.dump(), red, green, blue, density.exposure, density.seed).hex()},
+      {"type", type},
+      {"hybrid", hybrid},
+      {"density", scene.density.has_value()},
+      {"flip", scene.flip},
+      {"slope", look.slope},
+      {"angle", look.light_angle},
+      {"distance", look.distance},
+      {"layered", !look.layers.empty()},
+      {"lit", look.slope > 0 || Appearance{.layers = look.layers}.layers_are_lit()}};
   json.update(colours_json(look));
   return json;
 }
@@ -75,6 +87,7 @@ Json keyframes_json(const Scene& scene, const Plan& plan, bool surveyed) {
     for (const auto& [name, given] : {std::pair("center", key.center.has_value()),
                                       {"radius", key.radius.has_value()},
                                       {"rotation", key.rotation.has_value()},
+                                      {"stretch", key.skew || key.auto_skew},
                                       {"power", key.power.has_value()},
                                       {"julia", key.julia.has_value()},
                                       {"slope", key.look.slope.has_value()},
@@ -137,22 +150,35 @@ Point read_point(const Json& re, const Json& im, std::string_view name) {
   return {read_decimal(re, name, kLargestCoordinate), read_decimal(im, name, kLargestCoordinate)};
 }
 
+// With no Julia constant.
+Formula read_formula(const Json& moment, const Scene& scene) {
+  if (scene.formula.is_hybrid()) return Formula::of(scene.formula.hybrid);
+  const double power = read_number(moment.at("power"), "power", -kLargestPower, kLargestPower);
+  if (std::abs(power) <= 1) throw InputError("the power must be above 1 or below -1");
+  return {scene.formula.family, power};
+}
+
+Skew read_skew(const Json& view) {
+  if (!view.contains("stretch")) return {};
+  return {read_number(view.at("stretch"), "the stretch", 1 / kLargestStretch, kLargestStretch),
+          read_number(view.at("stretch_angle"), "the stretch's angle", -1e9, 1e9)};
+}
+
 Moment read_moment(const Json& json, const Scene& scene, double look_time) {
   const Json &view = json.at("view"), &julia = json.at("julia");
-  Moment moment{
-      .view = View::at(read_point(view.at("re"), view.at("im"), "the centre"),
-                       read_decimal(view.at("radius"), "the radius", kLargestRadius).to_floatexp(),
-                       read_number(view.at("rotation"), "the rotation", -1e9, 1e9)),
-      .formula = {scene.formula.family, read_number(json.at("power"), "power", -kLargestPower, kLargestPower)},
-      .palette_offset = read_number(json.at("offset"), "the palette's offset", -1e9, 1e9),
-      .appearance = LookTrack(scene).at(look_time)};
-  if (std::abs(moment.formula.power) <= 1) throw InputError("the power must be above 1 or below -1");
-  if (scene.formula.is_hybrid()) moment.formula = Formula::of(scene.formula.hybrid);
+  Moment moment{.view = View::at(read_point(view.at("re"), view.at("im"), "the centre"),
+                                 read_decimal(view.at("radius"), "the radius", kLargestRadius).to_floatexp(),
+                                 read_number(view.at("rotation"), "the rotation", -1e9, 1e9), read_skew(view)),
+                .formula = read_formula(json, scene),
+                .palette_offset = read_number(json.at("offset"), "the palette's offset", -1e9, 1e9),
+                .appearance = LookTrack(scene).at(look_time)};
   if (!julia.is_null()) moment.formula.julia = read_point(julia.at(0), julia.at(1), "the Julia constant");
   if (const Json& dwell = json.at("dwell"); !dwell.is_null())
     moment.dwell = std::llround(read_number(dwell, "the dwell", 1, kLargestDwell));
   if (const Json& cycle = json.at("cycle"); !cycle.is_null())
     moment.palette_size = read_number(cycle, "the palette size", 1e-3, 1e18);
+
+  if (scene.density) moment.view.skew = {};
 
   const FloatExp radius = moment.view.radius;
   if (radius <= 0 || radius.log10() < -kMostDigits)
@@ -180,10 +206,12 @@ Tuning read_tuning(const Json& json) {
 
 Json view_json(const View& view) {
   const Point center = view.offset == ComplexExp() ? view.anchor : view.center();
-  return {{"re", center.re.text()},
-          {"im", center.im.text()},
-          {"radius", Decimal::significant(view.radius, 15).text()},
-          {"rotation", view.rotation + 0.0}};
+  Json json = {{"re", center.re.text()},
+               {"im", center.im.text()},
+               {"radius", Decimal::significant(view.radius, 15).text()},
+               {"rotation", view.rotation + 0.0}};
+  if (!view.skew.is_none()) json.update({{"stretch", view.skew.stretch}, {"stretch_angle", view.skew.angle + 0.0}});
+  return json;
 }
 
 Json moment_json(const Plan& plan, double time) {
@@ -193,7 +221,8 @@ Json moment_json(const Plan& plan, double time) {
   const std::optional<Point>& julia = moment.formula.julia;
   return {
       {"view", view_json(moment.view)},
-      {"power", moment.formula.power},
+      {"autoStretch", plan.timeline().skew_is_auto(time)},
+      {"power", moment.formula.is_hybrid() ? Json() : Json(moment.formula.power)},
       {"julia", julia ? Json::array({julia->re.text(), julia->im.text()}) : Json()},
       {"dwell", or_null(moment.dwell)},
       {"cycle", or_null(moment.palette_size)},

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "encode/picture.h"
+#include "orbit/natural_skew.h"
 #include "plan/probe.h"
 #include "render/painter.h"
 #include "render/renderer.h"
@@ -18,9 +19,10 @@ class Anchors {
     for (const View& anchor : known_)
       if (const std::optional<View> served = from(anchor, view)) return *served;
     // A keyframe that is near and deeper is likely to be where the camera is going.
-    View best = View::at(view.anchor, view.radius * kHeadroom);
+    const double headroom = kHeadroom / view.skew.longest();
+    View best = View::at(view.anchor, view.radius * headroom);
     for (const CameraKey& key : camera_keys(scene.keyframes)) {
-      const View candidate = View::at(key.center, key.radius * kHeadroom);
+      const View candidate = View::at(key.center, key.radius * headroom);
       if (candidate.deepest <= best.deepest && from(candidate, view)) best = candidate;
     }
     if (known_.size() >= kKept) known_.pop_front();
@@ -32,14 +34,15 @@ class Anchors {
   static constexpr size_t kKept = 64;
 
   static std::optional<View> from(const View& anchor, const View& view) {
-    if (view.radius < anchor.deepest) return std::nullopt;
-    const ComplexExp offset = view.anchor.minus(anchor.anchor, view.radius);
-    if (abs(offset) > view.radius * kReach) return std::nullopt;
+    if (view.deepest < anchor.deepest) return std::nullopt;
+    const ComplexExp offset = view.anchor.minus(anchor.anchor, view.deepest);
+    if (abs(view.plane_skew().inverse()(offset)) > view.radius * kReach) return std::nullopt;
     return View{.anchor = anchor.anchor,
                 .offset = offset,
                 .radius = view.radius,
                 .rotation = view.rotation,
-                .deepest = anchor.deepest};
+                .deepest = anchor.deepest,
+                .skew = view.skew};
   }
 
   std::deque<View> known_;
@@ -57,6 +60,7 @@ Scene ViewRequest::as_scene() const {
   first.center = moment.view.anchor;
   first.radius = moment.view.radius;
   first.rotation = moment.view.rotation;
+  if (!moment.view.skew.is_none()) first.skew = moment.view.skew;
   first.dwell = scene->density ? moment.dwell : frame.dwell;
   first.palette_size = moment.palette_size;
   first.palette_offset = scene->density ? moment.palette_offset : frame.palette_offset;
@@ -154,10 +158,17 @@ std::optional<Minibrot> Viewport::find(const ViewRequest& wanted, int skip) {
   const int64_t dwell = std::min(kLargestDwell, kLookAhead * moment.dwell.value_or(wanted.tuning.dwell));
   // If the view holds none, the search widens.
   View view = moment.view;
-  for (int widenings = 0;; ++widenings, view = View::at(view.anchor, view.radius * 2, view.rotation)) {
+  for (int widenings = 0;; ++widenings, view = View::at(view.anchor, view.radius * 2, view.rotation, view.skew)) {
     auto found = find_minibrot(moment.formula, view, wanted.scene->video.size, dwell, skip, turn.task);
     if (found || skip > 0 || widenings == kMostWidenings) return found;
   }
+}
+
+View Viewport::unskewed(const ViewRequest& wanted) {
+  const auto turn = implementation_->take_turn();
+  const View& view = wanted.moment.view;
+  const Skew skew = natural_skew(wanted.moment.formula, view.anchor, view.radius, turn.task);
+  return View::at(view.anchor, view.radius, view.rotation, skew.turned(-view.rotation).normalised());
 }
 
 void Viewport::rest() { implementation_->stop_earlier_work(); }

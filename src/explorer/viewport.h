@@ -31,6 +31,8 @@ class Viewport {
   std::string draw(const ViewRequest& wanted, Size size, int samples);
   Tuning tune(const ViewRequest& wanted);
   std::optional<Minibrot> find(const ViewRequest& wanted, int skip);
+  // The view, with the skew that `stretch: auto` would give it.
+  View unskewed(const ViewRequest& wanted);
   void rest();
 
  private:

@@ -21,19 +21,20 @@ FormulaLine read_opcodes(const Field& field) {
   }
 }
 
-FormulaLine read_formula_line(const Field& item) {
-  if (item.is_text()) return item.row_in(kFamilies)->line(2);
+}  // namespace
+
+WrittenLine read_formula_line(const Field& item) {
+  if (item.is_text()) return {item.choice_name(), item.row_in(kFamilies)->line(2)};
   if (!item.is_map()) item.must_be("a type such as burning_ship, or a map such as {opcodes: \"absx sqr\"}");
   const Section section = item.section();
   if (const auto opcodes = section.find("opcodes")) {
     refuse_type_and_power(section, "and opcodes each give a whole line; remove one, or start a new line with '- '");
-    return read_opcodes(*opcodes);
+    return {"", read_opcodes(*opcodes)};
   }
   const auto type = section.find("type"), power = section.find("power");
-  return (type ? *type->row_in(kFamilies) : kFamilies[0]).line(power ? static_cast<int>(power->whole()) : 2);
+  const Family& family = type ? *type->row_in(kFamilies) : kFamilies[0];
+  return {family.name, family.line(power ? static_cast<int>(power->whole()) : 2)};
 }
-
-}  // namespace
 
 Formula read_hybrid(const Field& hybrid, const Section& fractal) {
   refuse_type_and_power(fractal, "cannot be given beside hybrid, whose lines each have their own; remove one");
@@ -42,7 +43,7 @@ Formula read_hybrid(const Field& hybrid, const Section& fractal) {
   if (items.size() > kMostLines) hybrid.must_be(fmt::format("at most {} lines", kMostLines));
   std::vector<FormulaLine> list;
   list.reserve(items.size());
-  for (const Field& item : items) list.push_back(read_formula_line(item));
+  for (const Field& item : items) list.push_back(read_formula_line(item).line);
   FormulaLines lines(std::move(list));
   if (lines.largest_degree() < 2) hybrid.fail("never raises z to a power; some line needs a power of 2 or more");
   return Formula::of(std::move(lines));

@@ -189,6 +189,15 @@ Scene parse_scene(std::string_view bytes, const std::string& name, const fs::pat
   return scene;
 }
 
+std::vector<WrittenLine> written_hybrid(const Scene& scene) {
+  const std::shared_ptr<const TextTree> root = parse_yaml(without_paste_marks(scene.text), scene.name);
+  const std::optional<Field> fractal = Field(*root, scene_keys(), "", scene.name, root->line).section().find("fractal");
+  const std::optional<Field> hybrid = fractal && fractal->is_map() ? fractal->section().find("hybrid") : std::nullopt;
+  std::vector<WrittenLine> lines;
+  if (hybrid) std::ranges::transform(hybrid->items(), std::back_inserter(lines), read_formula_line);
+  return lines;
+}
+
 Scene load_scene(const fs::path& file) {
   return parse_scene(read_file(file, kLargestTextFile), file.string(), file.parent_path());
 }

@@ -19,4 +19,12 @@ Scene parse_scene(std::string_view bytes, const std::string& name, const std::fi
 
 Scene load_scene(const std::filesystem::path& file);
 
+// A hybrid's line, with the type that the scene gives it, or none if it gives opcodes.
+struct WrittenLine {
+  std::string_view type;
+  FormulaLine line;
+};
+// A Formula keeps only the shortest list that gives the same steps; an editor needs them all. Empty if there is none.
+std::vector<WrittenLine> written_hybrid(const Scene& scene);
+
 }  // namespace plunge

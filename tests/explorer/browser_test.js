@@ -476,12 +476,82 @@ async function music(page, explorer) {
   assert.ok(await page.isHidden('#snap'));
 }
 
+const SHEARED = `video: {size: 160x90, fps: 1}
+fractal: burning_ship
+keyframes:
+  - {time: 0, center: [-0.5, -0.5], radius: 1.5, dwell: 200, palette_size: 60}
+  - {time: 9, center: [-1.727907150150478, -0.000331736242034], radius: 1e-9}
+`;
+const LINES = `video: {size: 160x90}
+fractal:
+  hybrid:
+    - mandelbrot # first
+    - type: tricorn
+      power: 3
+keyframes: [{radius: 1.5, dwell: 50, palette_size: 30}]
+`;
+
+async function skew(page, explorer) {
+  await page.click('#unskew');
+  await until(page, () => document.getElementById('stretch').value > 100);
+  await assertMovesAtOnce(page, ['+', 'e']);
+  await assertMovesAtOnce(page, ['+', 'ArrowUp']);
+  const view = await viewOf(page),
+    stretch = await page.inputValue('#stretch');
+  await page.keyboard.press('u');
+  await written(page, 'stretch_angle');
+  await save(page);
+  assert.match(explorer.read(), /time: 0.*stretch: auto/);
+  const plan = explorer.plan(),
+    last = plan.at(-1);
+  assert.equal(plan[0].stretch, '1');
+  assert.deepEqual(plannedView(last), view);
+  assertNear(last, { stretch: Number(stretch), stretch_angle: 90.418 - last.rotation }, 0.1);
+
+  await page.click('#stretch-auto');
+  await page.waitForSelector('#stretch-auto[aria-pressed="true"]');
+  await page.keyboard.press('u');
+  await until(page, () => !document.getElementById('yaml').value.includes('stretch_angle'));
+  await page.keyboard.press('m');
+  await showing(page, '#toast', 'A minibrot of period');
+  assert.ok((await page.inputValue('#stretch')) > 100);
+}
+
+async function hybrids(page) {
+  const line = (number) => page.locator('#hybrid li').nth(number - 1);
+  await line(2).locator('select').selectOption('opcodes');
+  await written(page, '{opcodes: "negy');
+  await line(2).locator('input[type="text"]').fill('sqr nonsense');
+  await page.keyboard.press('Enter');
+  await showing(page, '#toast', 'nonsense');
+  await line(2).locator('input').fill('absx sqr rot{30}');
+  await page.keyboard.press('Enter');
+  await written(page, '"absx sqr rot{30}"');
+  await page.click('#add-line');
+  await line(3).getByTitle('Move this line up').click();
+  await line(3).locator('input[type="text"]').waitFor();
+  await line(3).getByTitle('Remove this line').click();
+  // Two equal lines are one formula, but stay two lines to edit.
+  await until(page, () => document.querySelectorAll('#hybrid li').length === 2);
+  await line(2).locator('select').selectOption('celtic');
+  await written(page, '    - mandelbrot # first\n    - celtic\n');
+  await drawn(page);
+  await page.selectOption('#type', 'tricorn');
+  await page.locator('#hybrid').waitFor({ state: 'hidden' });
+  await page.selectOption('#type', 'hybrid');
+  await written(page, 'hybrid: [tricorn, mandelbrot]');
+  await page.click('#add-line');
+  await line(3).waitFor();
+}
+
 test('the explorer', async (t) => {
   await session(t, 'saves the views that were on screen, and keeps what was written', COMMENTED, deepDive);
   await session(t, 'moves with the pointer', TURNED, gestures);
   await session(t, 'edits, moves, deletes, scrubs and plays keyframes', LEGS, timeline);
   await session(t, 'shows the music, and snaps keyframes to its beats', UNTIMED, music);
   await session(t, 'starts a scene, and sets its look', undefined, controls);
+  await session(t, 'unskews a view, and keeps its stretch', SHEARED, skew);
+  await session(t, 'edits a hybrid', LINES, hybrids);
   await session(t, 'shows the view in every look', WARM, looks);
   await session(t, 'edits a palette', FADING, paletteEditor);
   await session(t, 'shows errors, follows the file and imports', COMMENTED, theDocument, '<img src=x>.yaml');

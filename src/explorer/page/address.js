@@ -1,6 +1,7 @@
 // Keeps the view in the address, so that back, forward and bookmarks work.
 import { camera } from './camera.js';
-import { toast } from './dom.js';
+import { clamp, toast } from './dom.js';
+import { LARGEST_STRETCH, stretched } from './skew.js';
 import { isDecimal } from './view.js';
 
 /** A gesture is over after this many milliseconds of rest. Browsers also limit how often the address may change. */
@@ -12,8 +13,14 @@ let timer = 0;
 let isRestoring = false;
 
 /** @param {Moment} moment */
-function fragmentOf({ view, dwell, cycle }) {
-  const values = { ...view, time: camera.time, dwell: dwell ?? 'auto', palette_size: cycle ?? 'auto' };
+function fragmentOf({ view, dwell, cycle, autoStretch }) {
+  const values = {
+    ...view,
+    time: camera.time,
+    dwell: dwell ?? 'auto',
+    palette_size: cycle ?? 'auto',
+    ...(autoStretch && { auto_stretch: true }),
+  };
   return `#${new URLSearchParams(Object.entries(values).map(([key, value]) => [key, String(value)]))}`;
 }
 
@@ -44,7 +51,13 @@ function readFragment(values) {
     return {};
   }
   const setting = (/** @type {string} */ key) => Number(values.get(key)) || null;
-  return { view: { re, im, radius, rotation }, dwell: setting('dwell'), cycle: setting('palette_size') };
+  const stretch = clamp(setting('stretch') ?? 1, 1 / LARGEST_STRETCH, LARGEST_STRETCH);
+  return {
+    view: stretched({ re, im, radius, rotation }, stretch, setting('stretch_angle') ?? 0),
+    autoStretch: values.has('auto_stretch'),
+    dwell: setting('dwell'),
+    cycle: setting('palette_size'),
+  };
 }
 
 /** Goes where the address says, or else to the last keyframe. */

@@ -12,7 +12,7 @@ import { logRadius, moved, sameView } from './view.js';
 /** As a power of ten. @param {Moment} moment */
 function leastRadius({ power }) {
   if (scene.good?.outline.look.density) return -5.9999;
-  return Number.isInteger(power) && power >= 2 ? -999999 : -10.9999;
+  return power === null || (Number.isInteger(power) && power >= 2) ? -999999 : -10.9999;
 }
 
 class Camera {
@@ -58,7 +58,10 @@ class Camera {
     this.#seekCause = 'quiet';
     this.isTuned = !own && tuning !== null;
     if (this.isTuned || !this.tuning) this.tuning = tuning;
-    this.#show(own ? { ...moment, view: own.view, dwell: own.dwell, cycle: own.cycle } : moment, cause);
+    this.#show(
+      own ? { ...moment, view: own.view, dwell: own.dwell, cycle: own.cycle, autoStretch: own.autoStretch } : moment,
+      cause,
+    );
   });
 
   /** @param {number} time @param {Cause} cause */
@@ -73,8 +76,9 @@ class Camera {
   leavePlan(change, cause = 'step') {
     if (!this.moment) return;
     const next = { ...this.moment, ...change },
-      { view, dwell, cycle } = this.moment;
-    if (sameView(next.view, view) && next.dwell === dwell && next.cycle === cycle) return;
+      { view, dwell, cycle, autoStretch } = this.moment;
+    if (sameView(next.view, view) && next.dwell === dwell && next.cycle === cycle && next.autoStretch === autoStretch)
+      return;
     this.isOnPlan = this.isTuned = false;
     this.#show(next, cause);
   }

@@ -2,6 +2,7 @@
 import { camera } from './camera.js';
 import { box, clamp, find } from './dom.js';
 import { scene } from './scene.js';
+import { toPicture, toPlane } from './skew.js';
 import { MIDDLE, locate, moved } from './view.js';
 
 /** Within the server's limits on a picture. */
@@ -80,13 +81,17 @@ function shownView(view) {
  * @param {Picture} picture @param {View} view
  */
 function placed({ bitmap, view: own }, view) {
-  const { x, y, scale, turn } = locate(view, own),
+  const { x, y, scale } = locate(view, own),
     radius = Math.min(canvas.width, canvas.height) / 2;
   if (!(scale > 1e-3 && scale < 1e3 && Math.hypot(x, y) < 1e4)) return [];
   const zoom = (scale * radius * 2) / Math.min(bitmap.width, bitmap.height);
+  const [right, up] = [
+    { x: 1, y: 0 },
+    { x: 0, y: 1 },
+  ].map((axis) => toPicture(view, toPlane(own, axis)));
   const matrix = new DOMMatrix()
     .translate(canvas.width / 2 + x * radius, canvas.height / 2 - upward() * y * radius)
-    .rotate(-upward() * (turn % 360))
+    .multiply(new DOMMatrix([right.x, -upward() * right.y, -upward() * up.x, up.y, 0, 0]))
     .scale(zoom)
     .translate(-bitmap.width / 2, -bitmap.height / 2);
   return [{ bitmap, matrix, zoom }];

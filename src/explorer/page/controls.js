@@ -3,8 +3,12 @@
 import { callViewport } from './api.js';
 import { camera } from './camera.js';
 import { box, button, coalesced, fill, find, input, onClick, toast } from './dom.js';
-import { edited, scene, set } from './scene.js';
+import { lineText, typeOption } from './hybrid.js';
+import { edited, erase, scene, set } from './scene.js';
+import { rotated } from './skew.js';
 import { locate, shortRadius } from './view.js';
+
+const HYBRID = 'hybrid';
 
 const typeMenu = find('type', HTMLSelectElement);
 
@@ -18,15 +22,25 @@ const changeLook = (edits, kind = '') =>
   scene.change((text, { look }) => edited(text, edits(look)), kind).finally(showLook);
 
 /** @param {Opening} opening */
-export function offerTypes({ types }) {
-  typeMenu.append(...types.map((type) => new Option(type[0].toUpperCase() + type.slice(1).replace('_', ' '), type)));
+export function offerTypes({ types, families }) {
+  typeMenu.append(...[...families, HYBRID, ...types.filter((type) => !families.includes(type))].map(typeOption));
+}
+
+/** A new hybrid alternates the present formula with one that differs from it. @param {Look} look @param {string} type */
+function typeEdits(look, type) {
+  if (type !== HYBRID) return [set(['fractal', 'type'], type), erase(['fractal', HYBRID])];
+  const first = look.density ? 'mandelbrot' : look.type,
+    power = Math.max(2, Math.round(camera.moment?.power ?? 2));
+  const lines = [lineText({ type: first, power, opcodes: '' }), first === 'mandelbrot' ? 'burning_ship' : 'mandelbrot'];
+  return [set(['fractal', HYBRID], `[${lines.join(', ')}]`), erase(['fractal', 'type']), erase(['fractal', 'power'])];
 }
 
 function showLook() {
   if (!scene.good) return;
   const { look, keyframes } = scene.good.outline;
   const isKeyframed = (/** @type {string} */ name) => keyframes.some((key) => key.names.includes(name));
-  typeMenu.value = look.type;
+  typeMenu.value = look.hybrid.length > 0 ? HYBRID : look.type;
+  input('power').hidden = box('power-label').hidden = look.hybrid.length > 0;
   for (const key of /** @type {const} */ (['slope', 'angle', 'distance'])) {
     if (!input(key).matches(':active')) fill(input(key), look[key]);
     input(key).disabled = look.density || isKeyframed(key) || (key === 'angle' && !look.lit);
@@ -63,7 +77,7 @@ function bindSetting(key) {
 function showView() {
   if (!camera.moment) return;
   const { view, power } = camera.moment;
-  fill(input('power'), power);
+  fill(input('power'), power ?? 2);
   fill(input('rotation'), Number(view.rotation.toFixed(2)));
   box('radius').textContent = shortRadius(view);
   box('re').textContent = view.re;
@@ -83,7 +97,7 @@ export async function findMinibrot() {
     if (Math.hypot(x, y) < 0.1 && scale > 0.5)
       found = await callViewport('minibrot', 'search', { ...viewRequest, skip: 1 });
     const { dwell } = viewRequest.moment,
-      view = { ...found.view, rotation: viewRequest.moment.view.rotation };
+      view = rotated(found.view, viewRequest.moment.view.rotation);
     // A minibrot is only a blur until its orbits have gone round many times.
     if (camera.tuning) camera.retune({ ...camera.tuning, dwell: Math.max(camera.tuning.dwell, 50 * found.period) });
     camera.leavePlan({ view, dwell: dwell !== null && dwell < 50 * found.period ? null : dwell });
@@ -96,7 +110,7 @@ export async function findMinibrot() {
 typeMenu.addEventListener('change', () => {
   const type = typeMenu.value;
   typeMenu.blur();
-  return changeLook((look) => [fractalSection(look), set(['fractal', 'type'], type)]);
+  return changeLook((look) => [fractalSection(look), ...typeEdits(look, type)]);
 });
 input('power').addEventListener('change', () => {
   const power = input('power').valueAsNumber;
@@ -105,7 +119,7 @@ input('power').addEventListener('change', () => {
 });
 input('rotation').addEventListener('change', () => {
   if (camera.moment && input('rotation').reportValidity())
-    camera.leavePlan({ view: { ...camera.moment.view, rotation: input('rotation').valueAsNumber } });
+    camera.leavePlan({ view: rotated(camera.moment.view, input('rotation').valueAsNumber) });
 });
 for (const key of ['slope', 'angle', 'distance']) {
   let value = '';

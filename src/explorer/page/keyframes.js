@@ -10,6 +10,7 @@ const OCTAVES_PER_SECOND = 1,
   SHORTEST_LEG = 3;
 /** Views further apart than this, in the larger radius, are joined by a flight. */
 const FARTHEST_PAN = 8;
+const VIEW_KEYS = ['center', 'radius', 'rotation', 'stretch', 'stretch_angle'];
 const TRACKS = /** @type {const} */ ([
   ['dwell', 'dwell'],
   ['cycle', 'palette_size'],
@@ -34,11 +35,13 @@ export const frameTime = (time, { fps }) => Number((Math.round(time * fps) / fps
  * A moment as a keyframe's keys and values.
  * @param {Moment} moment @returns {Record<string, string | number | null>}
  */
-function valuesOf({ view, dwell, cycle, offset, power, julia }) {
+function valuesOf({ view, autoStretch, dwell, cycle, offset, power, julia }) {
   return {
     center: `[${view.re}, ${view.im}]`,
     radius: view.radius,
     rotation: view.rotation,
+    stretch: autoStretch ? 'auto' : (view.stretch ?? 1),
+    stretch_angle: autoStretch ? null : (view.stretch_angle ?? null),
     dwell,
     palette_size: cycle,
     palette_offset: offset,
@@ -53,8 +56,13 @@ function valuesOf({ view, dwell, cycle, offset, power, julia }) {
  */
 function corrections(index, now, wanted, keys) {
   const present = valuesOf(now);
-  return Object.entries(valuesOf(wanted)).flatMap(([key, value]) => {
+  const values = valuesOf(wanted);
+  // An angle cannot stand without its stretch, nor beside an automatic one.
+  if (values.stretch_angle !== present.stretch_angle) present.stretch = null;
+  return Object.entries(values).flatMap(([key, value]) => {
     if (value === null || value === present[key] || (keys && !keys.includes(key))) return [];
+    if (key === 'stretch' && value === 'auto')
+      return [erase(pathTo(index, 'stretch_angle')), set(pathTo(index, key), value)];
     return [...(key === 'radius' ? [swap(index, 'zoom', key, value)] : []), set(pathTo(index, key), value)];
   });
 }
@@ -120,6 +128,21 @@ function separation(a, b) {
   return Math.hypot(x, y) || (a.re === b.re && a.im === b.im ? 0 : Infinity);
 }
 
+/**
+ * When a scene gets its first stretch, a zoom from the whole set should reach it by way of the automatic skew.
+ * @param {SceneKeyframe[]} keyframes @param {number} before The index of the keyframe that the zoom starts from.
+ * @param {Moment} moment
+ */
+function leadingToStretch(keyframes, before, moment) {
+  const from = keyframes[before];
+  const isFirst =
+    (moment.view.stretch || moment.autoStretch) && !keyframes.some((key) => key.names.includes('stretch'));
+  if (!isFirst || !from || logRadius(from.moment.view) < 0) return keyframes;
+  return keyframes.map((key, i) =>
+    i <= before ? { ...key, moment: { ...key.moment, autoStretch: logRadius(key.moment.view) >= 0 } } : key,
+  );
+}
+
 export async function addKeyframe() {
   let time = 0;
   await scene.change(async (text, outline) => {
@@ -142,7 +165,7 @@ export async function addKeyframe() {
       fly,
     }).flatMap(([key, value]) => (value === null ? [] : [[key, String(value)]]));
     /** @type {Parameters<typeof withViewsKept>[1]} */
-    const goals = keepingViews(keyframes, ['center', 'radius', 'rotation']);
+    const goals = keepingViews(leadingToStretch(keyframes, earlier.length - 1, moment), VIEW_KEYS);
     goals.splice(earlier.length, 0, { moment });
     return withViewsKept(
       await edited(text, [...edits, { kind: 'insert', path: pathTo(earlier.length), fields }]),
@@ -159,7 +182,7 @@ export async function updateKeyframe() {
     if (index < 0) return text;
     const { moment, edits } = viewToWrite(keyframes);
     /** @type {Parameters<typeof withViewsKept>[1]} */
-    const goals = keepingViews(keyframes, ['center', 'radius', 'rotation']);
+    const goals = keepingViews(leadingToStretch(keyframes, index - 1, moment), VIEW_KEYS);
     goals[index] = { moment };
     return withViewsKept(await edited(text, [...edits, ...corrections(index, keyframes[index].moment, moment)]), goals);
   });
@@ -205,8 +228,10 @@ export async function retimeKeyframe(index, time) {
  * @param {string} text @param {Moment} moment @param {Outline} outline
  */
 export function stillText(text, moment, { keyframes }) {
-  const values = Object.entries(valuesOf(moment));
-  const given = values.flatMap(([key, value]) => (value === null ? [] : [[key, String(value)]]));
+  const values = Object.entries(valuesOf({ ...moment, autoStretch: false }));
+  const given = values.flatMap(([key, value]) =>
+    value === null || (key === 'stretch' && value === 1) ? [] : [[key, String(value)]],
+  );
   if (!moment.look) return edited(text, [set(['keyframes'], `[{${given.map((pair) => pair.join(': ')).join(', ')}}]`)]);
   const viewKeys = [...values.map(([key]) => key), 'zoom', 'fly', 'speed'];
   return edited(text, [

@@ -6,6 +6,7 @@ import { findMinibrot, offerTypes } from './controls.js';
 import { box, button, showError, input, messageOf, onClick, toast } from './dom.js';
 import './editor.js';
 import { moveByKey } from './gestures.js';
+import { offerFamilies } from './hybrid.js';
 import { showJob } from './jobs.js';
 import { toggleJulia } from './julia.js';
 import { addKeyframe, deleteKeyframe, updateKeyframe } from './keyframes.js';
@@ -13,6 +14,7 @@ import { offerLooks } from './looks.js';
 import { offerPalettes } from './palettes.js';
 import { scene } from './scene.js';
 import './sharpen.js';
+import { unskew } from './stretch.js';
 import { stepToKeyframe, togglePlay } from './timeline.js';
 
 const POLL_MILLISECONDS = 500;
@@ -25,6 +27,7 @@ const PLAIN_KEYS = {
   delete: deleteKeyframe,
   backspace: deleteKeyframe,
   m: findMinibrot,
+  s: unskew,
   j: toggleJulia,
   ',': () => stepToKeyframe(-1),
   '.': () => stepToKeyframe(1),
@@ -121,6 +124,7 @@ scene.outlined.listen(() => (camera.moment ? camera.follow() : restoreAddress())
 const opening = await call('open');
 box('name').textContent = opening.name;
 offerTypes(opening);
+offerFamilies(opening);
 offerLooks(opening);
 offerPalettes(opening);
 await scene.open(opening);

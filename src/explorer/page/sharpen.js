@@ -95,7 +95,15 @@ function samplesNow() {
   if (!moment || !look) return '';
   // A look with layers may read more of each point than the last one did.
   const channels = [look.slope > 0 || look.distance > 0, look.name, look.layered];
-  return JSON.stringify([moment.view, look.type, moment.power, moment.julia, moment.dwell ?? tuning?.dwell, channels]);
+  return JSON.stringify([
+    moment.view,
+    look.type,
+    look.hybrid,
+    moment.power,
+    moment.julia,
+    moment.dwell ?? tuning?.dwell,
+    channels,
+  ]);
 }
 
 /** @param {number} run */

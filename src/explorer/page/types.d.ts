@@ -6,12 +6,18 @@ interface View {
   im: string;
   radius: string;
   rotation: number;
+  /** Both are left out if the stretch is 1. */
+  stretch?: number;
+  stretch_angle?: number;
 }
 
 /** One instant of a scene. `cycle` is the palette size; it and `dwell` are null where they are automatic. */
 interface Moment {
   view: View;
-  power: number;
+  /** Whether a keyframe of it says `stretch: auto`, in place of the view's numbers. */
+  autoStretch: boolean;
+  /** Null for a hybrid. */
+  power: number | null;
   julia: [string, string] | null;
   dwell: number | null;
   cycle: number | null;
@@ -59,9 +65,18 @@ interface Colours {
   stops: Stop[];
 }
 
+/** A line that is written as opcodes has an empty type. Every line has its opcodes, and its degree as its power. */
+interface HybridLine {
+  type: string;
+  power: number;
+  opcodes: string;
+}
+
 interface Look extends Colours {
   digest: string;
   type: string;
+  /** As the scene writes it. Empty if it has none. */
+  hybrid: HybridLine[];
   density: boolean;
   flip: boolean;
   slope: number;
@@ -129,6 +144,8 @@ interface Opening {
   text: string;
   stamp: string;
   types: string[];
+  /** Those of the types that a hybrid's line can have. */
+  families: string[];
   palettes: { name: string; swatch: string[] }[];
   looks: { name: string; description: string }[];
 }
@@ -139,6 +156,7 @@ interface Replies {
   moment: { moment: Moment; tuning: Tuning | null };
   tune: Tuning;
   minibrot: { period: number; view: View };
+  unskew: { view: View };
   edit: { text: string };
   rhythm: Rhythm;
   snap: { text: string; moved: number; warnings: string[] };

@@ -1,4 +1,5 @@
 // Arithmetic on views at any depth. Centres are BigInt multiples of a power of ten, so nothing is lost to doubles.
+import { longest, rotated, toPicture, toPlane, turned } from './skew.js';
 
 /** A moved centre is kept to this many digits past the radius, and the radius to this many in all. */
 const DIGITS = 7;
@@ -58,13 +59,8 @@ export function shortRadius(view) {
   return decimalText(BigInt(Math.round(mantissa * 100)), exponent - 2);
 }
 
-/** @param {Spot} spot @param {number} degrees @param {number} factor */
-function turned({ x, y }, degrees, factor) {
-  const angle = ((degrees % 360) * Math.PI) / 180,
-    cos = Math.cos(angle) * factor,
-    sin = Math.sin(angle) * factor;
-  return { x: x * cos - y * sin, y: x * sin + y * cos };
-}
+/** The digits that the short axis of a stretched view needs beyond the radius's. @param {View} view */
+const stretchDigits = (view) => Math.ceil(Math.log10(longest(view)));
 
 /**
  * The view in which what was at `from` is at `to`, with the radius multiplied by `factor` and `turn` degrees added.
@@ -72,14 +68,14 @@ function turned({ x, y }, degrees, factor) {
  * @returns {View}
  */
 export function moved(view, from, to, factor = 1, turn = 0) {
-  const { mantissa, exponent } = scaleOf(view),
-    next = { ...view };
-  const place = exponent + Math.floor(Math.log10(mantissa * factor)) - DIGITS + 1;
-  const radius = mantissa * 10 ** (exponent - place);
-  if (factor !== 1) next.radius = decimalText(BigInt(Math.round(radius * factor)), place);
-  if (turn !== 0) next.rotation = Math.round((view.rotation + turn) * 100) / 100;
+  const { mantissa, exponent } = scaleOf(view);
+  const next = turn === 0 ? { ...view } : rotated(view, Math.round((view.rotation + turn) * 100) / 100);
+  const radiusPlace = exponent + Math.floor(Math.log10(mantissa * factor)) - DIGITS + 1,
+    place = radiusPlace - stretchDigits(view);
+  const radius = mantissa * 10 ** (exponent - radiusPlace);
+  if (factor !== 1) next.radius = decimalText(BigInt(Math.round(radius * factor)), radiusPlace);
   const after = turned(to, next.rotation - view.rotation, factor);
-  const step = turned({ x: from.x - after.x, y: from.y - after.y }, view.rotation, radius);
+  const step = toPlane(view, { x: from.x - after.x, y: from.y - after.y }, radius * 10 ** (radiusPlace - place));
   // A zoom into the middle keeps every digit of the centre.
   if (step.x === 0 && step.y === 0) return next;
   next.re = decimalText(inUnits(view.re, place) + BigInt(Math.round(step.x)), place);
@@ -93,15 +89,21 @@ export function moved(view, from, to, factor = 1, turn = 0) {
  */
 export function locate(view, other) {
   const { mantissa, exponent } = scaleOf(view),
-    place = exponent - DIGITS;
+    place = exponent - DIGITS - stretchDigits(view);
   const x = Number(inUnits(other.re, place) - inUnits(view.re, place));
   const y = Number(inUnits(other.im, place) - inUnits(view.im, place));
   return {
-    ...turned({ x, y }, -view.rotation, 10 ** -DIGITS / mantissa),
+    ...toPicture(view, { x, y }, 10 ** (place - exponent) / mantissa),
     scale: 10 ** (logRadius(other) - logRadius(view)),
     turn: other.rotation - view.rotation,
   };
 }
 
 /** @param {View} a @param {View} b */
-export const sameView = (a, b) => a.re === b.re && a.im === b.im && a.radius === b.radius && a.rotation === b.rotation;
+export const sameView = (a, b) =>
+  a.re === b.re &&
+  a.im === b.im &&
+  a.radius === b.radius &&
+  a.rotation === b.rotation &&
+  a.stretch === b.stretch &&
+  a.stretch_angle === b.stretch_angle;
