@@ -56,8 +56,8 @@ class NewtonSteps {
 };
 
 // Size and shape estimates after Claude Heiland-Allen. Nothing if the period is a multiple of the true one.
-std::optional<Nucleus> examine(const Formula& formula, const BigComplex& c, int64_t period, FloatExp error,
-                               const Task& task) {
+std::optional<MeasuredNucleus> examine(const Formula& formula, const BigComplex& c, int64_t period, FloatExp error,
+                                       const Task& task) {
   CriticalOrbit orbit(formula, c, CriticalOrbit::Derivatives::kSecond);
   for (; orbit.steps < period; orbit.advance()) {
     task.check();
@@ -65,18 +65,18 @@ std::optional<Nucleus> examine(const Formula& formula, const BigComplex& c, int6
   }
   if (formula.power != 2) {
     const FloatExp size = FloatExp::exp2(-abs(orbit.by_z).log2() / (formula.power - 1)) / abs(orbit.by_c);
-    return Nucleus{c, period, {size, 0}, false};
+    return MeasuredNucleus{c, period, {size, 0}, false};
   }
   const ComplexExp size = ComplexExp{1, 0} / (orbit.by_c * orbit.by_z);
   // Near 0 for a cardioid, and near -1 for a disc.
   const ComplexExp shape = size * (orbit.by_c_twice / orbit.by_c * 0.5 + orbit.by_c_and_z / orbit.by_z);
-  return Nucleus{c, period, size, abs(shape + ComplexExp{1, 0}) < abs(shape)};
+  return MeasuredNucleus{c, period, size, abs(shape + ComplexExp{1, 0}) < abs(shape)};
 }
 
 }  // namespace
 
-std::optional<Nucleus> locate_complex_nucleus(const Formula& formula, BigComplex c, int64_t period, FloatExp range,
-                                              const Task& task) {
+std::optional<MeasuredNucleus> locate_complex_nucleus(const Formula& formula, BigComplex c, int64_t period,
+                                                      FloatExp range, const Task& task) {
   // A minibrot is as a rule about as far below a view as that view is below the whole set.
   int64_t bits = 2 * bits_for(range);
   const BigComplex start = c;
@@ -91,7 +91,7 @@ std::optional<Nucleus> locate_complex_nucleus(const Formula& formula, BigComplex
     task.report("Newton's method",
                 std::clamp((abs(step->to_floatexp()) / range).log2() / (error / range).log2(), 0.0, 1.0));
     if (abs(step->to_floatexp()) > error) continue;
-    std::optional<Nucleus> nucleus = examine(formula, c, period, error.scaled(8), task);
+    std::optional<MeasuredNucleus> nucleus = examine(formula, c, period, error.scaled(8), task);
     if (!nucleus || bits >= bits_for(abs(nucleus->size)) + 32) return nucleus;
     bits = bits_for(abs(nucleus->size)) + 64;
   }

@@ -32,7 +32,7 @@ struct ComplexSearch {
     return abs(skew.inverse()(orbit.z * ComplexExp{orbit.by_c.re, -orbit.by_c.im})) /
            (abs(orbit.by_c) * abs(orbit.by_c));
   }
-  std::optional<Nucleus> nucleus_within(FloatExp range, const Task& task) const {
+  std::optional<MeasuredNucleus> nucleus_within(FloatExp range, const Task& task) const {
     return locate_complex_nucleus(formula, start, orbit.steps, range * skew.longest(), task);
   }
 
@@ -56,7 +56,7 @@ struct RealSearch {
     const ComplexExp offset{z.re * m.yy - z.im * m.xy, z.im * m.xx - z.re * m.yx};
     return abs(skew.inverse()(offset)) / FloatExp(determinant, orbit.by_point.exponent);
   }
-  std::optional<Nucleus> nucleus_within(FloatExp range, const Task& task) const {
+  std::optional<MeasuredNucleus> nucleus_within(FloatExp range, const Task& task) const {
     return locate_real_nucleus(formula, start, orbit.steps, range, skew, task);
   }
 
@@ -76,7 +76,7 @@ class MinibrotSearch {
 
   // Passes minibrots whose periods are above `shortest` until `wanted` has been counted down to zero, or there are no
   // more. Returns the last.
-  std::optional<Nucleus> run(int& wanted, int64_t shortest = 0) const {
+  std::optional<MeasuredNucleus> run(int& wanted, int64_t shortest = 0) const {
     const int64_t bits = (wanted > 1 ? 2 : 1) * bits_for(view_.radius / view_.skew.longest()) + 32;
     const auto at = [&](const ComplexExp& offset) {
       return moved_by(view_.anchor.to_big(bits), view_.offset + view_.plane_skew()(offset));
@@ -84,7 +84,7 @@ class MinibrotSearch {
     // The centre may escape too soon, or lie in a bulb; then a spiral of other points is tried.
     constexpr int kStarts = 48;
     constexpr double kGoldenAngle = 2.399963229728653;
-    std::optional<Nucleus> found;
+    std::optional<MeasuredNucleus> found;
     for (int i = 0; i < kStarts && !found; ++i) {
       const std::complex<double> offset = std::polar(std::sqrt(static_cast<double>(i) / kStarts), kGoldenAngle * i);
       const BigComplex start = at(ComplexExp{offset.real(), offset.imag()} * view_.radius);
@@ -98,13 +98,13 @@ class MinibrotSearch {
   // Walks down the minibrots that the orbit of `start` passes: |z| / |dz/dc| at step n estimates the distance to a
   // nucleus of period n, so each value below that of the last minibrot is a candidate.
   template <class Search>
-  std::optional<Nucleus> descend(const BigComplex& start, const BigComplex& center, int64_t shortest,
-                                 int& wanted) const {
+  std::optional<MeasuredNucleus> descend(const BigComplex& start, const BigComplex& center, int64_t shortest,
+                                         int& wanted) const {
     const FloatExp corner = view_.radius * (std::hypot(shape_.width, shape_.height) / shape_.shorter());
     const FloatExp finest(1, -start.re.bits());
     FloatExp nearest = corner * 2;
     int failures = 0;
-    std::optional<Nucleus> found;
+    std::optional<MeasuredNucleus> found;
     Search search(formula_, start, view_.plane_skew());
     for (auto& orbit = search.orbit; orbit.steps <= dwell_ && abs(orbit.z) < 4; orbit.advance()) {
       task_.check();
@@ -114,7 +114,7 @@ class MinibrotSearch {
       if (has_settled(search.contraction(), orbit.steps)) break;
       const std::optional<FloatExp> distance = orbit.steps > shortest ? search.distance() : std::nullopt;
       if (!distance || !(*distance < nearest * 0.9)) continue;
-      std::optional<Nucleus> nucleus = search.nucleus_within(std::max(*distance * 16, finest), task_);
+      std::optional<MeasuredNucleus> nucleus = search.nucleus_within(std::max(*distance * 16, finest), task_);
       const bool good = nucleus && !nucleus->is_bulb && is_in_view(offset_of(nucleus->c, center), view_, shape_);
       if (good || found || ++failures > kPatience) nearest = *distance;
       if (good) found = std::move(nucleus);
@@ -132,7 +132,7 @@ class MinibrotSearch {
   const Task& task_;
 };
 
-Minibrot framed(const Nucleus& nucleus) {
+Minibrot framed(const MeasuredNucleus& nucleus) {
   // The antenna reaches twice the size from the nucleus.
   const FloatExp radius = abs(nucleus.size) * 2.5;
   const auto place = static_cast<int64_t>(std::floor((radius / nucleus.skew.stretch).log10())) - 10;
@@ -155,7 +155,7 @@ std::optional<Minibrot> find_minibrot(const Formula& formula, const View& view, 
                                       const Task& task) {
   refuse_without_minibrots(formula);
   int wanted = skip + 1;
-  std::optional<Nucleus> found = MinibrotSearch(formula, view, shape, dwell, task).run(wanted);
+  std::optional<MeasuredNucleus> found = MinibrotSearch(formula, view, shape, dwell, task).run(wanted);
   // Where the way down ends in a minibrot, it goes on along that minibrot's antenna, or else to any other beside it.
   for (; found && wanted > 0; --wanted) {
     if (formula.is_quadratic()) {

@@ -9,7 +9,7 @@
 namespace plunge {
 
 // A point whose orbit returns to zero, and the copy of the set about it.
-struct Nucleus {
+struct MeasuredNucleus {
   BigComplex c;
   int64_t period;
   ComplexExp size;  // The copy is the whole set times this, about c; except for z^2 + c, in magnitude only.
@@ -19,12 +19,12 @@ struct Nucleus {
 
 // Newton's method from `c`, for z^p + c. Nothing if it strays past `range`, if it does not settle, or if the true
 // period is shorter.
-std::optional<Nucleus> locate_complex_nucleus(const Formula& formula, BigComplex c, int64_t period, FloatExp range,
-                                              const Task& task);
+std::optional<MeasuredNucleus> locate_complex_nucleus(const Formula& formula, BigComplex c, int64_t period,
+                                                      FloatExp range, const Task& task);
 // The same in two real dimensions, as folds and hybrids need. The period is a multiple of the formula's number of
 // lines, and the range is measured in a view of the given skew.
-std::optional<Nucleus> locate_real_nucleus(const Formula& formula, const BigComplex& start, int64_t period,
-                                           FloatExp range, const Skew& skew, const Task& task);
+std::optional<MeasuredNucleus> locate_real_nucleus(const Formula& formula, const BigComplex& start, int64_t period,
+                                                   FloatExp range, const Skew& skew, const Task& task);
 
 // The sum has at least so many bits.
 inline BigComplex moved_by(const BigComplex& c, const ComplexExp& offset, int64_t bits = 53) {

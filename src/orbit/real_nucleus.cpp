@@ -42,11 +42,11 @@ std::optional<BigComplex> newton_step(const Formula& formula, const BigComplex& 
 // extends Claude Heiland-Allen's estimate of a minibrot's size.
 //
 // That holds while the other steps are linear for a w of 1 / s. The sum of their relative errors is the distortion.
-std::optional<Nucleus> measure_copy(const Formula& formula, const BigComplex& c, int64_t period, FloatExp error,
-                                    const Task& task) {
+std::optional<MeasuredNucleus> measure_copy(const Formula& formula, const BigComplex& c, int64_t period, FloatExp error,
+                                            const Task& task) {
   const FormulaLines lines = formula.lines();
   if (abs(c.to_floatexp()) <= error)
-    return period == std::ssize(lines) ? std::optional(Nucleus{c, period, {1, 0}, false}) : std::nullopt;
+    return period == std::ssize(lines) ? std::optional(MeasuredNucleus{c, period, {1, 0}, false}) : std::nullopt;
   JacobianOrbit orbit(formula, off_the_axis(formula, c));
   FloatExp curvature;
   for (; orbit.steps < period; orbit.advance()) {
@@ -57,17 +57,17 @@ std::optional<Nucleus> measure_copy(const Formula& formula, const BigComplex& c,
   const FloatExp gain = mean_stretch(orbit.by_z);
   if (gain.is_zero() || mean_stretch(orbit.by_point).is_zero()) return std::nullopt;
   const FloatExp scale = FloatExp::exp2(gain.log2() / (lines[0].degree() - 1));
-  return Nucleus{.c = c,
-                 .period = period,
-                 .size = {1 / (scale * mean_stretch(orbit.by_point)), 0},
-                 .is_bulb = curvature > gain * scale * kMostDistortion,
-                 .skew = skew_that_undoes(orbit.by_point)};
+  return MeasuredNucleus{.c = c,
+                         .period = period,
+                         .size = {1 / (scale * mean_stretch(orbit.by_point)), 0},
+                         .is_bulb = curvature > gain * scale * kMostDistortion,
+                         .skew = skew_that_undoes(orbit.by_point)};
 }
 
 }  // namespace
 
-std::optional<Nucleus> locate_real_nucleus(const Formula& formula, const BigComplex& start, int64_t period,
-                                           FloatExp range, const Skew& skew, const Task& task) {
+std::optional<MeasuredNucleus> locate_real_nucleus(const Formula& formula, const BigComplex& start, int64_t period,
+                                                   FloatExp range, const Skew& skew, const Task& task) {
   // A minibrot is as a rule about as far below a view as that view is below the whole set.
   int64_t bits = 2 * bits_for(range);
   BigComplex c = start;
@@ -87,7 +87,7 @@ std::optional<Nucleus> locate_real_nucleus(const Formula& formula, const BigComp
     BigComplex rounded{Big(bits), Big(bits)};
     mpfr_set(rounded.re.get(), c.re.get(), MPFR_RNDN);
     mpfr_set(rounded.im.get(), c.im.get(), MPFR_RNDN);
-    std::optional<Nucleus> nucleus = measure_copy(formula, rounded, period, error.scaled(8), task);
+    std::optional<MeasuredNucleus> nucleus = measure_copy(formula, rounded, period, error.scaled(8), task);
     if (!nucleus) return std::nullopt;
     const int64_t needed = bits_for(abs(nucleus->size) / nucleus->skew.stretch) + 32;
     if (bits >= needed) return nucleus;
