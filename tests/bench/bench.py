@@ -68,6 +68,49 @@ def pixels(_: Peers) -> None:
     table("Time, over that of a 1280x720 still", ["View", "FFmpeg", "10× the pixels"], rows)
 
 
+def fraktaler_file(view: dict, size: str) -> Path:
+    """Its batch mode writes only counts, with one sample a pixel."""
+    perturbed, skipped = view.get("steps", [view["dwell"]] * 2)
+    settings = {"location": dict(real=f'"{view["center"][0]}"', imag=f'"{view["center"][1]}"', zoom=f'"{view["zoom"]}"'),
+                "bailout": dict(iterations=view["dwell"], maximum_reference_iterations=view["dwell"],
+                                maximum_perturb_iterations=perturbed, maximum_bla_steps=skipped, escape_radius="256.0",
+                                inscape_radius=view.get("inscape_radius", 2**-10)),
+                "transform": view.get("transform", {}),
+                "image": dict(zip(("width", "height"), size.split("x")), subframes=1),
+                "render": dict(filename='"counts"', save_exr="true", exr_channels='["N0", "NF"]')}
+    path = SCRATCH / "view.f3.toml"
+    path.write_text("".join(f"{part}.{key} = {value}\n" for part in settings for key, value in settings[part].items())
+                    + "".join(f'[[formula]]\nopcodes = "{line} add"\n' for line in view["lines"]))
+    return path
+
+
+def fraktaler_wisdom(peer: str) -> Path:
+    """Its default ranking of number types, but with long double above floatexp, which takes twice as long on x86."""
+    path = SCRATCH / "wisdom.toml"
+    run(peer, "--wisdom", path, "--generate-wisdom")
+    path.write_text(re.sub(r'("long double".*?speed = )\S+', r"\g<1>0.45", path.read_text(), count=1, flags=re.DOTALL))
+    return path
+
+
+def hybrids(_: Peers) -> None:
+    """Hybrids and Burning Ships on one thread, beside the Fraktaler 3 that $FRAKTALER names."""
+    peer, narrow = os.environ.get("FRAKTALER"), {"PLUNGE_VECTORS": "avx2"}
+    loading = least_cpu(PLUNGE, "--version"), least_cpu(peer, "--version") if peer else 0
+    rows, ratios = [], {"hybrids": [], "Burning Ships": []}
+    for name, view in yaml.load(Path(__file__).with_name("hybrids.yaml").read_text(), yaml.BaseLoader).items():
+        size = view.get("size", "640x360")
+        source = fraktaler_file(view, size)
+        whole = least_cpu(PLUNGE, "still", source, "--size", size, "--threads", 1, "-o", "out.npy", env=narrow, runs=2)
+        rows.append([name, size, ours := max(whole - loading[0], 0.001)])
+        if peer:  # It has no option for its threads, but those that wait take no CPU time.
+            theirs = run(peer, "--batch", "--no-persistence", "--wisdom", fraktaler_wisdom(peer), source).cpu - loading[1]
+            ratios["Burning Ships" if name.startswith("Burning Ship") else "hybrids"].append(theirs / ours)
+            rows[-1] += [theirs, f"{theirs / ours:.1f}×"]
+    rows += [[f"geometric mean, {group}", "", "", "", f"{geometric_mean(each):.1f}×"]
+             for group, each in ratios.items() if each]
+    table("Hybrids, CPU seconds", ["View", "Size", "plunge", *(["Fraktaler 3", "Ratio"] if peer else [])], rows)
+
+
 def periods(_: Peers) -> None:
     """Small stills of views whose periods or counts run to many millions."""
     rows = []
@@ -294,8 +337,8 @@ def estimate(_: Peers) -> None:
 
 def main() -> None:
     sections = {section.__name__: section for section in (
-        stills, pixels, periods, edges, digits, kernel, opencl, videos, presets, looks, reuse, threads, memory, depth,
-        pictures, dwell, resume, shards, estimate)}
+        stills, pixels, hybrids, periods, edges, digits, kernel, opencl, videos, presets, looks, reuse, threads, memory,
+        depth, pictures, dwell, resume, shards, estimate)}
     parser = argparse.ArgumentParser(
         "scripts/bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="sections:\n" + "\n".join(f"  {name:9}{section.__doc__}" for name, section in sections.items())
