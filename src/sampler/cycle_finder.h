@@ -49,7 +49,8 @@ class CycleFinder {
   CycleFinder(int power, OrbitReader* orbit, const ComplexExp& step, const Task& task)
       : power_(power), orbit_(orbit), step_(number<C>(step)), task_(task) {}
 
-  Cycle find(const ComplexExp& dc, int64_t longest_period) {
+  // With a `least_size`, in steps, it gives up once any component that is left to find would be smaller.
+  Cycle find(const ComplexExp& dc, int64_t longest_period, double least_size = 0) {
     move_to(dc);
     Jet jet;
     advance<Order::kByC>(jet, 1);
@@ -59,6 +60,7 @@ class CycleFinder {
       if (norm < nearest) {
         nearest = norm;
         if (const Cycle cycle = try_period(jet); cycle.period > 0) return cycle;
+        if (least_size > 0) longest_period = longest_period_of_size(jet, least_size, longest_period);
       }
       if (jet.steps >= longest_period || is_hopeless(jet) || is_spent()) break;
       advance<Order::kByC>(jet, longest_period - jet.steps, nearest);
@@ -140,6 +142,15 @@ class CycleFinder {
     return norm_of(jet.by_z) * (steps * steps * steps * steps) < 0x1p-80 || !(norm_of(jet.by_c * step_) < 0x1p16);
   }
 
+  // The component whose period is this step n has a size of about 1 / |F_c F_z^(1 / (p - 1))|. Of those near it with q
+  // times that period, the largest are its own bulbs, which are q^2 times smaller.
+  int64_t longest_period_of_size(const Jet& critical, double size, int64_t most) const {
+    const double log_norm =
+        FloatExp(norm_of(critical.by_c * step_)).log2() + FloatExp(norm_of(critical.by_z)).log2() / (power_ - 1);
+    const double period = static_cast<double>(critical.steps) * std::exp2(-log_norm / 4) / std::sqrt(size);
+    return period < static_cast<double>(most) ? static_cast<int64_t>(period) : most;
+  }
+
   Cycle try_period(const Jet& critical) {
     constexpr int kMostNewtonSteps = 24;
     // Within a component, this first guess at the multiplier is below e.
@@ -191,6 +202,7 @@ class CycleFinder {
     task_.check();
     if (orbit_ == nullptr) {
       constexpr int64_t kPlainRun = 16;
+      if (kOrder != Order::kSecond && power_ == 2) return square_plainly<kOrder>(jet, std::min(most, kPlainRun), near);
       for (most = std::min(most, power_ == 2 ? kPlainRun : 1); most > 0; --most) {
         step<kOrder>(jet);
         if (norm_of(jet.d) < near) break;
@@ -215,6 +227,28 @@ class CycleFinder {
       jet.reference = {};
       jet.checkpoint = jet.index = 0;
     }
+  }
+
+  // The commonest steps, with their values in registers.
+  template <Order kOrder>
+  void square_plainly(Jet& jet, int64_t most, Real near) {
+    const auto times = [](const C& a, const C& b) {
+      if constexpr (std::is_same_v<C, ComplexExp>) {
+        return a * b;
+      } else {  // Without the library's test for NaN.
+        return C{a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+      }
+    };
+    C z = jet.d, by_z = jet.by_z, by_c = jet.by_c;
+    int64_t steps = 0;
+    do {
+      const C slope = z + z;
+      if constexpr (kOrder == Order::kByC) by_c = times(slope, by_c) + C{1, 0};
+      by_z = times(slope, by_z);
+      z = times(z, z) + dc_;
+    } while (++steps < most && !(kOrder == Order::kByC && norm_of(z) < near));
+    jet.d = z, jet.by_z = by_z, jet.by_c = by_c;
+    jet.index += steps, jet.steps += steps, steps_taken_ += steps;
   }
 
   // Leaves the reference to the caller.
@@ -299,14 +333,14 @@ class CycleFinder {
 }  // namespace cycle_search
 
 // Calls use(finder) with a CycleFinder for the batch's orbit and depth. Returns the work that it did.
+// A plain one takes c itself.
 template <class Use>
-double with_cycle_finder(const BatchContext& context, const Task& task, const Use& use) {
+double with_cycle_finder(const BatchContext& context, bool is_plain, const Task& task, const Use& use) {
   // Second derivatives reach the square of one over the step.
   constexpr int64_t kLeastUnitInDoubles = -400;
   const Setting& setting = context.setting;
   const auto run = [&]<class C>(C /*kind*/) {
-    cycle_search::CycleFinder<C> finder(static_cast<int>(setting.formula->power),
-                                        setting.plain ? nullptr : context.critical,
+    cycle_search::CycleFinder<C> finder(static_cast<int>(setting.formula->power), is_plain ? nullptr : context.critical,
                                         cycle_search::extended(setting.dc_step) * FloatExp(1, setting.unit), task);
     use(finder);
     return finder.work();

@@ -108,7 +108,7 @@ InteriorProof prove_inside(const BatchContext& context, std::span<const std::com
   assert(context.varies_holomorphically);
   InteriorProof proof{.inside = std::vector<bool>(dcs.size())};
   if (dcs.empty()) return proof;
-  proof.work = with_cycle_finder(context, task, [&](auto& finder) {
+  proof.work = with_cycle_finder(context, context.setting.plain, task, [&](auto& finder) {
     Prover(finder, context, dcs, margin, work, proof.inside).run(static_cast<uint64_t>(work));
   });
   return proof;

@@ -61,9 +61,15 @@ class CycleLattice {
 };
 
 double write_each(const BatchContext& context, const Batch& batch, const Results& results, const Task& task) {
-  return with_cycle_finder(context, task, [&](auto& finder) {
+  // A search fails slowly, and most of those that fail lie on an edge, beside bulbs that are too small to see.
+  constexpr double kLeastSize = 1.0 / 8;
+  // Plain doubles place c to 2^-16 of this step. That is too coarse for counts, but enough for a smooth multiplier.
+  constexpr double kFinestStepInDoubles = 0x1p-36;
+  const bool is_plain = context.setting.plain || abs(batch.step) >= kFinestStepInDoubles;
+  const ComplexExp origin = cycle_search::extended(is_plain ? context.setting.c : 0);
+  return with_cycle_finder(context, is_plain, task, [&](auto& finder) {
     const auto find = [&](double x, double y) {
-      return finder.find(context.in_plane(context.dc_at({x, y})), batch.dwell);
+      return finder.find(origin + context.in_plane(context.dc_at({x, y})), batch.dwell, kLeastSize);
     };
     CycleLattice lattice(find);
     for (const Patch* patch : batch.patches) {

@@ -30,11 +30,12 @@ void TailRecorder::begin_with_whole_tails(const Formula& formula, const BatchCon
   wants_tails_ = !(results.channels & kTailChannels).empty();
   count_lag_ = formula.count_lag();
   first_term_ = formula.julia ? 1 : 2;  // The first step of a Mandelbrot set just gives c.
+  may_overwrite_ = formula.perturbable() && (context.setting.plain || formula.largest_power() == 2);
   ++pass_;
   escapes_.resize(results.counts.size());
   blocks_.resize(formula.phases());
   for (size_t phase = 0; phase < blocks_.size(); ++phase) {
-    blocks_[phase].size = 0;
+    blocks_[phase].size = blocks_[phase].first_row = 0;
     blocks_[phase].last_phase = static_cast<int>(phase);
   }
 }
@@ -43,6 +44,7 @@ void TailRecorder::note_waypoints(const PointArray& points, const Checkpoint& ch
   if (!wants_tails_) return;
   // In plain doubles: g++ passes a complex number through the stack, which stalls every turn of the loop.
   const double re = checkpoint.z.re.to_double(), im = checkpoint.z.im.to_double();
+  if (may_overwrite_ && !points.is_floatexp()) return overwrite_waypoints(points, checkpoint.index, re, im);
   const uint32_t pass = pass_;
   for (size_t point = 0; point < points.size(); ++point) {
     const int64_t step = static_cast<int64_t>(*points.at(point, PointArray::kStart)) + checkpoint.index;
@@ -54,6 +56,25 @@ void TailRecorder::note_waypoints(const PointArray& points, const Checkpoint& ch
     const ComplexExp d = points.value(point, 0);
     slot.re = re + d.re.to_double();
     slot.im = im + d.im.to_double();
+  }
+}
+
+// Twice as fast as asking what each slot holds. Where runs are long, a point seldom notes two waypoints in one span.
+// If it does, and so loses the start of its tail, the second pass makes up for that.
+void TailRecorder::overwrite_waypoints(const PointArray& points, int64_t index, double re, double im) {
+  constexpr size_t kBlock = PointArray::kBlock;
+  Waypoint* const slots = waypoints_.data();
+  const size_t stride = slot_stride(), size = points.size();
+  const uint32_t pass = pass_;
+  for (size_t first = 0; first < size; first += kBlock) {
+    const double* fields = points.at(first);
+    for (const double* end = fields + std::min(kBlock, size - first); fields != end; ++fields) {
+      const auto step = static_cast<uint64_t>(static_cast<int64_t>(fields[PointArray::kStart * kBlock]) + index);
+      const auto id = static_cast<int64_t>(fields[PointArray::kId * kBlock]);
+      slots[step / kSpan % kSlots * stride + id] = {re + fields[PointArray::kValues * kBlock],
+                                                    im + fields[(PointArray::kValues + 1) * kBlock],
+                                                    static_cast<uint32_t>(step), pass};
+    }
   }
 }
 
@@ -137,7 +158,8 @@ bool TailRecorder::lay_out(size_t id, int64_t last_step) {
   TailBlock& block = block_of(id);
   const int column = block.size;
   if (column == 0) {
-    std::memset(block.re, 0xff, sizeof(block.re));  // NaNs.
+    // NaNs. The rows before the first were never written.
+    std::memset(block.re[block.first_row], 0xff, (TailBlock::kRows - block.first_row) * sizeof(TailBlock::Row));
     block.first_row = kLastRow;
   }
   const auto first_term = static_cast<int>(std::max<double>(kFirstTailRow, kLastRow + first_term_ - escapes_[id].step));

@@ -33,7 +33,7 @@ class TailRecorder {
   // Writes the channels of a patch's points. Returns those that need a second pass, because the series or a BLA passed
   // over a part of their tail.
   Patch write(const Patch& patch);
-  void begin_second_pass() { ++pass_; }
+  void begin_second_pass() { ++pass_, may_overwrite_ = false; }
   // Shifts the iteration counts of points that were seeded for the second pass.
   void align(PointArray& points) const;
   void write_second_pass(const Patch& patch);
@@ -49,7 +49,7 @@ class TailRecorder {
   void restore(ByteReader& reader);
 
  private:
-  // A point keeps its first waypoint in each span of this many steps.
+  // A point keeps one waypoint in each span of this many steps.
   static constexpr int64_t kSpan = 8;
   static constexpr int64_t kSlots = TailBlock::kRows / kSpan + 1;
 
@@ -62,6 +62,7 @@ class TailRecorder {
   // A tile has a power of two of points, and so a point's slots would otherwise share one set of the processor's cache.
   size_t slot_stride() const { return escapes_.size() + 24; }
   Waypoint& waypoint(size_t id, uint64_t span) { return waypoints_[span % kSlots * slot_stride() + id]; }
+  void overwrite_waypoints(const PointArray& points, int64_t index, double re, double im);
   bool lay_out(size_t id, int64_t last_step);
   TailBlock& block_of(size_t id) { return blocks_[context_->phase_at(0, static_cast<int64_t>(escapes_[id].step))]; }
   double last_age(size_t id) const;
@@ -70,7 +71,7 @@ class TailRecorder {
 
   const BatchContext* context_ = nullptr;
   Results results_;
-  bool wants_tails_ = false;
+  bool wants_tails_ = false, may_overwrite_ = false;
   double count_lag_ = 0, first_term_ = 0;
   uint32_t pass_ = 0;
   std::vector<Waypoint> waypoints_;
