@@ -2,6 +2,8 @@
 
 namespace plunge {
 
+// A slope's highlight turns black to grey, so looks with broad dark parts have none. The checks flip in the middle of
+// each band: at its edge, where the escape angle jumps, a flip would leave a seam.
 const std::vector<NamedLook>& named_looks() {
   static const std::vector<NamedLook> looks = {
       {"classic", "the palette over the count, as in a scene with no look", R"(
@@ -15,7 +17,7 @@ lighting: {slope: 0.8, distance: 0.2}
 palette: glacier
 layers:
   - {source: depth, cycles: 0.1}
-lighting: {slope: 0.4, distance: 0.12}
+lighting: {distance: 0.12}
 )"},
       {"waves", "dark and light waves of two lengths, which run over the palette", R"(
 palette: amethyst
@@ -28,7 +30,7 @@ lighting: {slope: 0.5, distance: 0.1}
 layers:
   - name: waves
     across: {source: depth, cycles: 0.06}
-    waves: {hue: [1.1, 2.9, -0.85], saturation: [0.31, 0.83, -0.7], value: [0.19, -1, -1, -1]}
+    waves: {hue: [1.1, 2.9, -0.85], saturation: [0.31, 0.83, -0.4, -0.3], value: [0.19, -1, -1, -1]}
 lighting: {slope: 0.7, distance: 0.15}
 )"},
       {"steps", "terraces of cut paper, each in the shadow of the one above", R"(
@@ -77,20 +79,20 @@ lighting: {distance: 0.1}
       {"checks", "binary decomposition, in red and green lacquer", R"(
 palette: ["#7a0c14", "#d8401c", "#f4c070", "#1c6a6c", "#10284a"]
 layers:
-  - {source: iterations, across: escape_angle, image: checker, blend: overlay, opacity: 0.9}
-lighting: {slope: 0.5, distance: 0.12}
+  - {source: iterations, cycles: 0.5, offset: 0.25, across: escape_angle, image: checker, blend: overlay, opacity: 0.9}
+lighting: {slope: 0.25, distance: 0.12}
 )"},
       {"silk", "the stripe average, as the sheen of combed threads", R"(
 palette: abyss
 layers:
   - {source: stripe, cycles: 4, palette: ["#000", "#555", "#ddd", "#555"], blend: overlay}
-lighting: {slope: 0.4, distance: 0.12}
+lighting: {distance: 0.12}
 )"},
       {"flame", "the triangle-inequality average, as tongues of fire", R"(
 palette: ember
 layers:
   - {name: flame, across: {source: triangle, cycles: 3}}
-lighting: {slope: 0.2, distance: 0.08}
+lighting: {distance: 0.08}
 )"},
       {"stalks", "Pickover's cross trap, as stalks and fronds of jade and amber", R"(
 palette: ["#06141c", "#0c5058", "#38a878", "#e8f0a0", "#f0a828", "#803018"]
@@ -105,12 +107,12 @@ layers:
 lighting: {slope: 0.5, distance: 0.1}
 )"},
       {"jewel", "the inside of the set as lit gems, in a setting of garnet and gold", R"(
-palette: ["#14040c", "#701028", "#e08858", "#fff0d0", "#c89040", "#402018", "#180828", "#58308c"]
+palette: ["#48061c", "#a01430", "#f09058", "#fff0d0", "#e0a838", "#80400c", "#401058", "#7038b0"]
 layers:
   - {name: gems, source: multiplier, cycles: 0.2, across: {source: period, transfer: log, cycles: 0.4}, palette: candy}
   - {source: multiplier, palette: ["#fff", "#eee", "#bbb", "#333"], repeat: false, blend: multiply}
   - {source: multiplier, palette: [white, black], repeat: false, blend: emboss}
-lighting: {slope: 0.7, distance: 0.12}
+lighting: {slope: 0.45, distance: 0.12}
 )"},
       {"ink", "a pen drawing, with a wash of watercolour", R"(
 palette: ["#f8f2e4", "#f6ead0", "#e09c6c", "#f6ecdc", "#f8f2e4", "#78a8bc", "#e4ecec"]

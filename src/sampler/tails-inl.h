@@ -83,10 +83,13 @@ class TailVector {
   // The least distance to a trap, plus a penalty that lets steps enter and leave the tail gradually.
   template <class Distance>
   HWY_INLINE void write_trap(Channel channel, const Distance& distance) const {
+    // The last values of z are so large that their stalks would be thinner than a sample.
+    constexpr double kEntrySteps = 3;
     Vec least = splat(1);
     for_each_term([&](const C& z, Vec norm, Vec age, Mask counts) {
       const Vec late = hn::Mul(age, splat(1.0 / kTailSteps)), late_squared = hn::Mul(late, late);
-      const Vec penalty = hn::Max(hn::Sub(splat(1), age), hn::Mul(late_squared, late_squared));
+      const Vec penalty =
+          hn::Max(hn::NegMulAdd(age, splat(1 / kEntrySteps), splat(1)), hn::Mul(late_squared, late_squared));
       least = hn::IfThenElse(counts, hn::Min(least, hn::Add(distance(z, norm), penalty)), least);
     });
     write(least, channel);

@@ -42,7 +42,7 @@ inline std::optional<Statistics> true_statistics(const Square& square, int index
     const double rise = std::min(age / 3, 1.0),
                  weight = rise * rise * (3 - 2 * rise) * std::pow(1 - age / 32, 2) / (27.5 / 3);
     const long double low = std::abs(std::abs(z - c) - std::abs(c)), high = std::abs(z - c) + std::abs(c);
-    const double penalty = std::max(1 - age, std::pow(age / 32, 4));
+    const double penalty = std::max(1 - age / 3, std::pow(age / 32, 4));
     sums[2] += weight * static_cast<double>(std::cos(4 * std::arg(z)));
     sums[3] += weight * static_cast<double>(std::sin(4 * std::arg(z)));
     if (high - low > 0x1p-39) sums[4] += weight * static_cast<double>((std::abs(z) - low) / (high - low) - 0.5);
