@@ -21,14 +21,7 @@ ImportOptions read_options(const Arguments& arguments) {
     options.duration = parse_time(arguments["--duration"]);
     if (options.duration.value_or(0) < 0.001) arguments.refuse("--duration", "give seconds, m:ss or h:mm:ss, above 0");
   }
-  if (arguments.has("--music")) {
-    const fs::path music = arguments["--music"], folder = fs::path(arguments["--output"]).parent_path();
-    std::error_code error;
-    if (!fs::is_regular_file(music, error)) arguments.refuse("--music", "there is no such file");
-    options.music =
-        (music.is_absolute() || folder.empty() ? music : fs::proximate(fs::absolute(music), fs::absolute(folder)))
-            .string();
-  }
+  if (arguments.has("--music")) options.music = music_option_for_scene(arguments);
   return options;
 }
 

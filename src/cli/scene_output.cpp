@@ -31,4 +31,12 @@ void write_scene(const std::filesystem::path& output, const std::string& yaml) {
   log_info(fmt::format("wrote {}", output.string()));
 }
 
+std::string music_option_for_scene(const Arguments& arguments) {
+  const std::filesystem::path music = arguments["--music"],
+                              folder = std::filesystem::path(arguments["--output"]).parent_path();
+  std::error_code error;
+  if (!is_regular_file(music, error)) arguments.refuse("--music", "there is no such file");
+  return music.is_absolute() || folder.empty() ? music : proximate(absolute(music), absolute(folder));
+}
+
 }  // namespace plunge

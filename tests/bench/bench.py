@@ -221,6 +221,16 @@ def looks(_: Peers) -> None:
           [[name, *(f"{ours / base:.2f}×" for ours, base in zip(seconds(look=name), lit))] for name in names])
 
 
+def composing(_: Peers) -> None:
+    """`plunge compose` at three lengths, over seeds that choose their own styles."""
+    rows = []
+    for length, seeds in ("2:00", 20), ("10:00", 8), ("1:00:00", 3):
+        usages = [run(PLUNGE, "compose", "--seed", seed + 1, "--duration", length) for seed in range(seeds)]
+        rows.append([length, seeds, mean(use.cpu for use in usages), max(use.cpu for use in usages),
+                     round(max(use.memory for use in usages))])
+    table("Composing", ["Film", "Seeds", "Mean CPU seconds", "Most", "Peak MiB"], rows)
+
+
 def reuse(_: Peers) -> None:
     """Iterating through the cache, and with --no-reuse."""
     zoom = deep_zoom("640x360", 20)
@@ -338,7 +348,7 @@ def estimate(_: Peers) -> None:
 def main() -> None:
     sections = {section.__name__: section for section in (
         stills, pixels, hybrids, periods, edges, digits, kernel, opencl, videos, presets, looks, reuse, threads, memory,
-        depth, pictures, dwell, resume, shards, estimate)}
+        depth, pictures, dwell, composing, resume, shards, estimate)}
     parser = argparse.ArgumentParser(
         "scripts/bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="sections:\n" + "\n".join(f"  {name:9}{section.__doc__}" for name, section in sections.items())

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "compose/route.h"
+
+namespace plunge::compose {
+
+// A route for any formula: the best of a few dives from one detailed place to the next, with no morphs. It ends early
+// where the formula can be drawn no deeper. Nothing if the start shows no detail.
+std::optional<Route> find_dive_route(const Goal& goal, Random& random, const Task& task);
+
+}  // namespace plunge::compose
