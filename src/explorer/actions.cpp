@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "beats/snap.h"
 #include "edit/scene_editor.h"
+#include "explorer/composing.h"
 #include "explorer/document.h"
 #include "explorer/messages.h"
 #include "explorer/rhythm_cache.h"
@@ -74,7 +75,7 @@ class Actions::Implementation {
   Implementation(const std::filesystem::path& scene, const DeviceChoice& choice, const std::shared_ptr<Device>& device)
       : document(scene), device_(choice) {
     viewports_.try_emplace("view", std::min(kLargestViewCache, usable_memory() / 8), device);
-    for (const char* name : {"julia", "thumbnail", "looks", "search"})
+    for (const char* name : {"julia", "thumbnail", "looks", "compose", "search"})
       viewports_.try_emplace(name, kSmallCache, device);
   }
 
@@ -83,6 +84,11 @@ class Actions::Implementation {
     if (action == "tune") return json_reply(tuning_json(viewport(request).tune(view_request(request))));
     if (action == "minibrot") return json_reply(minibrot(request));
     if (action == "unskew") return json_reply({{"view", view_json(viewport(request).unskewed(view_request(request)))}});
+    if (action == "double") {
+      const double reach = read_number(request.at("reach"), "the reach", 1, 1e6);
+      return json_reply(doubled_json(viewport(request), view_request(request), reach));
+    }
+    if (action == "compose") return json_reply(composing_.compose(request, *read_scene(request)));
     if (action == "open") return json_reply(open());
     if (action == "outline") return json_reply(outline(request));
     if (action == "moment") return json_reply(moment(request));
@@ -92,7 +98,7 @@ class Actions::Implementation {
     if (action == "save")
       return json_reply({{"stamp", document.save(text_at(request, "text"), text_at(request, "stamp"))}});
     if (action == "rest")
-      viewport(request).rest();
+      rest(request);
     else if (action == "render")
       render(request);
     else if (action == "still")
@@ -107,6 +113,7 @@ class Actions::Implementation {
   void close() {
     job.stop();
     rhythms_.stop();
+    composing_.stop_earlier_work();
     for (auto& [name, one] : viewports_) one.rest();
   }
 
@@ -118,6 +125,11 @@ class Actions::Implementation {
     const auto found = viewports_.find(text_at(request, "easel"));
     if (found == viewports_.end()) throw InputError("there is no such viewport");
     return found->second;
+  }
+
+  void rest(const Json& request) {
+    viewport(request).rest();
+    if (text_at(request, "easel") == "compose") composing_.stop_earlier_work();
   }
 
   std::shared_ptr<const Scene> read_scene(const Json& request) {
@@ -135,13 +147,10 @@ class Actions::Implementation {
   Json open() const {
     const Document::Version version = document.read();
     const Key& fractal = *std::ranges::find(scene_keys().keys, "fractal", &Key::name);
-    return {{"name", document.name()},
-            {"text", version.text},
-            {"stamp", version.stamp},
-            {"types", fractal.keys.front().choices},
-            {"families", names_in(kFamilies)},
-            {"palettes", palettes_json()},
-            {"looks", looks_json()}};
+    return {{"name", document.name()},         {"text", version.text},
+            {"stamp", version.stamp},          {"types", fractal.keys.front().choices},
+            {"families", names_in(kFamilies)}, {"palettes", palettes_json()},
+            {"looks", looks_json()},           {"styles", styles_json()}};
   }
 
   Json status() const {
@@ -230,6 +239,7 @@ class Actions::Implementation {
   DeviceChoice device_;
   std::map<std::string, Viewport> viewports_;
   Surveyor surveyor_;
+  Composing composing_;
   RhythmCache rhythms_;
   std::mutex scene_mutex_;
   std::shared_ptr<const Scene> scene_;

@@ -544,6 +544,53 @@ async function hybrids(page) {
   await line(3).waitFor();
 }
 
+const EMBEDDED = `video: {size: 96x54, fps: 2}   # small
+keyframes:
+  - {center: [-1.7687788000446, -0.0017389099389893], radius: 6e-7}
+`;
+
+async function composing(page, explorer) {
+  // The middle of an embedded Julia set has the period 107.
+  const box = await page.locator('#picture').boundingBox();
+  await page.mouse.move(box.x + box.width / 2, box.y + box.height / 2);
+  await page.keyboard.press('d');
+  await showing(page, '#toast', 'period 107,');
+  const found = explorer.plunge('find', explorer.name, '--morphs');
+  const doubled = await viewOf(page);
+  assert.ok(Math.abs(doubled.radius / /radius: (.*)/.exec(found)[1] - 1) < 0.02);
+  // To one side, it is another minibrot, which lies under the pointer.
+  await page.goto(`${explorer.url}#re=-1.7687788000446&im=-0.0017389099389893&radius=6e-7`);
+  await showing(page, '#radius', '6e-7');
+  await page.mouse.move(box.x + box.width / 2 + box.height / 4, box.y + box.height / 2);
+  await page.keyboard.press('d');
+  await until(page, () => document.getElementById('radius').textContent !== '6e-7');
+  assertNear(await viewOf(page), { re: -1.7687788000446 + 3e-7, im: -0.0017389099389893 }, 4e-8);
+
+  await page.evaluate(() => {
+    let draws = 0;
+    Math.random = () => ++draws / 100; // The seeds.
+    document.getElementById('compose-length').value = '2';
+  });
+  await page.click('#compose');
+  await showing(page, '#storyboards', 'from 5 seconds');
+  await page.fill('#compose-length', '0:08');
+  await page.keyboard.press('Enter');
+  await until(page, () => document.querySelectorAll('.storyboard[aria-busy="false"]').length === 3);
+  const captions = await page.locator('.storyboard').allTextContents();
+  const colours = await page.evaluate(() => {
+    const canvas = document.querySelector('.storyboard canvas');
+    return new Set(new Uint32Array(canvas.getContext('2d').getImageData(0, 0, 64, 64).data.buffer)).size;
+  });
+  assert.ok(colours > 100);
+  await page.locator('.storyboard').nth(1).click();
+  await written(page, captions[1].slice(1));
+  await written(page, '# small');
+  await showing(page, '#length', '0:08');
+  await page.click('#undo');
+  await keyframeCount(page, 1);
+  assert.equal(await yamlOf(page), EMBEDDED);
+}
+
 test('the explorer', async (t) => {
   await session(t, 'saves the views that were on screen, and keeps what was written', COMMENTED, deepDive);
   await session(t, 'moves with the pointer', TURNED, gestures);
@@ -553,6 +600,7 @@ test('the explorer', async (t) => {
   await session(t, 'unskews a view, and keeps its stretch', SHEARED, skew);
   await session(t, 'edits a hybrid', LINES, hybrids);
   await session(t, 'shows the view in every look', WARM, looks);
+  await session(t, 'doubles a shape, and composes films to choose from', EMBEDDED, composing);
   await session(t, 'edits a palette', FADING, paletteEditor);
   await session(t, 'shows errors, follows the file and imports', COMMENTED, theDocument, '<img src=x>.yaml');
   await session(t, 'saves stills, and stops, resumes and plays a render', FILM, rendering);

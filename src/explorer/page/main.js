@@ -2,8 +2,10 @@
 import { restoreAddress } from './address.js';
 import { CANCELLED, call, failedWith, importFile } from './api.js';
 import { camera } from './camera.js';
+import { offerStyles } from './compose.js';
 import { findMinibrot, offerTypes } from './controls.js';
 import { box, button, showError, input, messageOf, onClick, toast } from './dom.js';
+import { doubleShape } from './doubling.js';
 import './editor.js';
 import { moveByKey } from './gestures.js';
 import { offerFamilies } from './hybrid.js';
@@ -28,6 +30,7 @@ const PLAIN_KEYS = {
   backspace: deleteKeyframe,
   m: findMinibrot,
   s: unskew,
+  d: doubleShape,
   j: toggleJulia,
   ',': () => stepToKeyframe(-1),
   '.': () => stepToKeyframe(1),
@@ -127,6 +130,7 @@ offerTypes(opening);
 offerFamilies(opening);
 offerLooks(opening);
 offerPalettes(opening);
+offerStyles(opening);
 await scene.open(opening);
 poll();
 localStorage.setItem('plunge-root', location.pathname); // For expired.js.

@@ -148,6 +148,15 @@ interface Opening {
   families: string[];
   palettes: { name: string; swatch: string[] }[];
   looks: { name: string; description: string }[];
+  styles: string[];
+}
+
+/** A film that was composed. `times` are those of its morphs and its end, or of other views that show it well. */
+interface Composition {
+  text: string;
+  summary: string;
+  warnings: string[];
+  times: number[];
 }
 
 interface Replies {
@@ -157,6 +166,8 @@ interface Replies {
   tune: Tuning;
   minibrot: { period: number; view: View };
   unskew: { view: View };
+  double: { period: number; view: View };
+  compose: Composition;
   edit: { text: string };
   rhythm: Rhythm;
   snap: { text: string; moved: number; warnings: string[] };
