@@ -7,7 +7,7 @@
 namespace plunge {
 
 // Offsets are doubles, whose rounding along the long axis is 2^-53 stretch^2 of the picture's size along the short one.
-// That is a tenth of a pixel at a stretch of a million, unless the axes are those of the plane.
+// That is a fraction of a pixel at a stretch of a million, unless the axes are those of the plane.
 inline constexpr double kLargestSharpStretch = 2e6, kLargestStretch = 1e7;
 
 // The map Rot(angle) diag(stretch, 1 / stretch) Rot(-angle), with y upward. It keeps areas, and takes a circle to an

@@ -14,7 +14,7 @@ constexpr double kMostInstants = 8192;
 
 LatticeTrack::LatticeTrack(const Scene& scene, const Timeline& timeline) {
   if (!has_skew(scene)) return;
-  steps_.push_back({-HUGE_VAL, -HUGE_VAL, timeline.plane_skew(0)});
+  steps_.push_back({-HUGE_VAL, -HUGE_VAL, {timeline.plane_skew(0)}});
   for (size_t i = 1; i < scene.keyframes.size(); ++i) {
     const double from = scene.keyframes[i - 1].time, to = scene.keyframes[i].time;
     add_leg(timeline, from, to, (to - from) * scene.video.fps.per_second());
@@ -24,7 +24,7 @@ LatticeTrack::LatticeTrack(const Scene& scene, const Timeline& timeline) {
 // The steps are of equal length and end on the leg's last skew, so a skew that comes to rest has its own lattice.
 void LatticeTrack::add_leg(const Timeline& timeline, double from, double to, double frames) {
   const auto instants = static_cast<int>(std::clamp(std::ceil(frames), 1.0, kMostInstants));
-  const Skew lattice = steps_.back().to;
+  const Skew lattice = steps_.back().to.skew;
   std::vector<double> way{0};
   double farthest = 0;
   Skew last = lattice;
@@ -43,9 +43,11 @@ void LatticeTrack::add_leg(const Timeline& timeline, double from, double to, dou
     const double instant = static_cast<double>(next - way.begin()) - (*next - wanted) / (*next - next[-1]);
     return std::lerp(from, to, instant / instants);
   };
+  const auto radius_at = [&](double time) { return timeline.at(time).view.radius; };
   for (int step = 1; step <= count; ++step) {
-    steps_.push_back({time_after(step - 0.5 - kBlendedShare / 2), time_after(step - 0.5 + kBlendedShare / 2),
-                      timeline.plane_skew(step == count ? to : time_after(step))});
+    const double begin = time_after(step - 0.5 - kBlendedShare / 2), end = time_after(step - 0.5 + kBlendedShare / 2);
+    if (step > 1) steps_.back().to.least_radius = std::min(radius_at(steps_.back().begin), radius_at(end));
+    steps_.push_back({begin, end, {timeline.plane_skew(step == count ? to : time_after(step))}});
   }
 }
 
@@ -58,7 +60,8 @@ std::optional<LatticeTrack::Blend> LatticeTrack::at(double time, const Skew& own
     blend.weight = (time - next->begin) / (next->end - next->begin);
   }
   // The skew can outrun its steps, when it changes by more than one of them in a frame.
-  if (std::max(own.distance_to(blend.from), own.distance_to(blend.to)) > kLongestStep) return Blend{own, own};
+  if (std::max(own.distance_to(blend.from.skew), own.distance_to(blend.to.skew)) > kLongestStep)
+    return Blend{{own}, {own}};
   return blend;
 }
 

@@ -15,9 +15,17 @@ class LatticeTrack {
   // lattice, as much as it is zoomed against a plate.
   static constexpr double kLongestStep = 2.0 / 3;
 
+  struct Lattice {
+    Skew skew{};
+    // If it is both taken up and left within a leg, the least radius that it serves; otherwise 0. Levels that only
+    // smaller views need would be computed in vain.
+    FloatExp least_radius{};
+
+    void hash_into(Hasher& hasher) const { hasher.add(skew, least_radius); }
+  };
   // Around each step, a picture is a blend of those from the lattices before and after it.
   struct Blend {
-    Skew from{}, to{};
+    Lattice from{}, to{};
     double weight = 0;  // Of `to`.
   };
 
@@ -29,7 +37,7 @@ class LatticeTrack {
  private:
   struct Step {
     double begin, end;  // Of the blend, in seconds.
-    Skew to;
+    Lattice to;
   };
 
   void add_leg(const Timeline& timeline, double from, double to, double frames);

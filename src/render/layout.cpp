@@ -11,6 +11,8 @@ namespace {
 // The finest level fades in over this share of the way from one level to the next.
 // Prefiltered levels look more alike, and need less; while it fades, a level costs as much as the whole frame below it.
 constexpr double kPlainFade = 0.6, kPrefilteredFade = 0.35;
+// A lattice that is soon left goes no finer than gives its smallest view this many times the density that it needs.
+constexpr double kSpareDensity = 1.4;
 // In pictures; more than any frame sees of a plate.
 constexpr double kPlateExtent = 1 << 20;
 // In pixels. The filter reaches 1.5 past a picture's edge, spreads up to 1 further, and the test for smoothness 4 more.
@@ -29,14 +31,17 @@ std::shared_ptr<const Level> as_sampled(Level level, const Sampling& sampling) {
   return std::make_shared<const Level>(std::move(level));
 }
 
+LatticeTrack::Lattice lattice_of(const Frame& frame) {
+  if (!frame.lattices) return {frame.view.plane_skew()};
+  return frame.lattices->weight < 0.5 ? frame.lattices->from : frame.lattices->to;
+}
+
 void lay_on_lattice(const Frame& frame, Layout& layout) {
-  const Skew own = frame.view.plane_skew();
-  const auto [from, to, weight] = frame.lattices.value_or(LatticeTrack::Blend{own, own});
-  layout.lattice = weight < 0.5 ? from : to;
+  layout.lattice = lattice_of(frame).skew;
   layout.turn = turn_onto(layout.lattice, frame.view);
   layout.rotation = frame.view.turn().then(kPlaneToLevel);
   // Gradients go by the transpose of the map that offsets go by.
-  const Matrix rest = own.relative_to(layout.lattice);
+  const Matrix rest = frame.view.plane_skew().relative_to(layout.lattice);
   layout.gradient_map = {static_cast<float>(rest.xx), static_cast<float>(rest.yx), static_cast<float>(rest.xy),
                          static_cast<float>(rest.yy)};
 }
@@ -80,6 +85,9 @@ Layout LayoutMaker::make(const Shot& shot, Channels channels, Layout::Extent ext
   const double coarser_levels =
       extent == Layout::Extent::kPlate ? std::ceil(std::log(kCrossFadeZoom) / std::log(pixelation)) : 0;
 
+  double finest = HUGE_VAL;
+  if (const FloatExp least = lattice_of(shot.frame).least_radius; !least.is_zero())
+    finest = std::ceil(depth + (view.radius / least * kSpareDensity).log2() / std::log2(pixelation));
   const double fade = shot.sampling.prefilter ? kPrefilteredFade : kPlainFade;
 
   for (auto number = static_cast<int64_t>(std::ceil(depth) - coarser_levels);; ++number) {
@@ -90,7 +98,9 @@ Layout LayoutMaker::make(const Shot& shot, Channels channels, Layout::Extent ext
     if (!layout.layers.empty()) layer.window = std::pow(pixelation, 1 - ahead);
     layer.opacity = std::min(1.0, (2 + fade - ahead) / fade);
     layout.layers.push_back(std::move(layer));
-    if (shot.sampling.kind == Sampling::Kind::kOneLevel || ahead + 1 >= 2 + fade) return layout;
+    if (shot.sampling.kind == Sampling::Kind::kOneLevel || ahead + 1 >= 2 + fade ||
+        static_cast<double>(number) >= finest)
+      return layout;
   }
 }
 

@@ -152,11 +152,11 @@ TEST(LatticeTrack, KeepsNearTheViewInFewSteps) {
   for (int64_t index = 1; index < plan.frame_count(); ++index) {
     const Frame frame = plan.frame(index);
     const auto [from, to, weight] = frame.lattices.value();
-    EXPECT_LT(frame.view.plane_skew().distance_to(weight < 0.5 ? from : to), 0.34);
-    steps += from == plan.frame(index - 1).lattices.value().from ? 0 : 1;
+    EXPECT_LT(frame.view.plane_skew().distance_to(weight < 0.5 ? from.skew : to.skew), 0.34);
+    steps += from.skew == plan.frame(index - 1).lattices.value().from.skew ? 0 : 1;
   }
   EXPECT_EQ(steps, 30);
-  EXPECT_EQ(plan.at(10.5).lattices.value().from, plan.at(10.5).view.plane_skew());
+  EXPECT_EQ(plan.at(10.5).lattices.value().from.skew, plan.at(10.5).view.plane_skew());
 }
 
 }  // namespace

@@ -66,7 +66,6 @@ TEST(SkewedFrames, CountsAreThoseOfPlainIteration) {
   expect_counts_by_the_manual("keyframes: [{radius: 0.4, dwell: 99, stretch: 0.3, stretch_angle: 25, rotation: -70}]");
   expect_counts_by_the_manual(
       "keyframes: [{center: [0, 1], radius: 1e-30, dwell: 999, stretch: 1e6, stretch_angle: 7}]");
-  // Here a BLA that allowed for the long axis alone would be pixels out.
   for (const std::string radius : {"3e-19", "1e-21"})
     expect_counts_by_the_manual(kShearedPlace + "    stretch: 1.09e6\n    radius: " + radius);
 }
