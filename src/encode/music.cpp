@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <fstream>
 
@@ -37,6 +38,17 @@ double music_seconds(const Music& music) try {
 
 MusicInfo inspect_music(const Music& music) {
   return {music_seconds(music), digest_of(digest_of_file(music.file), music.start, music.fade_in, music.fade_out)};
+}
+
+bool is_playlist(const std::filesystem::path& file) {
+  constexpr std::array<std::string_view, 4> kPlaylists{"concat", "dash", "hls", "imf"};
+  const std::string url = libav::url_of(file);
+  AVIOContext* opened = nullptr;
+  if (avio_open(&opened, url.c_str(), AVIO_FLAG_READ) < 0) return false;
+  const std::unique_ptr<AVIOContext, libav::FreeWith<avio_closep>> bytes(opened);
+  const AVInputFormat* format = nullptr;
+  return av_probe_input_buffer2(bytes.get(), &format, url.c_str(), nullptr, 0, 0) >= 0 &&
+         std::ranges::count(kPlaylists, format->name) > 0;
 }
 
 }  // namespace plunge

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/files.h"
 #include "base/text.h"
+#include "encode/music.h"
 #include "import/import.h"
 #include "scene/load.h"
 
@@ -67,7 +68,10 @@ std::string Document::save(const std::string& text, const std::string& stamp) {
 }
 
 Scene Document::parse(const std::string& text) const {
-  return parse_scene(text, name(), file_.parent_path(), FileAccess::kInsideFolder);
+  Scene scene = parse_scene(text, name(), file_.parent_path(), FileAccess::kInsideFolder);
+  if (const std::optional<Music>& music = scene.finishing.music; music && is_playlist(music->file))
+    throw InputError(music->place + "it is a playlist, which could lead out of the scene's folder; name a sound file");
+  return scene;
 }
 
 fs::path Document::beside(const fs::path& name) const {
