@@ -137,6 +137,9 @@ MemoryInUse memory_in_use() {
 
 void advise_huge_pages(void* start, size_t bytes) { madvise(start, bytes, MADV_HUGEPAGE); }
 
+// By default, a user may ask for no more than this.
+void widen_pipe(int descriptor) { fcntl(descriptor, F_SETPIPE_SZ, 1 << 20); }
+
 #else
 
 fs::path cgroup_root() { return {}; }
@@ -157,6 +160,7 @@ int64_t peak_resident_memory() {
 MemoryInUse memory_in_use() { return {}; }
 
 void advise_huge_pages(void* /*start*/, size_t /*bytes*/) {}
+void widen_pipe(int /*descriptor*/) {}
 
 #endif
 

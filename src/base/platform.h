@@ -14,6 +14,8 @@ std::filesystem::path program_path(const std::string& name = "plunge");
 
 // The ends to read and to write. Other programs do not inherit them.
 std::array<int, 2> make_pipe();
+// Lets a pipe hold a whole frame, so that its two ends need not wake each other dozens of times for one.
+void widen_pipe(int descriptor);
 
 // Equal for two processes only if a process id means the same to both: one host, one boot and one container.
 std::string process_namespace();

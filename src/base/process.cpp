@@ -6,8 +6,10 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
 #include <system_error>
 #include <thread>
+#include <utility>
 
 #include "base/platform.h"
 
@@ -31,7 +33,7 @@ class Spawner {
   }
 
   void silence(int descriptor) { posix_spawn_file_actions_addopen(&files_, descriptor, "/dev/null", O_RDWR, 0); }
-  void send_output_to(int descriptor) { posix_spawn_file_actions_adddup2(&files_, descriptor, STDOUT_FILENO); }
+  void pass_on(int descriptor, int as) { posix_spawn_file_actions_adddup2(&files_, descriptor, as); }
   void use_own_group() { posix_spawnattr_setflags(&attributes_, POSIX_SPAWN_SETPGROUP); }
 
   // Returns 0, or the cause of the failure.
@@ -58,7 +60,7 @@ bool ends_well(pid_t child) {
 ProgramResult run_program(const Words& words, ProgramErrors errors) {
   const auto [from_child, to_parent] = platform::make_pipe();
   Spawner spawner;
-  spawner.send_output_to(to_parent);
+  spawner.pass_on(to_parent, STDOUT_FILENO);
   if (errors == ProgramErrors::kHidden) spawner.silence(STDERR_FILENO);
   pid_t child = 0;
   const int failure = spawner.spawn(words, child);
@@ -83,6 +85,32 @@ bool start_program(const Words& words) {
   if (spawner.spawn(words, child) != 0) return false;
   std::thread(ends_well, child).detach();
   return true;
+}
+
+FedProgram::FedProgram(const Words& words) {
+  const auto [from_parent, to_child] = platform::make_pipe();
+  Spawner spawner;
+  for (const int as : {STDIN_FILENO, kSpareInput}) spawner.pass_on(from_parent, as);
+  const int failure = spawner.spawn(words, process_);
+  close(from_parent);
+  if (failure != 0) {
+    close(to_child);
+    throw std::system_error(failure, std::generic_category(), "cannot run " + words.front());
+  }
+  input_ = to_child;
+}
+
+FedProgram::~FedProgram() {
+  if (input_ < 0) return;
+  stop();
+  finish();
+}
+
+void FedProgram::stop() const { kill(process_, SIGTERM); }
+
+bool FedProgram::finish() {
+  close(std::exchange(input_, -1));
+  return ends_well(process_);
 }
 
 }  // namespace plunge

@@ -20,4 +20,26 @@ ProgramResult run_program(const Words& words, ProgramErrors errors = ProgramErro
 // Leaves it running in a process group of its own, out of the reach of Ctrl-C. False if it cannot be started.
 bool start_program(const Words& words);
 
+// A program that reads its stdin from this one, through a pipe.
+class FedProgram {
+ public:
+  static constexpr int kSpareInput = 3;  // A second descriptor that it has for the same pipe.
+
+  // Throws a std::system_error if it cannot be started.
+  explicit FedProgram(const Words& words);
+  FedProgram(const FedProgram&) = delete;
+  FedProgram& operator=(const FedProgram&) = delete;
+  // Stops it, unless it was finished.
+  ~FedProgram();
+
+  int input() const { return input_; }
+  // Sends it SIGTERM. From any thread, until finish().
+  void stop() const;
+  // Ends its input, waits for it, and tells whether it succeeded.
+  bool finish();
+
+ private:
+  int input_ = -1, process_ = 0;
+};
+
 }  // namespace plunge

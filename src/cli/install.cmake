@@ -46,5 +46,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS fonts-dejavu-core)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-noto-cjk | fonts-wqy-microhei")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-  "bash-completion, fonts-noto-color-emoji, fonts-noto-core, opencl-icd, parallel, slurm-client")
+  "bash-completion, fonts-noto-color-emoji, fonts-noto-core, mpv, opencl-icd, parallel, slurm-client")
 include(CPack)

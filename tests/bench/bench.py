@@ -1,12 +1,14 @@
 """Prints the tables of docs/performance.md. Each ratio comes from one run on one machine."""
 import argparse
 import csv
+import json
 import math
 import os
 import random
 import re
 import shlex
 import subprocess
+import time
 from decimal import Decimal
 from pathlib import Path
 from statistics import geometric_mean, mean
@@ -345,10 +347,41 @@ def estimate(_: Peers) -> None:
     table("Estimates", ["Scene", "Predicted seconds", "Taken", "Ratio"], rows)
 
 
+def live(_: Peers) -> None:
+    """`plunge live` at 640x360 and 30 frames a second on two cores, for ten minutes or BENCH_LIVE_SECONDS."""
+    seconds = float(os.environ.get("BENCH_LIVE_SECONDS", 600))
+    fps, frame_bytes = 30, len("FRAME\n") + 640 * 360 * 3 // 2
+    command = [PLUNGE, "live", "-q", "--seed", 1, "--size", "640x360", "--fps", fps, "--duration", seconds, "-o", "-",
+               "--stats", "stats.json"]
+    cores, arrivals, resident = sorted(os.sched_getaffinity(0))[:2], [], []
+    with subprocess.Popen(list(map(str, command)), cwd=SCRATCH, stdout=subprocess.PIPE,
+                          preexec_fn=lambda: os.sched_setaffinity(0, cores)) as process:
+        process.stdout.readline()
+        while process.stdout.read(frame_bytes):
+            arrivals.append(time.monotonic())
+            if len(arrivals) % fps == 1:
+                pages = int(Path(f"/proc/{process.pid}/statm").read_text().split()[1])
+                resident.append(pages * os.sysconf("SC_PAGE_SIZE") >> 20)
+    if process.returncode != 0:
+        raise SystemExit("plunge live failed")
+    # As a player would see it, which starts 0.3 s after the first frame and waits for any that is late.
+    late, due = 0, arrivals[0] + 0.3
+    for arrival in arrivals:
+        late += arrival > due
+        due = max(due, arrival) + 1 / fps
+    stats = json.loads((SCRATCH / "stats.json").read_text())
+    table("Live", ["Frames", "Late", "Repeated", "Dives", "Mean sharpness", "Least", "Pace", "CPU ms a frame",
+                   "Peak MiB in each fifth"],
+          [[len(arrivals), late, *(stats[key] for key in (
+              "repeated_frames", "dives", "mean_sharpness", "least_sharpness", "mean_pace")),
+            1000 * stats["cpu_seconds"] / len(arrivals),
+            ", ".join(str(max(fifth, default="")) for fifth in np.array_split(resident, 5))]])
+
+
 def main() -> None:
     sections = {section.__name__: section for section in (
         stills, pixels, hybrids, periods, edges, digits, kernel, opencl, videos, presets, looks, reuse, threads, memory,
-        depth, pictures, dwell, composing, resume, shards, estimate)}
+        depth, pictures, dwell, composing, resume, shards, live, estimate)}
     parser = argparse.ArgumentParser(
         "scripts/bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="sections:\n" + "\n".join(f"  {name:9}{section.__doc__}" for name, section in sections.items())

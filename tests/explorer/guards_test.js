@@ -98,7 +98,10 @@ guard('reads nothing outside the folder', async (explorer, send) => {
         const reply = await send(action, { ...PICTURE, draft: true, text: `${SCENE}${key}: ${name}` });
         assert.match(reply.error, /only name files in the scene's folder/);
       }
-  for (const list of ['#EXTM3U\n#EXT-X-TARGETDURATION:6\n#EXTINF:6,\n../a.mp3\n', 'ffconcat version 1.0\nfile link.map\n']) {
+  for (const list of [
+    '#EXTM3U\n#EXT-X-TARGETDURATION:6\n#EXTINF:6,\n../a.mp3\n',
+    'ffconcat version 1.0\nfile link.map\n',
+  ]) {
     explorer.write(list, 'list.m3u8');
     assert.match((await send('rhythm', { text: `${SCENE}music: list.m3u8` })).error, /is a playlist/);
   }
