@@ -56,8 +56,8 @@ const Music& music_of(const Scene& scene) {
 }
 
 SnappedScene snap_scene(const Scene& scene, const std::vector<Beat>& beats) {
-  std::vector<double> times;
-  for (const Keyframe& keyframe : scene.keyframes) times.push_back(keyframe.time);
+  std::vector<double> times(scene.keyframes.size());
+  std::ranges::transform(scene.keyframes, times.begin(), &Keyframe::time);
   const std::vector<double> snapped = snapped_times(times, beats);
   SnappedScene result;
   std::vector<SceneEditor::Replacement> replacements;

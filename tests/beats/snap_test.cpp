@@ -10,8 +10,8 @@ namespace plunge {
 namespace {
 
 std::vector<Beat> every_half_second(int count) {
-  std::vector<Beat> beats;
-  for (int i = 0; i < count; ++i) beats.push_back({0.25 + 0.5 * i, 1});
+  std::vector<Beat> beats(count);
+  for (int i = 0; i < count; ++i) beats[i] = {0.25 + 0.5 * i, 1};
   return beats;
 }
 

@@ -33,7 +33,7 @@ TEST(Sharpness, SettlesWhereTheWorkFitsTheTime) {
 TEST(Sharpness, GivesUpADiveThatGrowsCostly) {
   SharpnessControl control(1, 1, 1);
   double cost = 0.1;
-  for (; !control.is_too_costly() && cost < 100; cost *= 1.1) EXPECT_LT(play_octave(control, cost), kKeysPerOctave);
+  while (!control.is_too_costly() && cost < 100) EXPECT_LT(play_octave(control, cost *= 1.1), kKeysPerOctave);
   EXPECT_NEAR(cost, 4 * 0.8, 1);
   control.begin_dive();
   EXPECT_GT(control.sharpness(), 0.7);
