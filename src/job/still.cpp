@@ -40,7 +40,7 @@ bool wants_counts(const fs::path& output) {
 }
 
 // Whole rows of tiles, unless the picture is so wide that one of them would not fit.
-int64_t band_rows(const Scene& scene, bool counts, int64_t memory) {
+int64_t band_rows(const Scene& scene, bool counts, int64_t memory, bool on_device) {
   const int64_t pixel_bytes = counts ? 32 : 32 + 12 * scene.render.samples.value_or(4);
   const int64_t row_bytes = pixel_bytes * scene.video.size.width;
   // A power of two, so that a run which resumes is likely to cut the same bands.
@@ -48,8 +48,8 @@ int64_t band_rows(const Scene& scene, bool counts, int64_t memory) {
   const int64_t most = std::min(affordable, memory > 0 ? memory : kLargestBandBytes);
   int64_t rows = std::max(kTileRows, std::min(most, kUsualBandBytes) / row_bytes / kTileRows * kTileRows);
   // Counts take little longer to compute than fresh memory takes to touch, so their bands are only as large as keeps
-  // the threads busy.
-  if (counts) {
+  // the threads busy. A device needs all the tiles that it can get.
+  if (counts && !on_device) {
     const int64_t tiles_across = (scene.video.size.width + kTileRows - 1) / kTileRows;
     rows = std::min(rows, kTileRows * (1 + kTilesPerThread * allowed_threads() / tiles_across));
   }
@@ -103,7 +103,8 @@ class Still {
     Renderer renderer(plan, workspace_.samplers(), options);
 
     size_ = plan.scene().video.size;
-    rows_ = cut_at_multiples({0, size_.height}, band_rows(plan.scene(), counts_, request.resources.memory));
+    const bool on_device = request.device.arithmetic != Arithmetic::kProcessor;
+    rows_ = cut_at_multiples({0, size_.height}, band_rows(plan.scene(), counts_, request.resources.memory, on_device));
     key_ = digest_of(digest_in(request.device.arithmetic, still_digest(plan, time_, options)), counts_, request.bits);
     if (counts_) {
       write_counts(renderer);

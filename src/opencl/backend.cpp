@@ -94,7 +94,9 @@ DeviceJob OpenClBackend::header_for(const Batch& batch, Channels channels) const
   const bool plain = !needs_orbits(batch);
   const std::complex<double> constant = plain ? constant_ : 0;
   DeviceJob header{};
-  header.step = encoding_.complex(batch.step);
+  DeviceComplex* steps = formula_.julia ? header.first_tangents : header.dc_steps;
+  steps[0] = encoding_.complex(batch.step);
+  steps[1] = encoding_.complex({-batch.step.im, batch.step.re});
   header.julia_dc = encoding_.complex({constant.real(), constant.imag()});
   header.dwell = batch.dwell;
   header.reach = NumberEncoding::size_key(formula_.julia ? 0 : reach_of(batch) * batch.aspect);

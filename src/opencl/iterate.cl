@@ -20,7 +20,7 @@ typedef struct {
   global const struct DeviceJob* job;
   global struct DevicePoint* point;
   global struct DevicePair* tail;
-  Complex dc, dc_step;  // In wide form. The second is the derivative of the first along x.
+  Complex dc;  // In wide form.
   Walk walk;
   int tangents;  // How many are carried.
   long tail_end;
@@ -75,7 +75,7 @@ INLINE bool has_escaped(Complex z) {
 
 // `references` holds Z before each step. Returns whether the point escaped between two steps, and then leaves z as d.
 INLINE bool take_steps(Item* it, global const Complex* references, int count, bool wide) {
-  const Complex dc = in_form(it->dc, wide), dc_step = in_form(it->dc_step, wide);
+  const Complex dc = in_form(it->dc, wide);
   Complex d = in_form(it->walk.d, wide);
   for (int i = 0; i < count; ++i) {
     const Complex reference = in_form(references[i], wide), z = in_form(sum(reference, d), wide);
@@ -91,7 +91,7 @@ INLINE bool take_steps(Item* it, global const Complex* references, int count, bo
     global const Opcode* line = AT(Opcode, it->heap[it->job->lines + it->walk.phase]);
     for (int axis = 0; axis < it->tangents; ++axis) {
       global Complex* tangent = it->point->tangents + axis;
-      *tangent = sum(apply_line(line, z, in_form(*tangent, wide), true, wide), axis == 0 ? dc_step : turned(dc_step));
+      *tangent = sum(apply_line(line, z, in_form(*tangent, wide), true, wide), in_form(it->job->dc_steps[axis], wide));
     }
     d = in_form(sum(apply_line(line, reference, d, false, wide), dc), wide);
     ++it->walk.steps;
@@ -130,7 +130,7 @@ INLINE void apply_bla(Item* it, global const Bla* bla) {
       }
       value = in_form(sum(value, product(value, in_form(share, true))), true);
     }
-    const Complex dc = !is_tangent ? it->dc : axis == 0 ? it->dc_step : turned(it->dc_step);
+    const Complex dc = is_tangent ? in_form(it->job->dc_steps[axis], true) : it->dc;
     value = sum(mapped(bla->a, value), mapped(bla->b, dc));
     if (is_tangent)
       it->point->tangents[axis] = value;
@@ -209,26 +209,27 @@ INLINE void begin(global struct DevicePoint* point, global const struct DeviceJo
   const Complex zero = in_form(of_floats(0.0f, 0.0f), true);
   const Walk walk = {job->is_julia ? seed : zero, 0, job->phases, 0, {0, 0}};
   point->walk = point->older = point->newer = walk;
-  point->tangents[0] = job->is_julia ? job->step : zero;
-  point->tangents[1] = turned(point->tangents[0]);
+  point->tangents[0] = job->first_tangents[0], point->tangents[1] = job->first_tangents[1];
   point->mark = zero;
   point->work = point->laps = point->mark_phase = 0;
   point->tail_end = 0;
 }
 
-// The second dimension is the slot. `running` lists each slot's points that are left, and `still_running` gains those
-// that need another launch, so that work items stay busy as points end. Each point may do `allowance` of work.
+// A work group lies within one slot, which is the second dimension. `running` lists each slot's points that are left,
+// and `still_running` gains those that need another launch, so that work items stay busy as points end. Each point may
+// do `allowance` of work.
 kernel void iterate(global const struct DeviceJob* restrict jobs, global const ulong* restrict heap,
                     global const struct DevicePair* restrict seeds, global struct DevicePoint* restrict points,
                     global struct DeviceOutcome* restrict outcomes, global struct DevicePair* restrict tails,
                     global const uint* restrict running, global uint* restrict still_running,
                     global struct DeviceReport* restrict report, uint allowance) {
-  const uint slot = (uint)get_global_id(1), first = slot * kSlotPoints, rank = (uint)get_global_id(0);
+  const uint slot = (uint)get_group_id(1), first = slot * kSlotPoints, rank = (uint)get_global_id(0);
   global const struct DeviceJob* job = jobs + slot;
   if (rank >= job->running || job->is_cancelled) return;
   const uint index = job->is_new ? first + rank : running[first + rank];
   global struct DevicePoint* point = points + index;
-  const Complex seed = in_form(complex_of(number(seeds[index].re, job->unit), number(seeds[index].im, job->unit)), true);
+  const Complex seed =
+      in_form(complex_of(number(seeds[index].re, job->unit), number(seeds[index].im, job->unit)), true);
   if (job->is_new) begin(point, job, seed);
 
   Item it = {.heap = heap,
@@ -236,7 +237,6 @@ kernel void iterate(global const struct DeviceJob* restrict jobs, global const u
              .point = point,
              .tail = tails + index * kTailValues,
              .dc = in_form(job->is_julia ? job->julia_dc : seed, true),
-             .dc_step = in_form(job->is_julia ? of_floats(0.0f, 0.0f) : job->step, true),
              .walk = point->walk,
              .tangents = point->tail_end == 0 ? job->tangents : 0,
              .tail_end = point->tail_end,

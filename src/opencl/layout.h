@@ -82,7 +82,8 @@ struct DeviceBla {
 
 // The points of one batch.
 struct DeviceJob {
-  struct DeviceComplex step;      // From a point to its neighbour.
+  // The derivatives of the first d and of dc, along the batch's x and y.
+  struct DeviceComplex first_tangents[2], dc_steps[2];
   struct DeviceComplex julia_dc;  // The same for all points of a Julia set.
   int64_t dwell;
   // Size keys: of the largest dc; of the least d in narrow form; and, less that of 1, of the share of |z| within which

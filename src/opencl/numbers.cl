@@ -105,7 +105,6 @@ INLINE Complex in_form(Complex z, bool wide) {
 }
 // That of its larger part.
 INLINE long size_of(Complex z) { return max(number_size(z.re), number_size(z.im)); }
-INLINE Complex turned(Complex z) { return complex_of(minus(z.im), z.re); }
 INLINE Complex sum(Complex a, Complex b) { return complex_of(plus(a.re, b.re), plus(a.im, b.im)); }
 INLINE Complex product(Complex a, Complex b) {
   return complex_of(mul_add(minus(a.im), b.im, times(a.re, b.re)), mul_add(a.im, b.re, times(a.re, b.im)));

@@ -125,8 +125,9 @@ void OrbitHeap::provide(std::span<const OrbitSet* const> sets, std::span<const u
   if (add_enough()) return;
   clear();
   if (add_enough()) return;
-  throw OpenClError(fmt::format("the reference orbit needs more than the {:.3g} MiB that the device can spare",
-                                static_cast<double>(words_ * kWordBytes) / 0x1p20));
+  throw std::runtime_error(
+      fmt::format("the reference orbit needs more than the {:.3g} MiB that the device can spare; use --device cpu",
+                  static_cast<double>(words_ * kWordBytes) / 0x1p20));
 }
 
 // A page may have to be computed again from its waypoint, so they are fetched in parallel.

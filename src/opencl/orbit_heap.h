@@ -29,7 +29,7 @@ class OrbitHeap {
 
   cl_mem buffer() const { return buffer_.get(); }
   // Makes it hold these sets, and at least one of the pages that the last launch wanted. Only pages of these sets are
-  // added. Throws an OpenClError if so much does not fit.
+  // added. Throws if so much does not fit.
   void provide(std::span<const OrbitSet* const> sets, std::span<const uint32_t> wanted_pages);
   // Of a set that it holds.
   Addresses addresses_of(const OrbitSet& set) const { return held_.at(set.id).addresses; }

@@ -11,7 +11,8 @@ namespace {
 
 Owned<cl_context> make_context(cl_device_id device) {
   cl_platform_id platform = nullptr;
-  check(cl().GetDeviceInfo(device, CL_DEVICE_PLATFORM, sizeof(cl_platform_id), &platform, nullptr), "opening it");
+  check(cl().GetDeviceInfo(device, CL_DEVICE_PLATFORM, sizeof(cl_platform_id), static_cast<void*>(&platform), nullptr),
+        "opening it");
   const std::array<cl_context_properties, 3> properties = {CL_CONTEXT_PLATFORM,
                                                            reinterpret_cast<cl_context_properties>(platform), 0};
   return create("opening it", cl().CreateContext, properties.data(), 1, &device, nullptr, nullptr);

@@ -93,6 +93,7 @@ template <class Work>
 double CpuBackend::run_in_context(const Batch& batch, const Orbits& orbits, Channels channels, const Work& work) const {
   assert((orbits.entry != nullptr) == needs_orbits(batch));
   std::vector<OrbitReader> critical;
+  critical.reserve(formula_.phases());
   for (size_t phase = 0; phase < formula_.phases(); ++phase)
     critical.emplace_back(orbits.entry != nullptr ? *orbits.critical[phase] : plain_orbit_, phase);
   OrbitReader entry(orbits.entry != nullptr ? *orbits.entry : plain_orbit_);

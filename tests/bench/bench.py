@@ -150,7 +150,7 @@ def opencl(_: Peers) -> None:
     def seconds(view: dict, size: str, *device: str) -> float:
         command = PLUNGE, "still", scene(view), "--threads", 1, "-o", "counts.npy", *device, "--size"
         start = least_cpu(*command, "1x1")  # With the reference orbit, and the opening of the device.
-        return max(least_cpu(*command, size, runs=1) - start, 0.001)
+        return max(least_cpu(*command, size, runs=1 if device else 3) - start, 0.001)
 
     rows = []
     for name in "Whole set", "Seahorse, 1e-10", "Glitch test, 6e-47", "Flake, 8e-158", "2e-1000":

@@ -1,13 +1,16 @@
 """--device opencl, as a user meets it: on PoCL, on a driver that fails, and with no driver."""
+import json
 import os
 import subprocess
 import unittest
+import urllib.request
 
 import numpy as np
 from harness import AUTOMATIC, BUILD, FRAMES, PLUNGE, ProgramTest
 from PIL import Image
 
 DEVICE = "--device", "opencl"
+AFTER_SELF_TEST = "5"  # That takes four launches at most, and a picture takes two at least.
 HAS_DEVICE = "opencl:0" in subprocess.run([PLUNGE, "devices"], capture_output=True, text=True).stdout
 
 
@@ -50,7 +53,7 @@ class WithADevice(ProgramTest):
 
     def test_a_lost_device_is_an_error_and_the_render_resumes(self):
         self.kill_after(2, "zoom.yaml", *DEVICE)
-        log = self.plunge("render", "zoom.yaml", *DEVICE, env=faulty(FAULT_LAUNCH="4"), code=1).stderr
+        log = self.plunge("render", "zoom.yaml", *DEVICE, env=faulty(FAULT_LAUNCH=AFTER_SELF_TEST), code=1).stderr
         self.assertRegex(log, "the OpenCL device .* stopped: a launch failed with CL_OUT_OF_RESOURCES")
         stats = self.render("zoom.yaml", *DEVICE)
         self.assertGreaterEqual(stats["frames_resumed"], 20)
@@ -71,6 +74,24 @@ class WithADevice(ProgramTest):
         self.assertIn(f"{FRAMES} of {FRAMES}", self.plunge("status", "zoom.yaml", "--size", "64x36").stdout)
         self.plunge("merge", "zoom.yaml")
         self.assertIn("finished", self.plunge("status", "zoom.yaml").stdout)
+
+    def test_the_explorer_draws_on_the_device(self):
+        moment = dict(view=dict(re="0", im="1", radius="1e-20", rotation=0), power=2, julia=None, dwell=200, cycle=9,
+                      offset=0)
+        wanted = dict(easel="view", text=AUTOMATIC, moment=moment, tuning=None, width=32, height=18, samples=1)
+
+        def picture(*words, **options):
+            server = self.start("explore", "zoom.yaml", "--port", 0, "--no-open", *words, stdout=subprocess.PIPE,
+                                text=True, **options)
+            with server.stdout:
+                url = server.stdout.readline().strip() + "picture"
+            with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+                    urllib.request.Request(url, json.dumps(wanted).encode(), {"Content-Type": "application/json"})
+            ) as reply:
+                return np.frombuffer(reply.read(), np.uint8).astype(float)
+        self.assertLess(np.abs(picture(*DEVICE) - picture()).mean(), 0.2)
+        with self.assertRaisesRegex(urllib.error.HTTPError, "500"):
+            picture(*DEVICE, env=faulty(FAULT_LAUNCH=AFTER_SELF_TEST))
 
     def test_a_failed_build_and_a_compiler_that_drops_digits_are_caught(self):
         def log_with(options):

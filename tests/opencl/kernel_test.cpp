@@ -1,6 +1,7 @@
 // The kernel against plain iteration in MPFR.
 #include "opencl/on_device.h"
 #include "orbit/minibrot.h"
+#include "sampler/skewed.h"
 #include "sampler/tail_oracle.h"
 
 namespace plunge {
@@ -106,6 +107,22 @@ TEST_P(Kernel, FloatsDisplaceNoSampleByAMillionthOfAStep) {
     }
     ASSERT_GT(displacements.size(), 100);
     EXPECT_LT(std::ranges::max(displacements), 1e-6);
+  }
+}
+
+TEST_P(Kernel, KeepsTheShortAxisOfASkewOrLeavesItToTheProcessor) {
+  const View view = View::at(point("0", "1"), 1e-40);
+  const Patch patch{0, 20, {3.3, -7.1, 11.6}, {5.2, 9.9, -1.4}, {0, 1, 2}};
+  const Batch batch{{}, {view.radius / 16, 0}, patch.radius, {&patch}, 1000};
+  for (const double stretch : {30.0, 1e6}) {
+    Samplers samplers(nullptr, 0, device());
+    std::array<double, 3> counts{};
+    sample_skewed(*samplers.get({}, view), batch, {stretch, 0}, {counts}, {});
+    EXPECT_EQ(samplers.device_samples(), GetParam() == Arithmetic::kFloats && stretch > 1000 ? 0 : 3);
+    for (size_t i = 0; i < counts.size(); ++i) {
+      const ComplexExp offset = ComplexExp{patch.x[i] * stretch, patch.y[i] / stretch} * batch.step.re;
+      EXPECT_NEAR(counts[i], oracle_count({}, view, offset, batch.dwell), 1e-6);
+    }
   }
 }
 

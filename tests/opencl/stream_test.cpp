@@ -103,7 +103,7 @@ TEST_P(Streams, TheProcessorFinishesSlowPointsAndSaysSo) {
 
 TEST_P(Streams, AJobCanBeStopped) {
   // In this Julia set, points creep toward a parabolic point for ever.
-  const View view = View::at({}, 0.1);
+  const View view = View::at(point("0", "0.1"), 0.1);
   Samplers samplers(nullptr, 0, device());
   const auto sampler = samplers.get({.julia = point("0.25", "0")}, view);
   std::stop_source source;

@@ -34,10 +34,12 @@ inline std::optional<Statistics> true_statistics(const Square& square, int index
   const Long c = std::complex(constant.re.to_double(), constant.im.to_double()) + (formula.julia ? 0 : offset.over(1));
   const double last_power =
       formula.is_hybrid() ? formula.hybrid.at(std::ssize(orbit) - (formula.julia ? 1 : 0)).degree() : formula.power;
-  double age = std::clamp(1 - std::log(abs(orbit.back()).log2() / 8) / std::log(std::abs(last_power)), 0.0, 1.0);
+  const double last_age =
+      std::clamp(1 - std::log(abs(orbit.back()).log2() / 8) / std::log(std::abs(last_power)), 0.0, 1.0);
   const std::complex<double> last = orbit.back().over(abs(orbit.back()));
   Statistics sums{last.real(), last.imag(), 0, 0, 0.5, 1, 1};
-  for (auto value = orbit.rbegin(); value != orbit.rend() && age < 32; ++value, ++age) {
+  for (auto value = orbit.rbegin(); value != orbit.rend() && value - orbit.rbegin() < 32; ++value) {
+    const double age = last_age + static_cast<double>(value - orbit.rbegin());
     const Long z = value->over(std::max<FloatExp>(1, abs(*value) / 1e12));
     const double rise = std::min(age / 3, 1.0),
                  weight = rise * rise * (3 - 2 * rise) * std::pow(1 - age / 32, 2) / (27.5 / 3);
