@@ -25,6 +25,25 @@ class JacobianOrbit {
   OrbitIterator iterator_;
 };
 
+// Tells when to give up an orbit that neither escapes nor settles. Near the set, the scale that an orbit resolves falls
+// exponentially with its steps. At a parabolic point it falls only as a power of them, and between folds it may stall.
+class IdleWatch {
+ public:
+  explicit IdleWatch(int64_t age = 0) : last_gain_(age) {}
+
+  void note(int64_t steps, FloatExp resolved) {
+    if (resolved < mark_) mark_ = resolved.scaled(-kOctavesOfGain), last_gain_ = std::max(last_gain_, steps);
+  }
+  bool is_idle(int64_t steps) const { return steps > kLeastSteps + kAges * last_gain_; }
+
+ private:
+  // In so many times its age, even the cube of the steps gains fewer octaves than this.
+  static constexpr int64_t kLeastSteps = 100'000, kAges = 16, kOctavesOfGain = 14;
+
+  FloatExp mark_ = 1;
+  int64_t last_gain_;
+};
+
 // The root of the factor by which a map changes areas.
 FloatExp mean_stretch(const LinearMap& map);
 // The skew of a view that the map makes round, up to kLargestSharpStretch.

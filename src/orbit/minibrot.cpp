@@ -101,9 +101,11 @@ class MinibrotSearch {
   std::optional<MeasuredNucleus> descend(const BigComplex& start, const BigComplex& center, int64_t shortest,
                                          int& wanted) const {
     const FloatExp corner = view_.radius * (std::hypot(shape_.width, shape_.height) / shape_.shorter());
+    constexpr bool kIsReal = std::is_same_v<Search, RealSearch>;
     const FloatExp finest(1, -start.re.bits());
     FloatExp nearest = corner * 2;
     int failures = 0;
+    IdleWatch watch(shortest);
     std::optional<MeasuredNucleus> found;
     Search search(formula_, start, view_.plane_skew());
     for (auto& orbit = search.orbit; orbit.steps <= dwell_ && abs(orbit.z) < 4; orbit.advance()) {
@@ -113,13 +115,15 @@ class MinibrotSearch {
       // Inside a minibrot the orbit settles on a cycle, and passes nothing further.
       if (has_settled(search.contraction(), orbit.steps)) break;
       const std::optional<FloatExp> distance = orbit.steps > shortest ? search.distance() : std::nullopt;
+      if (distance) watch.note(orbit.steps, *distance);
+      if (kIsReal && watch.is_idle(orbit.steps)) break;
       if (!distance || !(*distance < nearest * 0.9)) continue;
       std::optional<MeasuredNucleus> nucleus = search.nucleus_within(std::max(*distance * 16, finest), task_);
       const bool good = nucleus && !nucleus->is_bulb && is_in_view(offset_of(nucleus->c, center), view_, shape_);
       if (good || found || ++failures > kPatience) nearest = *distance;
       if (good) found = std::move(nucleus);
       // An orbit that is chaotic and bounded would offer candidates for ever.
-      const bool is_spent = !is_multibrot(formula_) && (*distance < finest || failures > kMostFailures);
+      const bool is_spent = kIsReal && (*distance < finest || failures > kMostFailures);
       if ((good && --wanted == 0) || is_spent) break;
     }
     return found;

@@ -16,8 +16,6 @@ constexpr double kOpeningOctaves = 6;
 // eye, on Burning Ships with stretches from 100 to a million.
 constexpr double kBendMargin = 8;
 constexpr int kProfilePasses = 8;
-// An orbit that has resolved nothing finer for so many steps, and so many times its age, is given up.
-constexpr int64_t kIdleSteps = 100'000, kIdleAges = 16;
 constexpr int64_t kStepsPerReport = 1 << 14;
 
 // As JacobianOrbit, for the fractional and negative powers that are iterated in plain doubles.
@@ -101,7 +99,7 @@ template <class Orbit>
 std::vector<CentralSkew> skews_by_octave(Orbit orbit, int64_t octaves, const Task& task) {
   std::vector<CentralSkew> skews(1);
   Curvature curvature;
-  for (int64_t last_gain = 1; orbit.steps < kIdleSteps + kIdleAges * last_gain; orbit.advance()) {
+  for (IdleWatch watch; !watch.is_idle(orbit.steps); orbit.advance()) {
     task.check();
     if (orbit.steps % kStepsPerReport == 0)
       task.report("measuring the skew", static_cast<double>(skews.size() - 1) / static_cast<double>(octaves));
@@ -112,7 +110,7 @@ std::vector<CentralSkew> skews_by_octave(Orbit orbit, int64_t octaves, const Tas
       const FloatExp bend = curvature.error_under(skew) * mean_stretch(orbit.by_z) / size * kBendMargin;
       const int64_t reached = distance.is_zero() ? octaves : std::min(octaves, (size / distance).exponent());
       skews.resize(reached + 1, {skew, std::max(bend, FloatExp(1)).log2()});
-      last_gain = orbit.steps;
+      watch.note(orbit.steps, distance / size);
     }
     if (std::ssize(skews) > octaves || distance > kEscapeRadius) break;
     curvature.add_step(orbit.z, orbit.by_z, orbit.by_point);

@@ -56,12 +56,14 @@ std::optional<MeasuredNucleus> measure_copy(const Formula& formula, const BigCom
   }
   const FloatExp gain = mean_stretch(orbit.by_z);
   if (gain.is_zero() || mean_stretch(orbit.by_point).is_zero()) return std::nullopt;
+  const Skew skew = skew_that_undoes(orbit.by_point);
+  if (skew.stretch >= kLargestSharpStretch) return std::nullopt;  // No view could show it.
   const FloatExp scale = FloatExp::exp2(gain.log2() / (lines[0].degree() - 1));
   return MeasuredNucleus{.c = c,
                          .period = period,
                          .size = {1 / (scale * mean_stretch(orbit.by_point)), 0},
                          .is_bulb = curvature > gain * scale * kMostDistortion,
-                         .skew = skew_that_undoes(orbit.by_point)};
+                         .skew = skew};
 }
 
 }  // namespace
@@ -74,7 +76,9 @@ std::optional<MeasuredNucleus> locate_real_nucleus(const Formula& formula, const
   FloatExp last = range;
   for (int i = 0; i < kMostRealNewtonSteps; ++i) {
     const FloatExp error(1, 24 - bits), span = std::max(last, error).scaled(-kDifferenceOctaves);
-    c = moved_by(c, {}, bits + kDifferenceBits);
+    // A step at most doubles the digits that have been gained, so the early ones need fewer bits.
+    const int64_t working = std::min(bits, bits_for(last) + 64 + 3 * std::max<int64_t>(0, (range / last).exponent()));
+    c = moved_by(c, {}, working + kDifferenceBits);
     const std::optional<BigComplex> step = newton_step(formula, c, period, span, task);
     if (!step) return std::nullopt;
     c = {c.re - step->re, c.im - step->im};
@@ -83,7 +87,7 @@ std::optional<MeasuredNucleus> locate_real_nucleus(const Formula& formula, const
     if (i >= kFreeNewtonSteps && length > last / 2) return std::nullopt;
     last = std::max(length, error * 2);
     task.report("Newton's method", std::clamp((last / range).log2() / (error / range).log2(), 0.0, 1.0));
-    if (length > error) continue;
+    if (length > error || working < bits) continue;
     BigComplex rounded{Big(bits), Big(bits)};
     mpfr_set(rounded.re.get(), c.re.get(), MPFR_RNDN);
     mpfr_set(rounded.im.get(), c.im.get(), MPFR_RNDN);

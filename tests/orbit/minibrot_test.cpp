@@ -103,7 +103,13 @@ TEST(Minibrot, FindsShipsOnTheNeedle) {
   EXPECT_NEAR(third.center.re.to_double(), -1.7548776662466927, 1e-11);
   EXPECT_EQ(third.center.im, Decimal());
   EXPECT_NEAR(third.skew.stretch, 1, 0.01);
+}
+
+TEST(Minibrot, GivesUpWhereAHybridHasNone) {
   EXPECT_THROW(find_minibrot(hybrid_of({"absx", "sqr"}), View::at({}, 1), {1, 1}, 100, 0, {}), InputError);
+  // The centre's orbit neither escapes nor settles, and must not be followed to the dwell.
+  const View view = View::at(point("0.3", "0.7"), 0.25);
+  EXPECT_NO_THROW(find_minibrot(hybrid_of({"store absx absy mul sqr"}), view, {16, 9}, kLargestDwell, 0, {}));
 }
 
 }  // namespace

@@ -143,6 +143,13 @@ TEST(AutoSkew, ServesFractionalPowersAndSurvivesItsTextForm) {
   EXPECT_TRUE(std::ranges::equal(read.skews, whole.skews, {}, &NaturalSkew::skew, &NaturalSkew::skew));
 }
 
+TEST(AutoSkew, GivesUpAtAParabolicPoint) {
+  const Plan plan = skewed_plan(
+      "fractal: burning_ship\nkeyframes: [{center: [0.25, 0], radius: 1e-30, stretch: auto, dwell: 9, palette_size: "
+      "9}]");
+  EXPECT_LT(plan.at(0).view.skew.stretch, 1e3);  // It grows with the root of the steps taken.
+}
+
 TEST(LatticeTrack, KeepsNearTheViewInFewSteps) {
   const Plan plan = skewed_plan(R"(keyframes:
   - {time: 0, stretch: 1, stretch_angle: 31, dwell: 9, palette_size: 9}
