@@ -86,7 +86,6 @@ lighting: {slope: 0.25, distance: 0.12}
 palette: abyss
 layers:
   - {source: stripe, cycles: 4, palette: ["#000", "#555", "#ddd", "#555"], blend: overlay}
-lighting: {distance: 0.12}
 )"},
       {"flame", "the triangle-inequality average, as tongues of fire", R"(
 palette: ember

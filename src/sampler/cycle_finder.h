@@ -80,7 +80,7 @@ class CycleFinder {
     move_to(dc);
     C z = number<C>(near.z);
     for (int i = 0; i < kMostNewtonSteps; ++i) {
-      const Jet jet = follow<Order::kSecond>(z, near.period);
+      const Jet jet = follow<Order::kWithError>(z, near.period);
       const C divisor = C{1, 0} - jet.by_z, miss = jet.z() - z;
       const Real per_step = norm_of(jet.by_c * step_);
       if (!(norm_of(jet.by_z) < 256 && norm_of(divisor) > 0 && per_step > 0)) break;
@@ -103,7 +103,7 @@ class CycleFinder {
 
  private:
   using Real = decltype(norm_of(C()));
-  enum class Order { kByZ, kByC, kSecond };
+  enum class Order { kByZ, kByC, kSecond, kWithError };  // Each follows all that the one before does.
   static constexpr double kStepWork = std::is_same_v<C, ComplexExp> ? 2500 : 100;
   static constexpr int64_t kStepsPerMove = std::is_same_v<C, ComplexExp> ? 1 : 8;
   static constexpr double kSquaredEpsilon = 0x1p-104;
@@ -112,7 +112,7 @@ class CycleFinder {
   struct Jet {
     C reference{}, d{};
     C by_z{1, 0}, by_c{}, by_zz{}, by_zc{};
-    Real error{};           // The square of the likely error in d, which is followed along with the second derivatives.
+    Real error{};           // The square of the likely error in d.
     size_t checkpoint = 0;  // The latest.
     int64_t index = 0, steps = 0;
 
@@ -202,7 +202,8 @@ class CycleFinder {
     task_.check();
     if (orbit_ == nullptr) {
       constexpr int64_t kPlainRun = 16;
-      if (kOrder != Order::kSecond && power_ == 2) return square_plainly<kOrder>(jet, std::min(most, kPlainRun), near);
+      if (kOrder != Order::kWithError && power_ == 2)
+        return square_plainly<kOrder>(jet, std::min(most, kPlainRun), near);
       for (most = std::min(most, power_ == 2 ? kPlainRun : 1); most > 0; --most) {
         step<kOrder>(jet);
         if (norm_of(jet.d) < near) break;
@@ -222,7 +223,7 @@ class CycleFinder {
     jet.checkpoint = move.to_id;
     jet.reference = number<C>(move.to.z);
     if (move.ends_orbit || norm_of(jet.z()) < norm_of(jet.d)) {
-      if constexpr (kOrder == Order::kSecond) jet.error = jet.error + rounding_of(jet);
+      if constexpr (kOrder == Order::kWithError) jet.error = jet.error + rounding_of(jet);
       jet.d = jet.z();
       jet.reference = {};
       jet.checkpoint = jet.index = 0;
@@ -239,15 +240,19 @@ class CycleFinder {
         return C{a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
       }
     };
-    C z = jet.d, by_z = jet.by_z, by_c = jet.by_c;
+    C z = jet.d, by_z = jet.by_z, by_c = jet.by_c, by_zz = jet.by_zz, by_zc = jet.by_zc;
     int64_t steps = 0;
     do {
       const C slope = z + z;
-      if constexpr (kOrder == Order::kByC) by_c = times(slope, by_c) + C{1, 0};
+      if constexpr (kOrder == Order::kSecond) {
+        by_zz = times(slope, by_zz) + times(by_z + by_z, by_z);
+        by_zc = times(slope, by_zc) + times(by_z + by_z, by_c);
+      }
+      if constexpr (kOrder != Order::kByZ) by_c = times(slope, by_c) + C{1, 0};
       by_z = times(slope, by_z);
       z = times(z, z) + dc_;
     } while (++steps < most && !(kOrder == Order::kByC && norm_of(z) < near));
-    jet.d = z, jet.by_z = by_z, jet.by_c = by_c;
+    jet.d = z, jet.by_z = by_z, jet.by_c = by_c, jet.by_zz = by_zz, jet.by_zc = by_zc;
     jet.index += steps, jet.steps += steps, steps_taken_ += steps;
   }
 
@@ -255,7 +260,7 @@ class CycleFinder {
   template <Order kOrder>
   void step(Jet& jet) {
     const C z = jet.z(), lower = raised(z, power_ - 2) * static_cast<double>(power_), slope = lower * z;
-    if constexpr (kOrder == Order::kSecond) {
+    if constexpr (kOrder >= Order::kSecond) {
       const C bend = lower * jet.by_z * static_cast<double>(power_ - 1);
       jet.by_zz = slope * jet.by_zz + bend * jet.by_z;
       jet.by_zc = slope * jet.by_zc + bend * jet.by_c;
@@ -267,7 +272,7 @@ class CycleFinder {
       d = d * z + reference * jet.d;
       reference = reference * jet.reference;
     }
-    if constexpr (kOrder == Order::kSecond) {
+    if constexpr (kOrder == Order::kWithError) {
       const Real terms = (norm_of(slope) + norm_of(raised(jet.reference, power_ - 1))) * norm_of(jet.d) + norm_of(dc_);
       jet.error = jet.error * norm_of(slope) + terms * kSquaredEpsilon;
     }
@@ -292,7 +297,7 @@ class CycleFinder {
     step<kOrder>(jet);
     if (bla.has_terms) apply_terms<kOrder>(bla, jet);
     const C a = number<C>(bla.a.as_complex()), b = number<C>(bla.b.as_complex());
-    if constexpr (kOrder == Order::kSecond) {
+    if constexpr (kOrder == Order::kWithError) {
       // What a BLA drops is in proportion to how near its bounds are. Its own factors were rounded at each step.
       const double dropped = kLinearity * (size / bla.radius + dc_size_ / bla.reach).to_double();
       const double share = dropped * dropped + kSquaredEpsilon * static_cast<double>(index - jet.index);
@@ -310,7 +315,7 @@ class CycleFinder {
     const FloatExp scale(1, bla.term_exponent);
     const PlainComplex t = (extended(jet.d) * scale).over(1), k1 = bla.terms[0], k2 = bla.terms[1], k3 = bla.terms[2];
     const C slope = number<C>(1.0 + t * (2.0 * k1 + t * (3.0 * k2 + 4.0 * k3 * t)));
-    if constexpr (kOrder == Order::kSecond) {
+    if constexpr (kOrder >= Order::kSecond) {
       const C bend = number<C>(extended(2.0 * k1 + t * (6.0 * k2 + 12.0 * k3 * t)) * scale) * jet.by_z;
       jet.by_zz = slope * jet.by_zz + bend * jet.by_z;
       jet.by_zc = slope * jet.by_zc + bend * jet.by_c;

@@ -38,7 +38,7 @@ class CycleLattice {
 
  private:
   using Node = std::pair<double, double>;
-  static constexpr double kSpacing = 4, kLargestChange = 0.08;
+  static constexpr double kSpacing = 4, kLargestChange = 0.14;
 
   void enter(const Node& node) {
     entered_ = node;
