@@ -95,7 +95,7 @@ std::optional<std::vector<std::string>> jpeg_comments(std::istream& in) {
     std::string data(length, '\0');
     in.read(data.data(), length);
     if (marker != kComment) continue;
-    total += sizeof data + data.size();
+    total += sizeof(std::string) + data.size();
     (goes_on ? comments.back() : comments.emplace_back()) += data;
     goes_on = length == kLongestSegment;
   }

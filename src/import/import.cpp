@@ -143,7 +143,8 @@ Imported from_picture(std::istream& in, const std::string& name, const ImportOpt
   if (const auto yaml = with_keyword("plunge:scene"))
     return from_still(*yaml, with_keyword("plunge:time").value_or(""), name, options);
   for (const PngText& text : *texts) {
-    const std::string_view bytes = text.text.c_str();  // Some programs store the zero that ends a comment.
+    // Some programs store the zero that ends a comment.
+    const std::string_view bytes = std::string_view(text.text).substr(0, text.text.find('\0'));
     if (const Format* format = find_format(extension_by_content(text_if_any(bytes))))
       return from_text(*format, bytes, name, options);
   }

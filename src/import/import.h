@@ -37,9 +37,9 @@ bool is_importable(const std::filesystem::path& file);
 // The extension of `name` gives the format; if it is unknown, the bytes do. Throws InputError, as "NAME:LINE: ...".
 Imported import_bytes(std::string_view bytes, const std::string& name, const ImportOptions& options = {});
 // Here and below, "FILE.par#NAME" chooses an entry.
-Imported import_file(const std::filesystem::path& file, ImportOptions options = {});
+Imported import_file(const std::filesystem::path& given, ImportOptions options = {});
 
 // A scene, or any importable file, whose warnings are then added to `warnings`.
-Scene open_scene(const std::filesystem::path& file, std::vector<std::string>* warnings = nullptr);
+Scene open_scene(const std::filesystem::path& given, std::vector<std::string>* warnings = nullptr);
 
 }  // namespace plunge

@@ -22,7 +22,7 @@ Formula read_phases(const Record& phases, double power) {
   for (const Record& item : phases.is_list() ? phases.items() : std::vector{phases}) names += item.text() + ",";
   std::vector<Family> families;
   for (const std::string_view name : words(names, ",")) families.push_back(family_called(trimmed(name), phases));
-  const Formula first{families.empty() ? kFamilies[0] : families[0], power};
+  Formula first{families.empty() ? kFamilies[0] : families[0], power};
   if (std::ranges::count(families, first.family) == std::ssize(families)) return first;
   if (!first.perturbable()) refuse_formula(phases, "a hybrid whose power is not a whole number above 1");
   std::vector<std::string> lines;

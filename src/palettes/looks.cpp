@@ -88,10 +88,10 @@ layers:
   - {source: stripe, cycles: 4, palette: ["#000", "#555", "#ddd", "#555"], blend: overlay}
 )"},
       {"flame", "the triangle-inequality average, as tongues of fire", R"(
-palette: ember
+palette: ["#0a0208", "#28040c", "#50080c", "#90140c", "#d8480c", "#ffc858", "#d8480c", "#801014", "#400820", "#180418",
+          "#240838", "#500c38", "#801020", "#380410"]
 layers:
   - {name: flame, across: {source: triangle, cycles: 3}}
-lighting: {distance: 0.08}
 )"},
       {"stalks", "Pickover's cross trap, as stalks and fronds of jade and amber", R"(
 palette: ["#06141c", "#0c5058", "#38a878", "#e8f0a0", "#f0a828", "#803018"]

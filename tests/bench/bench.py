@@ -73,7 +73,8 @@ def pixels(_: Peers) -> None:
 def fraktaler_file(view: dict, size: str) -> Path:
     """Its batch mode writes only counts, with one sample a pixel."""
     perturbed, skipped = view.get("steps", [view["dwell"]] * 2)
-    settings = {"location": dict(real=f'"{view["center"][0]}"', imag=f'"{view["center"][1]}"', zoom=f'"{view["zoom"]}"'),
+    real, imag, zoom = (f'"{number}"' for number in (*view["center"], view["zoom"]))
+    settings = {"location": dict(real=real, imag=imag, zoom=zoom),
                 "bailout": dict(iterations=view["dwell"], maximum_reference_iterations=view["dwell"],
                                 maximum_perturb_iterations=perturbed, maximum_bla_steps=skipped, escape_radius="256.0",
                                 inscape_radius=view.get("inscape_radius", 2**-10)),
@@ -105,7 +106,8 @@ def hybrids(_: Peers) -> None:
         whole = least_cpu(PLUNGE, "still", source, "--size", size, "--threads", 1, "-o", "out.npy", env=narrow, runs=2)
         rows.append([name, size, ours := max(whole - loading[0], 0.001)])
         if peer:  # It has no option for its threads, but those that wait take no CPU time.
-            theirs = run(peer, "--batch", "--no-persistence", "--wisdom", fraktaler_wisdom(peer), source).cpu - loading[1]
+            options = "--batch", "--no-persistence", "--wisdom", fraktaler_wisdom(peer)
+            theirs = run(peer, *options, source).cpu - loading[1]
             ratios["Burning Ships" if name.startswith("Burning Ship") else "hybrids"].append(theirs / ours)
             rows[-1] += [theirs, f"{theirs / ours:.1f}×"]
     rows += [[f"geometric mean, {group}", "", "", "", f"{geometric_mean(each):.1f}×"]
