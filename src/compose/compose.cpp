@@ -21,6 +21,18 @@ constexpr double kTooFast = 4, kBriskSpeed = 2;
 // A long film is watched at leisure, and its depth costs more with each minute.
 double octaves_in(double seconds) { return seconds * std::min(2.4, 1.75 * std::pow(kUsualSeconds / seconds, 0.3)); }
 
+// A long film changes its look every few minutes, as it arrives at a stop.
+void vary_looks(std::vector<Cue>& cues, std::string_view look, Random& random) {
+  constexpr double kLeastSecondsInALook = 150;
+  double changed_at = cues.front().time;
+  for (Cue& cue : cues) {
+    if (cue.note.empty() || std::min(cue.time - changed_at, 2 * (cues.back().time - cue.time)) < kLeastSecondsInALook)
+      continue;
+    for (cue.look = look; cue.look == look;) cue.look = pick_look(random);
+    look = cue.look, changed_at = cue.time;
+  }
+}
+
 class Composer {
  public:
   Composer(const Request& request, const Task& task)
@@ -30,8 +42,8 @@ class Composer {
     const Style usual_style = pick_style(random_);
     const std::string_view usual_look = pick_look(random_);
     style_ = request.style.value_or(usual_style);
-    if (!request.look.empty() || !start_.has_colours())
-      start_.set("look", request.look.empty() ? std::string(usual_look) : request.look);
+    if (request.look.empty() && !start_.has_colours()) picked_look_ = usual_look;
+    if (const std::string look = request.look + std::string(picked_look_); !look.empty()) start_.set("look", look);
     if (request.music) start_.set("music", yaml_text(request.music_name));
     refuse_unsuited_style();
     listen();
@@ -99,10 +111,10 @@ class Composer {
     const std::optional<JuliaLoop> found = find_julia_loop(region, seconds, random_, task_);
     if (!found) refuse_blank_view();
     std::vector<Cue> cues = schedule(*found, seconds, 1 / start_.video().fps.per_second());
-    const View whole = whole_julia_view(start_.aspect());
-    cues.insert(cues.begin(), {.center = whole.anchor,
+    constexpr double kRadius = 0.8;  // The set fills the picture, and its tips pass in and out as it turns.
+    cues.insert(cues.begin(), {.center = Point(),
                                .julia = found->at(0),
-                               .radius = whole.radius,
+                               .radius = kRadius,
                                .rotation = 0,
                                .note = "The constant goes once round a circle, while the picture makes half a turn."});
     start_.set("ease", "false");
@@ -144,7 +156,8 @@ class Composer {
         morphs == 0 ? "" : fmt::format(" in the style {}, past {}", name_of(style_), counted(morphs, "doubled shape")),
         radius_text(route.stops.back().radius));
     const OldKeyframes old = from_ > 0 ? OldKeyframes::kKeep : OldKeyframes::kReplace;
-    if (morphs > 0) start_.fade_filaments(cues, old, request_.look.empty() && !start_.has_colours());
+    if (morphs > 0) start_.fade_filaments(cues, old, !picked_look_.empty());
+    if (!picked_look_.empty()) vary_looks(cues, picked_look_, random_);
     // Each stop's keyframe follows the one that has its note. Sights stand in where morphs are few.
     for (size_t i = 1; i < cues.size(); ++i)
       if (cues[i].rotation || (!cues[i - 1].note.empty() && morphs < 5)) result_.highlights.push_back(cues[i].time);
@@ -157,6 +170,7 @@ class Composer {
   Random random_;
   Start start_;
   Style style_;
+  std::string_view picked_look_;  // Empty if the look is not ours to choose.
   std::optional<Music> music_;
   Rhythm rhythm_{};
   double from_ = 0;

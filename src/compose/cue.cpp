@@ -24,6 +24,10 @@ SceneEditor::Fields fields_of(const Cue& cue) {
   if (cue.dwell > 0) fields.emplace_back("dwell", std::to_string(cue.dwell));
   if (cue.palette_size) fields.emplace_back("palette_size", fmt::format("{:.6g}", *cue.palette_size));
   if (cue.palette_offset) fields.emplace_back("palette_offset", fmt::format("{}", *cue.palette_offset));
+  if (!cue.look.empty()) {
+    fields.emplace_back("look", cue.look);
+    fields.emplace_back("crossfade", "8");
+  }
   if (cue.filaments) fields.emplace_back("lighting", fmt::format("{{distance: {}}}", *cue.filaments));
   if (cue.ease) fields.emplace_back("ease", "true");
   if (cue.julia) fields.emplace_back("julia", point_text(*cue.julia));
@@ -42,7 +46,7 @@ std::string block_items(std::span<const Cue> cues, const std::string& indent) {
   constexpr size_t kLongestLine = 110;
   std::string text;
   for (const Cue& cue : cues) {
-    if (!cue.note.empty()) text += fmt::format("\n{}# {}\n", indent, cue.note);
+    if (!cue.note.empty()) text += fmt::format("{}{}# {}\n", cue.time > 0 ? "\n" : "", indent, cue.note);
     const std::string line = joined_fields(cue, ", ");
     text += line.size() <= kLongestLine ? fmt::format("{}- {{{}}}\n", indent, line)
                                         : fmt::format("{}- {}\n", indent, joined_fields(cue, '\n' + indent + "  "));

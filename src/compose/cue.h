@@ -19,7 +19,8 @@ struct Cue {
   int64_t period = 0, dwell = 0;
   std::optional<Skew> skew{};
   bool auto_skew = false, ease = false;
-  std::string note{};  // A comment to stand above it.
+  std::string_view look{};  // Faded to, over the seconds before.
+  std::string note{};       // A comment to stand above it.
 };
 
 enum class OldKeyframes { kKeep, kReplace };

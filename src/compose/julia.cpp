@@ -65,7 +65,7 @@ Point JuliaLoop::at(double turns) const {
 std::optional<JuliaLoop> find_julia_loop(const View& region, double seconds, Random& random, const Task& task) {
   constexpr int kLoopsTried = 40;
   // Faster than this, the spirals of a Julia set whirl too quickly to follow.
-  constexpr double kRadiusPerSecond = 0.0005, kWidest = 0.04;
+  constexpr double kRadiusPerSecond = 0.0009, kWidest = 0.05;
   constexpr int kSoonest = 50, kLatest = 400;
   const Point middle = region.center();
   Disc disc{{middle.re.to_double(), middle.im.to_double()}, region.radius.to_double()};

@@ -22,7 +22,7 @@ double growth_of(Style style) { return style == Style::kRings ? 1.24 : style == 
 // The depth for the first shape that lets the most morphs end at `end`. Many of one style grow too alike, though.
 double opening_depth_for(double end, Style style) {
   constexpr double kShallowest = 26;
-  const double most = std::min(4 + end / 100, style == Style::kRings ? 10.0 : 7.0);
+  const double most = (end > 400 ? 6.0 : 5.0) + (style == Style::kRings ? 1 : 0);
   const double morphs = std::log(end / kEndGrowth / kShallowest) / std::log(growth_of(style));
   return end / kEndGrowth / std::pow(growth_of(style), std::floor(std::clamp(morphs, 2.0, most)));
 }
@@ -82,7 +82,7 @@ class RouteBuilder {
 };
 
 std::optional<Route> grow_route(const Goal& goal, const Opening& opening, Random& random, const Task& task) {
-  constexpr int kMostStages = 12;
+  constexpr int kMostStages = 16;
   task.report("morphing", 0);
   const double start = depth_of(goal.start.view.radius), end = start + goal.octaves;
   const Style style = goal.style == Style::kJulia ? pick_style(random) : goal.style;

@@ -10,8 +10,8 @@ struct Linger {
 
 struct Leg {
   Linger leaving, arriving;
-  double cruise = 0;  // The octaves between them.
-  double seconds = 0;
+  double cruise = 0;               // The octaves between them.
+  double weight = 0, seconds = 0;  // Of the cruise; the first is in proportion to the second.
 };
 
 Linger arriving_at(Stop::Kind kind) {
@@ -21,24 +21,32 @@ Linger leaving(Stop::Kind kind) { return kind == Stop::Kind::kMorph ? Linger{0.6
 
 std::vector<Leg> lay_legs(const Route& route, double seconds) {
   constexpr double kMostLingering = 0.3;  // Of the film's time, and of a leg's octaves at each end.
+  // The camera gathers speed, since morphs lie ever farther apart and the last leg is much alike. The speed goes as
+  // this power of the depth, which is less in a film that is fast already.
+  const double gathering = std::min(0.35, 0.3 * seconds / route.octaves());
   std::vector<Leg> legs;
-  double lingering = 0, cruising = 0;
+  double weights = 0;
   for (size_t i = 0; i < route.stops.size(); ++i) {
-    const double octaves = ((i == 0 ? route.start.radius : route.stops[i - 1].radius) / route.stops[i].radius).log2();
+    const FloatExp from = i == 0 ? route.start.radius : route.stops[i - 1].radius, to = route.stops[i].radius;
+    const double octaves = (from / to).log2();
     Leg leg{i == 0 ? Linger() : leaving(route.stops[i - 1].kind), arriving_at(route.stops[i].kind)};
     for (Linger* linger : {&leg.leaving, &leg.arriving})
       linger->octaves = std::min(linger->octaves, kMostLingering * octaves);
     leg.cruise = std::max(0.1, octaves - leg.leaving.octaves - leg.arriving.octaves);
-    lingering += leg.leaving.seconds + leg.arriving.seconds;
-    cruising += leg.cruise;
+    weights += leg.weight = leg.cruise / std::pow(std::max(16.0, depth_of(to)), gathering);
     legs.push_back(leg);
   }
-  // In a slow film the lingers stretch, to stay slower than the rest. In a short one they shrink.
-  const double stretch = std::min(std::max(1.0, 1.5 * seconds / cruising), kMostLingering * seconds / lingering);
+  // In a slow leg the lingers stretch, to stay slower than the rest. In a short film they shrink.
+  double lingering = 0;
   for (Leg& leg : legs) {
-    leg.leaving.seconds *= stretch;
-    leg.arriving.seconds *= stretch;
-    leg.seconds = (seconds - stretch * lingering) * leg.cruise / cruising;
+    const double stretch = std::max(1.0, 1.2 * (seconds * leg.weight / weights) / leg.cruise);
+    lingering += (leg.leaving.seconds *= stretch) + (leg.arriving.seconds *= stretch);
+  }
+  const double shrink = std::min(1.0, kMostLingering * seconds / lingering);
+  for (Leg& leg : legs) {
+    leg.leaving.seconds *= shrink;
+    leg.arriving.seconds *= shrink;
+    leg.seconds = (seconds - shrink * lingering) * leg.weight / weights;
   }
   return legs;
 }
