@@ -5,6 +5,7 @@
 #include "compose/dive_route.h"
 #include "compose/look_choice.h"
 #include "compose/morph_route.h"
+#include "compose/repeat_route.h"
 #include "compose/schedule.h"
 #include "compose/start.h"
 #include "film/wording.h"
@@ -67,9 +68,9 @@ class Composer {
   void refuse_unsuited_style() const {
     const bool is_julia_style = style_ == Style::kJulia || style_ == Style::kJuliaLoop;
     if (request_.style && !(is_julia_style ? start_.formula().is_quadratic() : can_morph()))
-      throw InputError(fmt::format(
-          "{}: the style {} needs the mandelbrot formula, with the power 2{}; leave it out, for a dive with no morphs",
-          start_.name(), name_of(style_), is_julia_style ? "" : " and no Julia constant"));
+      throw InputError(
+          fmt::format("{}: the style {} needs the mandelbrot formula, with the power 2{}; leave the style out",
+                      start_.name(), name_of(style_), is_julia_style ? "" : " and no Julia constant"));
   }
 
   void listen() {
@@ -127,14 +128,13 @@ class Composer {
   Route find_route() {
     const Goal goal{start_.formula(), start_.place(task_), style_, octaves_in(to_ ? *to_ - from_ : kUsualSeconds),
                     start_.aspect()};
-    std::optional<Route> route = can_morph() ? find_morph_route(goal, random_, task_) : std::nullopt;
+    std::optional<Route> route =
+        can_morph() ? find_morph_route(goal, random_, task_) : find_repeat_route(goal, random_, task_);
     if (route) return *route;
     if (!makes_julia_set()) route = find_dive_route(goal, random_, task_);
     if (!route) refuse_blank_view();
-    if (!request_.style || can_morph())
-      result_.warnings.emplace_back(can_morph()
-                                        ? "no minibrot was found in the view, so this is a dive with no morphs"
-                                        : "only the Mandelbrot set of power 2 is morphed, so this is a plain dive");
+    if (!start_.formula().julia)
+      result_.warnings.emplace_back("no minibrot was found, so this is a plain dive with no morphs");
     return *route;
   }
 
@@ -151,10 +151,10 @@ class Composer {
                       speed, time_text(std::min(std::ceil(from_) + brisk_seconds, kLongestFilm))));
     std::vector<Cue> cues = schedule(route, from_, to, rhythm_, random_);
     const auto morphs = std::ranges::count(route.stops, Stop::Kind::kMorph, &Stop::kind);
-    result_.summary = fmt::format(
-        "{}{}, down to radius {}", time_text(to),
-        morphs == 0 ? "" : fmt::format(" in the style {}, past {}", name_of(style_), counted(morphs, "doubled shape")),
-        radius_text(route.stops.back().radius));
+    result_.summary = time_text(to);
+    if (morphs > 0 && can_morph()) result_.summary += fmt::format(" in the style {}", name_of(style_));
+    if (morphs > 0) result_.summary += ", past " + counted(morphs, "doubled shape");
+    result_.summary += ", down to radius " + radius_text(route.stops.back().radius);
     const OldKeyframes old = from_ > 0 ? OldKeyframes::kKeep : OldKeyframes::kReplace;
     if (morphs > 0) start_.fade_filaments(cues, old, !picked_look_.empty());
     if (!picked_look_.empty()) vary_looks(cues, picked_look_, random_);

@@ -6,7 +6,7 @@
 namespace plunge::compose {
 
 View unsheared_view(const Formula& formula, const Point& center, FloatExp radius, const Task& task) {
-  return View::at(center, radius, 0, formula.holomorphic() ? Skew() : natural_skew(formula, center, radius, task));
+  return View::at(center, radius, 0, natural_skew(formula, center, radius, task));
 }
 
 CountGrid::CountGrid(const Formula& formula, const Place& place, Size size, double aspect, Samplers& samplers,
@@ -31,8 +31,7 @@ CountGrid::CountGrid(const Formula& formula, const Place& place, Size size, doub
   sample_skewed(*samplers.get(formula, place.view), batch, place.view.plane_skew(), results, task);
   constexpr float kPixelsInARadius = 540;
   const float *by_x = results.plane(Channel::kGradient, 0), *by_y = results.plane(Channel::kGradient, 1);
-  for (size_t i = 0; i < counts_.size(); ++i)
-    if (std::hypot(by_x[i], by_y[i]) > kPixelsInARadius) crowding_ += 1 / static_cast<double>(counts_.size());
+  for (size_t i = 0; i < counts_.size(); ++i) crowded_.push_back(std::hypot(by_x[i], by_y[i]) > kPixelsInARadius);
   std::ranges::copy_if(counts_, std::back_inserter(escaped_), [](double count) { return std::isfinite(count); });
   std::ranges::sort(escaped_);
 }
@@ -53,6 +52,10 @@ double CountGrid::detail() const {
   for (int row = 0; row < size_.height; ++row)
     for (int column = 0; column < size_.width; ++column) bent += bend(column, row) > kFilamentBend ? 1 : 0;
   return bent / static_cast<double>(counts_.size());
+}
+
+double CountGrid::crowding() const {
+  return static_cast<double>(std::ranges::count(crowded_, true)) / static_cast<double>(counts_.size());
 }
 
 double CountGrid::inside_share() const {

@@ -31,11 +31,12 @@ class CountGrid {
   // How far a count lies off the line through those to its left and right, as a second difference. It is small on a
   // smooth slope, however steep, and large where a filament passes. Zero inside the set, and at its edge.
   double bend(int column, int row) const;
+  // Whether it is too near the set for a picture of 1080 rows to tell the two apart.
+  bool is_crowded(int column, int row) const { return crowded_[row * size_.width + column]; }
 
-  // The share of points that are beside a filament.
+  // The shares of points that are beside a filament, crowded, and inside.
   double detail() const;
-  // The share that are too near the set for a picture of 1080 rows to tell them from it.
-  double crowding() const { return crowding_; }
+  double crowding() const;
   double inside_share() const;
   // The count below which this share of the escaped points lie. Zero if none escaped.
   double quantile(double share) const;
@@ -46,7 +47,8 @@ class CountGrid {
 
  private:
   Size size_;
-  double aspect_, crowding_ = 0;
+  double aspect_;
+  std::vector<bool> crowded_;
   std::vector<double> counts_, escaped_;  // The second is sorted.
 };
 

@@ -20,14 +20,15 @@ bool is_peak(const CountGrid& grid, int column, int row) {
          !is_above(column, row + 1);
 }
 
-// Rich in filaments, with little of the inside, and not much slower to draw than the view as a whole. Without that
-// last, dives sink into the crevices between bulbs, where counts grow without bound.
+// Rich in filaments but not all dust, with little of the inside, and not much slower to draw than the view as a whole.
+// Without that last, dives sink into the crevices between bulbs, where counts grow without bound.
 double appeal_of_window(const CountGrid& grid, int column, int row) {
   constexpr double kArea = (2 * kReach + 1) * (2 * kReach + 1);
-  double richness = 0, inside = 0, log_count = 0;
+  double richness = 0, inside = 0, crowding = 0, log_count = 0;
   for (int y = row - kReach; y <= row + kReach; ++y) {
     for (int x = column - kReach; x <= column + kReach; ++x) {
       richness += std::log1p(std::min(grid.bend(x, y), kRichestBend)) / kArea;
+      if (grid.is_crowded(x, y)) crowding += 1 / kArea;
       if (std::isfinite(grid.count(x, y)))
         log_count += std::log(std::max(grid.count(x, y), 1.0));
       else
@@ -35,7 +36,8 @@ double appeal_of_window(const CountGrid& grid, int column, int row) {
     }
   }
   const double slowness = std::exp(log_count / (kArea - inside)) / (grid.quantile(0.5) + 30);
-  return std::pow(richness, 2) * std::pow(1 - inside / kArea, 4) / std::pow(std::max(slowness, 1.0), 3);
+  return std::pow(richness, 2) * std::pow((1 - inside / kArea) * (1.01 - crowding), 4) /
+         std::pow(std::max(slowness, 1.0), 3);
 }
 
 }  // namespace
@@ -62,6 +64,21 @@ std::optional<Place> next_place(const Formula& formula, const Place& from, Rando
   const Point center = from.view.anchor.moved(from.view.offset + offset, radius * 1e-6 / from.view.skew.longest());
   return Place{unsheared_view(formula, center, radius, task),
                std::max(Place().dwell, static_cast<int64_t>(kDwellMargin * grid.quantile(0.9)))};
+}
+
+std::optional<Minibrot> minibrot_among_detail(const Formula& formula, const Place& place, Random& random,
+                                              const Task& task) {
+  constexpr int kMostSteps = 8;
+  Samplers samplers;
+  std::optional<Place> near = place;
+  // Each step looks closer, for as long as the minibrot that is found is too large.
+  for (int step = 0; step < kMostSteps; ++step) {
+    near = next_place(formula, *near, random, samplers, task);
+    if (!near) break;
+    std::optional<Minibrot> found = find_minibrot(formula, near->view, {1, 1}, near->dwell, 0, task);
+    if (found && found->radius < place.view.radius.scaled(-kLeastOctavesToMinibrot)) return found;
+  }
+  return std::nullopt;
 }
 
 }  // namespace plunge::compose

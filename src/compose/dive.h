@@ -4,6 +4,7 @@
 
 #include "compose/count_grid.h"
 #include "compose/random.h"
+#include "orbit/minibrot.h"
 
 namespace plunge::compose {
 
@@ -14,5 +15,12 @@ inline constexpr int kOctavesInADiveStep = 2;
 // Nothing if the view shows no detail.
 std::optional<Place> next_place(const Formula& formula, const Place& from, Random& random, Samplers& samplers,
                                 const Task& task);
+
+// A minibrot that is not this far below a shape would hide its double.
+inline constexpr int kLeastOctavesToMinibrot = 12;
+
+// One that the view can be doubled about, at a place that is chosen as a dive's are. Nothing if this try finds none.
+std::optional<Minibrot> minibrot_among_detail(const Formula& formula, const Place& place, Random& random,
+                                              const Task& task);
 
 }  // namespace plunge::compose

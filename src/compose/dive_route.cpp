@@ -6,19 +6,23 @@ namespace plunge::compose {
 namespace {
 
 std::optional<Route> dive_once(const Goal& goal, Random& random, const Task& task) {
-  constexpr int kStepsBetweenSights = 12;
+  constexpr int kStepsBetweenSights = 12, kMostRetreats = 24;
+  constexpr int64_t kUsualDwell = 4000;
   FloatExp deepest = goal.start.view.radius * FloatExp::exp2(-goal.octaves);
   if (!goal.formula.perturbable()) deepest = std::max<FloatExp>(deepest, kSmallestPlainRadius * 8);
   Samplers samplers;
   std::vector<Place> places{goal.start};
-  while (places.back().view.radius > deepest) {
-    task.report("diving", (goal.start.view.radius / places.back().view.radius).log2() / goal.octaves);
-    const std::optional<Place> next = next_place(goal.formula, places.back(), random, samplers, task);
-    if (!next) break;
-    places.push_back(*next);
+  // A dive that runs out of detail, or into chaos, where counts soar, backs up and goes another way.
+  for (int retreats = 0; places.back().view.radius > deepest && retreats < kMostRetreats;) {
+    const double octaves = (goal.start.view.radius / places.back().view.radius).log2();
+    task.report("diving", octaves / goal.octaves);
+    const std::optional<Place> next = next_place(goal.formula, places.back(), random, samplers, {task.stop});
+    const double allowed = static_cast<double>(std::max(goal.start.dwell, kUsualDwell)) * (2 + octaves / 20);
+    if (next && static_cast<double>(next->dwell) <= allowed)
+      places.push_back(*next);
+    else
+      places.resize(std::max<int64_t>(1, std::ssize(places) - 2 - retreats++ / 3));
   }
-  // A dive that ran out of detail backs up to where it had some.
-  if (places.back().view.radius > deepest) places.pop_back();
   if (places.size() < 2) return std::nullopt;
   Route route{.formula = goal.formula, .start = goal.start.view};
   const Place& end = places.back();
@@ -36,18 +40,14 @@ std::optional<Route> dive_once(const Goal& goal, Random& random, const Task& tas
 }  // namespace
 
 std::optional<Route> find_dive_route(const Goal& goal, Random& random, const Task& task) {
-  constexpr int kMostDives = 4;
-  std::optional<Route> best;
-  double best_merit = 0;
-  for (int dive = 0; dive < kMostDives; ++dive) {
-    std::optional<Route> route = dive_once(goal, random, task);
-    if (!route) continue;
-    const Review seen = review(*route, task);
-    if (seen.is_sound() && route->octaves() >= goal.octaves) return route;
-    const double merit = seen.interest * route->octaves();
-    if (!best || merit > best_merit) best = std::move(route), best_merit = merit;
-  }
-  return best;
+  return best_of_a_few(
+      goal, [&] { return dive_once(goal, random, task); }, task);
+}
+
+std::vector<Stop> as_sights(Route dive) {
+  dive.stops.back().kind = Stop::Kind::kSight;
+  dive.stops.back().note = "The view that the morphs begin with.";
+  return dive.stops;
 }
 
 }  // namespace plunge::compose

@@ -8,4 +8,7 @@ namespace plunge::compose {
 // where the formula can be drawn no deeper. Nothing if the start shows no detail.
 std::optional<Route> find_dive_route(const Goal& goal, Random& random, const Task& task);
 
+// The stops of a dive that more is to follow.
+std::vector<Stop> as_sights(Route dive);
+
 }  // namespace plunge::compose

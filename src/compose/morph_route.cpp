@@ -5,6 +5,7 @@
 
 #include "compose/constants.h"
 #include "compose/dive.h"
+#include "compose/dive_route.h"
 #include "compose/julia.h"
 #include "compose/opening.h"
 
@@ -13,8 +14,7 @@ namespace {
 
 // The last shape's minibrot lies about a third deeper than the shape.
 constexpr double kEndGrowth = 4.0 / 3;
-// Counts near a shape are a few times its period.
-constexpr int64_t kDwellInPeriods = 16, kEndDwellInPeriods = 100;
+constexpr int64_t kEndDwellInPeriods = 100;
 
 // How many times as deep each morph is as the one before, as measured.
 double growth_of(Style style) { return style == Style::kRings ? 1.24 : style == Style::kCrosses ? 1.7 : 1.47; }
@@ -81,21 +81,31 @@ class RouteBuilder {
   std::vector<FloatExp> shapes_seen_;  // Their radii, falling.
 };
 
+// Whether one more morph, after the one about this minibrot, would end nearer to the goal.
+bool has_room_after(const Nucleus& nucleus, Style style, const Goal& goal) {
+  const double start = depth_of(goal.start.view.radius), depth = depth_of(abs(nucleus.size()));
+  return (depth - start) * (depth * growth_of(style) - start) < goal.octaves * goal.octaves;
+}
+
+// Deep down, finding a view's nodes takes long, and is worth it only for a morph that follows.
+Shape first_shape(const Opening& opening, bool will_morph, const Task& task) {
+  const NodeSearch& search = opening.search;
+  if (opening.is_doubled) return survey_shape(opening.nucleus, search, task);
+  if (will_morph) return redoubled(survey_shape(opening.nucleus, search, task));
+  return redoubled({opening.nucleus, search.radius + abs(search.center.minus(opening.nucleus.center, search.radius))});
+}
+
 std::optional<Route> grow_route(const Goal& goal, const Opening& opening, Random& random, const Task& task) {
   constexpr int kMostStages = 16;
   task.report("morphing", 0);
-  const double start = depth_of(goal.start.view.radius), end = start + goal.octaves;
+  const double end = depth_of(goal.start.view.radius) + goal.octaves;
   const Style style = goal.style == Style::kJulia ? pick_style(random) : goal.style;
   RouteBuilder builder(goal, opening);
-  Shape shape = survey_shape(opening.nucleus, opening.search, task);
-  if (!opening.is_doubled) shape = redoubled(shape);
+  Shape shape = first_shape(opening, has_room_after(opening.nucleus, style, goal), task);
   builder.add_morph(shape, opening.is_doubled ? "An embedded Julia set, which the morphs begin with."
                                               : "Morph 1: the view, doubled.");
-  for (int stage = 0; stage < kMostStages; ++stage) {
-    const double depth = depth_of(abs(shape.nucleus.size()));
-    // One more if it would end nearer to the goal.
-    if ((depth - start) * (depth * growth_of(style) - start) > goal.octaves * goal.octaves) break;
-    task.report("morphing", depth / end);
+  for (int stage = 0; stage < kMostStages && has_room_after(shape.nucleus, style, goal); ++stage) {
+    task.report("morphing", depth_of(abs(shape.nucleus.size())) / end);
     std::optional<Shape> next = morph(shape, style, stage, random, task);
     if (!next && stage < 2 && opening.is_doubled) return std::nullopt;
     if (!next) break;
@@ -163,19 +173,23 @@ std::vector<Opening> openings_from_afar(const Goal& goal, double depth, Random& 
   return openings;
 }
 
-// A few of the view's own, in the order of the seed and of how well they fit.
-std::vector<Opening> openings_at_hand(const Goal& goal, Random& random, const Task& task) {
-  constexpr size_t kTried = 12, kKept = 3;
-  task.report("looking for minibrots", 0);
-  std::vector<std::pair<double, Opening>> ranked;
-  for (Opening& opening : open_on_view(goal.start, kTried, task)) {
-    const double octaves = (goal.start.view.radius / abs(opening.nucleus.size())).log2();
-    ranked.emplace_back(std::max(1.0, octaves / goal.octaves) * random.between(1, 1.2), std::move(opening));
-  }
-  std::ranges::stable_sort(ranked, {}, &std::pair<double, Opening>::first);
-  std::vector<Opening> openings;
-  for (size_t i = 0; i < std::min(kKept, ranked.size()); ++i) openings.push_back(std::move(ranked[i].second));
-  return openings;
+// About a minibrot, the nearest others may be too near to fill the film, and too deep to morph. Then it dives first.
+std::vector<Opening> opening_at_hand(const Goal& goal, Random& random, const Task& task) {
+  const std::optional<Opening> first = open_on_view(goal.start, random, task);
+  if (!first) return {};
+  const auto share_filled = [&](const Opening& opening) {
+    return (goal.start.view.radius / abs(opening.nucleus.size())).log2() / goal.octaves;
+  };
+  if (share_filled(*first) > 0.5 || has_room_after(first->nucleus, goal.style, goal)) return {*first};
+  Goal part = goal;
+  part.octaves *= (1 - share_filled(*first)) / 2.5;
+  const std::optional<Route> dive = find_dive_route(part, random, task);
+  if (!dive) return {*first};
+  const Stop& end = dive->stops.back();
+  std::optional<Opening> second = open_on_view({View::at(end.center, end.radius), end.dwell}, random, task);
+  if (!second || share_filled(*second) > 2) return {*first};
+  second->sights = as_sights(*dive);
+  return {*second};
 }
 
 }  // namespace
@@ -190,10 +204,10 @@ std::optional<Route> find_morph_route(const Goal& goal, Random& random, const Ta
   std::optional<Route> best;
   double best_merit = 0;
   for (int round = 0; round < kMostRounds; ++round) {
-    // The view's own minibrots are the same each time, so they get one round. It is also the last resort.
-    const bool is_last = !is_afar || (round == kMostRounds - 1 && !best);
+    // The view itself is also the last resort.
+    const bool is_at_hand = !is_afar || (round == kMostRounds - 1 && !best);
     for (const Opening& opening :
-         is_last ? openings_at_hand(goal, random, task) : openings_from_afar(goal, depth, random, task)) {
+         is_at_hand ? opening_at_hand(goal, random, task) : openings_from_afar(goal, depth, random, task)) {
       std::optional<Route> route = grow_route(goal, opening, random, task);
       if (!route) continue;
       const Review seen = review(*route, task);
@@ -201,7 +215,7 @@ std::optional<Route> find_morph_route(const Goal& goal, Random& random, const Ta
       const double merit = seen.interest - seen.lopsided_morphs - 0.1 * seen.dull_views;
       if (!best || merit > best_merit) best = std::move(route), best_merit = merit;
     }
-    if (is_last) break;
+    if (best && best->cost() > kCostlyRoute) break;
   }
   return best;
 }

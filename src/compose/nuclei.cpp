@@ -1,59 +1,35 @@
 #include "compose/nuclei.h"
 
+#include "orbit/critical_orbit.h"
 #include "orbit/end_finder.h"
-#include "orbit/orbit_iterator.h"
+#include "orbit/nucleus.h"
 
 namespace plunge::compose {
 namespace {
 
-// The orbit of zero in high precision, from its first step, with derivatives of 53 bits.
-class NucleusOrbit {
- public:
-  explicit NucleusOrbit(BigComplex c)
-      : z(c.to_floatexp()), c_(std::move(c)), iterator_(formula_, c_, c_.re.bits() + kRoundingBits, {c_}) {}
+using enum CriticalOrbit::Derivatives;
 
-  // False once it has escaped.
-  bool advance(const Task& task) {
-    if (steps % 1024 == 0) task.check();
-    const ComplexExp slope = z * 2;
-    by_z = slope * by_z;
-    by_c = slope * by_c + ComplexExp{1, 0};
-    iterator_.step();
-    z = iterator_.to_floatexp();
-    ++steps;
-    return std::norm(iterator_.z()) < kEscapeRadius;
-  }
-  // Whether a nucleus of the present period seems to lie within `distance`.
-  bool is_within(FloatExp distance) const { return norm(z) < norm(by_c) * distance * distance; }
-
-  int64_t steps = 1;
-  ComplexExp z, by_c{1, 0}, by_z{1, 0};
-
- private:
-  static constexpr int64_t kRoundingBits = 24;
-
-  Formula formula_;
-  BigComplex c_;
-  OrbitIterator iterator_;
-};
-
-BigComplex shifted(const BigComplex& c, const ComplexExp& offset, int64_t bits) {
-  return {c.re + Big(offset.re, bits), c.im + Big(offset.im, bits)};
+// False once the orbit has escaped.
+bool advance_orbit(CriticalOrbit& orbit, const Task& task) {
+  task.check();
+  orbit.advance();
+  return !orbit.has_escaped();
 }
 
-struct NewtonStep {
-  ComplexExp move, by_c, by_z;
-};
+// |z / (dz/dc)| at step n estimates the distance to a nucleus of period n.
+bool has_nucleus_within(const CriticalOrbit& orbit, FloatExp distance) {
+  return norm(orbit.z) < norm(orbit.by_c) * distance * distance;
+}
 
-// Nothing if the orbit escapes, or c lies within `tolerance` of a nucleus whose period divides this one.
-std::optional<NewtonStep> newton_step(const BigComplex& c, int64_t period, FloatExp tolerance, const Task& task) {
-  NucleusOrbit orbit(c);
-  while (orbit.steps < period) {
-    if (period % orbit.steps == 0 && orbit.is_within(tolerance)) return std::nullopt;
-    if (!orbit.advance(task)) return std::nullopt;
-  }
-  if (norm(orbit.by_c).is_zero() || norm(orbit.by_z).is_zero()) return std::nullopt;
-  return NewtonStep{orbit.z / orbit.by_c * -1, orbit.by_c, orbit.by_z};
+// What Newton's method adds to c. Nothing if the orbit escapes, or c is at a nucleus whose period divides this one.
+std::optional<ComplexExp> newton_move(const BigComplex& c, int64_t period, FloatExp tolerance, const Task& task) {
+  const Formula formula;
+  CriticalOrbit orbit(formula, c, kByC);
+  while (orbit.steps < period)
+    if ((period % orbit.steps == 0 && has_nucleus_within(orbit, tolerance)) || !advance_orbit(orbit, task))
+      return std::nullopt;
+  if (norm(orbit.by_c).is_zero()) return std::nullopt;
+  return orbit.z / orbit.by_c * -1;
 }
 
 class NodeFinder {
@@ -65,17 +41,19 @@ class NodeFinder {
         center_(search.center.to_big(bits_)),
         spacing_(std::sqrt(std::numbers::pi / search.starts)) {}
 
-  // |z / (dz/dc)| at step n estimates the distance to a nucleus of period n. The first few that are near are tried.
+  // Tries the first few nuclei that seem to be near.
   void start_from(std::complex<double> start) {
     constexpr int kTries = 2;
     FloatExp nearest = search_.radius * spacing_ * 1.5;
-    NucleusOrbit orbit(point(start));
-    for (int tries = 0; tries < kTries && orbit.steps < search_.longest_period && orbit.advance(task_);) {
+    const Formula formula;
+    const BigComplex c = point(start);
+    CriticalOrbit orbit(formula, c, kFirst);
+    for (int tries = 0; tries < kTries && orbit.steps < search_.longest_period && advance_orbit(orbit, task_);) {
       if (has_settled(abs(orbit.by_z), orbit.steps)) return;
       const int64_t excess = orbit.steps - search_.least_period;
       if (excess < 0 || excess % search_.period_step != 0) continue;
       if (search_.farthest && abs(orbit.z) > *search_.farthest) return;
-      if (!orbit.is_within(nearest)) continue;
+      if (!has_nucleus_within(orbit, nearest)) continue;
       const ComplexExp move = orbit.z / orbit.by_c;
       nearest = abs(move) / 2;
       ++tries;
@@ -86,7 +64,7 @@ class NodeFinder {
   std::vector<Node> nodes;
 
  private:
-  BigComplex point(std::complex<double> at) const { return shifted(center_, scaled_by(at, search_.radius), bits_); }
+  BigComplex point(std::complex<double> at) const { return moved_by(center_, scaled_by(at, search_.radius), bits_); }
 
   void refine(Node node, double last_move) {
     constexpr int kMostSteps = 8;
@@ -99,11 +77,11 @@ class NodeFinder {
         if (std::abs(node.at) <= 1) nodes.push_back(node);
         return;
       }
-      const std::optional<NewtonStep> step =
-          newton_step(point(node.at), node.period, search_.radius * kTolerance * 8, task_);
-      if (!step) return;
-      node.at += step->move.over(search_.radius);
-      last_move = std::abs(step->move.over(search_.radius));
+      const std::optional<ComplexExp> move =
+          newton_move(point(node.at), node.period, search_.radius * kTolerance * 8, task_);
+      if (!move) return;
+      node.at += move->over(search_.radius);
+      last_move = std::abs(move->over(search_.radius));
     }
   }
 
@@ -116,43 +94,22 @@ class NodeFinder {
 
 }  // namespace
 
-std::optional<Nucleus> locate(const Point& origin, const ComplexExp& offset, int64_t period, FloatExp range,
-                              const Task& task) {
-  // Steps that gain less than a few bits. The others gain up to 53, so a deep nucleus takes many.
-  constexpr int kMostSlowSteps = 12;
-  const BigComplex start = shifted(origin.to_big(bits_for(range)), offset, 53);
-  BigComplex c = start;
-  FloatExp last_move = range, tolerance = 0;
-  for (int slow_steps = 0; slow_steps < kMostSlowSteps;) {
-    const std::optional<NewtonStep> step = newton_step(c, period, tolerance, task);
-    if (!step) return std::nullopt;
-    Nucleus nucleus{.period = period, .by_c = step->by_c, .by_z = step->by_z};
-    const FloatExp move = abs(step->move);
-    tolerance = std::min(abs(nucleus.size()), range) * 1e-10;
-    // A move of zero only says that c is as good as its bits allow.
-    const bool had_enough_bits = c.re.bits() >= bits_for(tolerance);
-    c = shifted(c, step->move, std::max(c.re.bits(), bits_for(std::max(tolerance, last_move.scaled(-128))) + 8));
-    if (abs(ComplexExp{(c.re - start.re).to_floatexp(), (c.im - start.im).to_floatexp()}) > range) return std::nullopt;
-    if (move < tolerance && had_enough_bits) {
-      const auto place = static_cast<int64_t>(std::floor(tolerance.log10()));
-      nucleus.center = {Decimal::rounded(c.re, place), Decimal::rounded(c.im, place)};
-      return nucleus;
-    }
-    if (move > last_move / 16) ++slow_steps;
-    last_move = move;
-  }
-  return std::nullopt;
+Nucleus nucleus_at(const Point& center, int64_t period, FloatExp size, const Task& task) {
+  const Formula formula;
+  const BigComplex c = center.to_big(bits_for(size));
+  CriticalOrbit orbit(formula, c, kFirst);
+  while (orbit.steps < period) advance_orbit(orbit, task);
+  return {center, period, orbit.by_c, orbit.by_z};
 }
 
-bool has_cusp(const Nucleus& nucleus, const Task& task) {
-  // This point is beside the whole set's cusp, off any antenna, and soon escapes. A bulb is a disc of radius 0.5.
-  const ComplexExp beside_cusp{0.42, 0.06};
-  constexpr int64_t kReturns = 20;
-  const int64_t bits = bits_for(abs(nucleus.size()));
-  NucleusOrbit orbit(shifted(nucleus.center.to_big(bits), nucleus.size() * beside_cusp, bits));
-  while (orbit.steps < kReturns * nucleus.period)
-    if (!orbit.advance(task)) return true;
-  return false;
+std::optional<Nucleus> locate(const Point& origin, const ComplexExp& offset, int64_t period, FloatExp range,
+                              const Task& task) {
+  const std::optional<MeasuredNucleus> found =
+      locate_complex_nucleus({}, moved_by(origin.to_big(bits_for(range)), offset), period, range, {task.stop});
+  if (!found || found->is_bulb) return std::nullopt;
+  const auto place = static_cast<int64_t>(std::floor(abs(found->size).log10())) - 10;
+  return nucleus_at({Decimal::rounded(found->c.re, place), Decimal::rounded(found->c.im, place)}, period,
+                    abs(found->size), task);
 }
 
 std::vector<Node> find_nodes(const NodeSearch& search, const Task& task) {

@@ -19,7 +19,7 @@ inline double degrees_of(const ComplexExp& z) { return std::arg(z.over(abs(z))) 
 // In octaves below a radius of 1.
 inline double depth_of(FloatExp radius) { return -radius.log2(); }
 
-// The heart of a minibrot or a bulb, where the orbit of zero returns to zero after `period` steps.
+// The heart of a minibrot, where the orbit of zero returns to zero after `period` steps.
 struct Nucleus {
   Point center{};  // To ten digits past its size.
   int64_t period = 0;
@@ -29,14 +29,14 @@ struct Nucleus {
   ComplexExp size() const { return ComplexExp{1, 0} / (by_c * by_z); }
 };
 
-// Newton's method from origin + offset. Nothing if it strays past `range`, or ends on a lower period.
+// The nucleus whose centre, period and rough size are known.
+Nucleus nucleus_at(const Point& center, int64_t period, FloatExp size, const Task& task);
+
+// Newton's method from origin + offset. Nothing if it strays past `range`, or ends on a lower period or a bulb.
 std::optional<Nucleus> locate(const Point& origin, const ComplexExp& offset, int64_t period, FloatExp range,
                               const Task& task);
 
-// Whether it is a minibrot, and not a bulb on one.
-bool has_cusp(const Nucleus& nucleus, const Task& task);
-
-// A nucleus that is known only roughly.
+// A minibrot's or a bulb's nucleus, known only roughly.
 struct Node {
   std::complex<double> at{};  // From some centre, in some radius.
   int64_t period = 0;

@@ -27,12 +27,6 @@ NodeSearch search_of(const Place& place, int starts) {
           .longest_period = place.dwell};
 }
 
-std::optional<Nucleus> minibrot_at(const NodeSearch& search, const Node& node, const Task& task) {
-  std::optional<Nucleus> found =
-      locate(search.center, scaled_by(node.at, search.radius), node.period, search.radius / 64, task);
-  return found && has_cusp(*found, task) ? found : std::nullopt;
-}
-
 // The largest of the first few minibrots.
 std::optional<Nucleus> find_island(const Place& place, const Task& task) {
   constexpr size_t kNodesTried = 12;
@@ -40,7 +34,8 @@ std::optional<Nucleus> find_island(const Place& place, const Task& task) {
   const std::vector<Node> nodes = find_nodes(search, task);
   std::optional<Nucleus> largest;
   for (size_t i = 0; i < std::min(nodes.size(), kNodesTried); ++i) {
-    std::optional<Nucleus> island = minibrot_at(search, nodes[i], task);
+    std::optional<Nucleus> island =
+        locate(search.center, scaled_by(nodes[i].at, search.radius), nodes[i].period, search.radius / 64, task);
     if (!island || abs(island->size()) > place.view.radius / 8) continue;
     if (!largest || abs(island->size()) > abs(largest->size())) largest = std::move(island);
   }
@@ -112,19 +107,12 @@ std::optional<Opening> open_on_embedded_julia_set(Place place, double depth, Ran
                             .farthest = 2.5 / abs(island->by_z)}};
 }
 
-std::vector<Opening> open_on_view(const Place& place, size_t most, const Task& task) {
-  const NodeSearch search = search_of(place, 300);
-  std::vector<Node> nodes = find_nodes(search, task);
-  // A minibrot in the very middle would only repeat the view's own symmetry, so it comes last.
-  std::ranges::stable_partition(nodes, [](const Node& node) { return std::abs(node.at) > 0.05; });
-  most = std::min<size_t>(most, search.starts / 6);
-  std::vector<Opening> openings;
-  for (size_t i = 0; i < nodes.size() && openings.size() < most; ++i) {
-    const std::optional<Nucleus> nucleus = minibrot_at(search, nodes[i], task);
-    if (nucleus && abs(nucleus->size()) < search.radius.scaled(-kLeastOctavesToMinibrot))
-      openings.push_back({.nucleus = *nucleus, .search = search, .is_doubled = false});
-  }
-  return openings;
+std::optional<Opening> open_on_view(const Place& place, Random& random, const Task& task) {
+  const std::optional<Minibrot> found = minibrot_among_detail({}, place, random, task);
+  if (!found) return std::nullopt;
+  return Opening{.nucleus = nucleus_at(found->center, found->period, found->radius, task),
+                 .search = search_of(place, 300),
+                 .is_doubled = false};
 }
 
 }  // namespace plunge::compose

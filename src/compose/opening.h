@@ -19,7 +19,7 @@ std::optional<Opening> open_on_embedded_julia_set(Place place, double depth, Ran
 // The depth that such an opening has at the least.
 double least_opening_depth(const Place& place);
 
-// Openings that take the view itself for the first shape, each about another of its minibrots, the largest first.
-std::vector<Opening> open_on_view(const Place& place, size_t most, const Task& task);
+// Takes the view itself for the first shape, about a minibrot among its detail. Nothing if this try finds none.
+std::optional<Opening> open_on_view(const Place& place, Random& random, const Task& task);
 
 }  // namespace plunge::compose

@@ -2,6 +2,8 @@
 
 #include <tbb/parallel_for.h>
 
+#include "orbit/natural_skew.h"
+
 namespace plunge::compose {
 namespace {
 
@@ -30,9 +32,10 @@ Review review(const Route& route, const Task& task) {
   std::vector<Place> places;
   FloatExp radius = route.start.radius * FloatExp::exp2(-kUnjudgedOctaves);
   for (const Stop& stop : route.stops) {
+    const SkewProfile skews(route.formula, stop.center, stop.radius, {task.stop});
     for (; radius > stop.radius; radius = radius * FloatExp::exp2(-stride)) {
-      View view = unsheared_view(route.formula, stop.center, radius, task);
-      view.deepest = std::min(view.deepest, stop.radius);
+      View view = View::at(stop.center, radius, 0, skews.at(radius));
+      view.deepest = std::min(view.deepest, stop.radius / skews.at(stop.radius).longest());
       places.push_back({view, stop.dwell});
     }
   }
@@ -41,7 +44,7 @@ Review review(const Route& route, const Task& task) {
   std::atomic<size_t> next = 0;  // In order, so that threads share a leg's orbit.
   tbb::parallel_for(size_t{0}, places.size(), [&](size_t /*turn*/) {
     const size_t index = next++;
-    interests[index] = interest_of(route.formula, places[index], samplers, task);
+    interests[index] = interest_of(route.formula, places[index], samplers, {task.stop});
     task.report("checking the route", static_cast<double>(index) / static_cast<double>(places.size()));
   });
 
@@ -51,12 +54,32 @@ Review review(const Route& route, const Task& task) {
     if (interest < kDullInterest) ++result.dull_views;
   }
   for (const Stop& stop : route.stops) {
-    if (stop.kind != Stop::Kind::kMorph) continue;
+    if (stop.kind != Stop::Kind::kMorph || !route.formula.is_quadratic()) continue;
     const Place place{View::at(stop.center, stop.radius), stop.dwell};
     if (CountGrid(route.formula, place, {40, 24}, kWideScreen, samplers, task).symmetry() < kLeastSymmetry)
       ++result.lopsided_morphs;
   }
   return result;
+}
+
+std::optional<Route> best_of_a_few(const Goal& goal, const std::function<std::optional<Route>()>& attempt,
+                                   const Task& task) {
+  constexpr int kMostTries = 8;
+  std::optional<Route> best;
+  double best_merit = 0, spent = 0;
+  bool is_sound = false;
+  for (int tries = 0; tries < kMostTries && spent < kCostlyRoute / (is_sound ? 50 : 2); ++tries) {
+    std::optional<Route> route = attempt();
+    spent += route ? route->cost() : kCostlyRoute / 8;
+    if (!route) continue;
+    const Review seen = review(*route, task);
+    is_sound = is_sound || seen.is_sound();
+    const double fit = std::min(route->octaves() / goal.octaves, goal.octaves / route->octaves());
+    const double merit =
+        std::min(fit, 0.8) * seen.interest * std::pow(1 - static_cast<double>(seen.dull_views) / (seen.views + 1), 4);
+    if (!best || merit > best_merit) best = std::move(route), best_merit = merit;
+  }
+  return best;
 }
 
 }  // namespace plunge::compose

@@ -8,6 +8,11 @@
 
 namespace plunge::compose {
 
+// Counts near a shape are a few times its period.
+inline constexpr int64_t kDwellInPeriods = 16;
+
+inline constexpr double kCostlyRoute = 2e9;
+
 // A view on the way down that the camera slows for.
 struct Stop {
   // A morph falls on a beat. A sight is passed more quickly, and the camera comes to rest at the end.
@@ -28,6 +33,8 @@ struct Route {
   View start{};
   std::vector<Stop> stops{};  // Ever deeper. The last, and no other, is the end.
 
+  // In proportion to the time that it took to find. Past kCostlyRoute, that is minutes.
+  double cost() const { return static_cast<double>(stops.back().dwell) * std::max(1.0, depth_of(stops.back().radius)); }
   double octaves() const { return (start.radius / stops.back().radius).log2(); }
 };
 
@@ -54,5 +61,9 @@ double interest_of(const Formula& formula, const Place& place, Samplers& sampler
 
 // Probes a view every few octaves, and each morph.
 Review review(const Route& route, const Task& task);
+
+// Of a few tries, the one with the most interest and about the depth of the goal. Cheap routes get more tries.
+std::optional<Route> best_of_a_few(const Goal& goal, const std::function<std::optional<Route>()>& attempt,
+                                   const Task& task);
 
 }  // namespace plunge::compose

@@ -91,7 +91,9 @@ std::vector<Cue> schedule(const Route& route, double from, double to, const Rhyt
     if (leg.leaving.seconds > 0) {
       const Stop& last = route.stops[i - 1];
       // The camera sets off toward the next stop, which may lie at the picture's edge.
-      const Point center = last.center.moved(stop.center.minus(last.center, last.radius) * 0.3, last.radius * 1e-4);
+      const Point center =
+          last.center.moved(stop.center.minus(last.center, last.radius) * 0.3,
+                            last.radius * (route.formula.holomorphic() ? 1e-4 : 1e-4 / kLargestStretch));
       cues.push_back({.time = cues.back().time + leg.leaving.seconds,
                       .center = center,
                       .radius = last.radius * FloatExp::exp2(-leg.leaving.octaves)});

@@ -1,5 +1,7 @@
 #include "compose/shape.h"
 
+#include "compose/dive.h"
+
 namespace plunge::compose {
 namespace {
 

@@ -4,9 +4,6 @@
 
 namespace plunge::compose {
 
-// A minibrot that is not this far below a shape would hide its double.
-inline constexpr int kLeastOctavesToMinibrot = 12;
-
 // A node of a shape. A few of the first shape's nodes form a chain, which runs outward along one arm; `link` numbers
 // them from 1, and their images keep the number.
 struct ShapeNode : Node {

@@ -65,6 +65,7 @@ void Start::fill_in_numbers(std::vector<Cue>& cues, bool dwell, const Task& task
   for (size_t i = 0; i < cues.size(); ++i) {
     task.report("probing the zoom", static_cast<double>(i) / static_cast<double>(cues.size()));
     Cue& cue = cues[i];
+    if (!dwell && !cue.rotation) continue;
     const Survey::Probe found = probe(unsheared_view(formula(), cue.center.value(), cue.radius.value(), task), task);
     if (dwell) cue.dwell = round_up_dwell(2 * static_cast<double>(found.dwell));
     if (last_.palette_size && first_cycle > 0 && found.cycle > 0 && cue.rotation)

@@ -94,13 +94,22 @@ class Compose(ProgramTest):
         self.assertEqual((first["center"][0], float(first["radius"]), last["time"]), ("-1.7687788000446", 5e-7, "0:20"))
         self.assertLess(abs(float(last["center"][0]) + 1.7687788000446), 5e-7)
 
-    def test_another_formula_gets_a_dive_even_in_json(self):
+    def test_another_formula_ends_on_its_own_minibrot_even_in_json(self):
         self.write("ship.yaml", '{"fractal": "burning_ship", "keyframes": [{"center": [-1.762, -0.028], "radius": 0.04}]}')
-        film = self.compose("ship.yaml", "--duration", 8)
-        self.assertIn("plain dive", film["log"])
-        self.assertLess(float(film["keyframes"][-1]["radius"]), 1e-6)
-        self.assertGreater(np.std(np.diff(np.nan_to_num(self.counts(film["keyframes"][-1], fractal="burning_ship"), posinf=0))), 1)
+        keys = self.compose("ship.yaml", "--duration", 15)["keyframes"]
+        self.assertLess(float(keys[-1]["radius"]), 1e-8)
+        with localcontext(prec=80):
+            x = y = 0
+            for _ in range(int(keys[-1]["period"])):
+                x, y = x * x - y * y + Decimal(keys[-1]["center"][0]), 2 * abs(x * y) + Decimal(keys[-1]["center"][1])
+        self.assertLess(abs(x) + abs(y), 1e-10)
         self.assertIn("formula", self.plunge("compose", "ship.yaml", "--style", "rings", code=2).stderr)
+
+    def test_a_given_julia_set_gets_a_dive(self):
+        julia = {"julia": [-0.8, 0.156]}
+        end = self.compose(self.write("julia.yaml", f"fractal: {julia}\nkeyframes: [{{}}]"), "--duration", 8)["keyframes"][-1]
+        self.assertLess(float(end["radius"]), 1e-5)
+        self.assertGreater(np.mean(np.abs(np.diff(self.counts(end, fractal=julia), 2)) > 0.25), 0.2)
 
     def test_a_julia_zoom_ends_on_a_julia_set_and_a_loop_closes(self):
         keys = self.compose("--style", "julia", "--duration", 10)["keyframes"]

@@ -38,11 +38,10 @@ TEST(Nuclei, TheLargestIslandHasItsKnownPlaceAndSize) {
   const Nucleus island = locate(point_at("-1.76", "0.001"), {}, 3, 0.1, {}).value();
   EXPECT_NEAR(island.center.re.to_double(), -1.7548776662466927, 1e-11);
   EXPECT_NEAR(island.size().re.to_double(), 0.019035, 1e-6);
-  EXPECT_TRUE(has_cusp(island, {}));
-  EXPECT_FALSE(has_cusp(locate(point_at("-0.12", "0.74"), {}, 3, 0.1, {}).value(), {}));
 }
 
-TEST(Nuclei, NewtonRefusesALowerPeriodAndAFarNucleus) {
+TEST(Nuclei, NewtonRefusesABulbALowerPeriodAndAFarNucleus) {
+  EXPECT_FALSE(locate(point_at("-0.12", "0.74"), {}, 3, 0.1, {}));
   EXPECT_FALSE(locate(point_at("-1.755", "0"), {}, 6, 0.1, {}));
   EXPECT_FALSE(locate(point_at("-1.76", "0"), {}, 3, 0.001, {}));
 }
