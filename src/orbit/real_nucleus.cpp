@@ -8,8 +8,11 @@ namespace {
 constexpr int kFreeNewtonSteps = 8, kMostRealNewtonSteps = 64;
 // The differences that stand for the derivative are taken over 2^-64 of the last step, with this many more bits.
 constexpr int64_t kDifferenceOctaves = 64, kDifferenceBits = 192;
-// A bulb's distortion is 1/4 or more, and that of the largest minibrot 1/27; see measure_copy().
-constexpr double kMostDistortion = 0.15;
+
+// The least distortion of a bulb of z^d + c, which is that of period 2; see measure_copy(). For d = 2 it is 1/4, while
+// the largest minibrot has 1/27.
+double bulb_distortion(double degree) { return (degree - 1) / std::pow(degree, degree / (degree - 1)); }
+constexpr double kShareOfBulbDistortion = 0.6;
 
 // Nothing if the orbit escapes.
 std::optional<BigComplex> value_after(const Formula& formula, const BigComplex& c, int64_t period, const Task& task) {
@@ -59,11 +62,12 @@ std::optional<MeasuredNucleus> measure_copy(const Formula& formula, const BigCom
   const Skew skew = skew_that_undoes(orbit.by_point);
   if (skew.stretch >= kLargestSharpStretch) return std::nullopt;  // No view could show it.
   const FloatExp scale = FloatExp::exp2(gain.log2() / (lines[0].degree() - 1));
-  return MeasuredNucleus{.c = c,
-                         .period = period,
-                         .size = {1 / (scale * mean_stretch(orbit.by_point)), 0},
-                         .is_bulb = curvature > gain * scale * kMostDistortion,
-                         .skew = skew};
+  return MeasuredNucleus{
+      .c = c,
+      .period = period,
+      .size = {1 / (scale * mean_stretch(orbit.by_point)), 0},
+      .is_bulb = curvature > gain * scale * bulb_distortion(lines[0].degree()) * kShareOfBulbDistortion,
+      .skew = skew};
 }
 
 }  // namespace

@@ -105,6 +105,15 @@ TEST(Minibrot, FindsShipsOnTheNeedle) {
   EXPECT_NEAR(third.skew.stretch, 1, 0.01);
 }
 
+// In the first quadrant this formula is z^4 + c, which has a bulb of period 2 here, and a minibrot of period 3 past it.
+TEST(Minibrot, TellsBulbsFromMinibrotsAtAHigherDegree) {
+  const View view = View::at(point("0.57", "0.98"), 0.15);
+  const Minibrot found = find_minibrot(hybrid_of({"store absx absy mul sqr"}), view, {1, 1}, 100, 0, {}).value();
+  EXPECT_EQ(found.period, 3);
+  EXPECT_NEAR(found.center.re.to_double(), 0.61454, 1e-5);
+  EXPECT_NEAR(found.center.im.to_double(), 1.06441, 1e-5);
+}
+
 TEST(Minibrot, GivesUpWhereAHybridHasNone) {
   EXPECT_THROW(find_minibrot(hybrid_of({"absx", "sqr"}), View::at({}, 1), {1, 1}, 100, 0, {}), InputError);
   // The centre's orbit neither escapes nor settles, and must not be followed to the dwell.
