@@ -17,10 +17,10 @@ namespace {
 
 constexpr double kUsualSeconds = 120, kUsualLoopSeconds = 20;
 // In octaves a second, over the whole film. Past the first, it is hard to follow.
-constexpr double kTooFast = 4, kBriskSpeed = 2;
+constexpr double kTooFast = 4, kBriskSpeed = 1.6;
 
 // A long film is watched at leisure, and its depth costs more with each minute.
-double octaves_in(double seconds) { return seconds * std::min(2.4, 1.75 * std::pow(kUsualSeconds / seconds, 0.3)); }
+double octaves_in(double seconds) { return seconds * std::min(2.2, 1.5 * std::pow(kUsualSeconds / seconds, 0.25)); }
 
 // A long film changes its look every few minutes, as it arrives at a stop.
 void vary_looks(std::vector<Cue>& cues, std::string_view look, Random& random) {

@@ -14,6 +14,8 @@ namespace {
 
 // The last shape's minibrot lies about a third deeper than the shape.
 constexpr double kEndGrowth = 4.0 / 3;
+// A film of this many octaves has room for three shapes, and for the choice of a route that is not too deep.
+constexpr double kRoomyOctaves = 120;
 constexpr int64_t kEndDwellInPeriods = 100;
 
 // How many times as deep each morph is as the one before, as measured.
@@ -104,7 +106,9 @@ std::optional<Route> grow_route(const Goal& goal, const Opening& opening, Random
   Shape shape = first_shape(opening, has_room_after(opening.nucleus, style, goal), task);
   builder.add_morph(shape, opening.is_doubled ? "An embedded Julia set, which the morphs begin with."
                                               : "Morph 1: the view, doubled.");
-  for (int stage = 0; stage < kMostStages && has_room_after(shape.nucleus, style, goal); ++stage) {
+  const int least_stages = opening.is_doubled && goal.octaves >= kRoomyOctaves ? 2 : 0;
+  for (int stage = 0; stage < least_stages || (stage < kMostStages && has_room_after(shape.nucleus, style, goal));
+       ++stage) {
     task.report("morphing", depth_of(abs(shape.nucleus.size())) / end);
     std::optional<Shape> next = morph(shape, style, stage, random, task);
     if (!next && stage < 2 && opening.is_doubled) return std::nullopt;
@@ -196,6 +200,7 @@ std::vector<Opening> opening_at_hand(const Goal& goal, Random& random, const Tas
 
 std::optional<Route> find_morph_route(const Goal& goal, Random& random, const Task& task) {
   constexpr int kMostRounds = 4;
+  constexpr double kMostExcess = 1.12;  // Over the goal's depth.
   const double end = depth_of(goal.start.view.radius) + goal.octaves;
   const double least_depth = least_opening_depth(goal.start),
                depth = std::max(least_depth, opening_depth_for(end, goal.style));
@@ -211,8 +216,10 @@ std::optional<Route> find_morph_route(const Goal& goal, Random& random, const Ta
       std::optional<Route> route = grow_route(goal, opening, random, task);
       if (!route) continue;
       const Review seen = review(*route, task);
-      if (seen.is_sound()) return route;
-      const double merit = seen.interest - seen.lopsided_morphs - 0.1 * seen.dull_views;
+      const double haste =
+          is_at_hand || goal.octaves < kRoomyOctaves ? 0 : route->octaves() / goal.octaves - kMostExcess;
+      if (seen.is_sound() && haste <= 0) return route;
+      const double merit = seen.interest - seen.lopsided_morphs - 0.1 * seen.dull_views - std::max(0.0, haste);
       if (!best || merit > best_merit) best = std::move(route), best_merit = merit;
     }
     if (best && best->cost() > kCostlyRoute) break;

@@ -20,10 +20,10 @@ Linger arriving_at(Stop::Kind kind) {
 Linger leaving(Stop::Kind kind) { return kind == Stop::Kind::kMorph ? Linger{0.6, 1.6} : Linger(); }
 
 std::vector<Leg> lay_legs(const Route& route, double seconds) {
-  constexpr double kMostLingering = 0.3;  // Of the film's time, and of a leg's octaves at each end.
+  constexpr double kMostLingering = 0.25;  // Of the film's time, and of a leg's octaves at each end.
   // The camera gathers speed, since morphs lie ever farther apart and the last leg is much alike. The speed goes as
   // this power of the depth, which is less in a film that is fast already.
-  const double gathering = std::min(0.35, 0.3 * seconds / route.octaves());
+  const double gathering = std::min(0.35, 0.25 * seconds / route.octaves());
   std::vector<Leg> legs;
   double weights = 0;
   for (size_t i = 0; i < route.stops.size(); ++i) {
@@ -62,7 +62,7 @@ double next_rotation(double last, double wanted, double period, double direction
 
 std::vector<Cue> schedule(const Route& route, double from, double to, const Rhythm& rhythm, Random& random) {
   constexpr double kFarthestBeat = 1.6, kMostChange = 0.3;  // In seconds, and as a share of a cruise.
-  constexpr double kDegreesPerSecond = 3, kFastestTurn = 20;
+  constexpr double kDegreesPerSecond = 3, kFastestTurn = 12;
   const std::vector<Leg> legs = lay_legs(route, to - from);
   const double direction = random.below(2) == 0 ? 1 : -1;
   std::vector<Cue> cues;
