@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "compose/colouring.h"
 #include "compose/dive_route.h"
 #include "compose/look_choice.h"
 #include "compose/morph_route.h"
@@ -21,18 +22,6 @@ constexpr double kTooFast = 4, kBriskSpeed = 1.6;
 
 // A long film is watched at leisure, and its depth costs more with each minute.
 double octaves_in(double seconds) { return seconds * std::min(2.2, 1.5 * std::pow(kUsualSeconds / seconds, 0.25)); }
-
-// A long film changes its look every few minutes, as it arrives at a stop.
-void vary_looks(std::vector<Cue>& cues, std::string_view look, Random& random) {
-  constexpr double kLeastSecondsInALook = 150;
-  double changed_at = cues.front().time;
-  for (Cue& cue : cues) {
-    if (cue.note.empty() || std::min(cue.time - changed_at, 2 * (cues.back().time - cue.time)) < kLeastSecondsInALook)
-      continue;
-    for (cue.look = look; cue.look == look;) cue.look = pick_look(random);
-    look = cue.look, changed_at = cue.time;
-  }
-}
 
 class Composer {
  public:
@@ -138,6 +127,20 @@ class Composer {
     return *route;
   }
 
+  void colour(const Route& route, OldKeyframes old, std::vector<Cue>& cues) {
+    if (!picked_look_.empty()) vary_looks(cues, picked_look_, random_);
+    // Keyframes that move the look are left to do so.
+    if (old == OldKeyframes::kKeep && start_.moves_look()) return;
+    start_.fade_filaments(cues, !picked_look_.empty());
+    if (start_.has_own_layers()) return;
+    std::optional<double> size = makes_julia_set() ? std::nullopt : start_.palette_size();
+    if (!size && route.island_period > 0 && old == OldKeyframes::kReplace) {
+      cues[1].palette_size = size = palette_size_for(route, task_);
+      start_.set_palette_size(kOpeningPaletteSize);
+    }
+    if (size) start_.set("layers", add_finale(route, *size, cues));
+  }
+
   std::string zoom() {
     const Route route = find_route();
     const double brisk_seconds = std::ceil(route.octaves() / kBriskSpeed);
@@ -156,8 +159,7 @@ class Composer {
     if (morphs > 0) result_.summary += ", past " + counted(morphs, "doubled shape");
     result_.summary += ", down to radius " + radius_text(route.stops.back().radius);
     const OldKeyframes old = from_ > 0 ? OldKeyframes::kKeep : OldKeyframes::kReplace;
-    if (morphs > 0) start_.fade_filaments(cues, old, !picked_look_.empty());
-    if (!picked_look_.empty()) vary_looks(cues, picked_look_, random_);
+    if (morphs > 0) colour(route, old, cues);
     // Each stop's keyframe follows the one that has its note. Sights stand in where morphs are few.
     for (size_t i = 1; i < cues.size(); ++i)
       if (cues[i].rotation || (!cues[i - 1].note.empty() && morphs < 5)) result_.highlights.push_back(cues[i].time);

@@ -29,6 +29,8 @@ SceneEditor::Fields fields_of(const Cue& cue) {
     fields.emplace_back("crossfade", "8");
   }
   if (cue.filaments) fields.emplace_back("lighting", fmt::format("{{distance: {}}}", *cue.filaments));
+  if (cue.finale_opacity)
+    fields.emplace_back("layers", fmt::format("[{{name: finale, opacity: {}}}]", *cue.finale_opacity));
   if (cue.ease) fields.emplace_back("ease", "true");
   if (cue.julia) fields.emplace_back("julia", point_text(*cue.julia));
   if (cue.center) fields.emplace_back("center", point_text(*cue.center));

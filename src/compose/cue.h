@@ -17,6 +17,7 @@ struct Cue {
   std::optional<double> rotation{}, power{}, palette_size{}, palette_offset{};
   std::optional<double> filaments{};  // The lighting's `distance`.
   int64_t period = 0, dwell = 0;
+  std::optional<double> finale_opacity{};  // Of the layer called finale.
   std::optional<Skew> skew{};
   bool auto_skew = false, ease = false;
   std::string_view look{};  // Faded to, over the seconds before.

@@ -33,7 +33,10 @@ double opening_depth_for(double end, Style style) {
 class RouteBuilder {
  public:
   RouteBuilder(const Goal& goal, const Opening& opening)
-      : goal_(goal), route_{.start = goal.start.view, .stops = opening.sights} {}
+      : goal_(goal),
+        route_{.start = goal.start.view,
+               .stops = opening.sights,
+               .island_period = opening.is_doubled ? opening.search.period_step : 0} {}
 
   void add_morph(const Shape& shape, const std::string& note) {
     const Framing framing = frame(shape, goal_.aspect);
@@ -58,6 +61,7 @@ class RouteBuilder {
                             .period = nucleus.period,
                             .dwell = kEndDwellInPeriods * nucleus.period,
                             .note = "The minibrot in the middle of the last shape."});
+    route_.last_period = nucleus.period;
     return route_;
   }
 

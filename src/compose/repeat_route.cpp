@@ -47,6 +47,7 @@ std::optional<Route> repeat_once(const Goal& goal, Random& random, const Task& t
     if (depth_of(next->radius) >= end) break;
   }
   if (!minibrot) return std::nullopt;
+  route.last_period = minibrot->period;
   route.stops.push_back({Stop::Kind::kEnd,
                          minibrot->center,
                          minibrot->radius * 0.8,

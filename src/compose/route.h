@@ -32,6 +32,8 @@ struct Route {
   Formula formula{};
   View start{};
   std::vector<Stop> stops{};  // Ever deeper. The last, and no other, is the end.
+  int64_t island_period = 0;  // If its shapes grow from an embedded Julia set.
+  int64_t last_period = 0;    // If it has morphs.
 
   // In proportion to the time that it took to find. Past kCostlyRoute, that is minutes.
   double cost() const { return static_cast<double>(stops.back().dwell) * std::max(1.0, depth_of(stops.back().radius)); }

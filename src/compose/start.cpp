@@ -5,6 +5,7 @@
 #include "compose/julia.h"
 #include "scene/camera.h"
 #include "scene/load.h"
+#include "syntax/spelling.h"
 
 namespace plunge::compose {
 namespace {
@@ -41,6 +42,17 @@ void Start::pull_back() {
 
 bool Start::has_colours() const { return scene_.look != whole_set_scene().look || last_.appearance != nullptr; }
 
+bool Start::has_own_layers() const {
+  const SourceNode root = map_source(text());
+  for (size_t key = 0; key < root.items.size(); key += 2) {
+    if (squeezed(root.items[key].value) != "layers") continue;
+    const SourceNode& layers = root.items[key + 1];
+    if (layers.items.size() != 1 || !std::string_view(text()).substr(layers.begin).starts_with("[{name: finale,"))
+      return true;
+  }
+  return false;
+}
+
 Survey::Probe Start::probe(const View& view, const Task& task) {
   return probe_view({.view = view, .formula = formula()}, video().size, samplers_, task);
 }
@@ -50,26 +62,21 @@ Place Start::place(const Task& task) {
   return {view, std::max(Place().dwell, 2 * probe(view, task).dwell)};
 }
 
-void Start::fade_filaments(std::vector<Cue>& cues, OldKeyframes old, bool throughout) const {
+void Start::fade_filaments(std::vector<Cue>& cues, bool throughout) const {
   std::vector<std::string> lacking;
   const double distance = parse_scene(text(), name(), {}, FileAccess::kNone, &lacking).look.distance;
-  if (distance == 0 || (last_.appearance && old == OldKeyframes::kKeep)) return;
+  if (distance == 0 && std::ranges::all_of(cues, &std::string_view::empty, &Cue::look)) return;
   if (!throughout) cues[cues.size() - 3].filaments = distance;
   cues[cues.size() - 2].filaments = 0;
 }
 
-// A track that has numbers may not go on as auto. The palette keeps the share of a cycle that it had in the last view.
-void Start::fill_in_numbers(std::vector<Cue>& cues, bool dwell, const Task& task) {
-  if (!dwell && !last_.palette_size) return;
-  const double first_cycle = probe(last_.view, task).cycle;
+// A dwell that has numbers may not go on as auto. A palette size just holds, as changing it at high counts would
+// strobe.
+void Start::fill_in_dwells(std::vector<Cue>& cues, const Task& task) {
   for (size_t i = 0; i < cues.size(); ++i) {
     task.report("probing the zoom", static_cast<double>(i) / static_cast<double>(cues.size()));
-    Cue& cue = cues[i];
-    if (!dwell && !cue.rotation) continue;
-    const Survey::Probe found = probe(unsheared_view(formula(), cue.center.value(), cue.radius.value(), task), task);
-    if (dwell) cue.dwell = round_up_dwell(2 * static_cast<double>(found.dwell));
-    if (last_.palette_size && first_cycle > 0 && found.cycle > 0 && cue.rotation)
-      cue.palette_size = std::clamp(*last_.palette_size * found.cycle / first_cycle, 0.001, 1e18);
+    const View view = unsheared_view(formula(), cues[i].center.value(), cues[i].radius.value(), task);
+    cues[i].dwell = round_up_dwell(2 * static_cast<double>(probe(view, task).dwell));
   }
 }
 
@@ -90,11 +97,10 @@ void Start::fix_old_keyframes(bool is_skewed) {
     set_last("stretch_angle", fmt::format("{}", last_.view.skew.angle));
   }
   if (!last.dwell && last_.dwell) set_last("dwell", std::to_string(*last_.dwell));
-  if (!last.palette_size && last_.palette_size) set_last("palette_size", fmt::format("{}", *last_.palette_size));
 }
 
 std::string Start::continued(std::vector<Cue> cues, OldKeyframes old, const Task& task) {
-  fill_in_numbers(cues, old == OldKeyframes::kKeep && last_.dwell, task);
+  if (old == OldKeyframes::kKeep && last_.dwell) fill_in_dwells(cues, task);
   // Folds shear a picture ever more as it goes down.
   const bool is_skewed = !formula().holomorphic() || !last_.view.skew.is_none();
   cues.front().auto_skew = is_skewed;
@@ -118,9 +124,11 @@ std::string Start::continued(std::vector<Cue> cues, OldKeyframes old, const Task
 }
 
 std::string Start::anew(const Route& route, std::vector<Cue> cues) {
-  cues.insert(
-      cues.begin(),
-      {.center = route.start.anchor, .julia = route.formula.julia, .radius = route.start.radius, .rotation = 0});
+  cues.insert(cues.begin(), {.center = route.start.anchor,
+                             .julia = route.formula.julia,
+                             .radius = route.start.radius,
+                             .rotation = 0,
+                             .palette_size = cues[1].palette_size ? last_.palette_size : std::nullopt});
   set("ease", "true");
   return with_cues(text(), cues, OldKeyframes::kReplace);
 }

@@ -22,15 +22,21 @@ class Start {
   double aspect() const { return static_cast<double>(video().size.width) / video().size.height; }
   // Whether its author chose any.
   bool has_colours() const;
+  // Any but a look's, and that of an earlier composition.
+  bool has_own_layers() const;
+  bool moves_look() const { return last_.appearance != nullptr; }
+  std::optional<double> palette_size() const { return last_.palette_size; }
   Place place(const Task& task);
 
   // Takes the whole fractal in place of the last view.
   void pull_back();
+  // For the first keyframe, in place of the old ones.
+  void set_palette_size(double size) { last_.palette_size = size; }
   // A key at the top level.
   void set(const std::string& key, const std::string& value) { editor_.set({key}, value); }
   // A look that darkens filaments would hide the end, about which they lie closer than any pixels. So that fades out:
-  // over the last leg of these cues, or `throughout`, as they crowd. Keyframes that move the look are left to do so.
-  void fade_filaments(std::vector<Cue>& cues, OldKeyframes old, bool throughout) const;
+  // over the last leg of these cues, or `throughout`, as they crowd.
+  void fade_filaments(std::vector<Cue>& cues, bool throughout) const;
   // The scene with cues that lead on from its last view.
   std::string continued(std::vector<Cue> cues, OldKeyframes old, const Task& task);
   // The scene's settings, with a route through a Julia set in place of its keyframes.
@@ -41,7 +47,7 @@ class Start {
     return std::ranges::any_of(scene_.keyframes, [track](const Keyframe& key) { return (key.*track).has_value(); });
   }
   Survey::Probe probe(const View& view, const Task& task);
-  void fill_in_numbers(std::vector<Cue>& cues, bool dwell, const Task& task);
+  void fill_in_dwells(std::vector<Cue>& cues, const Task& task);
   void fix_old_keyframes(bool is_skewed);
 
   Scene scene_;

@@ -72,6 +72,11 @@ class Compose(ProgramTest):
         ends = [complex(*map(float, yaml.load(text, yaml.BaseLoader)["keyframes"][-1]["center"])) for text in (first, other)]
         self.assertGreater(abs(ends[0] - ends[1]), 0.01)
 
+    def test_a_long_film_changes_its_look_and_still_lights_its_minibrot(self):
+        keys = self.compose("--duration", "5:00", "--style", "lines")["keyframes"]
+        self.assertEqual(sum("look" in key for key in keys), 1)
+        self.assertEqual(keys[-2]["lighting"], {"distance": "0"})
+
     def test_carrying_on_leaves_the_scenes_own_frames_alone(self):
         text = (SMALL + "palette: fire  # Mine.\nkeyframes:\n- {radius: 1e-6, dwell: 500, palette_size: 30}\n"
                 f"- {{speed: 0.5, {SHAPE}}}\n- {{time: 4, palette_offset: 1}}\n# The end.\n")
@@ -83,6 +88,7 @@ class Compose(ProgramTest):
         before, after = (self.plunge("plan", name).stdout.splitlines() for name in ("mine.yaml", "film.yaml"))
         self.assertEqual(after[:len(before)], before)
         self.assertEqual(len(after), 1 + 201)
+        self.assertEqual({row.split(",")[7] for row in after[1:]}, {"30"})
         self.assertGreater(int(film["keyframes"][-1]["dwell"]), 20 * int(film["keyframes"][-1]["period"]))
 
     def test_a_location_is_the_first_view_and_silence_is_warned_of(self):
