@@ -39,7 +39,8 @@ class Compose(ProgramTest):
         return np.load(self.folder / "view.npy")
 
     def write_sound(self, name, beats, length):
-        sound, burst = np.zeros(length * 8000), np.random.default_rng(1).normal(size=800) * np.exp(-np.arange(800) / 100)
+        sound = np.zeros(length * 8000)
+        burst = np.random.default_rng(1).normal(size=800) * np.exp(-np.arange(800) / 100)
         for time in beats:
             sound[int(time * 8000):][:800] += 6000 * burst
         with wave.open(str(self.folder / name), "w") as file:
@@ -69,7 +70,8 @@ class Compose(ProgramTest):
         first, again, other = (self.plunge("compose", "--duration", 15, "--seed", seed, "--threads", threads).stdout
                                for seed, threads in ((5, 1), (5, 3), (6, 3)))
         self.assertEqual(first, again)
-        ends = [complex(*map(float, yaml.load(text, yaml.BaseLoader)["keyframes"][-1]["center"])) for text in (first, other)]
+        ends = [complex(*map(float, yaml.load(text, yaml.BaseLoader)["keyframes"][-1]["center"]))
+                for text in (first, other)]
         self.assertGreater(abs(ends[0] - ends[1]), 0.01)
 
     def test_a_long_film_changes_its_look_and_still_lights_its_minibrot(self):
@@ -101,7 +103,8 @@ class Compose(ProgramTest):
         self.assertLess(abs(float(last["center"][0]) + 1.7687788000446), 5e-7)
 
     def test_another_formula_ends_on_its_own_minibrot_even_in_json(self):
-        self.write("ship.yaml", '{"fractal": "burning_ship", "keyframes": [{"center": [-1.762, -0.028], "radius": 0.04}]}')
+        self.write("ship.yaml", '{"fractal": "burning_ship", '
+                                '"keyframes": [{"center": [-1.762, -0.028], "radius": 0.04}]}')
         keys = self.compose("ship.yaml", "--duration", 15)["keyframes"]
         self.assertLess(float(keys[-1]["radius"]), 1e-8)
         with localcontext(prec=80):
@@ -113,7 +116,8 @@ class Compose(ProgramTest):
 
     def test_a_given_julia_set_gets_a_dive(self):
         julia = {"julia": [-0.8, 0.156]}
-        end = self.compose(self.write("julia.yaml", f"fractal: {julia}\nkeyframes: [{{}}]"), "--duration", 8)["keyframes"][-1]
+        self.write("julia.yaml", f"fractal: {julia}\nkeyframes: [{{}}]")
+        end = self.compose("julia.yaml", "--duration", 8)["keyframes"][-1]
         self.assertLess(float(end["radius"]), 1e-5)
         self.assertGreater(np.mean(np.abs(np.diff(self.counts(end, fractal=julia), 2)) > 0.25), 0.2)
 
@@ -123,7 +127,8 @@ class Compose(ProgramTest):
         ranks = counts.argsort(None).argsort()
         self.assertGreater(np.corrcoef(ranks, ranks[::-1])[0, 1], 0.95)
 
-        keys = self.compose(self.write("small.yaml", SMALL + "keyframes: [{}]"), "--style", "julia-loop", "--duration", 12)["keyframes"]
+        self.write("small.yaml", SMALL + "keyframes: [{}]")
+        keys = self.compose("small.yaml", "--style", "julia-loop", "--duration", 12)["keyframes"]
         self.assertEqual(len(list(csv.DictReader(self.plunge("plan", "film.yaml").stdout.splitlines()))), 60)
         path = np.array([complex(*map(float, key["julia"])) for key in keys])
         self.assertAlmostEqual(abs(path[-1] - path[0]) / np.abs(np.diff(path)).sum(), 1 / 59, delta=1e-3)
