@@ -3,7 +3,8 @@ import { callViewport } from './api.js';
 import { camera } from './camera.js';
 import { canvas, spotOf } from './canvas.js';
 import { button, onClick, toast } from './dom.js';
-import { MIDDLE, moved, rotated, shortRadius } from './view.js';
+import { rotated } from './skew.js';
+import { MIDDLE, moved, shortRadius } from './view.js';
 
 /** The minibrot is sought within this many radii of the pointer. */
 const AIM = 1 / 32;
