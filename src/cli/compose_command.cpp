@@ -22,7 +22,7 @@ std::vector<std::string_view> style_names() {
 // The files that a scene names lie relative to it, so they must also be found from the folder that it is written to.
 Scene scene_to_carry_on(const Arguments& arguments, const std::filesystem::path& folder) {
   const std::string file = arguments["SCENE"];
-  const Scene scene = open_and_warn(file);
+  Scene scene = open_and_warn(file);
   if (arguments.text("--output").value_or("-") == "-") return scene;
   try {
     return parse_scene(scene.text, file, folder);
