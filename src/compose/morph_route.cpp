@@ -101,6 +101,16 @@ Shape first_shape(const Opening& opening, bool will_morph, const Task& task) {
   return redoubled({opening.nucleus, search.radius + abs(search.center.minus(opening.nucleus.center, search.radius))});
 }
 
+// For when the style's nodes will not do, as in a shallow view, where they are bulbs and large islands.
+std::optional<Shape> doubled_anywhere(const Shape& shape, Style style, const Goal& goal, Random& random,
+                                      const Task& task) {
+  const View view = View::at(shape.nucleus.center, frame(shape, 1).radius);
+  const std::optional<Opening> opening =
+      open_on_view({view, kDwellInPeriods * shape.nucleus.period}, random, {task.stop});
+  if (!opening) return std::nullopt;
+  return first_shape(*opening, has_room_after(opening->nucleus, style, goal), task);
+}
+
 std::optional<Route> grow_route(const Goal& goal, const Opening& opening, Random& random, const Task& task) {
   constexpr int kMostStages = 16;
   task.report("morphing", 0);
@@ -116,10 +126,12 @@ std::optional<Route> grow_route(const Goal& goal, const Opening& opening, Random
     task.report("morphing", depth_of(abs(shape.nucleus.size())) / end);
     std::optional<Shape> next = morph(shape, style, stage, random, task);
     if (!next && stage < 2 && opening.is_doubled) return std::nullopt;
+    const bool is_fourfold = next && style == Style::kCrosses;
+    if (!next) next = doubled_anywhere(shape, style, goal, random, task);
     if (!next) break;
-    shape = style == Style::kCrosses ? redoubled(*next) : std::move(*next);
+    shape = is_fourfold ? redoubled(*next) : std::move(*next);
     builder.add_morph(shape, fmt::format("Morph {}: the shape, {}.", stage + (opening.is_doubled ? 1 : 2),
-                                         style == Style::kCrosses ? "fourfold" : "doubled"));
+                                         is_fourfold ? "fourfold" : "doubled"));
   }
   const Route route = builder.end_on(shape.nucleus);
   return goal.style == Style::kJulia ? in_julia_set(route, shape.nucleus, goal.aspect, random) : route;

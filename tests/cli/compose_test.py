@@ -93,6 +93,10 @@ class Compose(ProgramTest):
         self.assertEqual({row.split(",")[7] for row in after[1:]}, {"30"})
         self.assertGreater(int(film["keyframes"][-1]["dwell"]), 20 * int(film["keyframes"][-1]["period"]))
 
+    def test_a_shallow_view_among_bulbs_still_fills_its_time_with_morphs(self):
+        self.write("valley.yaml", "keyframes: [{center: [-0.745, 0.113], radius: 0.01}]")
+        self.assertLess(float(self.compose("valley.yaml", "--duration", 27)["keyframes"][-1]["radius"]), 1e-13)
+
     def test_a_location_is_the_first_view_and_silence_is_warned_of(self):
         self.write("place.kfr", "Re: -1.7687788000446\r\nIm: -0.0017389099389893\r\nZoom: 4e6\r\nIterations: 900\r\n")
         self.write_sound("silence.wav", [], 20)
