@@ -68,14 +68,14 @@ class Compose(ProgramTest):
 
     def test_the_seed_alone_decides_the_scene(self):
         first, again, other = (self.plunge("compose", "--duration", 15, "--seed", seed, "--threads", threads).stdout
-                               for seed, threads in ((5, 1), (5, 3), (6, 3)))
+                               for seed, threads in ((1, 1), (1, 3), (2, 3)))
         self.assertEqual(first, again)
         ends = [complex(*map(float, yaml.load(text, yaml.BaseLoader)["keyframes"][-1]["center"]))
                 for text in (first, other)]
         self.assertGreater(abs(ends[0] - ends[1]), 0.01)
 
     def test_a_long_film_changes_its_look_and_still_lights_its_minibrot(self):
-        keys = self.compose("--duration", "5:00", "--style", "lines")["keyframes"]
+        keys = self.compose("--duration", "4:30", "--style", "trees")["keyframes"]
         self.assertEqual(sum("look" in key for key in keys), 1)
         self.assertEqual(keys[-2]["lighting"], {"distance": "0"})
 
