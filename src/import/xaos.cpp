@@ -81,7 +81,7 @@ Formula read_xaos_user_formula(const Record& file) {
   refuse_formula(typed, excerpt(typed.text()));
 }
 
-const XaosFormula& xaos_formula_called(const Record& name) {
+XaosFormula xaos_formula_called(const Record& name) {
   const auto* found = std::ranges::find(kXaosFormulas, lower_case(name.text("mandel")), &XaosFormula::name);
   if (found == kXaosFormulas.end()) refuse_formula(name, excerpt(name.text()));
   return *found;
@@ -141,7 +141,7 @@ Location read_xaos(const TextTree& script, std::string_view name) {
   const Record file(commands, name);
   Location location{"XaoS"};
   require_any(file, {"view", "formula"}, location.program);
-  const XaosFormula& chosen = xaos_formula_called(xaos_argument(file["formula"]));
+  const XaosFormula chosen = xaos_formula_called(xaos_argument(file["formula"]));
   const Formula formula = read_xaos_formula(file, chosen);
   location.view = read_xaos_view(file, chosen);
   location.set_formula(formula);
