@@ -9,6 +9,7 @@ import re
 import shlex
 import subprocess
 import time
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from pathlib import Path
 from statistics import geometric_mean, mean
@@ -215,14 +216,22 @@ def looks(_: Peers) -> None:
     """A whole video in each built-in look, beside the same one with `lighting: true`."""
     zooms = {"Whole set": 1.2, "4e-4": 4e-4, "1e-20": 1e-20}  # Each is ten octaves, as in films().
 
-    def seconds(**settings: object) -> list[float]:
-        return [render(scene(dict(time=0, center=SEAHORSE, radius=first), dict(time=10, radius=first / 2**10),
-                             video={"size": "480x270"}, **settings))["cpu_seconds"] for first in zooms.values()]
+    core = min(os.sched_getaffinity(0))
 
-    lit = [mean(runs) for runs in zip(seconds(lighting=True), seconds(lighting=True))]
+    def seconds(first: float, **settings: object) -> float:
+        zoom = scene(dict(time=0, center=SEAHORSE, radius=first), dict(time=10, radius=first / 2**10),
+                     video={"size": "480x270"}, **settings)
+        return run("taskset", "-c", core, PLUNGE, "render", zoom, "-o", zoom.with_suffix(".mp4")).cpu
+
+    def ratio(name: str, first: float) -> float:
+        """The two take turns on one core, so that a shared machine's changes of speed affect both alike."""
+        with ThreadPoolExecutor() as pool:
+            lit = pool.submit(seconds, first, lighting=True)
+            return seconds(first, look=name) / lit.result()
+
     names = [line.split()[0] for line in subprocess.check_output([PLUNGE, "looks"], text=True).splitlines()]
     table("Looks, CPU time over that of lighting alone", ["Look", *zooms],
-          [[name, *(f"{ours / base:.2f}×" for ours, base in zip(seconds(look=name), lit))] for name in names])
+          [[name, *(f"{ratio(name, first):.2f}×" for first in zooms.values())] for name in names])
 
 
 def composing(_: Peers) -> None:
