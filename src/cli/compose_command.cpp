@@ -6,18 +6,12 @@
 #include "compose/compose.h"
 #include "import/import.h"
 #include "palettes/looks.h"
+#include "scene/choices.h"
 #include "scene/load.h"
 #include "syntax/values.h"
 
 namespace plunge {
 namespace {
-
-std::vector<std::string_view> style_names() {
-  std::vector<std::string_view> names;
-  names.reserve(compose::kStyles.size());
-  for (const compose::NamedStyle& named : compose::kStyles) names.push_back(named.name);
-  return names;
-}
 
 // The files that a scene names lie relative to it, so they must also be found from the folder that it is written to.
 Scene scene_to_carry_on(const Arguments& arguments, const std::filesystem::path& folder) {
@@ -41,7 +35,7 @@ compose::Request read_compose_request(const Arguments& arguments) {
                      .value_or(std::random_device()() % kFreshSeeds);
   if (const auto name = arguments.text("--style")) {
     request.style = compose::style_named(*name);
-    if (!request.style) arguments.refuse("--style", did_you_mean(*name, style_names()));
+    if (!request.style) arguments.refuse("--style", did_you_mean(*name, names_in(compose::kStyles)));
   }
   if (arguments.has("--look")) {
     request.look = lower_case(trimmed(arguments["--look"]));
@@ -84,7 +78,7 @@ const bool kComposeRegistered = add_command({
                 {"--seed", "N", "The same seed gives the same scene; by default, a new one each time"},
                 {"--duration", "TIME", "The film's length; by default, the music's or two minutes"},
                 {"--music", "FILE", "Add this sound track, and keep time with it"},
-                {"--style", "NAME", joined(style_names(), ", ") + "; by default, the seed chooses"},
+                {"--style", "NAME", joined(names_in(compose::kStyles), ", ") + "; by default, the seed chooses"},
                 {"--look", "NAME", "A built-in look; by default, the seed chooses"},
                 threads_option()},
     .examples = {{"compose --music song.mp3 -o film.yaml", "Compose a film for a song"},

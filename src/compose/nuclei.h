@@ -6,14 +6,11 @@
 
 #include "base/task.h"
 #include "numeric/decimal.h"
+#include "orbit/nucleus.h"
 
 // Nuclei of z^2 + c. Unlike find_minibrot(), these take a period that is known, or list many at once.
 namespace plunge::compose {
 
-inline FloatExp norm(const ComplexExp& z) { return z.re * z.re + z.im * z.im; }
-inline ComplexExp operator/(const ComplexExp& a, const ComplexExp& b) {
-  return a * ComplexExp{b.re, -b.im} * (1 / norm(b));
-}
 inline ComplexExp scaled_by(std::complex<double> z, FloatExp unit) { return ComplexExp{z.real(), z.imag()} * unit; }
 inline double degrees_of(const ComplexExp& z) { return std::arg(z.over(abs(z))) * 180 / std::numbers::pi; }
 // In octaves below a radius of 1.

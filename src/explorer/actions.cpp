@@ -7,6 +7,7 @@
 #include "base/machine.h"
 #include "base/text.h"
 #include "beats/snap.h"
+#include "compose/style.h"
 #include "edit/scene_editor.h"
 #include "explorer/composing.h"
 #include "explorer/document.h"
@@ -150,7 +151,7 @@ class Actions::Implementation {
     return {{"name", document.name()},         {"text", version.text},
             {"stamp", version.stamp},          {"types", fractal.keys.front().choices},
             {"families", names_in(kFamilies)}, {"palettes", palettes_json()},
-            {"looks", looks_json()},           {"styles", styles_json()}};
+            {"looks", looks_json()},           {"styles", names_in(compose::kStyles)}};
   }
 
   Json status() const {

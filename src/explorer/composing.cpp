@@ -33,12 +33,6 @@ Json Composing::compose(const Json& request, const Scene& scene) {
   return {{"text", film.yaml}, {"summary", film.summary}, {"warnings", film.warnings}, {"times", film.highlights}};
 }
 
-Json styles_json() {
-  Json names = Json::array();
-  for (const compose::NamedStyle& named : compose::kStyles) names.push_back(named.name);
-  return names;
-}
-
 Json doubled_json(Viewport& viewport, const ViewRequest& wanted, double reach) {
   const FloatExp shape = wanted.moment.view.radius * reach;
   // A minibrot that can be seen already has no room about it for a doubled shape, so one further down is taken.

@@ -19,8 +19,6 @@ class Composing {
   std::stop_source latest_;
 };
 
-Json styles_json();
-
 // The view in which a shape of radius `reach` comes doubled, about the minibrot that is nearest to the middle of
 // `wanted`. The reach is in that view's radii.
 Json doubled_json(Viewport& viewport, const ViewRequest& wanted, double reach);

@@ -12,9 +12,6 @@ BigComplex operator/(const BigComplex& a, const BigComplex& b) {
   return {(a.re * b.re + a.im * b.im) / norm, (a.im * b.re - a.re * b.im) / norm};
 }
 BigComplex with_bits(const BigComplex& z, int64_t bits) { return z - BigComplex{Big(bits), Big(bits)}; }
-ComplexExp operator/(const ComplexExp& a, const ComplexExp& b) {
-  return a * ComplexExp{b.re, -b.im} * (1 / (b.re * b.re + b.im * b.im));
-}
 
 // Newton's method for a zero of z after `period` steps.
 //

@@ -26,6 +26,11 @@ std::optional<MeasuredNucleus> locate_complex_nucleus(const Formula& formula, Bi
 std::optional<MeasuredNucleus> locate_real_nucleus(const Formula& formula, const BigComplex& start, int64_t period,
                                                    FloatExp range, const Skew& skew, const Task& task);
 
+inline FloatExp norm(const ComplexExp& z) { return z.re * z.re + z.im * z.im; }
+inline ComplexExp operator/(const ComplexExp& a, const ComplexExp& b) {
+  return a * ComplexExp{b.re, -b.im} * (1 / norm(b));
+}
+
 // The sum has at least so many bits.
 inline BigComplex moved_by(const BigComplex& c, const ComplexExp& offset, int64_t bits = 53) {
   return {c.re + Big(offset.re, bits), c.im + Big(offset.im, bits)};
