@@ -6,7 +6,7 @@ option(PLUNGE_WERROR "Treat warnings as errors" OFF)
 option(PLUNGE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(PLUNGE_AVX2_ONLY "Build the kernels once, for a program that needs AVX2" OFF)
 option(PLUNGE_FUZZ "Build the libFuzzer target, with clang" OFF)
-set(PLUNGE_FOLDERS "" CACHE STRING "Build only these folders of the library, which is enough for their tests")
+set(PLUNGE_LAST_ROOM apps CACHE STRING "Build the rooms of src only as far as this one, and need only their libraries")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -19,7 +19,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # There are none, and clang would need another program to look.
 
 # Only the multiply-adds that the source spells out are fused, so that AVX2 and AVX-512 give equal bits.
-add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
+add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno -pthread)
 if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   add_compile_options(-fsigned-char)  # As on x86, so that text is read alike everywhere.
   add_compile_options(-Wno-psabi)  # Notes about g++ 10's calling convention.
@@ -31,17 +31,15 @@ if(PLUNGE_AVX2_ONLY)
   add_compile_options(-march=haswell -maes)
   add_compile_definitions(HWY_COMPILE_ONLY_STATIC)
 endif()
+if(PLUNGE_FUZZ)
+  add_compile_options(-O1 -gline-tables-only -UNDEBUG -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+endif()
 if(PLUNGE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
 find_package(PkgConfig REQUIRED)
-find_package(Threads REQUIRED)
-find_package(Iconv REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
-  aubio fmt fontconfig gmp libavcodec libavformat libavutil libhwy libpng libswresample libturbojpeg libxxhash libzstd
-  mpfr nlohmann_json spdlog tbb tomlplusplus yaml-cpp zlib)
 
 # Compiles a target's sources a folder at a time, which takes a third as long as one by one. So a file's own names must
 # be unique in its folder. Highway's kernels include themselves once for each instruction set, and stay apart.
@@ -64,8 +62,43 @@ function(compile_by_folder target)
   endforeach()
 endfunction()
 
-add_subdirectory(src)
-include(src/cli/install.cmake)
+# Defines plunge_ROOM from the sources below the present folder, but for those that match EXCEPT. It builds on the room
+# before it, and on the pkg-config PACKAGES.
+function(add_room room)
+  cmake_parse_arguments(PARSE_ARGV 1 "" "" EXCEPT PACKAGES)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  if(_EXCEPT)
+    list(FILTER sources EXCLUDE REGEX ${_EXCEPT})
+  endif()
+  add_library(plunge_${room} STATIC ${sources})
+  compile_by_folder(plunge_${room})
+  if(rooms)
+    list(GET rooms -1 before)
+    target_link_libraries(plunge_${room} PUBLIC plunge_${before})
+  endif()
+  if(_PACKAGES)
+    pkg_check_modules(${room} REQUIRED IMPORTED_TARGET GLOBAL ${_PACKAGES})
+    target_link_libraries(plunge_${room} PUBLIC PkgConfig::${room})
+  endif()
+endfunction()
+
+# Marks files of plain loops for the compiler to vectorise, which g++ does to a comparison only if it cannot trap.
+function(vectorise)
+  set_property(SOURCE ${ARGV} APPEND PROPERTY COMPILE_OPTIONS -fopenmp-simd -fno-trapping-math)
+endfunction()
+
+# Each room of src is a library that uses only those before it.
+set(rooms "")
+foreach(room core iterate scene picture video authoring apps)
+  add_subdirectory(src/${room})
+  list(APPEND rooms ${room})
+  if(room STREQUAL PLUNGE_LAST_ROOM)
+    break()
+  endif()
+endforeach()
+if(TARGET plunge)
+  include(cmake/install.cmake)
+endif()
 if(PLUNGE_TESTS)
   enable_testing()
   add_subdirectory(tests)

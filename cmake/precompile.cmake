@@ -11,21 +11,29 @@ set(common_headers
   stop_token string string_view thread unordered_map utility variant vector)
 list(TRANSFORM common_headers REPLACE ".+" "<\\0>")
 
-target_precompile_headers(plunge_library PRIVATE ${common_headers} <tbb/parallel_for.h>)
-# A source with options of its own cannot use them.
-get_target_property(sources plunge_library SOURCES)
-foreach(source ${sources})
-  get_source_file_property(own_options ${source} TARGET_DIRECTORY plunge_library COMPILE_OPTIONS)
-  if(own_options)
-    set_source_files_properties(${source} TARGET_DIRECTORY plunge_library PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+target_precompile_headers(plunge_core PRIVATE ${common_headers} <tbb/parallel_for.h>)
+foreach(room ${rooms})
+  set(library plunge_${room})
+  if(NOT room STREQUAL core)
+    target_precompile_headers(${library} REUSE_FROM plunge_core)
   endif()
+  # A source with options of its own cannot use them.
+  get_target_property(sources ${library} SOURCES)
+  list(TRANSFORM sources PREPEND src/${room}/ REGEX "^[^/]")
+  foreach(source ${sources})
+    get_source_file_property(own_options ${source} TARGET_DIRECTORY ${library} COMPILE_OPTIONS)
+    if(own_options)
+      set_source_files_properties(${source} TARGET_DIRECTORY ${library} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+    endif()
+  endforeach()
 endforeach()
 
-# The test programs all have the same options, so they share one set.
+# The test programs share a set of their own.
 if(PLUNGE_TESTS)
   get_directory_property(test_programs DIRECTORY tests BUILDSYSTEM_TARGETS)
   list(FILTER test_programs INCLUDE REGEX "_test$")
-  list(POP_FRONT test_programs first)
+  set(first base_test)  # The one with the fewest definitions.
+  list(REMOVE_ITEM test_programs ${first})
   target_precompile_headers(${first} PRIVATE ${common_headers} <gtest/gtest.h>)
   foreach(program ${test_programs})
     target_precompile_headers(${program} REUSE_FROM ${first})

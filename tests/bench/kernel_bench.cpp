@@ -1,9 +1,9 @@
 // Times the inner loop beside the processor's peak rate of fused multiply-adds, on each vector unit.
 #include <fmt/format.h>
 
-#include "base/machine.h"
-#include "base/unroll.h"
-#include "sampler/kernels.h"
+#include "core/base/machine.h"
+#include "core/base/unroll.h"
+#include "iterate/sampler/kernels.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "bench/kernel_bench.cpp"
@@ -59,14 +59,14 @@ double perturb() {
   OrbitReader reader(orbit);
   const Formula formula;
   const FormulaLines lines = formula.lines();
-  const Setting setting{.formula = &formula, .lines = &lines, .dc_step = 1e-9, .dwell = 1e9};
-  const Kernels kernels = kernels_for(setting);
+  const KernelSetup setup{.formula = &formula, .lines = &lines, .dc_step = 1e-9, .dwell = 1e9};
+  const Kernels kernels = kernels_for(setup);
   const std::vector<double> ones(kPoints, 1);
   PointArray lanes;
   lanes.reset(false, 0);
-  kernels.seed(setting, {0, 1, ones, ones, ones}, 0, {}, 0, lanes);
+  kernels.seed(setup, {0, 1, ones, ones, ones}, 0, {}, 0, lanes);
   std::vector<Event> events;
-  for (int move = 0; move < kMoves; ++move) kernels.advance(setting, reader.step_from(0), lanes, events);
+  for (int move = 0; move < kMoves; ++move) kernels.advance(setup, reader.step_from(0), lanes, events);
   return events.empty() ? double{kSteps} * kMoves * kPoints : 0;
 }
 

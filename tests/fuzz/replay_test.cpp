@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "base/files.h"
+#include "core/base/files.h"
 #include "fuzz/targets.h"
 
 namespace plunge {

@@ -3,13 +3,13 @@
 #include <stdexcept>
 #include <string>
 
-#include "base/error.h"
-#include "encode/png.h"
-#include "import/import.h"
-#include "palettes/files.h"
-#include "plan/advice.h"
-#include "plan/timeline.h"
-#include "scene/load.h"
+#include "authoring/import/import.h"
+#include "core/base/error.h"
+#include "scene/model/load.h"
+#include "scene/palettes/files.h"
+#include "scene/plan/advice.h"
+#include "scene/plan/timeline.h"
+#include "video/encode/png.h"
 
 // Each folder of seeds/ is a target. Whatever its bytes, a reader must give a sound result or throw InputError.
 namespace plunge {
@@ -57,9 +57,10 @@ inline bool run_target(const std::string& target, std::string_view bytes) {
       return true;
     }
     // No mutation of a PNG would pass its checksums, so the scene in it is what varies.
-    imported = target == "still"
-                   ? import_bytes(encode_png(Image({1, 1}), {.texts = still_texts(std::string(bytes), 1)}), "input.png")
-                   : import_bytes(bytes, "input." + target);
+    imported =
+        target == "still"
+            ? import_bytes(encode_png(Picture({1, 1}), {.texts = still_texts(std::string(bytes), 1)}), "input.png")
+            : import_bytes(bytes, "input." + target);
   } catch (const InputError&) {
     return false;
   }

@@ -3,7 +3,7 @@
 #include <map>
 #include <mutex>
 
-#include "storage/blob_store.h"
+#include "core/storage/blob_store.h"
 
 namespace plunge {
 

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "apps/cli/command.h"
+
+namespace plunge {
+
+// Writes the scene that a command made to its --output, where "-" is stdout. A scene that is already there may hold
+// hours of edits, so it is kept under another name.
+void write_scene(const std::filesystem::path& output, const std::string& yaml);
+
+// What a scene at --output must call the file that --music names. Throws InputError if there is no such file.
+std::string music_option_for_scene(const Arguments& arguments);
+
+}  // namespace plunge

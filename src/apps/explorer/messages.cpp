@@ -1,0 +1,310 @@
+#include "apps/explorer/messages.h"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "apps/explorer/rhythm_cache.h"
+#include "scene/model/camera.h"
+#include "scene/model/keys.h"
+#include "scene/model/load.h"
+#include "scene/palettes/looks.h"
+#include "scene/palettes/named.h"
+#include "scene/palettes/stops.h"
+#include "scene/plan/advice.h"
+#include "scene/plan/look_track.h"
+#include "scene/plan/travel.h"
+#include "scene/syntax/values.h"
+#include "video/beats/snap.h"
+
+namespace plunge::explorer {
+namespace {
+
+template <class Value>
+Json or_null(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
+}
+
+Json swatch_json(const Palette& palette) {
+  constexpr int kColours = 32;
+  Json colours = Json::array();
+  for (int i = 0; i < kColours; ++i) colours.push_back(colour_text(palette.at(static_cast<double>(i) / kColours)));
+  return colours;
+}
+
+// Few enough stops to edit by hand. A palette that is that short already keeps them all.
+Json stops_json(const Palette& palette) {
+  constexpr size_t kMostKept = 48, kMostChosen = 24;
+  const Palette shorter = palette.stops.size() <= kMostKept ? palette : simplified(palette, 6.0 / 255, kMostChosen);
+  Json stops = Json::array();
+  for (const Palette::Stop& stop : shorter.stops)
+    stops.push_back({{"at", stop.position}, {"color", colour_text(stop.colour)}});
+  return stops;
+}
+
+// What the top level, or one keyframe, chooses.
+Json colours_json(const Look& look) {
+  const auto named = std::ranges::find(named_palettes(), look.palette, &NamedPalette::palette);
+  return {{"name", look.name},
+          {"palette", named == named_palettes().end() ? "" : named->name},
+          {"swatch", swatch_json(look.palette)},
+          {"stops", stops_json(look.palette)}};
+}
+
+Json hybrid_json(const Scene& scene) {
+  Json lines = Json::array();
+  for (const auto& [type, line] : written_hybrid(scene))
+    lines.push_back({{"type", type}, {"power", line.degree()}, {"opcodes", line.text()}});
+  return lines;
+}
+
+Json look_json(const Scene& scene) {
+  const Look& look = scene.look;
+  const std::string_view type = fractal_type_name(scene.formula.family, scene.density);
+  const DensitySettings density = scene.density.value_or(DensitySettings());
+  const auto& [red, green, blue] = density.dwells;
+  const Json hybrid = hybrid_json(scene);
+  Json json = {
+      {"digest",
+       digest_of(look, scene.flip, type, hybrid.dump(), red, green, blue, density.exposure, density.seed).hex()},
+      {"type", type},
+      {"hybrid", hybrid},
+      {"density", scene.density.has_value()},
+      {"flip", scene.flip},
+      {"slope", look.slope},
+      {"angle", look.light_angle},
+      {"distance", look.distance},
+      {"layered", !look.layers.empty()},
+      {"lit", look.slope > 0 || Appearance{.layers = look.layers}.layers_are_lit()}};
+  json.update(colours_json(look));
+  return json;
+}
+
+Json keyframes_json(const Scene& scene, const Plan& plan, bool surveyed) {
+  Json keyframes = Json::array();
+  for (const Keyframe& key : scene.keyframes) {
+    Json names = Json::array();
+    for (const auto& [name, given] : {std::pair("center", key.center.has_value()),
+                                      {"radius", key.radius.has_value()},
+                                      {"rotation", key.rotation.has_value()},
+                                      {"stretch", key.skew || key.auto_skew},
+                                      {"power", key.power.has_value()},
+                                      {"julia", key.julia.has_value()},
+                                      {"slope", key.look.slope.has_value()},
+                                      {"angle", key.look.light_angle.has_value()},
+                                      {"distance", key.look.distance.has_value()},
+                                      {"layers", !key.look.layers.empty()}})
+      if (given) names.push_back(name);
+    const Frame frame = plan.at(key.time);
+    keyframes.push_back({{"time", key.time},
+                         {"line", key.line},
+                         {"names", names},
+                         {"moment", moment_json(plan, key.time)},
+                         {"colours", key.look.look ? colours_json(*key.look.look) : Json()},
+                         {"planned", surveyed ? Json{{"dwell", frame.dwell}, {"cycle", frame.palette_size}} : Json()}});
+  }
+  return keyframes;
+}
+
+// At even times: the depth in powers of ten, and the speed in octaves a second, or the like sideways.
+Json plot_json(const Timeline& timeline) {
+  constexpr int kSteps = 240;
+  const double step = timeline.end_time() / kSteps;
+  Json depths = Json::array(), speeds = Json::array();
+  for (int i = 0; step > 0 && i <= kSteps; ++i) {
+    const double instant = step / 64, time = i * step - (i == kSteps ? instant : 0);
+    const View view = timeline.at(time).view;
+    const Travel travel = Travel::between(view, timeline.at(time + instant).view);
+    depths.push_back(-view.radius.log10());
+    speeds.push_back(std::hypot(travel.octaves, travel.radii / std::log(2)) / instant);
+  }
+  return {{"depths", depths}, {"speeds", speeds}};
+}
+
+std::string_view phase_name(JobState::Phase phase) {
+  using enum JobState::Phase;
+  switch (phase) {
+    case kIdle:
+      return "idle";
+    case kRunning:
+      return "running";
+    case kStopped:
+      return "stopped";
+    case kFailed:
+      return "failed";
+    case kFinished:
+      return "finished";
+  }
+  return "";
+}
+
+Decimal read_decimal(const Json& value, std::string_view name, double largest) {
+  const auto& text = value.get_ref<const std::string&>();
+  const std::optional<Decimal> number = std::ssize(text) <= 2 * kMostDigits ? Decimal::parse(text) : std::nullopt;
+  if (!number || abs(number->to_floatexp()) > largest)
+    throw InputError(fmt::format("{} must be a number within {:g} of 0", name, largest));
+  return *number;
+}
+
+Point read_point(const Json& re, const Json& im, std::string_view name) {
+  return {read_decimal(re, name, kLargestCoordinate), read_decimal(im, name, kLargestCoordinate)};
+}
+
+// With no Julia constant.
+Formula read_formula(const Json& moment, const Scene& scene) {
+  if (scene.formula.is_hybrid()) return Formula::of(scene.formula.hybrid);
+  const double power = read_number(moment.at("power"), "power", -kLargestPower, kLargestPower);
+  if (std::abs(power) <= 1) throw InputError("the power must be above 1 or below -1");
+  return {scene.formula.family, power};
+}
+
+Skew read_skew(const Json& view) {
+  if (!view.contains("stretch")) return {};
+  return {read_number(view.at("stretch"), "the stretch", 1 / kLargestStretch, kLargestStretch),
+          read_number(view.at("stretch_angle"), "the stretch's angle", -1e9, 1e9)};
+}
+
+Moment read_moment(const Json& json, const Scene& scene, double look_time) {
+  const Json &view = json.at("view"), &julia = json.at("julia");
+  Moment moment{.view = View::at(read_point(view.at("re"), view.at("im"), "the centre"),
+                                 read_decimal(view.at("radius"), "the radius", kLargestRadius).to_floatexp(),
+                                 read_number(view.at("rotation"), "the rotation", -1e9, 1e9), read_skew(view)),
+                .formula = read_formula(json, scene),
+                .palette_offset = read_number(json.at("offset"), "the palette's offset", -1e9, 1e9),
+                .appearance = LookTrack(scene).at(look_time)};
+  if (!julia.is_null()) moment.formula.julia = read_point(julia.at(0), julia.at(1), "the Julia constant");
+  if (const Json& dwell = json.at("dwell"); !dwell.is_null())
+    moment.dwell = std::llround(read_number(dwell, "the dwell", 1, kLargestDwell));
+  if (const Json& cycle = json.at("cycle"); !cycle.is_null())
+    moment.palette_size = read_number(cycle, "the palette size", 1e-3, 1e18);
+
+  if (scene.density) moment.view.skew = {};
+
+  const FloatExp radius = moment.view.radius;
+  if (radius <= 0 || radius.log10() < -kMostDigits)
+    throw InputError(fmt::format("the explorer draws down to radius 1e-{}", kMostDigits));
+  const double least = scene.density ? kSmallestDensityRadius : moment.formula.perturbable() ? 0 : kSmallestPlainRadius;
+  if (radius < least * (1 - 1e-12))
+    throw InputError(fmt::format("this formula can be drawn down to radius {:g}", least));
+  return moment;
+}
+
+Tuning read_tuning(const Json& json) {
+  if (json.is_null()) return {};
+  Tuning tuning{.dwell = std::llround(read_number(json.at("dwell"), "the dwell", 1, kLargestDwell)),
+                .cycle = read_number(json.at("cycle"), "the palette size", 1e-3, 1e18),
+                .goals = {},
+                .shift = read_number(json.at("shift"), "the palette's shift", -1, 1)};
+  for (const Json& goal : json.at("wishes"))
+    tuning.goals.push_back(
+        {read_number(goal.at(0), "a count", -1e18, 1e18), read_number(goal.at(1), "a cycle", 1, 1e18)});
+  if (tuning.goals.empty()) throw InputError("an automatic palette needs a cycle");
+  return tuning;
+}
+
+}  // namespace
+
+Json view_json(const View& view) {
+  const Point center = view.offset == ComplexExp() ? view.anchor : view.center();
+  Json json = {{"re", center.re.text()},
+               {"im", center.im.text()},
+               {"radius", Decimal::significant(view.radius, 15).text()},
+               {"rotation", view.rotation + 0.0}};
+  if (!view.skew.is_none()) json.update({{"stretch", view.skew.stretch}, {"stretch_angle", view.skew.angle + 0.0}});
+  return json;
+}
+
+Json moment_json(const Plan& plan, double time) {
+  const Moment moment = plan.timeline().at(time);
+  const bool look_moves =
+      std::ranges::any_of(plan.scene().keyframes, [](const Keyframe& key) { return !key.look.empty(); });
+  const std::optional<Point>& julia = moment.formula.julia;
+  return {
+      {"view", view_json(moment.view)},
+      {"autoStretch", plan.timeline().skew_is_auto(time)},
+      {"power", moment.formula.is_hybrid() ? Json() : Json(moment.formula.power)},
+      {"julia", julia ? Json::array({julia->re.text(), julia->im.text()}) : Json()},
+      {"dwell", or_null(moment.dwell)},
+      {"cycle", or_null(moment.palette_size)},
+      {"offset", moment.palette_offset},
+      {"look", look_moves && moment.appearance ? Json{{"time", time}, {"digest", digest_of(*moment.appearance).hex()}}
+                                               : Json()}};
+}
+
+Json tuning_json(const Tuning& tuning) {
+  Json goals = Json::array();
+  for (const PhaseCurve::CycleGoal& goal : tuning.goals) goals.push_back(Json::array({goal.count, goal.cycle}));
+  return {{"dwell", tuning.dwell}, {"cycle", tuning.cycle}, {"wishes", goals}, {"shift", tuning.shift}};
+}
+
+Json job_json(const JobState& job) {
+  return {{"phase", phase_name(job.phase)},
+          {"number", job.number},
+          {"kind", job.kind},
+          {"output", job.output.filename().string()},
+          {"fraction", job.fraction},
+          {"text", job.text},
+          {"note", job.note}};
+}
+
+Json rhythm_json(const Rhythm& rhythm, const Music& music) {
+  constexpr size_t kMostPeaks = 100'000;
+  const size_t stride = rhythm.waveform.size() / kMostPeaks + 1;
+  const float scale = rhythm.silent ? 0 : 255 / std::ranges::max(rhythm.waveform);
+  std::vector<int> peaks((rhythm.waveform.size() + stride - 1) / stride);
+  for (size_t i = 0; i < rhythm.waveform.size(); ++i)
+    peaks[i / stride] = std::max(peaks[i / stride], static_cast<int>(rhythm.waveform[i] * scale));
+  Json beats = Json::array();
+  for (const Beat& beat : rhythm.beats) beats.push_back({{"time", beat.time}, {"strength", beat.strength}});
+  return {{"beats", beats},
+          {"reach", kSnapReach},
+          {"waveform", peaks},
+          {"rate", kWaveformRate / static_cast<double>(stride)},
+          {"lack", or_null(lack_of_beat(rhythm, {.file = music.file.filename()}))}};
+}
+
+Json palettes_json() {
+  Json palettes = Json::array();
+  for (const NamedPalette& named : named_palettes())
+    palettes.push_back({{"name", named.name}, {"swatch", swatch_json(named.palette)}});
+  return palettes;
+}
+
+Json looks_json() {
+  Json looks = Json::array();
+  for (const NamedLook& named : named_looks())
+    looks.push_back({{"name", named.name}, {"description", named.description}});
+  return looks;
+}
+
+Json outline_json(const Scene& scene, const Survey* survey) {
+  const Plan plan(scene, survey != nullptr ? *survey : Survey());
+  return {{"width", scene.video.size.width},
+          {"height", scene.video.size.height},
+          {"fps", scene.video.fps.per_second()},
+          {"look", look_json(scene)},
+          {"keyframes", keyframes_json(scene, plan, survey != nullptr)},
+          {"plot", plot_json(plan.timeline())},
+          {"music", scene.finishing.music ? Json(music_key(*scene.finishing.music).hex()) : Json()},
+          {"survey", survey_key(scene).hex()},
+          {"surveyed", survey != nullptr},
+          {"warnings", scene_warnings(scene)}};
+}
+
+double read_number(const Json& value, std::string_view name, double least, double most) {
+  if (!value.is_number() || value.get<double>() < least || value.get<double>() > most)
+    throw InputError(fmt::format("{} must be a number from {:g} to {:g}", name, least, most));
+  return value.get<double>();
+}
+
+ViewRequest read_view_request(const Json& request, std::shared_ptr<const Scene> scene) {
+  const Json look = request.at("moment").value("look", Json());
+  const double look_time = look.is_null() ? 0 : read_number(look.at("time"), "the look's time", 0, kLongestTime);
+  Moment moment = read_moment(request.at("moment"), *scene, look_time);
+  return {.scene = std::move(scene),
+          .moment = std::move(moment),
+          .tuning = read_tuning(request.at("tuning")),
+          .look_time = look_time};
+}
+
+}  // namespace plunge::explorer

@@ -1,0 +1,85 @@
+#include "authoring/compose/cue.h"
+
+#include <fmt/format.h>
+
+#include "scene/edit/scene_editor.h"
+#include "scene/syntax/spelling.h"
+#include "scene/syntax/values.h"
+
+namespace plunge::compose {
+namespace {
+
+SceneEditor::Fields fields_of(const Cue& cue) {
+  SceneEditor::Fields fields{{"time", time_text(cue.time)}};
+  if (cue.period > 0) fields.emplace_back("period", std::to_string(cue.period));
+  // The first keyframe may be a view that someone framed with care.
+  if (cue.radius) fields.emplace_back("radius", Decimal::significant(*cue.radius, cue.time == 0 ? 12 : 3).text());
+  if (cue.rotation) fields.emplace_back("rotation", fmt::format("{:.8g}", *cue.rotation));
+  if (cue.auto_skew) fields.emplace_back("stretch", "auto");
+  if (cue.skew) {
+    fields.emplace_back("stretch", fmt::format("{}", cue.skew->stretch));
+    fields.emplace_back("stretch_angle", fmt::format("{}", cue.skew->angle));
+  }
+  if (cue.power) fields.emplace_back("power", fmt::format("{}", *cue.power));
+  if (cue.dwell > 0) fields.emplace_back("dwell", std::to_string(cue.dwell));
+  if (cue.palette_size) fields.emplace_back("palette_size", fmt::format("{:.6g}", *cue.palette_size));
+  if (cue.palette_offset) fields.emplace_back("palette_offset", fmt::format("{}", *cue.palette_offset));
+  if (!cue.look.empty()) {
+    fields.emplace_back("look", cue.look);
+    fields.emplace_back("crossfade", "8");
+  }
+  if (cue.filaments) fields.emplace_back("lighting", fmt::format("{{distance: {}}}", *cue.filaments));
+  if (cue.finale_opacity)
+    fields.emplace_back("layers", fmt::format("[{{name: finale, opacity: {}}}]", *cue.finale_opacity));
+  if (cue.ease) fields.emplace_back("ease", "true");
+  if (cue.julia) fields.emplace_back("julia", point_text(*cue.julia));
+  if (cue.center) fields.emplace_back("center", point_text(*cue.center));
+  return fields;
+}
+
+std::string joined_fields(const Cue& cue, std::string_view separator) {
+  std::string text;
+  for (const auto& [key, value] : fields_of(cue))
+    text += fmt::format("{}{}: {}", text.empty() ? "" : separator, key, value);
+  return text;
+}
+
+std::string block_items(std::span<const Cue> cues, const std::string& indent) {
+  constexpr size_t kLongestLine = 110;
+  std::string text;
+  for (const Cue& cue : cues) {
+    if (!cue.note.empty()) text += fmt::format("{}{}# {}\n", cue.time > 0 ? "\n" : "", indent, cue.note);
+    const std::string line = joined_fields(cue, ", ");
+    text += line.size() <= kLongestLine ? fmt::format("{}- {{{}}}\n", indent, line)
+                                        : fmt::format("{}- {}\n", indent, joined_fields(cue, '\n' + indent + "  "));
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string point_text(const Point& point) { return fmt::format("[{}, {}]", point.re.text(), point.im.text()); }
+
+std::string with_cues(const std::string& scene, std::span<const Cue> cues, OldKeyframes old) {
+  SceneEditor editor(scene, "the scene");
+  std::string text = editor.text();
+  const SourceNode root = map_source(text);
+  size_t key = 0;
+  while (squeezed(root.items.at(key).value) != "keyframes") key += 2;
+  const SourceNode& list = root.items.at(key + 1);
+  if (!list.flow) {
+    const size_t first = line_begin(text, list.content), end = line_end(text, list.end) + 1;
+    const size_t begin = old == OldKeyframes::kKeep ? end : line_end(text, root.items[key].end) + 1;
+    return text.replace(begin, end - begin, block_items(cues, std::string(list.content - first, ' ')));
+  }
+  size_t count = list.items.size();
+  if (old == OldKeyframes::kReplace) {
+    editor = SceneEditor(text.replace(list.begin, list.end - list.begin, "[{" + joined_fields(cues[0], ", ") + "}]"),
+                         "the scene");
+    cues = cues.subspan(count = 1);
+  }
+  for (const Cue& cue : cues) editor.insert({"keyframes", std::to_string(count++)}, fields_of(cue));
+  return editor.text();
+}
+
+}  // namespace plunge::compose

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "authoring/compose/cue.h"
+#include "authoring/compose/route.h"
+#include "scene/edit/scene_editor.h"
+#include "scene/plan/probe.h"
+
+namespace plunge::compose {
+
+// The scene that a composition carries on from: its last moment, and its text, which the new keyframes are joined to.
+class Start {
+ public:
+  // With no scene, it is the whole Mandelbrot set. Throws InputError for a Buddhabrot.
+  explicit Start(const std::optional<Scene>& scene);
+
+  const std::string& name() const { return scene_.name; }
+  const std::string& text() const { return editor_.text(); }
+  const VideoSettings& video() const { return scene_.video; }
+  const std::optional<Music>& music() const { return scene_.finishing.music; }
+  const Formula& formula() const { return last_.formula; }
+  double time() const { return scene_.keyframes.back().time; }
+  double aspect() const { return static_cast<double>(video().size.width) / video().size.height; }
+  // Whether its author chose any.
+  bool has_colours() const;
+  // Any but a look's, and that of an earlier composition.
+  bool has_own_layers() const;
+  bool moves_look() const { return last_.appearance != nullptr; }
+  std::optional<double> palette_size() const { return last_.palette_size; }
+  Place place(const Task& task);
+
+  // Takes the whole fractal in place of the last view.
+  void pull_back();
+  // For the first keyframe, in place of the old ones.
+  void set_palette_size(double size) { last_.palette_size = size; }
+  // A key at the top level.
+  void set(const std::string& key, const std::string& value) { editor_.set({key}, value); }
+  // A look that darkens filaments would hide the end, about which they lie closer than any pixels. So that fades out:
+  // over the last leg of these cues, or `throughout`, as they crowd.
+  void fade_filaments(std::vector<Cue>& cues, bool throughout) const;
+  // The scene with cues that lead on from its last view.
+  std::string continued(std::vector<Cue> cues, OldKeyframes old, const Task& task);
+  // The scene's settings, with a route through a Julia set in place of its keyframes.
+  std::string anew(const Route& route, std::vector<Cue> cues);
+
+ private:
+  bool is_named(auto Keyframe::*track) const {
+    return std::ranges::any_of(scene_.keyframes, [track](const Keyframe& key) { return (key.*track).has_value(); });
+  }
+  Survey::Probe probe(const View& view, const Task& task);
+  void fill_in_dwells(std::vector<Cue>& cues, const Task& task);
+  void fix_old_keyframes(bool is_skewed);
+
+  Scene scene_;
+  Moment last_;
+  bool has_auto_skew_ = false;
+  SceneEditor editor_;
+  Samplers samplers_;
+};
+
+}  // namespace plunge::compose

@@ -1,0 +1,123 @@
+#include <fmt/format.h>
+
+#include <set>
+
+#include "authoring/import/location.h"
+#include "core/base/text.h"
+#include "scene/plan/timeline.h"
+
+namespace plunge {
+namespace {
+
+// On one line, with aliases written out.
+std::string flow_yaml(const TextTree& tree) {
+  if (tree.kind == TextTree::Kind::kText) {
+    const bool is_word = !tree.text.empty() &&
+                         tree.text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_.-") == std::string::npos;
+    return is_word && tree.text != "-" && tree.text != "null" ? tree.text : yaml_text(tree.text);
+  }
+  const bool is_map = tree.kind == TextTree::Kind::kMap;
+  std::string text;
+  for (size_t i = 0; i < tree.items.size(); ++i) {
+    if (i > 0) text += is_map && i % 2 == 1 ? ": " : ", ";
+    text += flow_yaml(*tree.items[i]);
+  }
+  return is_map ? "{" + text + "}" : "[" + text + "]";
+}
+
+// The files that the layer names are now seen from the new scene. If one is gone, the layer takes the scene's palette.
+std::string moved_layer(const TextTree& layer, const ImportOptions& options) {
+  TextTree moved{.kind = TextTree::Kind::kMap};
+  for (size_t i = 0; i + 1 < layer.items.size(); i += 2) {
+    const std::string key = lower_case(layer.items[i]->text);
+    TextTree value = *layer.items[i + 1];
+    if ((key == "image" || key == "palette") && value.text.find_first_of("./") != std::string::npos) {
+      const size_t mark = lower_case(value.text).find(".ugr#");
+      const size_t end = mark == std::string::npos ? value.text.size() : mark + 4;
+      const std::string name = replaced(value.text.substr(0, end), "\\", "/");
+      std::error_code error;
+      if (!options.source_folder || !is_regular_file(*options.source_folder / name, error)) continue;
+      value.text = path_for_scene(*options.source_folder / name, options) + value.text.substr(end);
+    }
+    moved.add(key, std::move(value));
+  }
+  return flow_yaml(moved);
+}
+
+// From the text, since a layer in memory no longer knows its palette's name or its image's file.
+std::vector<std::string> own_layers(const Scene& scene, const ImportOptions& options) {
+  const std::shared_ptr<const TextTree> root = parse_yaml(without_paste_marks(scene.text), scene.name);
+  std::vector<std::string> layers;
+  for (size_t i = 0; i + 1 < root->items.size(); i += 2) {
+    if (lower_case(root->items[i]->text) != "layers") continue;
+    for (const auto& layer : root->items[i + 1]->items) layers.push_back(moved_layer(*layer, options));
+  }
+  return layers;
+}
+
+// What keyframes have made of the look by this time. In a fade, the stronger look stands for both.
+void read_moved_look(const Scene& scene, double time, const Appearance& appearance, Location& location) {
+  const bool is_nearly_next = appearance.fade > 0.5;
+  std::set<std::string> moved;
+  bool is_past = false;
+  for (const Keyframe& key : scene.keyframes) {
+    for (const LookKey::LayerNumbers& numbers : key.look.layers) moved.insert(numbers.name);
+    if (!key.look.look || is_past) continue;
+    is_past = key.time > time;
+    if (!is_past || is_nearly_next) location.look = *key.look.look;
+  }
+  if (appearance.fade > 0)
+    location.warnings.emplace_back("it shows a fade between two looks; the stronger one is kept");
+  location.look.slope = appearance.slope;
+  location.look.light_angle = std::fmod(appearance.light_angle, 360);
+  location.look.relief = appearance.relief;
+  location.look.distance = appearance.distance;
+  const LayerStack& showing = is_nearly_next ? appearance.next_layers : appearance.layers;
+  for (const std::string& name : moved) {
+    if (std::ranges::count(location.look.layers, name, &ColourLayer::name) == 0) continue;
+    const auto layer = std::ranges::find(showing.rbegin(), showing.rend(), name, &ColourLayer::name);
+    location.layer_numbers.push_back(layer == showing.rend()
+                                         ? fmt::format("{{name: {}, opacity: 0}}", yaml_text(name))
+                                         : fmt::format("{{name: {}, scale: {}, cycles: {}, offset: {}, opacity: {}}}",
+                                                       yaml_text(name), layer->along.scale, layer->along.cycles,
+                                                       layer->along.offset, layer->opacity));
+  }
+}
+
+}  // namespace
+
+Location read_still(const Scene& scene, double time, const ImportOptions& options) {
+  const Timeline timeline(scene);
+  const Moment moment = timeline.at(time);
+  const View& view = moment.view;
+  Location location{.program = "plunge",
+                    .view = {.center = view.offset == ComplexExp() ? view.anchor : view.center(),
+                             .scale = Decimal::significant(view.radius, 15),
+                             .scale_is_zoom = false,
+                             .dwell = moment.dwell,
+                             .palette_size = moment.palette_size,
+                             .power = moment.formula.power},
+                    .family = moment.formula.family,
+                    .hybrid = moment.formula.hybrid,
+                    .julia = moment.formula.julia,
+                    .density = scene.density,
+                    .julia_view = scene.julia_view,
+                    .flip = scene.flip,
+                    .rotation = view.rotation,
+                    .skew = timeline.skew_is_auto(time) ? std::nullopt : std::optional(view.skew),
+                    .look = scene.look,
+                    .layers = own_layers(scene, options),
+                    .palette_offset = moment.palette_offset,
+                    .size = scene.video.size,
+                    .samples = scene.render.samples};
+  if (moment.appearance) read_moved_look(scene, time, *moment.appearance, location);
+  if (!moment.palette_size && !scene.density)
+    location.warnings.emplace_back(
+        "its palette size was automatic, which follows the whole zoom, so the colours may be shifted");
+  if (!location.skew)
+    location.warnings.emplace_back(
+        "its stretch was automatic, which follows the whole zoom, so it may differ a little");
+  return location;
+}
+
+}  // namespace plunge

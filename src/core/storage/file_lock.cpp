@@ -1,0 +1,41 @@
+#include "core/storage/file_lock.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+
+#include <cerrno>
+#include <system_error>
+
+namespace plunge {
+namespace {
+
+bool is_refused(const OpenFile& file, int operation) {
+  // SMB refuses with EACCES.
+  return flock(file.descriptor(), operation | LOCK_NB) != 0 && (errno == EWOULDBLOCK || errno == EACCES);
+}
+
+bool still_has_name(const OpenFile& file, const std::filesystem::path& path) {
+  struct stat held {};
+  struct stat named {};
+  return fstat(file.descriptor(), &held) == 0 && stat(path.c_str(), &named) == 0 && held.st_ino == named.st_ino;
+}
+
+}  // namespace
+
+std::optional<FileLock> FileLock::try_take(const std::filesystem::path& path, Mode mode) {
+  auto file = std::make_unique<OpenFile>(path, O_RDWR | O_CREAT);
+  if (!file->is_open()) {
+    if (errno == ENOENT) return std::nullopt;
+    throw std::system_error(errno, std::generic_category(), "cannot write " + path.string());
+  }
+  if (is_refused(*file, mode == Mode::kAlone ? LOCK_EX : LOCK_SH) || !still_has_name(*file, path)) return std::nullopt;
+  return FileLock(std::move(file));
+}
+
+bool FileLock::is_taken(const std::filesystem::path& path) {
+  const OpenFile file(path, O_RDONLY);
+  return file.is_open() && is_refused(file, LOCK_SH);
+}
+
+}  // namespace plunge

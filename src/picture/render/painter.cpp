@@ -1,0 +1,70 @@
+#include "picture/render/painter.h"
+
+namespace plunge {
+
+void Painter::paint(const Shot& shot, const Colouring& colouring, bool flip, Range rows, Picture& picture,
+                    const Task& task) {
+  picture.resize({shot.size.width, static_cast<int>(rows.size())});
+  const Range unflipped = flip ? Range{shot.size.height - rows.end, shot.size.height - rows.first} : rows;
+  const PictureRows target{.picture = picture, .size = shot.size, .rows = unflipped, .flip = flip};
+  if (shot.cross_fade) return paint_from_plates(shot, *shot.cross_fade, colouring, target, task);
+  const std::optional<LatticeTrack::Blend>& lattices = shot.frame.lattices;
+  if (!lattices || lattices->weight == 0 || shot.sampling.kind == Sampling::Kind::kPixelGrid)
+    return paint_from_samples(shot, colouring, target, 1, task);
+  Shot one = shot;
+  one.frame.lattices = {lattices->from, lattices->from};
+  paint_from_samples(one, colouring, target, 1, task);
+  one.frame.lattices = {lattices->to, lattices->to};
+  paint_from_samples(one, colouring, target, static_cast<float>(lattices->weight), task);
+}
+
+// To the cache, a frame lasts until samples are next drawn, so that tiles outlive the frames between two plates.
+void Painter::age_tiles() {
+  if (std::exchange(frame_is_new_, false)) cache_.begin_frame();
+}
+
+void Painter::paint_from_samples(const Shot& shot, const Colouring& colouring, const PictureRows& target, float weight,
+                                 const Task& task) {
+  age_tiles();
+  const Layout layout = layouts_.make(shot, channels_for(shot.frame, colouring.look()));
+  const Canvas canvas(layout, weight < 1);
+  Block area = canvas.bounds(target.reach());
+  if (!canvas.is_fine()) area.rows = target.rows;
+  const int64_t side = block_side(layout, canvas);
+  std::vector<Block> blocks;
+  for (int64_t y = area.rows.first; y < area.rows.end; y += side) {
+    for (int64_t x = area.columns.first; x < area.columns.end; x += side) {
+      const Block block = overlap(area, {{x, x + side}, {y, y + side}});
+      if (canvas.touches(target.reach(), block)) blocks.push_back(block);
+    }
+  }
+  const auto write = [&](size_t index, const Block& drawn, Rows<const Pixel> pixels) {
+    if (canvas.is_fine()) return resample_block<Pixel>({blocks[index], drawn, pixels}, canvas, weight, target);
+    for (int64_t y = drawn.rows.first; y < drawn.rows.end; ++y)
+      std::copy_n(pixels.row(y - drawn.rows.first), drawn.columns.size(), target.row(y) + drawn.columns.first);
+  };
+  composite_seconds_ += Compositor({shot, layout, canvas, colouring, target.flip}, blocks).draw(cache_, write, task);
+}
+
+void Painter::paint_from_plates(const Shot& shot, const CrossFade& fade, const Colouring& colouring,
+                                const PictureRows& target, const Task& task) {
+  const auto key_of = [&](const Frame& frame) {
+    return digest_of(frame, shot.size.width, shot.size.height, shot.sampling);
+  };
+  const Digest from = key_of(fade.from), to = key_of(fade.to);
+  std::erase_if(plates_, [&](const auto& plate) { return plate.first != from && plate.first != to; });
+
+  const auto lay = [&](const Digest& key, const Frame& frame, double weight) {
+    if (!plates_.contains(key)) {
+      age_tiles();
+      Shot own{.frame = frame, .size = shot.size, .sampling = shot.sampling, .dwell_ahead = shot.dwell_ahead};
+      Layout layout = layouts_.make(own, channels_for(frame, colouring.look()), Layout::Extent::kPlate);
+      plates_.try_emplace(key, std::move(own), std::move(layout), colouring, target.flip, spares_);
+    }
+    composite_seconds_ += plates_.at(key).lay_over(target, shot.frame.view, static_cast<float>(weight), cache_, task);
+  };
+  if (fade.weight < 1) lay(from, fade.from, 1);
+  if (fade.weight == 1 || (fade.weight > 0 && from != to)) lay(to, fade.to, fade.weight);
+}
+
+}  // namespace plunge

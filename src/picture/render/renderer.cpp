@@ -1,0 +1,131 @@
+#include "picture/render/renderer.h"
+
+#include <tbb/parallel_for.h>
+
+#include "picture/density/density_renderer.h"
+#include "picture/render/counts.h"
+#include "picture/render/painter.h"
+#include "picture/render/shots.h"
+
+namespace plunge {
+namespace {
+
+constexpr Pixel kBorder{0.6F, 0.6F, 0.6F};
+
+Digest digest_of_panels(const Scene& scene, const std::vector<Panel>& panels) {
+  Hasher hasher;
+  hasher.add(scene.video.size.width, scene.video.size.height, scene.flip);
+  for (const Panel& panel : panels) hasher.add(panel);
+  return hasher.digest();
+}
+
+// Moves `mean` toward `image`, so that it is the mean of `count` images.
+void add_to_mean(const Picture& picture, size_t count, Picture& mean) {
+  const float share = 1 / static_cast<float>(count);
+  tbb::parallel_for(0, picture.size().height, [&](int y) {
+    const Pixel* in = picture.row(y);
+    Pixel* out = mean.row(y);
+    for (int x = 0; x < picture.size().width; ++x) {
+      out[x] = {out[x].r + (in[x].r - out[x].r) * share, out[x].g + (in[x].g - out[x].g) * share,
+                out[x].b + (in[x].b - out[x].b) * share};
+    }
+  });
+}
+
+}  // namespace
+
+class Renderer::Implementation {
+ public:
+  Implementation(const Plan& plan, Samplers& samplers, const RenderOptions& options)
+      : plan(plan),
+        samplers(samplers),
+        options(options),
+        painter(samplers,
+                {.memory = options.memory, .store = options.tiles, .store_cheap_tiles = options.keep_cheap_tiles}) {
+    if (plan.scene().density) {
+      density.emplace(
+          plan,
+          DensityStorage{.store = options.tiles, .quick_too = options.keep_cheap_tiles, .meter = &samplers.meter()});
+    }
+  }
+
+  void draw(const std::vector<Panel>& panels, Range rows, Picture& picture, const Task& task) {
+    painter.begin_frame();
+    if (panels.size() == 1) return expose(panels[0], rows, picture, task);
+    picture.resize({plan.scene().video.size.width, static_cast<int>(rows.size())});
+    for (const Panel& panel : panels) {
+      const Size size = panel.size();
+      const Range framed = overlap(rows, {panel.top - panel.border, panel.top + size.height + panel.border});
+      for (int64_t y = framed.first; y < framed.end && panel.border > 0; ++y)
+        std::fill_n(picture.row(y - rows.first) + panel.left - panel.border, size.width + 2 * panel.border, kBorder);
+      const Range own = overlap(rows, {panel.top, panel.top + size.height});
+      if (own.size() <= 0) continue;
+      expose(panel, {own.first - panel.top, own.end - panel.top}, panel_image_, task);
+      for (int64_t y = own.first; y < own.end; ++y)
+        std::copy_n(panel_image_.row(y - own.first), size.width, picture.row(y - rows.first) + panel.left);
+    }
+  }
+
+  const Plan& plan;
+  Samplers& samplers;
+  const RenderOptions options;
+  Painter painter;
+  std::optional<DensityRenderer> density;  // Draws in the painter's place.
+
+ private:
+  void expose(const Panel& panel, Range rows, Picture& picture, const Task& task) {
+    if (!colouring_) colouring_.emplace(plan.scene().look, options.deep_colour);
+    for (size_t i = 0; i < panel.shots.size(); ++i) {
+      painter.paint(panel.shots[i], *colouring_, plan.scene().flip, rows, i == 0 ? picture : exposure_, task);
+      if (i > 0) add_to_mean(exposure_, i + 1, picture);
+    }
+  }
+
+  std::optional<Colouring> colouring_;
+  Picture panel_image_, exposure_;
+};
+
+Renderer::Renderer(const Plan& plan, Samplers& samplers, const RenderOptions& options)
+    : implementation_(std::make_unique<Implementation>(plan, samplers, options)) {}
+
+Renderer::~Renderer() = default;
+
+void Renderer::draw_frame(int64_t index, Picture& picture, const Task& task) {
+  const Plan& plan = implementation_->plan;
+  const Range rows{0, plan.scene().video.size.height};
+  if (auto& density = implementation_->density)
+    return density->draw(plan.timeline().time_of(index), frame_samples(plan), rows, picture, task);
+  implementation_->draw(frame_panels(plan, index, implementation_->options.reuse), rows, picture, task);
+}
+
+void Renderer::draw_still(double time, Range rows, Picture& picture, const Task& task) {
+  if (auto& density = implementation_->density)
+    return density->draw(time, still_samples(implementation_->plan), rows, picture, task);
+  implementation_->draw(still_panels(implementation_->plan, time), rows, picture, task);
+}
+
+std::vector<double> Renderer::counts(double time, Range rows, const Task& task) {
+  const Scene& scene = implementation_->plan.scene();
+  if (scene.density) throw InputError(scene.name + ": a Buddhabrot has no smooth counts for a .npy; write a .png");
+  return pixel_counts(implementation_->plan.at(time), scene.video.size, scene.flip, rows, implementation_->samplers,
+                      implementation_->options.tiles, task);
+}
+
+double Renderer::composite_seconds() const { return implementation_->painter.composite_seconds(); }
+
+Digest frames_digest(const Plan& plan, Range frames, const RenderOptions& options) {
+  Hasher hasher;
+  hasher.add(plan.scene().look, options.deep_colour);
+  for (int64_t index = frames.first; index < frames.end; ++index) {
+    hasher.add(plan.scene().density ? DensityRenderer(plan).digest(plan.timeline().time_of(index), frame_samples(plan))
+                                    : digest_of_panels(plan.scene(), frame_panels(plan, index, options.reuse)));
+  }
+  return hasher.digest();
+}
+
+Digest still_digest(const Plan& plan, double time, const RenderOptions& options) {
+  if (plan.scene().density) return DensityRenderer(plan).digest(time, still_samples(plan));
+  return digest_of(plan.scene().look, options.deep_colour, digest_of_panels(plan.scene(), still_panels(plan, time)));
+}
+
+}  // namespace plunge

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "scene/plan/plan.h"
+
+namespace plunge {
+
+// Where a picture's samples come from.
+struct Sampling {
+  enum class Kind {
+    kPixelGrid,  // The picture's own grid: for stills, and for frames that share little with their neighbours.
+    kLevels,     // The level that has enough samples, with finer ones in the middle: for video.
+    kOneLevel,   // That level alone: for browsing, where nothing needs to be the same as in the next frame.
+  };
+  Kind kind = Kind::kLevels;
+  int samples = 1;  // A pixel, at least.
+  double pixelation = 2;
+  // A sample takes the mean colour of its patch, and smooth places take fewer samples.
+  bool prefilter = false;
+
+  void hash_into(Hasher& hasher) const {
+    hasher.add(kind, samples, kind == Kind::kPixelGrid ? 0 : pixelation);
+    if (prefilter) hasher.add("prefilter");  // Without it, the digest is that of release 1.0.0.
+  }
+};
+
+inline bool prefilters(const Scene& scene) {
+  return scene.render.prefilter.value_or(scene.edition != Edition::kRelease1_0);
+}
+
+// A frame's own appearance, or that of a look which nothing moves.
+inline std::shared_ptr<const Appearance> appearance_of(const Frame& frame, const Look& look) {
+  if (frame.appearance) return frame.appearance;
+  return std::make_shared<const Appearance>(Appearance{.inside = look.inside,
+                                                       .slope = look.slope,
+                                                       .light_angle = look.light_angle,
+                                                       .relief = look.relief,
+                                                       .distance = look.distance});
+}
+
+// An instant between two whose pictures differ little but for the camera, so that it can be drawn from theirs.
+struct CrossFade {
+  Frame from, to;
+  double weight = 0;  // Of `to`.
+};
+
+// One exposure of the fractal.
+struct Shot {
+  Frame frame;
+  Size size;
+  Sampling sampling;
+  // The highest dwell of the frames that are soon to come. It changes no pixel.
+  int64_t dwell_ahead = 0;
+  std::optional<CrossFade> cross_fade{};
+
+  void hash_into(Hasher& hasher) const {
+    hasher.add(frame, size.width, size.height, sampling);
+    if (cross_fade) hasher.add(cross_fade->from, cross_fade->to, cross_fade->weight);
+  }
+};
+
+}  // namespace plunge

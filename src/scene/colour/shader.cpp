@@ -1,0 +1,220 @@
+#include "scene/colour/shader.h"
+
+#include <algorithm>
+#include <cassert>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "scene/colour/shader.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "scene/colour/lookups-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace plunge::HWY_NAMESPACE {
+namespace {
+
+using Colours = std::array<Pixel, kShadedSamples>;
+
+// Sets each part of each colour in `over` to blend(under, over).
+template <class Function>
+HWY_INLINE void blend_parts(const Pixel* under, Pixel* over, Function blend) {
+  const auto* below = reinterpret_cast<const float*>(under);
+  auto* above = reinterpret_cast<float*>(over);
+  each<4 * kShadedSamples>([=](int i) PLUNGE_IN_LOOP { above[i] = blend(below[i], above[i]); });
+}
+
+// Middle grey, in linear light, leaves the colour as it is. The result is linear in `light`, so the mean of a fine
+// pattern has the mean of its effects, as it would not under the usual formula for sRGB values.
+HWY_INLINE float overlaid(float colour, float light) {
+  constexpr float kGrey = 0.2159F;
+  return colour + (light - kGrey) * at_most(colour * (1 / kGrey), (1 - colour) * (1 / (1 - kGrey)));
+}
+
+void blend(Blend mode, const Pixel* under, Pixel* over) {
+  switch (mode) {
+    case Blend::kMultiply:
+      return blend_parts(under, over, [](float a, float b) PLUNGE_IN_LOOP { return a * b; });
+    case Blend::kScreen:
+      return blend_parts(under, over, [](float a, float b) PLUNGE_IN_LOOP { return a + b - a * b; });
+    case Blend::kAdd:
+      return blend_parts(under, over, [](float a, float b) PLUNGE_IN_LOOP { return at_most(a + b, 1); });
+    case Blend::kOverlay:
+      return blend_parts(under, over, [](float a, float b) PLUNGE_IN_LOOP { return overlaid(a, b); });
+    case Blend::kHardLight:
+      return blend_parts(under, over, [](float a, float b) PLUNGE_IN_LOOP { return overlaid(b, a); });
+    case Blend::kNormal:
+    case Blend::kEmboss:
+      return;
+  }
+}
+
+class Shader {
+ public:
+  Shader(const Appearance& appearance, const SamplePlanes& planes, const ShadingContext& context)
+      : planes_(planes), context_(context), coordinates_(planes, context), inside_(to_linear(appearance.inside)) {
+    float *outer = exterior_.holds.data(), *inner = interior_.holds.data();
+    const float *counts = planes.counts, *period = planes.period, limit = planes.count_limit;
+    each([=](int i) PLUNGE_IN_LOOP { outer[i] = counts[i] < limit ? 1 : 0; });
+    if (!exterior_.is_empty()) exterior_.link(), has_exterior_ = true;
+    if (period == nullptr) return;
+    const auto dwell = static_cast<float>(context.dwell);
+    each([=](int i)
+             PLUNGE_IN_LOOP { inner[i] = (period[i] > 0 ? 1 - outer[i] : 0) * (period[i] <= dwell ? 1.0F : 0); });
+    if (!interior_.is_empty()) interior_.link(), has_interior_ = true;
+  }
+
+  void shade(const LayerStack& layers, Pixel* colours) {
+    std::fill_n(colours, kShadedSamples, inside_);
+    for (const ColourLayer& layer : layers) {
+      const bool inner = is_interior(layer.along.source);
+      if (layer.opacity == 0 || !(inner ? has_interior_ : has_exterior_)) continue;
+      const Domain& domain = inner ? interior_ : exterior_;
+      look_up(layer, domain);
+      if (layer.blend == Blend::kEmboss)
+        emboss(layer, domain, colours);
+      else
+        lay_over(layer, domain, colours);
+    }
+  }
+
+ private:
+  // Sets `own_` to the layer's colours, or its slopes.
+  void look_up(const ColourLayer& layer, const Domain& domain) {
+    const Texture& texture = *layer.texture;
+    coordinates_.work_out(layer.along, texture.finest_period(), domain, along_);
+    if (layer.across) coordinates_.work_out(*layer.across, texture.finest_period(), domain, across_);
+    if (const auto* levels = texture.image()) return look_up_image(*levels, across_, along_, own_.data());
+    if (layer.across) {
+      float *value = along_.value.data(), *variance = along_.variance.data();
+      const float *more = across_.value.data(), *more_variance = across_.variance.data();
+      each([=](int i) PLUNGE_IN_LOOP { value[i] += more[i], variance[i] += more_variance[i]; });
+      along_.base += across_.base;
+    }
+    if (const Waves* waves = texture.waves()) return look_up_waves(*waves, along_, own_.data());
+    if (layer.follows_palette) along_.base += context_.palette_offset;
+    if (!texture.repeats()) place_on_ramp(along_);
+    look_up_palette(layer.blend == Blend::kEmboss ? texture.slopes() : texture.colours(), along_, own_.data());
+  }
+
+  void lay_over(const ColourLayer& layer, const Domain& domain, Pixel* colours) {
+    const auto opacity = static_cast<float>(layer.opacity);
+    float* weight = along_.value.data();
+    const float* holds = domain.holds.data();
+    each([=](int i) PLUNGE_IN_LOOP { weight[i] = holds[i] * opacity; });
+    if (!layer.texture->is_opaque()) {
+      for (int i = 0; i < kShadedSamples; ++i) {
+        weight[i] *= own_[i].padding;
+        rgba(own_[i]) /= at_least(own_[i].padding, 1e-6F);
+      }
+    }
+    blend(layer.blend, colours, own_.data());
+    for (int i = 0; i < kShadedSamples; ++i) rgba(colours[i]) += (rgba(own_[i]) - rgba(colours[i])) * weight[i];
+  }
+
+  // The cosine between the light and the way in which the layer's source falls. Only that direction counts, and not
+  // how fast it falls, so a bevel is lit alike at every size.
+  void measure_facing(const ColourLayer& layer, const Domain& domain, float* facing) {
+    using enum LayerSource;
+    const LayerSource source = layer.along.source;
+    const float sign = layer.along.cycles < 0 ? -1 : 1;
+    const float light_x = sign * context_.light.real(), light_y = sign * context_.light.imag();
+    const auto toward_light = [=](float x, float y, float softness) PLUNGE_IN_LOOP {
+      return within((x * light_x + y * light_y) / root_of(x * x + y * y + softness + 1e-30F), -1, 1);
+    };
+    if (is_interior(source)) {
+      // A bulb is a dome, which is level in its middle.
+      const float *x = planes_.dome[0], *y = planes_.dome[1];
+      return each([=](int i) PLUNGE_IN_LOOP { facing[i] = -(x[i] * light_x + y[i] * light_y); });
+    }
+    const float *gx = planes_.gradient[0], *gy = planes_.gradient[1];
+    const auto norm = [=](int i) PLUNGE_IN_LOOP { return at_most(gx[i] * gx[i] + gy[i] * gy[i], 1e18F); };
+    if (source == kCount || source == kIterations) {
+      // Where the set is within the patch, the patch faces every way.
+      const float blur = context_.prefilter ? 1 : 0;
+      return each([=](int i) PLUNGE_IN_LOOP { facing[i] = toward_light(gx[i], gy[i], blur * norm(i) * norm(i)); });
+    }
+    // Other sources have peaks and hollows. These are rounded where the source changes by less than this over the
+    // distance to the set.
+    constexpr float kGentle = 0.25F;
+    coordinates_.read(source, domain, along_);
+    float *x = across_.value.data(), *y = across_.variance.data();
+    domain.measure_gradient(along_.value.data(), is_angle(source) ? 1 : 0, x, y);
+    if (!context_.gradient_map.is_identity()) context_.gradient_map.apply({x, y}, kShadedSamples, x, y);
+    each([=](int i) PLUNGE_IN_LOOP { facing[i] = -toward_light(x[i], y[i], kGentle * kGentle * norm(i)); });
+  }
+
+  // Lights the slopes in `own_` much as `lighting` does its surface, but linearly, so that prefiltered slopes give the
+  // mean of the light.
+  void emboss(const ColourLayer& layer, const Domain& domain, Pixel* colours) {
+    Floats facings, gains;
+    float *facing = facings.data(), *gain = gains.data(), *shine = along_.value.data();
+    measure_facing(layer, domain, facing);
+    float *rising = across_.value.data(), *falling = across_.variance.data();
+    for (int i = 0; i < kShadedSamples; ++i) rising[i] = own_[i].r, falling[i] = own_[i].g;
+    const float* holds = domain.holds.data();
+    // A dome's rim is sheer, where a ramp of one cycle is gentle.
+    const float strength = static_cast<float>(layer.opacity) * (is_interior(layer.along.source) ? 2.0F : 1.0F);
+    each([=](int i) PLUNGE_IN_LOOP {
+      const float turned = size_of(facing[i]), squared = turned * turned, weight = holds[i] * strength;
+      const float lit = weight * (facing[i] > 0 ? rising[i] : falling[i]);
+      const float dark = weight * (facing[i] > 0 ? falling[i] : rising[i]);
+      shine[i] = 0.2F * lit * squared * squared;
+      gain[i] = at_least(1 + (0.8F * lit - 1.8F * dark) * turned + 0.6F * dark * squared - shine[i], 0.02F);
+    });
+    for (int i = 0; i < kShadedSamples; ++i) {
+      const Rgba colour = rgba(colours[i]) * gain[i] + shine[i];
+      rgba(colours[i]) = colour < 1 ? colour : 1;
+    }
+  }
+
+  const SamplePlanes& planes_;
+  const ShadingContext& context_;
+  const Coordinates coordinates_;
+  const Pixel inside_;
+  Domain exterior_, interior_;
+  bool has_exterior_ = false, has_interior_ = false;
+  Field along_, across_;
+  Colours own_;
+};
+
+}  // namespace
+
+void shade_samples(const Appearance& appearance, const SamplePlanes& planes, const ShadingContext& context,
+                   Pixel* colours) {
+  Shader shader(appearance, planes, context);
+  shader.shade(appearance.layers, colours);
+  if (appearance.fade > 0) {
+    Colours next;
+    shader.shade(appearance.next_layers, next.data());
+    const auto fade = static_cast<float>(appearance.fade);
+    for (int i = 0; i < kShadedSamples; ++i) rgba(colours[i]) += (rgba(next[i]) - rgba(colours[i])) * fade;
+  }
+  for (int i = 0; i < kShadedSamples; ++i) colours[i].padding = 0;
+}
+
+}  // namespace plunge::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace plunge {
+
+HWY_EXPORT(shade_samples);
+
+void GradientMap::apply(SamplePlanes::Pair in, size_t count, float* x, float* y) const {
+  const GradientMap map = *this;  // A copy, which the stores cannot change.
+  for (size_t i = 0; i < count; ++i) {
+    const float right = in[0][i], up = in[1][i];
+    x[i] = map.xx * right + map.xy * up;
+    y[i] = map.yx * right + map.yy * up;
+  }
+}
+
+void shade_layers(const Appearance& appearance, const SamplePlanes& planes, const ShadingContext& context,
+                  std::span<Pixel, kShadedSamples> colours) {
+  assert(!appearance.layers.empty());
+  HWY_DYNAMIC_DISPATCH(shade_samples)(appearance, planes, context, colours.data());
+}
+
+}  // namespace plunge
+#endif

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <complex>
+#include <span>
+
+#include "iterate/fractal/formula.h"
+#include "scene/colour/appearance.h"
+
+namespace plunge {
+
+inline constexpr int kShadedSide = 64, kShadedSamples = kShadedSide * kShadedSide;
+
+// A square of samples, by rows from the top. Planes that no layer reads may be null. Vectors have x to the right and y
+// upward, and lengths are in samples.
+struct SamplePlanes {
+  using Pair = std::array<const float*, 2>;
+
+  double base_count = 0, base_phase = 0;
+  const float* counts = nullptr;  // Less the base.
+  float count_limit = 0;          // A sample whose value there is not below this has not escaped.
+  const float* phases = nullptr;  // Times `phase_scale`, the count's phase less the base's.
+  float phase_scale = 1;
+  Pair gradient{};
+  const float *escape_angle = nullptr, *stripe = nullptr, *triangle = nullptr;
+  const float *cross_trap = nullptr, *point_trap = nullptr;
+  Pair multiplier{}, dome{};
+  const float* period = nullptr;
+};
+
+// Takes gradients by the samples' x and y to what they would be if the samples lay square in the picture. They do not
+// while a skew changes.
+struct GradientMap {
+  float xx = 1, xy = 0, yx = 0, yy = 1;
+
+  bool is_identity() const { return *this == GradientMap(); }
+  // The output may be the input.
+  void apply(SamplePlanes::Pair in, size_t count, float* x, float* y) const;
+  bool operator==(const GradientMap&) const = default;
+};
+
+// How those samples lie in the picture and in the plane.
+struct ShadingContext {
+  double samples_per_pixel = 1;      // Along a pixel of a picture whose shorter side is 1080.
+  double log2_step = 0;              // Of the distance between samples in the plane.
+  std::complex<float> to_plane = 1;  // Turns a direction among the samples into one in the plane.
+  std::complex<float> light = 1;     // The direction of the light among the samples.
+  double palette_offset = 0;
+  Formula formula{};
+  int64_t dwell = 0;
+  bool prefilter = true;
+  GradientMap gradient_map{};  // The planes of the gradient have been through it already.
+};
+
+// Colours the samples with an appearance's layers, which must not be empty, and before its lighting. Samples that have
+// not escaped get the inside colour, under any layers of the interior.
+//
+// With `prefilter`, a layer gives the mean of its texture over the patch that the sample stands for, judged by how
+// its coordinates change from that sample to its neighbours in this square. The result is the same on every processor.
+void shade_layers(const Appearance& appearance, const SamplePlanes& planes, const ShadingContext& context,
+                  std::span<Pixel, kShadedSamples> colours);
+
+}  // namespace plunge

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "scene/model/field.h"
+
+namespace plunge {
+
+// An exponent that draws something: its magnitude is above 1.
+double read_power(const Field& field);
+
+// Fills in the keyframes of a scene whose fractal is already read, and checks that the fractal can follow them.
+// `fractal` is that section, if the scene has one.
+void read_keyframes(const Field& list, const std::optional<Section>& fractal, Scene& scene);
+
+}  // namespace plunge

@@ -1,0 +1,175 @@
+#include "scene/model/keys.h"
+
+#include "scene/model/choices.h"
+#include "scene/model/look_keys.h"
+
+namespace plunge {
+namespace {
+
+using enum Key::Type;
+
+constexpr auto kMostDwell = static_cast<double>(kLargestDwell);
+
+Key choice(std::string_view name, std::string_view help, std::vector<std::string_view> choices) {
+  return {.name = name, .type = kChoice, .help = help, .choices = std::move(choices)};
+}
+
+Key holding(Key key, std::vector<Key> keys, std::vector<Key::Type> short_form = {}) {
+  key.keys = std::move(keys);
+  key.short_form = std::move(short_form);
+  return key;
+}
+
+// With `keys` put in before the one of this name.
+Key spliced(Key section, std::string_view before, const std::vector<Key>& keys) {
+  section.keys.insert(std::ranges::find(section.keys, before, &Key::name), keys.begin(), keys.end());
+  return section;
+}
+
+Key required(Key key) {
+  key.required = true;
+  return key;
+}
+
+Key or_auto(Key key) {
+  key.may_be_auto = true;
+  return key;
+}
+
+Key power() {
+  return {"power", kNumber, "The exponent of z: above 1 or below -1, and perhaps fractional.", -kLargestPower,
+          kLargestPower};
+}
+
+Key julia() { return {"julia", kPoint, "Draws the Julia set of this constant, [re, im]."}; }
+
+Key video() {
+  return holding(
+      {"video", kSection, "The film's format."},
+      {{"size", kSize, "Width x height in pixels, such as 1920x1080 (the default), or 720p, 1080p, 1440p, 4k, 8k."},
+       {"fps", kFrameRate, "Frames a second, such as 60 (the default) or 30000/1001."},
+       choice("codec", "By default, the usual one for the output's container.", names_in(kCodecChoices)),
+       {"crf", kNumber, "Quality: lower is better and larger. 18 for H.264 by default.", 0, 63},
+       choice("preset", "By default auto, which is set up for zooms. Of the others, slower ones make smaller files.",
+              {"auto", "ultrafast", "superfast", "veryfast", "faster", "fast", "medium", "slow", "slower", "veryslow",
+               "placebo"}),
+       choice("encoder", "By default software. The others use video hardware; 'plunge devices' lists what works here.",
+              names_in(kEncoderChoices))});
+}
+
+Key render() {
+  return holding({"render", kSection, "How finely the fractal is sampled."},
+                 {{"samples", kWhole, "The least samples a pixel. By default 1 for videos and 4 for stills.", 1, 1024},
+                  {"prefilter", kFlag, "Whether a sample takes the mean colour of its patch. By default, true."},
+                  {"pixelation", kNumber, "The size ratio between neighbouring cache levels. By default 2.", 1.1, 4},
+                  {"shutter", kNumber, "Motion blur in degrees: 360 exposes for a whole frame.", 0, 360}});
+}
+
+Key hybrid() {
+  return {.name = "hybrid",
+          .type = kSections,
+          .help = "Lines that the steps use in turn, over and over. It takes the place of type and power.",
+          .choices = names_in(kFamilies),
+          .keys = {choice("type", "The line's formula. By default, mandelbrot.", names_in(kFamilies)),
+                   {"power", kWhole, "The line's exponent. By default 2.", 1, kLargestDegree},
+                   {"opcodes", kText, "In place of type and power: words such as 'absx sqr rot{30}'."}}};
+}
+
+Key fractal() {
+  Key type =
+      choice("type", "The formula, or a picture of where orbits go. By default, mandelbrot.", names_in(kFamilies));
+  const Key orbits =
+      choice("family", "The formula whose orbits a Buddhabrot shows. By default, mandelbrot.", type.choices);
+  for (const auto& density : kDensityChoices) type.choices.push_back(density.name);
+  return holding({"fractal", kSection, "What is drawn."},
+                 {type,
+                  power(),
+                  hybrid(),
+                  julia(),
+                  orbits,
+                  {"dwells", kDwells, "A Nebulabrot's iteration limits for red, green and blue.", 1, kMostDwell},
+                  {"exposure", kNumber, "Brightens a Buddhabrot by so many stops.", -20, 20},
+                  {"seed", kWhole, "Picks a Buddhabrot's random samples.", 0, 1e15}},
+                 {kChoice});
+}
+
+Key music() {
+  return holding({"music", kSection, "A sound track, trimmed and faded to the film."},
+                 {required({"file", kText, "A sound file, relative to the scene."}),
+                  {"start", kTime, "How far into the file the film begins."},
+                  {"fade_in", kTime, "How long the sound takes to rise. By default 0."},
+                  {"fade_out", kTime, "How long the sound takes to die away. By default 2 seconds."}},
+                 {kText});
+}
+
+std::vector<Key> text_style_keys() {
+  return {{"font", kText, "An installed font, such as Noto Serif Bold, or a font file. By default, DejaVu Sans."},
+          {"size", kNumber, "The height of the type in pixels at 1080p. By default 54.", 4, 500},
+          {"color", kColour, "A colour in quotes, such as \"#ff8800\". By default, white."}};
+}
+
+Key captions() {
+  const Key captions =
+      holding({"captions", kSections, "Text shown over the film."},
+              {required({"text", kText, "What it says."}),
+               {"from", kTime, "When it appears. By default 0."},
+               {"to", kTime, "When it goes. By default 4 seconds later."},
+               choice("place", "Where it stands. By default, bottom.", names_in(kCaptionPlaceChoices))});
+  return spliced(captions, "place", text_style_keys());
+}
+
+Key keyframes() {
+  const Key keyframes = holding(
+      required({"keyframes", kSections, "What is on screen when. One keyframe makes a still."}),
+      {{"time", kTime, "Seconds, m:ss or h:mm:ss. Times rise strictly."},
+       {"speed", kNumber, "In place of a time: the octaves a second of the leg that ends here.", 0.001, 1000},
+       {"center", kPoint, "The middle of the picture, [re, im], to any number of digits."},
+       {"radius", kScale, "Half the picture's shorter side."},
+       {"zoom", kScale, "In place of a radius: radius = 2 / zoom."},
+       {"rotation", kNumber, "Degrees, never wrapped: 720 is two turns.", -1e9, 1e9},
+       or_auto({"stretch", kNumber, "Skews the view by this factor; auto undoes the shear of a folded formula.",
+                1 / kLargestStretch, kLargestStretch}),
+       {"stretch_angle", kNumber, "The direction in the picture that `stretch` acts along, in degrees.", -1e9, 1e9},
+       or_auto({"dwell", kWhole, "The iteration limit, or auto (the default).", 1, kMostDwell}),
+       or_auto({"palette_size", kNumber, "Iterations to a cycle of the palette, or auto (the default).", 1e-3, 1e18}),
+       {"palette_offset", kNumber, "Shifts the palette by so many cycles.", -1e9, 1e9},
+       power(),
+       julia(),
+       {"ease", kFlag, "Whether motion is gentle at this keyframe. By default, as the scene says."},
+       {"fly", kFlag, "Reaches this view by zooming out, across and in."},
+       {"period", kWhole, "A note of a minibrot's period, as `plunge find` prints it. It changes nothing.", 1,
+        kMostDwell}});
+  return spliced(keyframes, "ease", keyframe_look_keys());
+}
+
+}  // namespace
+
+std::string_view fractal_type_name(const Family& family, const std::optional<DensitySettings>& density) {
+  return density ? name_in(kDensityChoices, density->kind) : family.name;
+}
+
+const Key& scene_keys() {
+  static const Key rest = holding(
+      {"", kSection, "A fractal zoom for plunge."},
+      {{"version", kWhole, "The version of the scene format.", 1, kSceneVersion},
+       video(),
+       render(),
+       fractal(),
+       choice("julia_view", "Also shows the Julia set of the view's centre.", names_in(kJuliaViewChoices)),
+       {"flip", kFlag, "Draws the imaginary axis downward."},
+       {"ease", kFlag, "Starts, stops and passes through every keyframe gently."},
+       {"bounce", kFlag, "Plays forward and then backward, as a seamless loop."},
+       music(),
+       captions(),
+       holding({"caption_style", kSection, "How captions look, unless they say otherwise."}, text_style_keys()),
+       {"depth_counter", kFlag, "Shows the magnification in a corner."},
+       holding(
+           {"fade", kSection, "Fades from and to black; one time serves for both."},
+           {{"in", kTime, "How long the film takes to appear."}, {"out", kTime, "How long the film takes to vanish."}},
+           {kTime}),
+       keyframes()});
+  static const Key scene = spliced(rest, "flip", look_keys());
+  return scene;
+}
+
+}  // namespace plunge

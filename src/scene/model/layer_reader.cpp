@@ -1,0 +1,178 @@
+#include "scene/model/layer_reader.h"
+
+#include <fmt/format.h>
+
+#include "core/base/error.h"
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "scene/colour/texture.h"
+#include "scene/model/look_keys.h"
+#include "scene/palettes/files.h"
+#include "scene/palettes/image_file.h"
+#include "scene/palettes/named.h"
+#include "scene/palettes/patterns.h"
+
+namespace plunge {
+namespace {
+
+Palette read_colour_list(const Field& field) {
+  const std::vector<Field> items = field.items();
+  if (items.empty() || items.size() > kMostStops) field.must_be(fmt::format("a list of 1 to {} colours", kMostStops));
+  for (const Field& item : items)
+    if (item.is_map() != items.front().is_map()) item.fail("must give a position for every colour, or for none");
+  if (!items.front().is_map()) {
+    std::vector<Srgb> colours(items.size());
+    std::ranges::transform(items, colours.begin(), &Field::colour);
+    return Palette::evenly_spaced(colours);
+  }
+  Palette palette;
+  for (const Field& item : items) {
+    const Section stop = item.section();
+    const Field at = stop.required("at");
+    if (!palette.stops.empty() && at.number() < palette.stops.back().position)
+      at.must_be(fmt::format("at least {:g}: stops go in order", palette.stops.back().position));
+    palette.stops.push_back({at.number(), stop.required("color").colour()});
+  }
+  return palette;
+}
+
+Palette read_palette_file(const Field& field, const Neighbours& neighbours) {
+  // One gradient of an Ultra Fractal collection is FILE.ugr#NAME.
+  const std::string& text = field.text();
+  const size_t mark = lower_case(text).find(".ugr#");
+  const bool picks = mark != std::string::npos;
+  const std::filesystem::path file = neighbours.find(field, picks ? text.substr(0, mark + 4) : text);
+  try {
+    if (is_image_name(file.string())) return parse_palette_image(read_file(file, kLargestImageFile), file.string());
+    return parse_palette_file(read_file(file, kLargestTextFile), file.string(), picks ? text.substr(mark + 5) : "",
+                              neighbours.edition == Edition::kRelease1_0 ? Curves::kIgnored : Curves::kFollowed);
+  } catch (const InputError& error) {
+    field.fail(fmt::format("cannot be loaded: {}", error.what()));
+  }
+}
+
+std::shared_ptr<const Texture> read_image_file(const Field& field, const Neighbours& neighbours) {
+  const std::filesystem::path file = neighbours.find(field, field.text());
+  try {
+    return std::make_shared<const Texture>(parse_texture_image(read_file(file, kLargestImageFile), file.string()));
+  } catch (const InputError& error) {
+    field.fail(fmt::format("cannot be loaded: {}", error.what()));
+  }
+}
+
+std::shared_ptr<const Texture> read_image(const Field& field, const Neighbours& neighbours) {
+  const std::string& text = field.text();
+  if (auto pattern = named_pattern(text)) return pattern;
+  if (text.find_first_of("./") == std::string::npos)
+    field.fail(fmt::format("'{}' is neither a file's name nor a pattern; {}", excerpt(text),
+                           did_you_mean(text, pattern_names())));
+  try {
+    return read_image_file(field, neighbours);
+  } catch (const InputError& error) {
+    if (neighbours.lacking == nullptr) throw;
+    neighbours.lacking->emplace_back(error.what());
+    return named_pattern(pattern_names().front());
+  }
+}
+
+Waves read_waves(const Section& section) {
+  constexpr double kShortestPeriod = 1e-6;
+  Waves waves;
+  if (section.find("hue")) waves.saturation = {-1};
+  for (const auto& [name, periods] :
+       {std::pair("hue", &waves.hue), {"saturation", &waves.saturation}, {"value", &waves.value}}) {
+    const std::optional<Field> field = section.find(name);
+    if (!field) continue;
+    const std::vector<Field> items = field->is_text() ? std::vector{*field} : field->items();
+    if (items.empty() || items.size() > kMostWaves)
+      field->must_be(fmt::format("a list of 1 to {} periods", kMostWaves));
+    periods->clear();
+    for (const Field& item : items) {
+      periods->push_back(item.number());
+      if (item.number() > 0 && item.number() < kShortestPeriod)
+        item.must_be(fmt::format("at least {:g}", kShortestPeriod));
+    }
+  }
+  return waves;
+}
+
+Coordinate read_coordinate(const Section& section) {
+  Coordinate coordinate;
+  if (const auto source = section.find("source")) coordinate.source = source->choice(kSourceChoices);
+  if (const auto transfer = section.find("transfer")) coordinate.transfer = transfer->choice(kTransferChoices);
+  section.read("scale", coordinate.scale, &Field::number);
+  section.read("cycles", coordinate.cycles, &Field::number);
+  section.read("offset", coordinate.offset, &Field::number);
+  return coordinate;
+}
+
+void read_texture(const Section& section, const Palette& scene_palette, const Neighbours& neighbours,
+                  ColourLayer& layer) {
+  const std::optional<Field> palette = section.find("palette"), image = section.find("image"),
+                             waves = section.find("waves"), repeat = section.find("repeat");
+  if (palette && image) image->fail("and palette both give the layer's colours; remove one");
+  if (waves && (palette || image))
+    waves->fail(fmt::format("and {} both give the layer's colours; remove one", palette ? "palette" : "image"));
+  if (repeat && !repeat->flag() && (image || waves)) repeat->fail("applies only to a palette; remove it");
+  if (image) {
+    layer.texture = read_image(*image, neighbours);
+    if (!layer.across)
+      layer.across = {.source = is_interior(layer.along.source) ? LayerSource::kMultiplierAngle : LayerSource::kAngle};
+  } else if (waves) {
+    layer.texture = std::make_shared<const Texture>(read_waves(waves->section()));
+  } else {
+    layer.follows_palette = !palette;
+    layer.texture = std::make_shared<const Texture>(palette ? read_palette(*palette, neighbours) : scene_palette,
+                                                    !repeat || repeat->flag());
+  }
+}
+
+ColourLayer read_layer(const Section& section, const Palette& palette, const Neighbours& neighbours) {
+  ColourLayer layer{.name = "count", .along = read_coordinate(section)};
+  if (const auto source = section.find("source")) layer.name = source->choice_name();
+  if (const auto name = section.find("name")) layer.name = lower_case(name->text());
+  if (const auto across = section.find("across")) {
+    layer.across = across->is_text() ? Coordinate{.source = across->as_first_key().choice(kSourceChoices)}
+                                     : read_coordinate(across->section());
+    if (is_interior(layer.across->source) != is_interior(layer.along.source))
+      across->fail(
+          "and the layer's source must both be of the inside (multiplier, multiplier_angle, period), or neither");
+  }
+  read_texture(section, palette, neighbours, layer);
+  if (const auto blend = section.find("blend")) {
+    layer.blend = blend->choice(kBlendChoices);
+    if (layer.blend == Blend::kEmboss && (section.find("image") || section.find("waves")))
+      blend->fail("cannot be emboss for an image or waves; emboss takes its heights from a palette");
+  }
+  section.read("opacity", layer.opacity, &Field::number);
+  return layer;
+}
+
+}  // namespace
+
+Palette read_palette(const Field& field, const Neighbours& neighbours) {
+  if (field.is_empty())
+    field.must_be("a name, a file or a list of colours in quotes, such as [\"#000000\", \"#ff8800\"]");
+  if (!field.is_text()) return read_colour_list(field);
+  const std::string& text = field.text();
+  if (std::optional<Palette> palette = named_palette(text)) return *palette;
+  if (text.find_first_of("./") == std::string::npos)
+    field.fail(fmt::format("'{}' is unknown; {}", excerpt(text), did_you_mean(text, palette_names())));
+  try {
+    return read_palette_file(field, neighbours);
+  } catch (const InputError& error) {
+    if (neighbours.lacking == nullptr) throw;
+    neighbours.lacking->emplace_back(error.what());
+    return named_palettes().front().palette;
+  }
+}
+
+LayerStack read_layers(const Field& field, const Palette& palette, const Neighbours& neighbours) {
+  const std::vector<Field> items = field.items();
+  if (items.size() > kMostLayers) field.must_be(fmt::format("a list of at most {} layers", kMostLayers));
+  LayerStack layers;
+  for (const Field& item : items) layers.push_back(read_layer(item.section(), palette, neighbours));
+  return layers;
+}
+
+}  // namespace plunge

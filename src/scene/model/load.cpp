@@ -1,0 +1,205 @@
+#include "scene/model/load.h"
+
+#include <fmt/format.h>
+
+#include "core/base/error.h"
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "scene/model/field.h"
+#include "scene/model/hybrid_reader.h"
+#include "scene/model/keyframes.h"
+#include "scene/model/look_reader.h"
+
+namespace plunge {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double kUsualCaptionSeconds = 4;
+constexpr size_t kLongestCaption = 10'000;  // Bytes.
+
+// Before all else, as a later version's keys would be taken for mistakes.
+void refuse_later_version(const TextTree& root, const std::string& name) {
+  for (size_t i = 0; root.kind == TextTree::Kind::kMap && i + 1 < root.items.size(); i += 2) {
+    if (lower_case(root.items[i]->text) != "version") continue;
+    const Field version(*root.items[i + 1], scene_keys().keys.front(), "version", name, root.items[i]->line);
+    if (version.decimal().to_double() > kSceneVersion)
+      version.fail(fmt::format("is above {}, the highest that this plunge reads; upgrade plunge", kSceneVersion));
+    version.whole();
+  }
+}
+
+void read_video(const Section& section, VideoSettings& video) {
+  if (const auto size = section.find("size")) video.size = size->size(), video.size_place = size->place();
+  if (const auto fps = section.find("fps")) video.fps = fps->frame_rate(), video.fps_place = fps->place();
+  if (const auto codec = section.find("codec")) video.codec = codec->choice(kCodecChoices);
+  if (const auto preset = section.find("preset")) {
+    video.preset = preset->choice_name();
+    video.preset_place = preset->place();
+  }
+  if (const auto encoder = section.find("encoder")) {
+    video.encoder = encoder->choice(kEncoderChoices);
+    video.encoder_place = encoder->place();
+  }
+  if (const auto crf = section.find("crf")) {
+    video.crf = crf->number();
+    video.crf_place = crf->place();
+    if (crf->number() > 51 && (video.codec == Codec::kH264 || video.codec == Codec::kH265))
+      crf->must_be("at most 51 for H.264 and H.265");
+  }
+}
+
+void read_render(const Section& section, RenderSettings& render) {
+  if (const auto samples = section.find("samples")) render.samples = static_cast<int>(samples->whole());
+  if (const auto prefilter = section.find("prefilter")) render.prefilter = prefilter->flag();
+  section.read("pixelation", render.pixelation, &Field::number);
+  section.read("shutter", render.shutter, &Field::number);
+}
+
+void read_type(const Field& type, Scene& scene) {
+  if (const Family* family = type.row_in(kFamilies))
+    scene.formula.family = *family;
+  else
+    scene.density = DensitySettings{.kind = type.choice(kDensityChoices)};
+}
+
+void read_density(const Section& section, DensitySettings& density) {
+  if (const auto julia = section.find("julia")) julia->fail("does not apply to a Buddhabrot; remove it");
+  section.read("exposure", density.exposure, &Field::number);
+  section.read("seed", density.seed, &Field::whole);
+  const auto dwells = section.find("dwells");
+  if (!dwells) return;
+  if (density.kind != DensitySettings::Kind::kNebulabrot)
+    dwells->fail("applies only to a nebulabrot; give the keyframes a dwell instead");
+  if (dwells->is_text() || dwells->items().size() != density.dwells.size())
+    dwells->must_be("three dwells, for red, green and blue, such as [5000, 500, 50]");
+  std::ranges::transform(dwells->items(), density.dwells.begin(), &Field::whole);
+}
+
+// Returns the section, unless the field is only a type.
+std::optional<Section> read_fractal(const Field& field, Scene& scene) {
+  if (field.is_text()) {
+    read_type(field.as_first_key(), scene);
+    return std::nullopt;
+  }
+  Section section = field.section();
+  if (const auto type = section.find("type")) read_type(*type, scene);
+  if (const auto power = section.find("power")) scene.formula.power = read_power(*power);
+  if (const auto hybrid = section.find("hybrid")) scene.formula = read_hybrid(*hybrid, section);
+  section.read("julia", scene.formula.julia, &Field::point);
+  if (scene.density) read_density(section, *scene.density);
+  for (const char* name : {"family", "dwells", "exposure", "seed"})
+    if (const auto stray = section.find(name); stray && !scene.density)
+      stray->fail("applies only to the types buddhabrot, anti_buddhabrot and nebulabrot");
+  if (const auto family = section.find("family")) read_type(*family, scene);
+  return section;
+}
+
+Music read_music(const Field& field, const Neighbours& neighbours) {
+  if (field.is_text()) return {.file = neighbours.find(field, field.text()), .place = field.place()};
+  const Section section = field.section();
+  const Field file = section.required("file");
+  Music music{.file = neighbours.find(file, file.text()), .place = field.place()};
+  section.read("start", music.start, &Field::time);
+  section.read("fade_in", music.fade_in, &Field::time);
+  section.read("fade_out", music.fade_out, &Field::time);
+  return music;
+}
+
+bool names_a_font_file(std::string_view font) {
+  constexpr std::array<std::string_view, 7> kExtensions = {".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2", ".pfb"};
+  return std::ranges::count(kExtensions, lower_case(fs::path(font).extension().native())) > 0;
+}
+
+// `style` with the changes that a section names.
+TextStyle read_text_style(const Section& section, TextStyle style, const Neighbours& neighbours) {
+  section.read("size", style.size, &Field::number);
+  section.read("color", style.colour, &Field::colour);
+  // The scene in a still's file may be opened where its fonts are not, and a still shows no captions.
+  if (const auto font = section.find("font"); font && neighbours.lacking == nullptr) {
+    const std::string name(trimmed(font->text()));
+    style.font = names_a_font_file(name) ? "" : name;
+    style.font_file = names_a_font_file(name) ? neighbours.find(*font, name) : fs::path();
+    style.font_place = font->place();
+  }
+  return style;
+}
+
+Caption read_caption(const Field& field, const TextStyle& usual, const Neighbours& neighbours) {
+  const Section section = field.section();
+  const Field text = section.required("text");
+  if (text.text().size() > kLongestCaption) text.must_be(fmt::format("at most {} bytes long", kLongestCaption));
+  Caption caption{.text = std::string(trimmed(text.text())),
+                  .style = read_text_style(section, usual, neighbours),
+                  .line = field.line()};
+  section.read("from", caption.from, &Field::time);
+  caption.to = caption.from + kUsualCaptionSeconds;
+  if (const auto to = section.find("to")) {
+    caption.to = to->time();
+    if (caption.to <= caption.from) to->must_be("later than 'from'");
+  }
+  if (const auto place = section.find("place")) caption.place = place->choice(kCaptionPlaceChoices);
+  return caption;
+}
+
+Finishing read_finishing(const Section& top, const Neighbours& neighbours) {
+  Finishing finishing;
+  if (const auto music = top.find("music"); music && neighbours.lacking == nullptr)
+    finishing.music = read_music(*music, neighbours);
+  top.read("depth_counter", finishing.depth_counter, &Field::flag);
+  const auto named_style = top.find("caption_style");
+  const TextStyle style = named_style ? read_text_style(named_style->section(), {}, neighbours) : TextStyle{};
+  if (const auto captions = top.find("captions"); captions && !captions->is_empty())
+    for (const Field& item : captions->items()) finishing.captions.push_back(read_caption(item, style, neighbours));
+  if (const auto fade = top.find("fade"); fade && fade->is_text()) {
+    finishing.fade_in = finishing.fade_out = fade->time();
+  } else if (fade) {
+    fade->section().read("in", finishing.fade_in, &Field::time);
+    fade->section().read("out", finishing.fade_out, &Field::time);
+  }
+  return finishing;
+}
+
+void read_julia_view(const Field& field, Scene& scene) {
+  scene.julia_view = field.choice(kJuliaViewChoices);
+  if (scene.julia_view != JuliaView::kNone && (scene.formula.julia || scene.density))
+    field.fail("cannot be added to a Julia set or a Buddhabrot; remove it");
+}
+
+}  // namespace
+
+Scene parse_scene(std::string_view bytes, const std::string& name, const fs::path& folder, FileAccess access,
+                  std::vector<std::string>* lacking) {
+  Scene scene{.name = name, .text = decode_text(bytes, name)};
+  const std::shared_ptr<const TextTree> root = parse_yaml(without_paste_marks(scene.text), name);
+  refuse_later_version(*root, name);
+  const Section top = Field(*root, scene_keys(), "", name, root->line).section();
+  const Neighbours neighbours{folder, access, lacking};
+
+  if (const auto video = top.find("video")) read_video(video->section(), scene.video);
+  if (const auto render = top.find("render")) read_render(render->section(), scene.render);
+  const std::optional<Field> fractal = top.find("fractal");
+  read_keyframes(top.required("keyframes"), fractal ? read_fractal(*fractal, scene) : std::nullopt, scene);
+  if (const auto julia_view = top.find("julia_view")) read_julia_view(*julia_view, scene);
+  read_look(top, neighbours, scene);
+  top.read("flip", scene.flip, &Field::flag);
+  top.read("ease", scene.ease, &Field::flag);
+  top.read("bounce", scene.bounce, &Field::flag);
+  scene.finishing = read_finishing(top, neighbours);
+  return scene;
+}
+
+std::vector<WrittenLine> written_hybrid(const Scene& scene) {
+  const std::shared_ptr<const TextTree> root = parse_yaml(without_paste_marks(scene.text), scene.name);
+  const std::optional<Field> fractal = Field(*root, scene_keys(), "", scene.name, root->line).section().find("fractal");
+  const std::optional<Field> hybrid = fractal && fractal->is_map() ? fractal->section().find("hybrid") : std::nullopt;
+  std::vector<WrittenLine> lines;
+  if (hybrid) std::ranges::transform(hybrid->items(), std::back_inserter(lines), read_formula_line);
+  return lines;
+}
+
+Scene load_scene(const fs::path& file) {
+  return parse_scene(read_file(file, kLargestTextFile), file.string(), file.parent_path());
+}
+
+}  // namespace plunge

@@ -1,0 +1,114 @@
+#include "scene/model/look_keys.h"
+
+#include "scene/model/choices.h"
+#include "scene/palettes/looks.h"
+
+namespace plunge {
+namespace {
+
+using enum Key::Type;
+
+Key look_key(std::string_view help) { return {.name = "look", .type = kChoice, .help = help, .choices = look_names()}; }
+
+Key palette_key(std::string_view help) {
+  return {
+      .name = "palette",
+      .type = kPalette,
+      .help = help,
+      .keys = {
+          {.name = "at", .type = kNumber, .help = "The stop's place in the cycle.", .most = 1, .required = true},
+          {.name = "color", .type = kColour, .help = "A colour in quotes, such as \"#ff8800\".", .required = true}}};
+}
+
+std::vector<Key> lighting_keys(double largest_angle) {
+  return {{"slope", kNumber, "The strength of the embossed lighting.", 0, 1},
+          {"angle", kNumber, "Where the light comes from: degrees anticlockwise from the right.", -largest_angle,
+           largest_angle},
+          {"relief", kNumber, "How steep the embossed surface is. By default 1.", 0.01, 100},
+          {"distance", kNumber, "Filaments darken within this many pixels at 1080p.", 0, 100}};
+}
+
+std::vector<Key> coordinate_numbers() {
+  return {
+      {"scale", kNumber, "Multiplies the source before the transfer. By default 1.", 1e-12, 1e12},
+      {"cycles", kNumber, "Multiplies it after the transfer, to give cycles of the palette. By default 1.", -1e6, 1e6},
+      {"offset", kNumber, "Shifts the layer by so many cycles.", -1e9, 1e9}};
+}
+
+Key opacity_key() { return {"opacity", kNumber, "How much of the layer shows, from 0 to 1 (the default).", 0, 1}; }
+
+std::vector<Key> coordinate_keys() {
+  std::vector<Key> keys = {{.name = "source",
+                            .type = kChoice,
+                            .help = "The number of each point that is coloured. By default, count.",
+                            .choices = names_in(kSourceChoices)},
+                           {.name = "transfer",
+                            .type = kChoice,
+                            .help = "A function that is applied to the source. By default, linear.",
+                            .choices = names_in(kTransferChoices)}};
+  for (Key& key : coordinate_numbers()) keys.push_back(std::move(key));
+  return keys;
+}
+
+Key waves_key() {
+  return {.name = "waves",
+          .type = kSection,
+          .help = "In place of a palette: sine waves of these periods. A negative number is a constant level.",
+          .keys = {{"hue", kNumbers, "The hue is the mean of these waves.", -1, 1e18},
+                   {"saturation", kNumbers, "The saturation is the mean of these waves.", -1, 1e18},
+                   {"value", kNumbers, "The brightness is the mean of these waves.", -1, 1e18}}};
+}
+
+Key layers_key() {
+  Key layers{.name = "layers",
+             .type = kSections,
+             .help = "Colourings that are laid over the palette or the look, bottom first.",
+             .keys = coordinate_keys()};
+  layers.keys.insert(
+      layers.keys.end(),
+      {{.name = "across",
+        .type = kSection,
+        .help = "A second source. It runs across an image, and is added to the first for a palette.",
+        .keys = coordinate_keys(),
+        .short_form = {kChoice}},
+       palette_key("The layer's own palette. By default, the scene's."),
+       {"repeat", kFlag, "With false, the palette runs once, from its first colour at 0 to its last at 1."},
+       {"image", kText, "In place of a palette: a PNG or JPEG file, or the pattern checker or stars."},
+       waves_key(),
+       {.name = "blend",
+        .type = kChoice,
+        .help = "How the layer is combined with those below. By default, normal.",
+        .choices = names_in(kBlendChoices)},
+       opacity_key(),
+       {"name", kText, "What keyframes call the layer. By default, its source."}});
+  return layers;
+}
+
+}  // namespace
+
+std::vector<Key> look_keys() {
+  return {look_key("A built-in look; `plunge looks` lists them."),
+          palette_key("A palette's name, a palette file, or a list of colours or of stops."),
+          layers_key(),
+          {"inside", kColour, "The colour of points that never escape. By default, black."},
+          {.name = "lighting",
+           .type = kSection,
+           .help = "Embossing and crisp filaments; true gives a slope of 0.7.",
+           .keys = lighting_keys(360),
+           .short_form = {kFlag}}};
+}
+
+std::vector<Key> keyframe_look_keys() {
+  Key layers{.name = "layers", .type = kSections, .help = "New numbers for layers.", .keys = coordinate_numbers()};
+  layers.keys.insert(layers.keys.begin(),
+                     {.name = "name", .type = kText, .help = "The layer's name.", .required = true});
+  layers.keys.push_back(opacity_key());
+  return {
+      look_key("Fades to this built-in look."),
+      palette_key("Fades to this palette."),
+      {"crossfade", kTime, "How long the fade to this look or palette takes. By default, all the time since the last."},
+      {.name = "lighting", .type = kSection, .help = "Moves the light.", .keys = lighting_keys(1e9)},
+      layers};
+}
+
+}  // namespace plunge

@@ -1,0 +1,189 @@
+#include "scene/model/look_reader.h"
+
+#include <fmt/format.h>
+
+#include <map>
+#include <set>
+
+#include "core/base/text.h"
+#include "scene/colour/appearance.h"
+#include "scene/colour/texture.h"
+#include "scene/model/layer_reader.h"
+#include "scene/model/look_keys.h"
+#include "scene/palettes/looks.h"
+#include "scene/palettes/named.h"
+
+namespace plunge {
+namespace {
+
+constexpr double kUsualSlope = 0.7;
+
+bool uses_light(const Look& look) { return look.slope > 0 || Appearance{.layers = look.layers}.layers_are_lit(); }
+
+void read_lighting(const Field& field, Look& look) {
+  if (field.is_text()) {
+    look.slope = field.flag() ? kUsualSlope : 0;
+    if (!field.flag()) look.distance = 0;
+    return;
+  }
+  const Section section = field.section();
+  if ((section.find("angle") && !uses_light(look)) || (section.find("relief") && look.slope == 0))
+    look.slope = kUsualSlope;
+  section.read("slope", look.slope, &Field::number);
+  section.read("angle", look.light_angle, &Field::number);
+  section.read("relief", look.relief, &Field::number);
+  section.read("distance", look.distance, &Field::number);
+}
+
+void change_palette(Look& look, Palette palette) {
+  look.palette = std::move(palette);
+  for (ColourLayer& layer : look.layers)
+    if (layer.follows_palette) layer.texture = std::make_shared<const Texture>(look.palette, layer.texture->repeats());
+}
+
+// What a scene's top level lays over every look that the scene shows.
+class Additions {
+ public:
+  Additions(const Section& top, const Neighbours& neighbours) : top_(top) {
+    if (const auto layers = top.find("layers"); layers && !layers->is_empty())
+      layers_ = read_layers(*layers, named_palettes().front().palette, neighbours);
+  }
+
+  Look over(Look look) const {
+    look.layers.insert(look.layers.end(), layers_.begin(), layers_.end());
+    change_palette(look, look.palette);
+    top_.read("inside", look.inside, &Field::colour);
+    if (const auto lighting = top_.find("lighting")) read_lighting(*lighting, look);
+    return look;
+  }
+
+ private:
+  const Section& top_;
+  LayerStack layers_;
+};
+
+Look read_still_look(const Section& top, const Additions& additions, const Neighbours& neighbours) {
+  const std::optional<Field> name = top.find("look");
+  Look look = name ? built_in_look(name->choice()) : Look{.palette = named_palettes().front().palette};
+  if (const auto palette = top.find("palette")) look.palette = read_palette(*palette, neighbours);
+  return additions.over(std::move(look));
+}
+
+// Sets each keyframe's look, and returns the names of all their layers.
+std::set<std::string> read_fades(const std::vector<Section>& sections, const Additions& additions,
+                                 const Neighbours& neighbours, Scene& scene) {
+  std::set<std::string> names;
+  std::map<size_t, Look> built_in;  // So that the keyframes of one look share its textures.
+  const Look* before = &scene.look;
+  double since = scene.keyframes.front().time;
+  for (size_t i = 0; i < sections.size(); ++i) {
+    const std::optional<Field> name = sections[i].find("look"), palette = sections[i].find("palette");
+    Keyframe& keyframe = scene.keyframes[i];
+    if (const auto crossfade = sections[i].find("crossfade")) {
+      if (!name && !palette) crossfade->fail("belongs on a keyframe that names a look or a palette to fade to");
+      keyframe.look.crossfade = crossfade->time();
+      if (crossfade->time() > keyframe.time - since + 1e-9)
+        crossfade->must_be(fmt::format("at most {:g} seconds, the time since the look before", keyframe.time - since));
+    }
+    if (name || palette) {
+      if (name && !built_in.contains(name->choice()))
+        built_in[name->choice()] = additions.over(built_in_look(name->choice()));
+      Look look = name ? built_in[name->choice()] : *before;
+      if (palette) change_palette(look, read_palette(*palette, neighbours));
+      keyframe.look.look = std::make_shared<const Look>(std::move(look));
+      before = keyframe.look.look.get();
+      since = keyframe.time;
+      if (i == 0) scene.look = *before;
+    }
+    for (const ColourLayer& layer : before->layers) names.insert(layer.name);
+  }
+  return names;
+}
+
+void read_layer_numbers(const Field& list, const std::set<std::string>& names, LookKey& key) {
+  for (const Field& item : list.items()) {
+    const Section section = item.section();
+    const Field name = section.required("name");
+    LookKey::LayerNumbers numbers{.name = lower_case(name.text())};
+    if (!names.contains(numbers.name))
+      name.fail(fmt::format(
+          "is '{}', but no layer has that name; {}", excerpt(name.text()),
+          names.empty() ? "the scene has no layers" : did_you_mean(name.text(), {names.begin(), names.end()})));
+    if (std::ranges::count(key.layers, numbers.name, &LookKey::LayerNumbers::name) > 0)
+      name.fail("is given twice in this keyframe; join the two");
+    section.read("scale", numbers.scale, &Field::number);
+    section.read("cycles", numbers.cycles, &Field::number);
+    section.read("offset", numbers.offset, &Field::number);
+    section.read("opacity", numbers.opacity, &Field::number);
+    key.layers.push_back(std::move(numbers));
+  }
+}
+
+void read_light_keys(const std::vector<Section>& sections, Scene& scene) {
+  bool moved = false, has_strength = uses_light(scene.look);
+  for (size_t i = 0; i < sections.size(); ++i) {
+    LookKey& key = scene.keyframes[i].look;
+    if (const auto field = sections[i].find("lighting")) {
+      const Section lighting = field->section();
+      lighting.read("slope", key.slope, &Field::number);
+      lighting.read("angle", key.light_angle, &Field::number);
+      lighting.read("relief", key.relief, &Field::number);
+      lighting.read("distance", key.distance, &Field::number);
+    }
+    moved = moved || key.light_angle || key.relief;
+    has_strength = has_strength || key.slope || (key.look && uses_light(*key.look));
+  }
+  // As at the top level, to place a light turns it on.
+  if (moved && !has_strength) scene.keyframes.front().look.slope = scene.look.slope = kUsualSlope;
+}
+
+// That release drew every Ultra Fractal gradient with straight blends.
+void keep_palette_of_1_0(const Section& top, Neighbours neighbours, Scene& scene) {
+  const std::optional<Field> field = top.find("palette");
+  if (!field || !field->is_text() || lower_case(field->text()).find(".ugr") == std::string::npos) return;
+  std::vector<std::string> reported_already;
+  if (neighbours.lacking != nullptr) neighbours.lacking = &reported_already;
+  neighbours.edition = Edition::kRelease1_0;
+  Look look = scene.look;
+  change_palette(look, read_palette(*field, neighbours));
+  scene.colours_in_1_0 = std::make_shared<const EarlierColours>(EarlierColours{std::move(look), scene.keyframes});
+}
+
+void refuse_for_density(const Section& section, std::initializer_list<std::string_view> names) {
+  for (const std::string_view name : names)
+    if (const auto field = section.find(name))
+      field->fail("does not apply to a Buddhabrot, which takes one top-level palette; remove it");
+}
+
+}  // namespace
+
+void read_look(const Section& top, const Neighbours& neighbours, Scene& scene) {
+  std::vector<Section> sections;
+  for (const Field& item : top.required("keyframes").items()) sections.push_back(item.section());
+  if (scene.density) {
+    refuse_for_density(top, {"look", "layers"});
+    for (const Section& section : sections) refuse_for_density(section, {"look", "palette", "lighting", "layers"});
+  }
+  const Additions additions(top, neighbours);
+  scene.look = read_still_look(top, additions, neighbours);
+  std::set<std::string> names = read_fades(sections, additions, neighbours, scene);
+  read_light_keys(sections, scene);
+  for (size_t i = 0; i < sections.size(); ++i)
+    if (const auto layers = sections[i].find("layers"); layers && !layers->is_empty())
+      read_layer_numbers(*layers, names, scene.keyframes[i].look);
+  keep_palette_of_1_0(top, neighbours, scene);
+}
+
+Look built_in_look(size_t index) {
+  const NamedLook& named = named_looks().at(index);
+  const std::shared_ptr<const TextTree> root = parse_yaml(std::string(named.yaml), std::string(named.name));
+  const Key keys{.name = "", .type = Key::Type::kSection, .help = "", .keys = look_keys()};
+  const Section top = Field(*root, keys, "", named.name, root->line).section();
+  const std::filesystem::path folder;
+  const Neighbours none{folder, FileAccess::kNone, nullptr};
+  Look look = read_still_look(top, Additions(top, none), none);
+  look.name = named.name;
+  return look;
+}
+
+}  // namespace plunge

@@ -1,0 +1,129 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/frame_rate.h"
+#include "core/base/size.h"
+#include "iterate/fractal/formula.h"
+#include "iterate/fractal/skew.h"
+#include "scene/colour/look.h"
+
+namespace plunge {
+
+enum class Codec { kH264, kH265, kAv1, kVp9, kProRes, kFfv1, kGif };
+
+// What does the encoding: the processor, or video hardware through one of four interfaces.
+enum class Encoder { kSoftware, kNvenc, kVaapi, kQsv, kVideoToolbox };
+
+struct VideoSettings {
+  Size size{1920, 1080};
+  FrameRate fps{};
+  std::optional<Codec> codec{};  // Unnamed: the usual one for the output's container.
+  std::optional<double> crf{};   // Unnamed: 18 for H.264, and its like for the others.
+  // "auto", or one of x264's, which are mapped onto the other encoders' speeds. Unnamed: the edition's default.
+  std::optional<std::string> preset{};
+  Encoder encoder = Encoder::kSoftware;
+  // For messages: "FILE:LINE: video.size: " and so on, if the scene gives them.
+  std::string size_place{}, fps_place{}, crf_place{}, preset_place{}, encoder_place{};
+};
+
+struct RenderSettings {
+  std::optional<int> samples{};     // Least samples a pixel. Unnamed: 1 for videos, 4 for stills.
+  std::optional<bool> prefilter{};  // Unnamed: the edition's default.
+  double pixelation = 2;
+  double shutter = 0;  // Motion blur, in degrees: 360 exposes for a whole frame.
+};
+
+// Pictures of where orbits go, instead of when they leave.
+struct DensitySettings {
+  enum class Kind { kBuddhabrot, kAntiBuddhabrot, kNebulabrot };
+  Kind kind = Kind::kBuddhabrot;
+  std::array<int64_t, 3> dwells{5000, 500, 50};  // A Nebulabrot's red, green and blue; the others use the dwell track.
+  double exposure = 0;                           // Stops above the automatic exposure.
+  int64_t seed = 0;
+};
+
+// Where the Julia set of the view's centre is shown.
+enum class JuliaView { kNone, kInset, kBeside };
+
+struct TextStyle {
+  std::string font{};                 // A family and perhaps a style, such as "Noto Serif Bold". Empty: the default.
+  std::filesystem::path font_file{};  // In place of a family. Resolved against the scene's folder.
+  double size = 54;                   // The em, in pixels of a picture whose shorter side is 1080.
+  Srgb colour{1, 1, 1};
+  std::string font_place{};  // For messages.
+};
+
+struct Caption {
+  enum class Place { kTop, kMiddle, kBottom };
+  std::string text;
+  double from = 0, to = 0;  // Seconds.
+  Place place = Place::kBottom;
+  TextStyle style{};
+  int line = 0;  // In the scene's text, from 1.
+};
+
+struct Music {
+  std::filesystem::path file;  // Resolved against the scene's folder.
+  double start = 0;            // Seconds into the file.
+  double fade_in = 0, fade_out = 2;
+  std::string place{};  // For messages.
+};
+
+// What is laid over the pictures.
+struct Finishing {
+  std::optional<Music> music{};
+  bool depth_counter = false;
+  std::vector<Caption> captions{};
+  double fade_in = 0, fade_out = 0;  // Seconds from and to black.
+};
+
+// Holds only what it names. A track that no keyframe names has its default; for dwell and palette size that is auto.
+struct Keyframe {
+  double time = 0;
+  std::optional<Point> center{};
+  std::optional<FloatExp> radius{};
+  std::optional<int64_t> dwell{};
+  std::optional<double> palette_size{}, palette_offset{}, rotation{}, power{};
+  std::optional<Point> julia{};
+  std::optional<Skew> skew{};  // `stretch` and `stretch_angle`, with the one that is not named filled in.
+  bool auto_skew = false;      // In place of a skew.
+  LookKey look{};
+  std::optional<bool> ease{};  // Unnamed: the scene's.
+  bool fly = false;            // The leg that ends here zooms out, across and in.
+  int line = 0;                // In the scene's text, from 1.
+};
+
+// Whose defaults a scene is drawn with. A render finishes in the edition that it began in, so that it keeps its work.
+enum class Edition { kRelease1_0, kCurrent };
+
+// What release 1.0.0 made of another program's colours, where that differs from today.
+struct EarlierColours {
+  Look look;
+  std::vector<Keyframe> keyframes;  // They hold the palette's size and offset.
+};
+
+struct Scene {
+  std::string name;                     // As messages call the file.
+  std::string text;                     // The YAML, in UTF-8.
+  Edition edition = Edition::kCurrent;  // Set by in_edition().
+  std::shared_ptr<const EarlierColours> colours_in_1_0{};
+  VideoSettings video{};
+  RenderSettings render{};
+  Formula formula{};  // Keyframes may move its power and Julia constant.
+  std::optional<DensitySettings> density{};
+  JuliaView julia_view = JuliaView::kNone;
+  Look look{};
+  bool flip = false;
+  bool ease = false;
+  bool bounce = false;  // Play forward and then backward, as a seamless loop.
+  Finishing finishing{};
+  std::vector<Keyframe> keyframes{};  // At least one; times rise strictly.
+};
+
+}  // namespace plunge

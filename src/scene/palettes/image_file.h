@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "scene/colour/palette.h"
+
+namespace plunge {
+
+inline constexpr size_t kLargestImageFile = size_t{64} << 20;
+inline constexpr int kLargestImageSide = 8192;
+
+// Whether the name ends as a PNG's or a JPEG's does.
+bool is_image_name(std::string_view name);
+
+// Each reads a PNG or a JPEG, whichever the bytes hold, upright as a viewer shows it. They throw InputError, starting
+// with `name`.
+// The image as a Texture takes it, scaled to sides that are powers of two.
+Picture parse_texture_image(std::string_view bytes, const std::string& name);
+// The colours of one row, from left to right.
+enum class ImageRow { kTop, kMiddle };
+Palette parse_palette_image(std::string_view bytes, const std::string& name, ImageRow row = ImageRow::kMiddle);
+
+}  // namespace plunge

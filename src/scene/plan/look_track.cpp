@@ -1,0 +1,108 @@
+#include "scene/plan/look_track.h"
+
+#include <algorithm>
+#include <functional>
+
+namespace plunge {
+
+template <class Reader>
+LookTrack::Number::Number(const Scene& scene, Reader named, double start) {
+  std::vector<Track::Knot> knots;
+  std::vector<Track::Rates> legs;
+  bool is_named = false;
+  for (const Keyframe& keyframe : scene.keyframes) {
+    const std::optional<double> value = std::invoke(named, keyframe.look);
+    is_named = is_named || value;
+    if (!value && !knots.empty()) continue;
+    if (!knots.empty()) legs.push_back({*value - values_.back(), *value - values_.back()});
+    knots.push_back({keyframe.time, keyframe.ease.value_or(scene.ease)});
+    values_.push_back(value.value_or(start));
+  }
+  if (is_named) track_ = Track(std::move(knots), legs);
+}
+
+void LookTrack::Number::apply(double time, double& value) const {
+  if (track_.empty()) return;
+  const Track::Place place = track_.at(time);
+  value = std::lerp(values_[place.from], values_[place.to], place.progress);
+}
+
+LookTrack::LookTrack(const Scene& scene)
+    : slope_(scene, &LookKey::slope, scene.look.slope),
+      light_angle_(scene, &LookKey::light_angle, scene.look.light_angle),
+      relief_(scene, &LookKey::relief, scene.look.relief),
+      distance_(scene, &LookKey::distance, scene.look.distance),
+      moves_(!std::ranges::all_of(scene.keyframes, &LookKey::empty, &Keyframe::look)) {
+  if (!moves_ && scene.look.layers.empty()) return;
+  const double start = scene.keyframes.front().time;
+  stages_.push_back({start, start, false, std::make_shared<const Look>(scene.look), {}});
+  for (const Keyframe& keyframe : scene.keyframes) {
+    const LookKey& key = keyframe.look;
+    if (!key.look || keyframe.time == start) continue;
+    const double fade_start = key.crossfade ? keyframe.time - *key.crossfade : stages_.back().time;
+    stages_.push_back({fade_start, keyframe.time, keyframe.ease.value_or(scene.ease), key.look, {}});
+  }
+  if (stages_.size() > 1 || !scene.look.layers.empty())
+    for (Stage& stage : stages_) stage.layers = whole_stack(*stage.look);
+  for (const Keyframe& keyframe : scene.keyframes)
+    for (const LookKey::LayerNumbers& numbers : keyframe.look.layers) add_layer_numbers(scene, numbers.name);
+  if (!moves_) constant_ = std::make_shared<const Appearance>(work_out(start));
+}
+
+void LookTrack::add_layer_numbers(const Scene& scene, const std::string& name) {
+  using Numbers = LookKey::LayerNumbers;
+  for (const Stage& stage : stages_) {
+    const auto layer = std::ranges::find(stage.layers, name, &ColourLayer::name);
+    if (layer == stage.layers.end() || layer_numbers_.contains(name)) continue;
+    const auto number = [&](std::optional<double> Numbers::*member, double start) {
+      const auto named = [&](const LookKey& key) {
+        const auto numbers = std::ranges::find(key.layers, name, &Numbers::name);
+        return numbers == key.layers.end() ? std::nullopt : *numbers.*member;
+      };
+      return Number(scene, named, start);
+    };
+    layer_numbers_.emplace(name, LayerNumbers{.scale = number(&Numbers::scale, layer->along.scale),
+                                              .cycles = number(&Numbers::cycles, layer->along.cycles),
+                                              .offset = number(&Numbers::offset, layer->along.offset),
+                                              .opacity = number(&Numbers::opacity, layer->opacity)});
+  }
+}
+
+LayerStack LookTrack::layers_at(const Stage& stage, double time) const {
+  LayerStack layers = stage.layers;
+  for (ColourLayer& layer : layers) {
+    const auto numbers = layer_numbers_.find(layer.name);
+    if (numbers == layer_numbers_.end()) continue;
+    numbers->second.scale.apply(time, layer.along.scale);
+    numbers->second.cycles.apply(time, layer.along.cycles);
+    numbers->second.offset.apply(time, layer.along.offset);
+    numbers->second.opacity.apply(time, layer.opacity);
+  }
+  drop_hidden_layers(layers);
+  return layers;
+}
+
+Appearance LookTrack::work_out(double time) const {
+  const auto next = std::ranges::upper_bound(stages_.begin() + 1, stages_.end(), time, {}, &Stage::time);
+  const Stage &from = next[-1], &to = next == stages_.end() || time <= next->fade_start ? from : *next;
+  Appearance appearance{.layers = layers_at(from, time)};
+  if (&to != &from && *to.look != *from.look) {
+    const double share = (time - to.fade_start) / (to.time - to.fade_start);
+    appearance.fade = to.eased ? share * share * (3 - 2 * share) : share;
+    appearance.next_layers = layers_at(to, time);
+  }
+  const Look &a = *from.look, &b = *to.look;
+  const auto mix = [&](double x, double y) { return std::lerp(x, y, appearance.fade); };
+  appearance.inside = {mix(a.inside.r, b.inside.r), mix(a.inside.g, b.inside.g), mix(a.inside.b, b.inside.b)};
+  slope_.apply(time, appearance.slope = mix(a.slope, b.slope));
+  light_angle_.apply(time, appearance.light_angle = mix(a.light_angle, b.light_angle));
+  relief_.apply(time, appearance.relief = mix(a.relief, b.relief));
+  distance_.apply(time, appearance.distance = mix(a.distance, b.distance));
+  return appearance;
+}
+
+std::shared_ptr<const Appearance> LookTrack::at(double time) const {
+  return moves_ ? std::make_shared<const Appearance>(work_out(time)) : constant_;
+}
+
+}  // namespace plunge

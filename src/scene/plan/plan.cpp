@@ -1,0 +1,104 @@
+#include "scene/plan/plan.h"
+
+#include "scene/plan/probe.h"
+#include "scene/plan/travel.h"
+
+namespace plunge {
+namespace {
+
+// For scenes that are not probed, or in which nothing escapes.
+constexpr int64_t kUnprobedDwell = 1000;
+constexpr PhaseCurve::CycleGoal kUnprobedGoal{0, 32};
+
+// Between the times of neighbouring probes. The tolerance is for views that are anchored at different keyframes.
+bool rests(const Timeline& timeline, double from, double to) {
+  const Moment a = timeline.at(from), b = timeline.at(to);
+  const Travel travel = Travel::between(a.view, b.view);
+  return a.formula == b.formula && travel.octaves + travel.radii + travel.radians + travel.skew < 1e-9;
+}
+
+// Each probe's dwell also holds up to its neighbours, and falls away by at most a half from one probe to the next.
+std::vector<double> smooth_log_dwells(const std::vector<Survey::Probe>& probes) {
+  std::vector<double> levels(probes.size());
+  for (size_t i = 0; i < probes.size(); ++i) {
+    const int64_t needed = std::max(
+        {probes[i - (i > 0 ? 1 : 0)].dwell, probes[i].dwell, probes[std::min(i + 1, probes.size() - 1)].dwell});
+    levels[i] = std::log2(static_cast<double>(round_up_dwell(static_cast<double>(needed))));
+  }
+  for (size_t i = 1; i < levels.size(); ++i) levels[i] = std::max(levels[i], levels[i - 1] - 1);
+  for (size_t i = levels.size(); i-- > 1;) levels[i - 1] = std::max(levels[i - 1], levels[i] - 1);
+  return levels;
+}
+
+}  // namespace
+
+// A deep view with a narrow range of counts would make noise of the views above it whose range includes its own. So
+// its cycle is lengthened toward theirs, as far as leaves it more than half a cycle.
+std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Probe>& probes) {
+  constexpr size_t kNeighbours = 32;
+  constexpr double kMostStretch = 2.5;
+  std::vector<PhaseCurve::CycleGoal> goals;
+  for (size_t i = 0; i < probes.size(); ++i) {
+    const Survey::Probe& own = probes[i];
+    double longest = own.cycle;
+    for (size_t j = i - std::min(i, kNeighbours); j < std::min(probes.size(), i + kNeighbours + 1); ++j) {
+      const double above = own.usual_count - probes[j].usual_count;
+      if (above > -0.3 * probes[j].cycle && above < 1.2 * probes[j].cycle) longest = std::max(longest, probes[j].cycle);
+    }
+    if (own.cycle > 0) goals.push_back({own.usual_count, std::min(longest, kMostStretch * own.cycle)});
+  }
+  if (goals.empty()) goals.push_back(kUnprobedGoal);
+  return goals;
+}
+
+void Frame::hash_into(Hasher& hasher) const {
+  hasher.add(view, formula, dwell, palette_offset, curve ? curve->digest() : digest_of(palette_size));
+  if (appearance) hasher.add(*appearance);
+  if (lattices) hasher.add("lattices", lattices->from, lattices->weight, lattices->to);
+}
+
+Plan::Plan(Scene scene, const Survey& survey, std::shared_ptr<const PhaseCurve> curve)
+    : scene_(std::move(scene)),
+      timeline_(scene_, survey.skews),
+      lattices_(scene_, timeline_),
+      curve_(std::move(curve)) {
+  // The probes of a hold count as one, so that nothing changes while the camera rests.
+  std::vector<Survey::Probe> views;
+  std::vector<double> held_until;
+  for (const Survey::Probe& probe : survey.probes) {
+    if (!views.empty() && scene_.edition != Edition::kRelease1_0 && rests(timeline_, views.back().time, probe.time)) {
+      views.back().dwell = std::max(views.back().dwell, probe.dwell);
+      held_until.back() = probe.time;
+    } else {
+      views.push_back(probe);
+      held_until.push_back(probe.time);
+    }
+  }
+  const std::vector<double> log_dwells = smooth_log_dwells(views);
+  for (size_t i = 0; i < views.size(); ++i) {
+    const double usual_count = views[i].cycle > 0 || i == 0 ? views[i].usual_count : knots_.back().usual_count;
+    knots_.push_back({views[i].time, log_dwells[i], usual_count});
+    if (held_until[i] > views[i].time) knots_.push_back({held_until[i], log_dwells[i], usual_count});
+  }
+  if (knots_.empty()) knots_.push_back({0, std::log2(kUnprobedDwell), 0});
+  if (!curve_) curve_ = std::make_shared<const PhaseCurve>(cycle_goals_of(survey.probes));
+}
+
+Frame Plan::at(double time) const {
+  const auto next = std::ranges::upper_bound(knots_, time, {}, &Knot::time);
+  const Knot &from = next == knots_.begin() ? *next : next[-1], &to = next == knots_.end() ? from : *next;
+  const double share = to.time > from.time ? (time - from.time) / (to.time - from.time) : 0;
+  Moment moment = timeline_.at(time);
+  const std::optional<LatticeTrack::Blend> lattices = lattices_.at(time, moment.view.plane_skew());
+  return {
+      .view = std::move(moment.view),
+      .formula = std::move(moment.formula),
+      .dwell = moment.dwell.value_or(std::llround(std::exp2(std::lerp(from.log_dwell, to.log_dwell, share)))),
+      .palette_size = moment.palette_size.value_or(curve_->cycle(std::lerp(from.usual_count, to.usual_count, share))),
+      .palette_offset = moment.palette_offset,
+      .curve = moment.palette_size ? nullptr : curve_,
+      .appearance = std::move(moment.appearance),
+      .lattices = lattices};
+}
+
+}  // namespace plunge

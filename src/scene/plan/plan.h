@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "core/base/task.h"
+#include "iterate/sampler/samplers.h"
+#include "scene/colour/phase_curve.h"
+#include "scene/plan/lattice_track.h"
+#include "scene/plan/survey.h"
+#include "scene/plan/timeline.h"
+
+namespace plunge {
+
+// All that a picture shows, with the automatic values filled in.
+struct Frame {
+  View view{};
+  Formula formula{};
+  int64_t dwell = 250;
+  double palette_size = 32;  // With a curve, the length of a cycle at the frame's usual count.
+  double palette_offset = 0;
+  std::shared_ptr<const PhaseCurve> curve{};       // With `palette_size: auto`, in place of count / palette_size.
+  std::shared_ptr<const Appearance> appearance{};  // Null where the scene's Look says it all.
+  std::optional<LatticeTrack::Blend> lattices{};   // Of its levels. Unnamed, they have the view's own skew.
+
+  void hash_into(Hasher& hasher) const;
+};
+
+// What the curve of an automatic palette aims for. There is always at least one goal.
+std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Probe>& probes);
+
+// A scene's frames. Safe across threads.
+class Plan {
+ public:
+  // `survey` is survey_scene() of this scene, before any change to its size or frame rate. A `curve` replaces
+  // the one that the survey would give an automatic palette.
+  Plan(Scene scene, const Survey& survey, std::shared_ptr<const PhaseCurve> curve = {});
+
+  const Scene& scene() const { return scene_; }
+  const Timeline& timeline() const { return timeline_; }
+  int64_t frame_count() const { return timeline_.frame_count(); }
+  Frame frame(int64_t index) const { return at(timeline_.time_of(index)); }
+  Frame at(double time) const;
+
+ private:
+  struct Knot {
+    double time, log_dwell, usual_count;
+  };
+
+  Scene scene_;
+  Timeline timeline_;
+  LatticeTrack lattices_;
+  std::vector<Knot> knots_;
+  std::shared_ptr<const PhaseCurve> curve_;
+};
+
+}  // namespace plunge

@@ -1,0 +1,59 @@
+#include "authoring/compose/schedule.h"
+
+#include <gtest/gtest.h>
+
+namespace plunge::compose {
+namespace {
+
+Route random_route(Random& random) {
+  Route route;
+  double depth = random.between(3, 40);
+  for (size_t stops = 2 + random.below(8); route.stops.size() < stops; depth *= random.between(1.2, 1.7)) {
+    const Stop::Kind kind = random.below(3) == 0 ? Stop::Kind::kSight : Stop::Kind::kMorph;
+    route.stops.push_back(
+        {kind, {}, FloatExp::exp2(-depth), random.between(0, 180), kind == Stop::Kind::kMorph ? 5 : 0});
+  }
+  route.stops.back().kind = Stop::Kind::kEnd;
+  return route;
+}
+
+TEST(Schedule, TimesRiseTheCameraOnlyDescendsAndMorphsFallOnBeats) {
+  Rhythm rhythm;
+  for (int beat = 0; beat < 9000; ++beat) rhythm.beats.push_back({0.37 + 0.45 * beat, beat % 4 == 0 ? 1 : 0.4});
+  for (uint64_t seed = 0; seed < 200; ++seed) {
+    Random random(seed);
+    const Route route = random_route(random);
+    const double from = random.between(0, 30), to = from + std::exp(random.between(std::log(5), std::log(3600)));
+    const std::vector<Cue> cues = schedule(route, from, to, rhythm, random);
+    EXPECT_EQ(cues.back().time, to);
+    EXPECT_EQ(cues.back().radius, route.stops.back().radius);
+    Cue last{.time = from, .radius = route.start.radius};
+    for (const Cue& cue : cues) {
+      EXPECT_GE(cue.time, last.time + 0.02) << seed;  // They are written in hundredths.
+      EXPECT_LT(cue.radius.value(), last.radius.value()) << seed;
+      last = cue;
+      if (cue.period == 0 || cue.time == to || to - from < 120) continue;
+      EXPECT_NEAR(std::remainder(cue.time - 0.37, 0.45), 0, 1e-9) << seed;
+    }
+  }
+}
+
+TEST(Schedule, AMorphIsPassedAtUnderHalfTheSpeedOfTheRestOnADownbeat) {
+  const Route route{.stops = {{Stop::Kind::kMorph, {}, 0x1p-100, 30, 5}, {Stop::Kind::kEnd, {}, 0x1p-200, 70, 5}}};
+  Rhythm rhythm;
+  for (int beat = 0; beat < 240; ++beat) rhythm.beats.push_back({0.5 * beat, beat % 4 == 1 ? 1 : 0.4});
+  Random random(1);
+  const std::vector<Cue> cues = schedule(route, 0, 120, rhythm, random);
+  const auto speed = [&](size_t to) {
+    return (*cues[to - 1].radius / *cues[to].radius).log2() / (cues[to].time - cues[to - 1].time);
+  };
+  ASSERT_EQ(cues[1].period, 5);
+  EXPECT_EQ(std::fmod(cues[1].time, 2), 0.5);
+  EXPECT_LT(speed(1), speed(3) / 2);
+  EXPECT_LT(speed(2), speed(3) / 2);
+  EXPECT_EQ(std::remainder(cues[1].rotation.value() - 30, 180), 0);
+  EXPECT_EQ(std::remainder(cues.back().rotation.value() - 70, 360), 0);
+}
+
+}  // namespace
+}  // namespace plunge::compose

@@ -1,0 +1,123 @@
+#include <gtest/gtest.h>
+
+#include "scene/colour/texture.h"
+#include "scene/model/support.h"
+#include "scene/palettes/looks.h"
+#include "scene/palettes/named.h"
+#include "scene/plan/timeline.h"
+
+namespace plunge {
+namespace {
+
+const std::string kOneView = "\nkeyframes: [{}]";
+
+Appearance appearance_of(const std::string& yaml, double time) { return *Timeline(scene_of(yaml)).at(time).appearance; }
+
+TEST(Looks, ThePrintedTextOfEachIsTheLookItself) {
+  for (const NamedLook& look : named_looks())
+    EXPECT_EQ(digest_of(scene_of(std::string(look.yaml) + kOneView).look),
+              digest_of(scene_of("look: " + std::string(look.name) + kOneView).look))
+        << look.name;
+}
+
+TEST(Looks, ASceneWithOnlyAPaletteAndALightHasNoAppearance) {
+  EXPECT_EQ(Timeline(scene_of("palette: fire\nlighting: true" + kOneView)).at(0).appearance, nullptr);
+}
+
+TEST(Looks, TopLevelKeysGoOverALook) {
+  const Look own = scene_of("look: silk" + kOneView).look;
+  const Look changed =
+      scene_of("look: silk\npalette: fire\nlighting: {slope: 0.2}\nlayers: [{opacity: 0.5}]" + kOneView).look;
+  EXPECT_EQ(changed.palette, named_palette("fire"));
+  EXPECT_EQ(changed.slope, 0.2);
+  EXPECT_EQ(changed.distance, own.distance);
+  ASSERT_EQ(changed.layers.size(), own.layers.size() + 1);
+  for (const ColourLayer& layer : changed.layers)
+    EXPECT_EQ(layer.follows_palette,
+              layer.texture->digest() == Texture(changed.palette, layer.texture->repeats()).digest());
+  EXPECT_FALSE(scene_of("look: relief\nlighting: false" + kOneView).look.needs_gradient());
+}
+
+TEST(Looks, NumbersMoveFromTheLooksOwnValues) {
+  const std::string yaml = R"(lighting: {slope: 0.2}
+layers: [{source: depth, cycles: 3, opacity: 0.5}, {name: Top, offset: 1, blend: screen}]
+keyframes:
+  - {time: 0}
+  - {time: 4, lighting: {angle: 535, slope: 1}, layers: [{name: depth, opacity: 0.9}]}
+  - {time: 8, layers: [{name: TOP, offset: 5}]}
+)";
+  const Appearance early = appearance_of(yaml, 1), late = appearance_of(yaml, 6);
+  EXPECT_DOUBLE_EQ(early.light_angle, 235);
+  EXPECT_DOUBLE_EQ(early.slope, 0.4);
+  EXPECT_DOUBLE_EQ(early.layers[1].opacity, 0.6);
+  EXPECT_EQ(early.layers[1].along.cycles, 3);
+  EXPECT_EQ(late.light_angle, 535);
+  EXPECT_DOUBLE_EQ(late.layers[2].along.offset, 4);
+  EXPECT_EQ(appearance_of("keyframes: [{}, {time: 1, lighting: {angle: 0}}]", 0.5).slope, 0.7);
+}
+
+TEST(Looks, AFadeRunsFromTheLookBeforeOrForItsCrossfade) {
+  const std::string yaml = R"(palette: fire
+keyframes:
+  - {time: 0}
+  - {time: 4, palette: gray}
+  - {time: 10, look: relief, crossfade: 2}
+)";
+  EXPECT_EQ(appearance_of(yaml, 1).fade, 0.25);
+  EXPECT_EQ(appearance_of(yaml, 1).next_layers[0].texture->digest(), Texture(*named_palette("gray"), true).digest());
+  EXPECT_EQ(digest_of(appearance_of(yaml, 4)), digest_of(appearance_of(yaml, 8)));
+  EXPECT_EQ(appearance_of(yaml, 9).fade, 0.5);
+  EXPECT_EQ(appearance_of(yaml, 9).slope, scene_of("look: relief" + kOneView).look.slope / 2);
+  EXPECT_EQ(appearance_of(yaml, 10).fade, 0);
+  const auto between = [&](double from, double to) {
+    return change(appearance_of(yaml, from), appearance_of(yaml, to), {});
+  };
+  EXPECT_EQ(between(5, 7), 0);
+  EXPECT_LT(between(3.9, 4.1), 1);
+  EXPECT_GT(between(0, 4), 1);
+}
+
+TEST(Looks, OnlyLengthsInPixelsChangeWithTheZoom) {
+  const auto per_octave = [](const std::string& source) {
+    const Appearance look = appearance_of("layers: [{transfer: log, source: " + source + "}]" + kOneView, 0);
+    return change(look, look, {.octaves = 1, .degrees = 90});
+  };
+  EXPECT_EQ(per_octave("depth"), 0);
+  EXPECT_EQ(per_octave("angle"), 0);
+  EXPECT_NEAR(per_octave("distance"), std::log(2) / 0.01, 1);
+}
+
+TEST(Looks, AHiddenLayerNeedsNoChannel) {
+  EXPECT_FALSE(appearance_of("layers: [{source: depth}, {}]" + kOneView, 0).needs_gradient());
+  EXPECT_TRUE(appearance_of("layers: [{source: depth}, {opacity: 0.9}]" + kOneView, 0).needs_gradient());
+}
+
+TEST(Looks, MistakesAreRefusedAtTheirLine) {
+  const std::vector<std::pair<std::string, std::string>> top_level = {
+      {"look: slik", "did you mean 'silk'"},
+      {"layers: [{source: strip}]", "did you mean 'stripe'"},
+      {"layers: [{opacity: 2}]", "from 0 to 1"},
+      {"layers: {source: count}", "a list"},
+      {"layers: [{image: star}]", "did you mean 'stars'"},
+      {"layers: [{image: absent.png}]", "not there"},
+      {"layers: [{image: stars, palette: fire}]", "remove one"},
+      {"layers: [{image: stars, blend: emboss}]", "from a palette"},
+      {"layers: [{waves: {hue: []}}]", "periods"},
+      {"layers: [{source: multiplier, across: angle}]", "inside"},
+      {"layers: [{}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}]", "at most 16"}};
+  for (const auto& mistake : top_level)
+    EXPECT_TRUE(refuses([&] { scene_of("flip: true\n" + mistake.first + kOneView); }, "s.yaml:2:", mistake.second));
+  const std::vector<std::pair<std::string, std::string>> keyframe = {
+      {"layers: [{name: dept, offset: 1}]", "did you mean 'depth'"},
+      {"layers: [{name: depth}, {name: depth}]", "twice"},
+      {"crossfade: 1", "names a look or a palette"},
+      {"look: silk, crossfade: 3", "at most 2"}};
+  for (const auto& mistake : keyframe)
+    EXPECT_TRUE(
+        refuses([&] { scene_of("layers: [{source: depth}]\nkeyframes:\n- {}\n- {time: 2, " + mistake.first + "}"); },
+                "s.yaml:4:", mistake.second));
+  EXPECT_TRUE(refuses([] { scene_of("fractal: buddhabrot\nlook: silk" + kOneView); }, "s.yaml:2:", "Buddhabrot"));
+}
+
+}  // namespace
+}  // namespace plunge

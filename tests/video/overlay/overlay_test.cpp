@@ -1,0 +1,132 @@
+#include "video/overlay/overlay.h"
+
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "video/encode/pictures.h"
+#include "video/overlay/label.h"
+
+namespace plunge {
+namespace {
+
+constexpr Size kFrameSize{320, 180};
+constexpr Srgb kGrey{0.5, 0.5, 0.5};
+
+// Ten seconds at ten frames a second.
+Scene scene_with(const Finishing& finishing, FloatExp last_radius = 1e-20) {
+  Scene scene{.name = "test", .text = "", .video = {.size = kFrameSize, .fps = {10, 1}}, .finishing = finishing};
+  scene.keyframes = {{.time = 0, .radius = 2}, {.time = 10, .radius = last_radius}};
+  return scene;
+}
+
+Picture finished(const Scene& scene, int64_t frame, Srgb background = kGrey) {
+  Picture picture = flat(kFrameSize, background);
+  Overlay(scene, Timeline(scene)).apply(frame, picture);
+  return picture;
+}
+
+// Where an image is much brighter or darker than its background.
+struct Marks {
+  explicit Marks(const Picture& picture, Srgb background = kGrey) {
+    for (int y = 0; y < picture.size().height; ++y) {
+      for (int x = 0; x < picture.size().width; ++x) {
+        if (std::abs(exact_srgb(picture.row(y)[x].g) - background.g) < 0.3) continue;
+        ++count;
+        left = std::min(left, x), right = std::max(right, x), top = std::min(top, y), bottom = std::max(bottom, y);
+      }
+    }
+  }
+  int count = 0, left = INT32_MAX, right = 0, top = INT32_MAX, bottom = 0;
+};
+
+TEST(Overlay, FadesRunFromBlackAndToBlack) {
+  const Scene scene = scene_with({.fade_in = 1, .fade_out = 2});
+  for (const auto& [frame, share] : {std::pair(0, 0.0), {5, 0.5}, {10, 1.0}, {80, 1.0}, {95, 0.25}, {100, 0.0}})
+    EXPECT_NEAR(exact_srgb(finished(scene, frame).row(9)[9].g), 0.5 * share, 0.03) << frame;
+}
+
+TEST(Overlay, ACaptionShowsInItsTimeAndPlaceOnAnyBackground) {
+  const Scene scene = scene_with({.captions = {{"Über %s {}", 2, 4}}});
+  EXPECT_TRUE(finished(scene, 19) == flat(kFrameSize, kGrey));
+  EXPECT_TRUE(finished(scene, 41) == flat(kFrameSize, kGrey));
+  for (const Srgb background : {Srgb{}, Srgb{1, 1, 1}}) {
+    const Marks marks(finished(scene, 30, background), background);
+    EXPECT_GT(marks.count, 50);
+    EXPECT_NEAR(marks.left + marks.right, kFrameSize.width, 4);
+    EXPECT_GT(marks.top, kFrameSize.height * 3 / 4);
+  }
+}
+
+TEST(Overlay, LongCaptionsWrapAndStayInTheFrame) {
+  std::string words;
+  for (int i = 0; i < 150; ++i) words += "seahorse ";
+  for (const std::string& text : {words, std::string(300, 'W')}) {
+    const Marks marks(finished(scene_with({.captions = {{text, 0, 10}}}), 0));
+    EXPECT_GT(marks.bottom - marks.top, 60);
+    EXPECT_TRUE(marks.left > 10 && marks.right < kFrameSize.width - 10 && marks.top > 5 &&
+                marks.bottom < kFrameSize.height - 5);
+  }
+}
+
+TEST(Overlay, TheCounterReadsTheMagnificationAtAnyDepth) {
+  const FloatExp deep = Decimal::parse("2.0004e-1000").value_or(Decimal()).to_floatexp();
+  for (const auto& [radius, text] : {std::pair(FloatExp(0.16), "× 12.5"), {8e-7, "× 2.50e6"}, {deep, "× 1.00e1000"}}) {
+    Picture wanted = flat(kFrameSize, kGrey);
+    draw_label(wanted, {.text = text, .height = 0.034 * 180, .x = 0.04 * 180, .y = 0.04 * 180, .monospace = true});
+    EXPECT_TRUE(finished(scene_with({.depth_counter = true}, radius), 100) == wanted) << text;
+  }
+}
+
+TEST(Overlay, TheDigestChangesOnlyWhereFramesDo) {
+  const auto digest = [](const Finishing& finishing, Range frames) {
+    const Scene scene = scene_with(finishing);
+    return Overlay(scene, Timeline(scene)).digest(frames);
+  };
+  const Finishing a{.captions = {{"a", 6, 7}}, .fade_out = 1}, b{.captions = {{"b", 6, 7}}, .fade_out = 1};
+  EXPECT_EQ(digest(a, {0, 50}), digest({}, {0, 50}));
+  EXPECT_NE(digest(a, {50, 80}), digest(b, {50, 80}));
+  EXPECT_EQ(digest(a, {80, 101}), digest(b, {80, 101}));
+  EXPECT_NE(digest(a, {80, 101}), digest({}, {80, 101}));
+}
+
+TEST(Overlay, ACaptionHasItsSizeAndColourOnAnyBackground) {
+  const auto block = [](TextStyle style, Srgb background) {
+    return finished(scene_with({.captions = {{"█", 0, 10, Caption::Place::kMiddle, std::move(style)}}}), 0, background);
+  };
+  for (const Srgb colour : {Srgb{1, 0.5, 0}, Srgb{0, 0, 0.25}}) {
+    const Pixel middle = block({.size = 300, .colour = colour}, kGrey).row(90)[160];
+    EXPECT_NEAR(exact_srgb(middle.r), colour.r, 0.01);
+    EXPECT_NEAR(exact_srgb(middle.g), colour.g, 0.01);
+    EXPECT_NEAR(exact_srgb(middle.b), colour.b, 0.01);
+  }
+  EXPECT_GT(Marks(block({.size = 300, .colour = {}}, {}), {}).count, 100) << "black on black needs a light halo";
+  // DejaVu's full block is 0.79 ems wide, and a size of 360 is 60 pixels here.
+  const Marks marks(block({.size = 360}, {}), {});
+  EXPECT_NEAR(marks.right - marks.left + 1, 0.79 * 60, 2);
+}
+
+TEST(Overlay, TheDigestHoldsEachPartOfAStyleInEveryEdition) {
+  for (const Edition edition : {Edition::kCurrent, Edition::kRelease1_0}) {
+    std::set<Digest> digests;
+    for (const TextStyle& style : {TextStyle{}, {.font = "DejaVu Serif"}, {.size = 55}, {.colour = {1, 1, 0}}}) {
+      Scene scene = scene_with({.captions = {{.text = "a", .to = 10, .style = style}}});
+      scene.edition = edition;
+      digests.insert(Overlay(scene, Timeline(scene)).digest({0, 9}));
+    }
+    EXPECT_EQ(digests.size(), 4);
+  }
+}
+
+TEST(Label, IsClippedToTheImageWhateverItHolds) {
+  const Label label{.text = "one\r\ntwo \xff\xc3", .height = 20, .x = 30, .y = 30};
+  Picture whole = flat({200, 100}, kGrey), part = flat({20, 20}, kGrey);
+  draw_label(whole, label);
+  draw_label(part, {.text = label.text, .height = 20, .x = -10, .y = -10});
+  EXPECT_GT(Marks(part).count, 10);
+  for (int i = 0; i < 400; ++i) ASSERT_NEAR(part.row(i / 20)[i % 20].g, whole.row(40 + i / 20)[40 + i % 20].g, 0.02);
+  EXPECT_NEAR(Lettering({.words = label.text, .em = 20}).height(), 48, 0.1);
+}
+
+}  // namespace
+}  // namespace plunge
