@@ -1,4 +1,4 @@
-"""Prints the tables of docs/performance.md. Each ratio comes from one run on one machine."""
+"""Prints the tables of docs/maintainers/performance.md. Each ratio comes from one run on one machine."""
 import argparse
 import csv
 import json

@@ -108,7 +108,7 @@ class Arguments(ProgramTest):
                 self.assertEqual(self.names(), ["taken.mp4.work", "zoom.yaml"])
 
     def test_the_manual_names_every_command_and_option(self):
-        manual = (SOURCE / "docs/commands.md").read_text()
+        manual = (SOURCE / "docs/reference/commands.md").read_text()
         commands = re.findall(r"^  (\w+)  +[A-Z]", self.plunge("--help").stdout, re.M)
         self.assertIn("render", commands)
         for command in commands:

@@ -21,7 +21,7 @@ class Package(ProgramTest):
         bare = self.run_program(*frame, text=False, env={**os.environ, "FONTCONFIG_FILE": str(self.folder / "absent")})
         self.assertNotIn(b"Fontconfig", bare.stderr)
         self.assertSame(bare.stdout, self.run_program(*frame, text=False).stdout)
-        self.assertTrue((prefix / "share/doc/plunge/docs/commands.md").exists())
+        self.assertTrue((prefix / "share/doc/plunge/docs/reference/commands.md").exists())
 
         page = self.run_program("sh", "-c", 'zcat "$0" | groff -man -Tascii -P-cbou -ww',
                                 prefix / "share/man/man1/plunge.1.gz")

@@ -1,4 +1,4 @@
-"""Follows docs/tutorial.md as a reader would: saves its files, and runs its commands."""
+"""Follows docs/guide/tutorial.md as a reader would: saves its files, and runs its commands."""
 import json
 import os
 import re
@@ -21,7 +21,7 @@ class Tutorial(ProgramTest):
         (self.folder / self.write("bin/plunge", WRAPPER)).chmod(0o755)
         env = {**os.environ, "PATH": f"{self.folder / 'bin'}:{os.environ['PATH']}", "PROGRAM": str(PLUNGE)}
         self.run_program("ffmpeg", "-f", "lavfi", "-i", "sine=duration=30", "song.mp3")
-        page = (SOURCE / "docs/tutorial.md").read_text()
+        page = (SOURCE / "docs/guide/tutorial.md").read_text()
         for name, kind, text in re.findall(r"(?:`([\w.]+)`:\n\n)?```(\w+)\n(.*?)```", page, re.DOTALL):
             if kind == "sh":
                 self.run_program("bash", "-e", "-c", text, env=env)

@@ -8,8 +8,8 @@
 
 namespace plunge {
 
-// A pack is a file of compressed records and then their index. It never changes once sealed. docs/formats.md gives
-// its bytes.
+// A pack is a file of compressed records and then their index. It never changes once sealed.
+// docs/maintainers/formats.md gives its bytes.
 struct PackEntry {
   uint64_t key_low, offset;
 };

@@ -1,5 +1,5 @@
 // The kernel: each work item takes one point further along its orbit Z + d, by perturbation, rebasing and BLAs, as
-// docs/depth.md describes them. Plain iteration is perturbation about an orbit that stays at zero.
+// docs/maintainers/depth.md describes them. Plain iteration is perturbation about an orbit that stays at zero.
 //
 // It interprets the formula's opcodes, so one build serves every formula. A point pauses only at a checkpoint, and with
 // all that it needs to go on, so its result does not depend on how the work is cut into launches.

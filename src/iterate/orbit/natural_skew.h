@@ -9,7 +9,7 @@
 namespace plunge {
 
 // The skews in the plane that undo the shear of the views about one point, at every radius. They follow from that
-// point's orbit; docs/skew.md has the method. They are none where the formula keeps angles.
+// point's orbit; docs/reference/skew.md has the method. They are none where the formula keeps angles.
 class SkewProfile {
  public:
   SkewProfile(const Formula& formula, const Point& center, FloatExp deepest, const Task& task);

@@ -8,7 +8,7 @@
 #include "iterate/orbit/end_finder.h"
 #include "iterate/orbit/orbit_iterator.h"
 
-// What is stored of reference orbits. docs/formats.md has the layouts.
+// What is stored of reference orbits. docs/maintainers/formats.md has the layouts.
 namespace plunge {
 
 // A page as it is computed, and as it is stored.

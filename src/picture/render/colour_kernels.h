@@ -31,7 +31,7 @@ struct TableLookup {
   std::optional<uint32_t> inside_entry{};
 };
 
-// The constants of the lighting for one layer; docs/depth.md has the model.
+// The constants of the lighting for one layer; docs/maintainers/depth.md has the model.
 struct Light {
   std::complex<float> direction{};  // Toward the light, in the gradient's axes.
   float strength = 0;

@@ -45,7 +45,7 @@ Digest frames_digest(const Plan& plan, Range frames, const RenderOptions& option
 Digest still_digest(const Plan& plan, double time, const RenderOptions& options);
 
 // What drawing some frames is expected to take, from a few tiles of them. It is counted, not timed, so every machine
-// gets the same figures. One unit is about a CPU-second on the machine of docs/performance.md.
+// gets the same figures. One unit is about a CPU-second on the machine of docs/maintainers/performance.md.
 struct RenderCost {
   double iterating = 0, compositing = 0;
   double start = 0;    // The further iterating of a renderer that begins at these frames with nothing cached.

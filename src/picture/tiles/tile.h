@@ -49,7 +49,8 @@ class Tile {
  public:
   Tile(const RawTile& raw, Channels channels, int64_t dwell);
 
-  // The stored record of the counts, and of the gradient if there is one. docs/formats.md gives the layouts.
+  // The stored record of the counts, and of the gradient if there is one. docs/maintainers/formats.md gives the
+  // layouts.
   explicit Tile(std::string_view record);
   std::string to_record() const;
   // The stored record of any other channel. One of a lower dwell lowers the tile's.

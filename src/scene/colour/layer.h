@@ -11,7 +11,7 @@ namespace plunge {
 
 class Texture;
 
-// A number that each sample has. docs/looks.md defines them.
+// A number that each sample has. docs/reference/looks.md defines them.
 enum class LayerSource {
   kCount,  // In cycles of the palette.
   kIterations,

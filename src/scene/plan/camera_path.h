@@ -9,7 +9,7 @@
 
 namespace plunge {
 
-// The centre and radius of a scene at any time. docs/scenes.md gives the formulas.
+// The centre and radius of a scene at any time. docs/reference/scenes.md gives the formulas.
 class CameraPath {
  public:
   explicit CameraPath(const Scene& scene);

@@ -17,7 +17,7 @@ bool has_skew(const Scene& scene);
 bool has_auto_skew(const Scene& scene);
 Scene without_skew(Scene scene);
 
-// A scene's `stretch` and `stretch_angle` at any time. docs/skew.md gives the formulas.
+// A scene's `stretch` and `stretch_angle` at any time. docs/reference/skew.md gives the formulas.
 class SkewTrack {
  public:
   // `rotations` are those at the scene's keyframes. Without `natural`, an automatic skew is none.

@@ -9,7 +9,8 @@
 
 namespace plunge {
 
-// A segment is a range of frames that decodes on its own, in a file of plunge's own format (docs/formats.md).
+// A segment is a range of frames that decodes on its own, in a file of plunge's own format
+// (docs/maintainers/formats.md).
 struct SegmentInfo {
   Digest fingerprint{};  // The caller's digest of all that decides these frames.
   Range frames{};

@@ -9,7 +9,7 @@
 
 namespace plunge {
 
-// One frame, coded. docs/output.md lays out how segments store these.
+// One frame, coded. docs/reference/output.md lays out how segments store these.
 struct CodedFrame {
   int64_t index = 0;  // Its place in the order of showing.
   bool key = false;

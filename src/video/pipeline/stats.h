@@ -7,7 +7,7 @@
 
 namespace plunge {
 
-// What a run did. docs/commands.md defines each figure.
+// What a run did. docs/reference/commands.md defines each figure.
 struct RenderStats {
   int64_t frames = 0, frames_resumed = 0, samples = 0, device_samples = 0;
   int lanes = 0;

@@ -9,7 +9,7 @@
 
 namespace plunge {
 
-// The folder that holds an unfinished render. docs/formats.md describes it.
+// The folder that holds an unfinished render. docs/maintainers/formats.md describes it.
 class WorkFolder {
  public:
   // Touches nothing. Throws an InputError if the folder is of a newer version.

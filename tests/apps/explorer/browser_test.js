@@ -167,7 +167,7 @@ async function deepDive(page, explorer) {
   assert.deepEqual(await viewOf(page), marked);
 }
 
-// The expected views follow from the formula in docs/scenes.md, with a turn of 90 degrees and a flip.
+// The expected views follow from the formula in docs/reference/scenes.md, with a turn of 90 degrees and a flip.
 async function gestures(page, explorer) {
   await assertMovesAtOnce(page, ['+', 'e', 'ArrowUp', 'ArrowLeft']);
   await page.goto(`${explorer.url}#re=0&im=0&radius=1&rotation=90&dwell=50&palette_size=20`);

@@ -30,7 +30,7 @@ PlaneOffset stretched(PlaneOffset offset, double factor, double angle) {
   return PlaneOffset(along.real() * factor, along.imag() / factor) * turn(angle);
 }
 
-// The point that the scene's last view shows so many radii to the right and up, as docs/scenes.md defines it.
+// The point that the scene's last view shows so many radii to the right and up, as docs/reference/scenes.md defines it.
 void expect_point(const Scene& scene, PlaneOffset place, PlaneOffset wanted) {
   const View view = last_moment(scene).view;
   const PlaneOffset offset = stretched(scene.flip ? std::conj(place) : place, view.skew.stretch, view.skew.angle);

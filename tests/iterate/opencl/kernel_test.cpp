@@ -89,9 +89,9 @@ TEST_P(Kernel, IsExactAtTheCriticalPointOfAJuliaSet) {
   }
 }
 
-// The bound that docs/opencl.md states. Both arithmetics take the same BLAs, so what differs is rounding. These views
-// have the fewest bits to spare: the finest that is iterated plainly, and a tile of an 8K picture whose anchor is as
-// far off as it may be.
+// The bound that docs/reference/opencl.md states. Both arithmetics take the same BLAs, so what differs is rounding.
+// These views have the fewest bits to spare: the finest that is iterated plainly, and a tile of an 8K picture whose
+// anchor is as far off as it may be.
 TEST_P(Kernel, FloatsDisplaceNoSampleByAMillionthOfAStep) {
   if (GetParam() != Arithmetic::kFloats || !opencl::list_devices()[0].has_doubles) return;
   View far = View::at(kSeahorse, floatexp("1e-12"));

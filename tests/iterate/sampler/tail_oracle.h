@@ -23,7 +23,7 @@ inline Statistics sampled_statistics(const Square& square, int i) {
           square.value(i, Channel::kPointTrap)};
 }
 
-// By the definitions in docs/depth.md, from an orbit in MPFR.
+// By the definitions in docs/maintainers/depth.md, from an orbit in MPFR.
 inline std::optional<Statistics> true_statistics(const Square& square, int index, std::complex<double> nudge = 0) {
   using Long = std::complex<long double>;
   const Formula& formula = square.formula;

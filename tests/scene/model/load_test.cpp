@@ -189,7 +189,7 @@ TEST(Docs, HoldThePresentSchema) {
 }
 
 TEST(Docs, NameEveryKeyChoiceAndPalette) {
-  const std::string reference = source_file("docs/scenes.md") + source_file("docs/looks.md");
+  const std::string reference = source_file("docs/reference/scenes.md") + source_file("docs/reference/looks.md");
   std::vector<std::string_view> names = palette_names();
   for (const Key& section : scene_keys().keys) {
     names.push_back(section.name);

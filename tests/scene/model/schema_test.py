@@ -40,7 +40,7 @@ class Schema(ProgramTest):
         texts = [self.plunge("new").stdout]
         for name in "kfr/celtic.kfr", "json/jobs.json", "toml/rust.toml":
             texts.append(self.plunge("import", SOURCE / "tests/fuzz/seeds" / name).stdout)
-        for block in re.findall(r"```yaml\n(.*?)```", (SOURCE / "docs/scenes.md").read_text(), re.DOTALL):
+        for block in re.findall(r"```yaml\n(.*?)```", (SOURCE / "docs/reference/scenes.md").read_text(), re.DOTALL):
             texts.append(block if "keyframes:" in block else block + STILL)
         for text in texts:
             self.assertTrue(schema_accepts(text) and self.loader_accepts(text), text)
