@@ -3,22 +3,23 @@
 #include "apps/cli/render_options.h"
 #include "apps/cli/scene_output.h"
 #include "scene/model/load.h"
-#include "video/beats/snap.h"
 #include "video/film/wording.h"
+#include "video/music/analysis.h"
+#include "video/music/snap.h"
 
 namespace plunge {
 namespace {
 
 std::string snapped_yaml(const Scene& scene) {
   const Music& music = music_of(scene);
-  const Rhythm rhythm = find_rhythm(music, Progress().task());
-  if (const std::optional<std::string> lack = lack_of_beat(rhythm, music)) {
+  const Song song = analyse_song(music, {}, Progress().task());
+  if (const std::optional<std::string> lack = lack_of_beat(song, music)) {
     log_warning(*lack + ", so the keyframes keep their times");
     return scene.text;
   }
-  SnappedScene snapped = snap_scene(scene, rhythm.beats);
+  SnappedScene snapped = snap_scene(scene, song.beats);
   for (const std::string& warning : snapped.warnings) log_warning(warning);
-  log_info(fmt::format("found {}, and moved {}", counted(std::ssize(rhythm.beats), "beat"),
+  log_info(fmt::format("found {}, and moved {}", counted(std::ssize(song.beats), "beat"),
                        counted(snapped.moved, "keyframe")));
   return std::move(snapped.yaml);
 }

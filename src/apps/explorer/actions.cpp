@@ -18,9 +18,9 @@
 #include "scene/model/choices.h"
 #include "scene/model/keys.h"
 #include "scene/syntax/values.h"
-#include "video/beats/snap.h"
 #include "video/job/render.h"
 #include "video/job/still.h"
+#include "video/music/snap.h"
 
 namespace plunge::explorer {
 namespace {

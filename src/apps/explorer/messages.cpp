@@ -15,7 +15,8 @@
 #include "scene/plan/look_track.h"
 #include "scene/plan/travel.h"
 #include "scene/syntax/values.h"
-#include "video/beats/snap.h"
+#include "video/music/analysis.h"
+#include "video/music/snap.h"
 
 namespace plunge::explorer {
 namespace {
@@ -247,20 +248,20 @@ Json job_json(const JobState& job) {
           {"note", job.note}};
 }
 
-Json rhythm_json(const Rhythm& rhythm, const Music& music) {
+Json rhythm_json(const Song& song, const Music& music) {
   constexpr size_t kMostPeaks = 100'000;
-  const size_t stride = rhythm.waveform.size() / kMostPeaks + 1;
-  const float scale = rhythm.silent ? 0 : 255 / std::ranges::max(rhythm.waveform);
-  std::vector<int> peaks((rhythm.waveform.size() + stride - 1) / stride);
-  for (size_t i = 0; i < rhythm.waveform.size(); ++i)
-    peaks[i / stride] = std::max(peaks[i / stride], static_cast<int>(rhythm.waveform[i] * scale));
+  constexpr int kLevelsInStep = (BandEnvelope::kFull + 1) / 256;
+  const std::vector<uint16_t>& levels = song.envelope(kLoudness).levels;
+  const size_t stride = levels.size() / kMostPeaks + 1;
+  std::vector<int> peaks((levels.size() + stride - 1) / stride);
+  for (size_t i = 0; i < levels.size(); ++i) peaks[i / stride] = std::max(peaks[i / stride], levels[i] / kLevelsInStep);
   Json beats = Json::array();
-  for (const Beat& beat : rhythm.beats) beats.push_back({{"time", beat.time}, {"strength", beat.strength}});
+  for (const Beat& beat : song.beats) beats.push_back({{"time", beat.time}, {"strength", beat.strength}});
   return {{"beats", beats},
           {"reach", kSnapReach},
           {"waveform", peaks},
-          {"rate", kWaveformRate / static_cast<double>(stride)},
-          {"lack", or_null(lack_of_beat(rhythm, {.file = music.file.filename()}))}};
+          {"rate", BandEnvelope::kRate / static_cast<double>(stride)},
+          {"lack", or_null(lack_of_beat(song, {.file = music.file.filename()}))}};
 }
 
 Json palettes_json() {

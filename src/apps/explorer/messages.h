@@ -4,7 +4,7 @@
 
 #include "apps/explorer/job_slot.h"
 #include "apps/explorer/viewport.h"
-#include "video/beats/rhythm.h"
+#include "scene/plan/song.h"
 
 // The library's values as the page sees them; page/types.d.ts has the same shapes. Readers throw InputError for a
 // value that is out of range.
@@ -16,7 +16,7 @@ Json view_json(const View& view);
 Json moment_json(const Plan& plan, double time);
 Json tuning_json(const Tuning& tuning);
 Json job_json(const JobState& job);
-Json rhythm_json(const Rhythm& rhythm, const Music& music);
+Json rhythm_json(const Song& song, const Music& music);
 Json palettes_json();
 Json looks_json();
 // All that the page shows of a scene. `survey` is null until it is known.

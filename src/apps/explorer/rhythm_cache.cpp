@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "video/music/analysis.h"
+
 namespace plunge::explorer {
 
 Digest music_key(const Music& music) {
@@ -11,12 +13,12 @@ Digest music_key(const Music& music) {
       static_cast<int64_t>(std::filesystem::last_write_time(music.file, ignored).time_since_epoch().count()));
 }
 
-std::shared_ptr<const Rhythm> RhythmCache::get(const Music& music) {
+std::shared_ptr<const Song> RhythmCache::get(const Music& music) {
   const Digest key = music_key(music);
   const Task task = begin(key);
   const std::scoped_lock lock(search_mutex_);
   if (key != known_) {
-    rhythm_ = std::make_shared<const Rhythm>(find_rhythm(music, task));
+    rhythm_ = std::make_shared<const Song>(analyse_song(music, {}, task));
     known_ = key;
   }
   return rhythm_;

@@ -4,7 +4,9 @@
 #include <mutex>
 
 #include "core/base/digest.h"
-#include "video/beats/rhythm.h"
+#include "core/base/task.h"
+#include "scene/model/scene.h"
+#include "scene/plan/song.h"
 
 namespace plunge::explorer {
 
@@ -15,7 +17,7 @@ Digest music_key(const Music& music);
 class RhythmCache {
  public:
   // Stops any search in other music, which then throws Cancelled.
-  std::shared_ptr<const Rhythm> get(const Music& music);
+  std::shared_ptr<const Song> get(const Music& music);
   void stop();
 
  private:
@@ -24,7 +26,7 @@ class RhythmCache {
   std::mutex wanted_mutex_, search_mutex_;
   Digest wanted_, known_;
   std::stop_source search_;
-  std::shared_ptr<const Rhythm> rhythm_;
+  std::shared_ptr<const Song> rhythm_;
 };
 
 }  // namespace plunge::explorer

@@ -12,6 +12,7 @@
 #include "authoring/import/location.h"
 #include "scene/syntax/values.h"
 #include "video/film/wording.h"
+#include "video/music/analysis.h"
 
 namespace plunge::compose {
 namespace {
@@ -65,8 +66,8 @@ class Composer {
   void listen() {
     music_ = request_.music ? request_.music : start_.music();
     if (!music_) return;
-    rhythm_ = find_rhythm(*music_, task_);
-    if (const auto lack = lack_of_beat(rhythm_, *music_); lack && style_ != Style::kJuliaLoop)
+    song_ = analyse_song(*music_, {}, task_);
+    if (const auto lack = lack_of_beat(song_, *music_); lack && style_ != Style::kJuliaLoop)
       result_.warnings.push_back(*lack + "; so the timing is even");
   }
 
@@ -74,7 +75,7 @@ class Composer {
     if (request_.beginning == Beginning::kAfterKeyframes && !makes_julia_set()) from_ = start_.time();
     to_ = request_.duration;
     // A scene that already fills its own music goes on past it.
-    if (!to_ && music_ && (request_.music || rhythm_.seconds >= from_ + kShortestFilm)) to_ = rhythm_.seconds;
+    if (!to_ && music_ && (request_.music || song_.seconds >= from_ + kShortestFilm)) to_ = song_.seconds;
     if (!to_) return;
     if (from_ > 0 && *to_ < from_ + kShortestFilm) {
       result_.warnings.push_back(
@@ -152,7 +153,7 @@ class Composer {
           fmt::format("the nearest minibrot is so far down that the zoom runs at {:.0f} octaves a second; --duration "
                       "{} would suit it",
                       speed, time_text(std::min(std::ceil(from_) + brisk_seconds, kLongestFilm))));
-    std::vector<Cue> cues = schedule(route, from_, to, rhythm_, random_);
+    std::vector<Cue> cues = schedule(route, from_, to, song_, random_);
     const auto morphs = std::ranges::count(route.stops, Stop::Kind::kMorph, &Stop::kind);
     result_.summary = time_text(to);
     if (morphs > 0 && can_morph()) result_.summary += fmt::format(" in the style {}", name_of(style_));
@@ -174,7 +175,7 @@ class Composer {
   Style style_;
   std::string_view picked_look_;  // Empty if the look is not ours to choose.
   std::optional<Music> music_;
-  Rhythm rhythm_{};
+  Song song_{};
   double from_ = 0;
   std::optional<double> to_;
   Composition result_;

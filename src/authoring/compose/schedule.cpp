@@ -60,7 +60,7 @@ double next_rotation(double last, double wanted, double period, double direction
 
 }  // namespace
 
-std::vector<Cue> schedule(const Route& route, double from, double to, const Rhythm& rhythm, Random& random) {
+std::vector<Cue> schedule(const Route& route, double from, double to, const Song& song, Random& random) {
   constexpr double kFarthestBeat = 1.6, kMostChange = 0.3;  // In seconds, and as a share of a cruise.
   constexpr double kDegreesPerSecond = 3, kFastestTurn = 12;
   const std::vector<Leg> legs = lay_legs(route, to - from);
@@ -77,7 +77,7 @@ std::vector<Cue> schedule(const Route& route, double from, double to, const Rhyt
             .period = stop.period};
     if (stop.kind == Stop::Kind::kMorph) {
       const double reach = std::min(kFarthestBeat, kMostChange * std::min(leg.seconds, legs[i + 1].seconds));
-      cue.time = strong_beat_near(rhythm, even_time, reach);
+      cue.time = song.strong_beat_near(even_time, reach);
     }
     if (stop.kind != Stop::Kind::kSight) {
       const double period = stop.kind == Stop::Kind::kEnd ? 360 : 180, seconds = cue.time - turned_at;

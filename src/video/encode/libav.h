@@ -1,6 +1,6 @@
 #pragma once
 
-// Owners and error handling for libav. Only the sources of encode/ and beats/ include this.
+// Owners and error handling for libav. Only the sources of encode/ and music/ include this.
 
 extern "C" {
 #include <libavcodec/avcodec.h>

@@ -10,7 +10,6 @@
 #include "video/encode/music_reader.h"
 
 namespace plunge {
-namespace {
 
 Digest digest_of_file(const std::filesystem::path& path) {
   std::ifstream in(path, std::ios::binary);
@@ -20,8 +19,6 @@ Digest digest_of_file(const std::filesystem::path& path) {
     digest = digest_of(digest, Digest::of(std::string_view(block).substr(0, in.gcount())));
   return digest;
 }
-
-}  // namespace
 
 double music_seconds(const Music& music) try {
   MusicReader reader(music.file);

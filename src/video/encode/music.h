@@ -15,6 +15,8 @@ MusicInfo inspect_music(const Music& music);
 // Its `seconds` alone, which spares reading the whole file.
 double music_seconds(const Music& music);
 
+Digest digest_of_file(const std::filesystem::path& path);
+
 // Whether libav would take its sound from other files, which it names. That goes by its contents, not its extension.
 bool is_playlist(const std::filesystem::path& file);
 

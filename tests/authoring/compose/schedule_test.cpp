@@ -18,13 +18,13 @@ Route random_route(Random& random) {
 }
 
 TEST(Schedule, TimesRiseTheCameraOnlyDescendsAndMorphsFallOnBeats) {
-  Rhythm rhythm;
-  for (int beat = 0; beat < 9000; ++beat) rhythm.beats.push_back({0.37 + 0.45 * beat, beat % 4 == 0 ? 1 : 0.4});
+  Song song;
+  for (int beat = 0; beat < 9000; ++beat) song.beats.push_back({0.37 + 0.45 * beat, beat % 4 == 0 ? 1 : 0.4});
   for (uint64_t seed = 0; seed < 200; ++seed) {
     Random random(seed);
     const Route route = random_route(random);
     const double from = random.between(0, 30), to = from + std::exp(random.between(std::log(5), std::log(3600)));
-    const std::vector<Cue> cues = schedule(route, from, to, rhythm, random);
+    const std::vector<Cue> cues = schedule(route, from, to, song, random);
     EXPECT_EQ(cues.back().time, to);
     EXPECT_EQ(cues.back().radius, route.stops.back().radius);
     Cue last{.time = from, .radius = route.start.radius};
@@ -40,10 +40,10 @@ TEST(Schedule, TimesRiseTheCameraOnlyDescendsAndMorphsFallOnBeats) {
 
 TEST(Schedule, AMorphIsPassedAtUnderHalfTheSpeedOfTheRestOnADownbeat) {
   const Route route{.stops = {{Stop::Kind::kMorph, {}, 0x1p-100, 30, 5}, {Stop::Kind::kEnd, {}, 0x1p-200, 70, 5}}};
-  Rhythm rhythm;
-  for (int beat = 0; beat < 240; ++beat) rhythm.beats.push_back({0.5 * beat, beat % 4 == 1 ? 1 : 0.4});
+  Song song;
+  for (int beat = 0; beat < 240; ++beat) song.beats.push_back({0.5 * beat, beat % 4 == 1 ? 1 : 0.4});
   Random random(1);
-  const std::vector<Cue> cues = schedule(route, 0, 120, rhythm, random);
+  const std::vector<Cue> cues = schedule(route, 0, 120, song, random);
   const auto speed = [&](size_t to) {
     return (*cues[to - 1].radius / *cues[to].radius).log2() / (cues[to].time - cues[to - 1].time);
   };

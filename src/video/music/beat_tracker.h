@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "video/beats/envelopes.h"
+#include "video/music/envelopes.h"
 
 namespace plunge {
 

@@ -1,17 +1,17 @@
-#include "video/beats/rhythm.h"
+#include "video/music/analysis.h"
 
 #include <gtest/gtest.h>
 
 #include "support/scratch_folder.h"
-#include "video/beats/synthesis.h"
+#include "video/music/synthesis.h"
 
 namespace plunge {
 namespace {
 
-Rhythm rhythm_of(const Synthesis& sound, double start = 0) {
+Song rhythm_of(const Synthesis& sound, double start = 0) {
   const ScratchFolder folder;
   sound.save(folder / "music.au");
-  return find_rhythm({.file = folder / "music.au", .start = start}, {});
+  return analyse_song({.file = folder / "music.au", .start = start}, {}, {});
 }
 
 // Every fourth beat is accented, and a quiet stroke falls between beats.
@@ -25,24 +25,24 @@ Synthesis drums(const std::vector<double>& times, double seconds, double level =
   return sound;
 }
 
-void expect_beats(const Rhythm& rhythm, const std::vector<double>& times, double tolerance = 0.01) {
-  ASSERT_EQ(rhythm.beats.size(), times.size());
-  for (size_t i = 0; i < times.size(); ++i) EXPECT_NEAR(rhythm.beats[i].time, times[i], tolerance) << "beat " << i;
+void expect_beats(const Song& song, const std::vector<double>& times, double tolerance = 0.01) {
+  ASSERT_EQ(song.beats.size(), times.size());
+  for (size_t i = 0; i < times.size(); ++i) EXPECT_NEAR(song.beats[i].time, times[i], tolerance) << "beat " << i;
 }
 
-TEST(Rhythm, FindsEachBeatAndItsAccentAtAnyLevel) {
+TEST(Song, FindsEachBeatAndItsAccentAtAnyLevel) {
   const std::vector<double> times = beat_times(0.37, 11.5, [](double) { return 112; });
   for (const double level : {1.0, 0.003}) {
-    const Rhythm rhythm = rhythm_of(drums(times, 12, level));
-    EXPECT_NEAR(rhythm.seconds, 12, 0.002);
-    expect_beats(rhythm, times);
-    for (size_t i = 0; i < rhythm.beats.size(); ++i) EXPECT_EQ(rhythm.beats[i].strength > 0.8, i % 4 == 0) << i;
-    EXPECT_NEAR(strong_beat_near(rhythm, times[9], 2), times[8], 0.01);
-    EXPECT_EQ(strong_beat_near(rhythm, 30, 2), 30);
+    const Song song = rhythm_of(drums(times, 12, level));
+    EXPECT_NEAR(song.seconds, 12, 0.002);
+    expect_beats(song, times);
+    for (size_t i = 0; i < song.beats.size(); ++i) EXPECT_EQ(song.beats[i].strength > 0.8, i % 4 == 0) << i;
+    EXPECT_NEAR(song.strong_beat_near(times[9], 2), times[8], 0.01);
+    EXPECT_EQ(song.strong_beat_near(30, 2), 30);
   }
 }
 
-TEST(Rhythm, FollowsATempoThatDrifts) {
+TEST(Song, FollowsATempoThatDrifts) {
   const std::function<double(double)> tempi[] = {[](double t) { return 90 + 1.5 * t; },
                                                  [](double t) { return 110 + 10 * std::sin(t / 3); },
                                                  [](double t) { return t < 12 ? 130 : 100; }};
@@ -52,7 +52,7 @@ TEST(Rhythm, FollowsATempoThatDrifts) {
   }
 }
 
-TEST(Rhythm, HearsTheBeatInPluckedNotes) {
+TEST(Song, HearsTheBeatInPluckedNotes) {
   const std::vector<double> times = beat_times(1, 14, [](double t) { return 104 - t; });
   Synthesis sound(16);
   for (size_t i = 0; i < times.size(); ++i)
@@ -60,22 +60,20 @@ TEST(Rhythm, HearsTheBeatInPluckedNotes) {
   expect_beats(rhythm_of(sound), times, 0.02);
 }
 
-TEST(Rhythm, HasNoBeatsInAPause) {
+TEST(Song, HasNoBeatsInAPause) {
   std::vector<double> times = beat_times(0.5, 9, [](double) { return 120; });
   for (const double time : beat_times(17.2, 25.5, [](double) { return 120; })) times.push_back(time);
   expect_beats(rhythm_of(drums(times, 26)), times);
 }
 
-TEST(Rhythm, CountsFromTheStartOfTheFilm) {
-  const Rhythm rhythm = rhythm_of(drums(beat_times(0.5, 11.8, [](double) { return 120; }), 12), 2.2);
-  EXPECT_NEAR(rhythm.seconds, 9.8, 0.002);
-  expect_beats(rhythm, beat_times(0.3, 9.6, [](double) { return 120; }));
-  ASSERT_NEAR(static_cast<double>(rhythm.waveform.size()), 9.8 * kWaveformRate, 1);
-  EXPECT_NEAR(rhythm.waveform[20], 0.1, 0.005);  // The note alone.
-  EXPECT_GT(rhythm.waveform[30], 0.4);           // An accent.
+TEST(Song, CountsFromTheStartOfTheFilm) {
+  const Song song = rhythm_of(drums(beat_times(0.5, 11.8, [](double) { return 120; }), 12), 2.2);
+  EXPECT_NEAR(song.seconds, 9.8, 0.002);
+  expect_beats(song, beat_times(0.3, 9.6, [](double) { return 120; }));
+  EXPECT_GT(song.level(kLoudness, 0.3, 0.02), 2 * song.level(kLoudness, 0.2, 0.02));
 }
 
-TEST(Rhythm, FindsNoBeatWhereThereIsNone) {
+TEST(Song, FindsNoBeatWhereThereIsNone) {
   Synthesis noise(15), chord(15), chance(25), blip(0.004), damaged(3);
   noise.add_noise(0, 15, 0.3, 0);
   for (const double hertz : {110.0, 138.6, 164.8, 220.7}) chord.add_note(0, 15, hertz, 0.1, 0);
@@ -89,10 +87,10 @@ TEST(Rhythm, FindsNoBeatWhereThereIsNone) {
   EXPECT_EQ(lack_of_beat(rhythm_of(Synthesis(3)), {.file = "a.au"}), "a.au is silent");
 }
 
-TEST(Rhythm, RefusesWhatIsNotMusic) {
+TEST(Song, RefusesWhatIsNotMusic) {
   const ScratchFolder folder;
   write_file(folder / "song.mp3", "not a sound");
-  EXPECT_THROW(find_rhythm({.file = folder / "song.mp3"}, {}), InputError);
+  EXPECT_THROW(analyse_song({.file = folder / "song.mp3"}, {}, {}), InputError);
   EXPECT_THROW(rhythm_of(Synthesis(1), 2), InputError);
 }
 

@@ -1,4 +1,4 @@
-#include "video/beats/envelopes.h"
+#include "video/music/envelopes.h"
 
 #include <aubio/aubio.h>
 #include <fmt/format.h>
@@ -76,7 +76,7 @@ void refuse_if_too_long(const Music& music, double seconds) {
 
 }  // namespace
 
-Envelopes read_envelopes(const Music& music, const Task& task) {
+Envelopes read_envelopes(const Music& music, BandMeter& meter, const Task& task) {
   const double stated = music_seconds(music);
   refuse_if_too_long(music, stated);
   MusicReader reader(music.file);
@@ -87,6 +87,7 @@ Envelopes read_envelopes(const Music& music, const Task& task) {
   size_t total = 0;
   while (const size_t count = reader.read(samples)) {
     detector.add(samples, envelopes);
+    meter.add(std::span(samples).first(count));
     total += count;
     envelopes.seconds = static_cast<double>(total) / kSampleRate;
     if (envelopes.flux.size() % kWaveformRate != 0) continue;

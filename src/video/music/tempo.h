@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "video/beats/rhythm.h"
+#include "video/music/envelopes.h"
 
 namespace plunge {
 

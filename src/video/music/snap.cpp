@@ -1,4 +1,4 @@
-#include "video/beats/snap.h"
+#include "video/music/snap.h"
 
 #include <fmt/format.h>
 

@@ -1,10 +1,10 @@
-#include "video/beats/beat_tracker.h"
+#include "video/music/beat_tracker.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "video/beats/smoothing.h"
-#include "video/beats/tempo.h"
+#include "video/music/smoothing.h"
+#include "video/music/tempo.h"
 
 namespace plunge {
 namespace {

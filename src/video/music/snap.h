@@ -3,7 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "video/beats/rhythm.h"
+#include "scene/model/scene.h"
+#include "scene/plan/song.h"
 
 namespace plunge {
 

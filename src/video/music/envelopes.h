@@ -2,9 +2,12 @@
 
 #include <vector>
 
-#include "video/beats/rhythm.h"
+#include "video/music/analysis.h"
+#include "video/music/band_meter.h"
 
 namespace plunge {
+
+inline constexpr int kWaveformRate = 100;
 
 // Sound is analysed in hops, of which there are kWaveformRate a second. An onset shows in `flux` this many seconds
 // after it is heard, as measured on synthesised drums.
@@ -18,7 +21,7 @@ struct Envelopes {
   std::vector<float> flux{};      // The sum of their rises: the onset detection function.
 };
 
-// Throws as find_rhythm() does.
-Envelopes read_envelopes(const Music& music, const Task& task);
+// Throws as analyse_song() does.
+Envelopes read_envelopes(const Music& music, BandMeter& meter, const Task& task);
 
 }  // namespace plunge

@@ -1,4 +1,4 @@
-#include "video/beats/tempo.h"
+#include "video/music/tempo.h"
 
 #include <aubio/aubio.h>
 #include <aubio/mathutils.h>
@@ -8,7 +8,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "video/beats/smoothing.h"
+#include "video/music/smoothing.h"
 
 namespace plunge {
 namespace {
