@@ -11,7 +11,7 @@
 #include "video/film/wording.h"
 #include "video/job/queue.h"
 #include "video/job/status.h"
-#include "video/resume/begun.h"
+#include "video/resume/upgrade.h"
 #include "video/resume/work_folder.h"
 
 namespace plunge {
@@ -71,7 +71,7 @@ std::optional<std::string> take_user_array(Words& options) {
 
 void submit(const Arguments& arguments) {
   constexpr int64_t kUsualShards = 16;
-  RenderRequest request = as_begun(read_request(arguments));
+  RenderRequest request = with_kept_settings(read_request(arguments));
   request.shard = Shard();
   const FilmSpec spec(request);
   const WorkFolder checked(spec.output, request.resources);

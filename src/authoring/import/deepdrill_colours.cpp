@@ -152,7 +152,7 @@ void read_deepdrill_colours(const Record& file, const ImportOptions& options, Lo
         words("palette. texture. lighting. distance."),
         [name = lower_case(key)](std::string_view section) { return name.starts_with(section); });
   };
-  if (options.edition == Edition::kRelease1_0 || std::ranges::none_of(keys, sets_colours)) return;
+  if (std::ranges::none_of(keys, sets_colours)) return;
   // A look that cannot be read is no reason to refuse the view.
   try {
     Location coloured = location;

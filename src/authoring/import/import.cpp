@@ -10,7 +10,6 @@
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
-#include "scene/model/edition.h"
 #include "scene/model/load.h"
 #include "scene/palettes/image_file.h"
 #include "scene/plan/timeline.h"
@@ -28,7 +27,7 @@ struct Source {
 };
 
 Location from_kfr(const Source& source) {
-  return read_kalles_fraktaler({parse_key_lines(source.text, source.name), source.name}, source.options.edition);
+  return read_kalles_fraktaler({parse_key_lines(source.text, source.name), source.name});
 }
 
 Location from_ini(const Source& source) {
@@ -110,8 +109,7 @@ Imported from_still(const std::string& yaml, const std::string& time, const std:
                     const ImportOptions& options) {
   std::vector<std::string> lacking;
   const FileAccess access = options.source_folder ? FileAccess::kAnywhere : FileAccess::kNone;
-  const Scene scene =
-      in_edition(parse_scene(yaml, name, options.source_folder.value_or(""), access, &lacking), options.edition);
+  const Scene scene = parse_scene(yaml, name, options.source_folder.value_or(""), access, &lacking);
   Location location = read_still(scene, parse_time(time).value_or(scene.keyframes.back().time), options);
   for (const std::string& problem : lacking) location.warnings.push_back("other colours stand in, as " + problem);
   return finished(location, name, options);
@@ -222,24 +220,14 @@ Scene open_scene(const fs::path& given, std::vector<std::string>* warnings) {
   const bool is_picture = is_picture_file(file);
   const std::string bytes = is_picture ? "" : read_location(file);
   if (!is_picture && is_scene(bytes, file.string())) return parse_scene(bytes, file.string(), file.parent_path());
-  const auto imported_in = [&](Edition edition) {
-    const ImportOptions options{
-        .entry = entry, .source_folder = file.parent_path(), .scene_folder = file.parent_path(), .edition = edition};
-    return is_picture ? import_file(file, options) : import_bytes(bytes, file.string(), options);
-  };
+  const ImportOptions options{.entry = entry, .source_folder = file.parent_path(), .scene_folder = file.parent_path()};
   // Outputs are named after the scene, and each entry needs its own.
   const std::string name =
       entry.empty() ? file.string()
                     : fmt::format("{}-{}.par", fs::path(file).replace_extension().string(), replaced(entry, "/", "-"));
-  const Imported imported = imported_in(Edition::kCurrent);
+  const Imported imported = is_picture ? import_file(file, options) : import_bytes(bytes, file.string(), options);
   if (warnings != nullptr) warnings->insert(warnings->end(), imported.warnings.begin(), imported.warnings.end());
-  Scene scene = parse_scene(imported.yaml, name, file.parent_path());
-  if (const std::string earlier_text = imported_in(Edition::kRelease1_0).yaml; earlier_text != imported.yaml) {
-    Scene earlier = parse_scene(earlier_text, name, file.parent_path());
-    scene.colours_in_1_0 =
-        std::make_shared<const EarlierColours>(EarlierColours{std::move(earlier.look), std::move(earlier.keyframes)});
-  }
-  return scene;
+  return parse_scene(imported.yaml, name, file.parent_path());
 }
 
 }  // namespace plunge

@@ -28,7 +28,6 @@ struct ImportOptions {
   // Where the images that the file names are looked for. With none, no other file is read. import_file() sets it.
   std::optional<std::filesystem::path> source_folder{};
   std::filesystem::path scene_folder{};  // Where the scene will lie, as it names images relative to that.
-  Edition edition = Edition::kCurrent;
 };
 
 // Whether a file's extension is that of another program's format, which is then imported or refused by its name.

@@ -187,8 +187,7 @@ void read_slopes(const Record& file, Location& location) {
                   steepness, joined({greys.begin(), greys.end()}, ", ")));
 }
 
-// Release 1.0.0 had no layers. A render that it began must finish with the colours that it had.
-void read_colours_as_in_1_0(const Record& file, Location& location) {
+void read_palette_alone(const Record& file, Location& location) {
   if (file["Slopes"].flag()) location.look.slope = 0.7;
   if (!file["Colors"]) return;
   location.look.palette = kalles_palette(file["Colors"], kBlendSteps);
@@ -200,9 +199,8 @@ void read_colours_as_in_1_0(const Record& file, Location& location) {
 
 }  // namespace
 
-void read_kalles_colours(const Record& file, Edition edition, Location& location) {
+void read_kalles_colours(const Record& file, Location& location) {
   if (const Record inside = file["InteriorColor"]) location.look.inside = kalles_colours(inside).front();
-  if (edition == Edition::kRelease1_0) return read_colours_as_in_1_0(file, location);
   for (const char* key : {"TextureEnabled", "Flat", "InvTransition", "ExponentialMap"})
     if (file[key].flag()) location.warnings.push_back(fmt::format("its {} setting does not carry over", key));
   if (file["UseOpenGL"].flag() && file["GLSL"] && file["GLSL"].text().find("KF_Colour()") == std::string::npos)
@@ -214,7 +212,7 @@ void read_kalles_colours(const Record& file, Edition edition, Location& location
     if (file["Slopes"].flag()) read_slopes(file, coloured);
     location = std::move(coloured);
   } catch (const InputError& error) {
-    read_colours_as_in_1_0(file, location);
+    read_palette_alone(file, location);
     location.warnings.push_back(fmt::format("only its palette carries over, as {}", error.what()));
   }
 }

@@ -37,7 +37,7 @@ void read_orientation(const Record& file, Location& location) {
 
 }  // namespace
 
-Location read_kalles_fraktaler(const Record& file, Edition edition) {
+Location read_kalles_fraktaler(const Record& file) {
   Location location{"Kalles Fraktaler"};
   require_any(file, {"Re", "Im", "Zoom", "FractalType", "Power", "HybridFormula"}, location.program);
   location.view = {.center = {read_coordinate(file["Re"]), read_coordinate(file["Im"])},
@@ -50,7 +50,7 @@ Location read_kalles_fraktaler(const Record& file, Edition edition) {
                    {"Iterations", "200", bool{file["Iterations"]}}},
                   location);
   read_orientation(file, location);
-  read_kalles_colours(file, edition, location);
+  read_kalles_colours(file, location);
   warn_of_unread(file, std::string(kHarmlessParameters).append(kHarmlessSettings), location);
   return location;
 }

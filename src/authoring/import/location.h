@@ -50,7 +50,7 @@ struct Location {
   void set_formula(const Formula& formula);
 };
 
-Location read_kalles_fraktaler(const Record& file, Edition edition);
+Location read_kalles_fraktaler(const Record& file);
 Location read_fraktaler3(const Record& file);
 Location read_rust_fractal(const Record& file);
 Location read_deepdrill(const Record& file, const ImportOptions& options);
@@ -62,7 +62,7 @@ Location read_still(const Scene& scene, double time, const ImportOptions& option
 // It needs the location's view, and may add warnings.
 Formula read_kalles_formula(const Record& file, Location& location);
 // The parts of three formats that give the look. A file that says nothing of colours keeps plunge's own.
-void read_kalles_colours(const Record& file, Edition edition, Location& location);
+void read_kalles_colours(const Record& file, Location& location);
 void read_deepdrill_colours(const Record& file, const ImportOptions& options, Location& location);
 void read_fractint_colours(const Record& entry, const ImportOptions& options, Location& location);
 

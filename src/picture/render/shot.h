@@ -19,13 +19,11 @@ struct Sampling {
 
   void hash_into(Hasher& hasher) const {
     hasher.add(kind, samples, kind == Kind::kPixelGrid ? 0 : pixelation);
-    if (prefilter) hasher.add("prefilter");  // Without it, the digest is that of release 1.0.0.
+    if (prefilter) hasher.add("prefilter");
   }
 };
 
-inline bool prefilters(const Scene& scene) {
-  return scene.render.prefilter.value_or(scene.edition != Edition::kRelease1_0);
-}
+inline bool prefilters(const Scene& scene) { return scene.render.prefilter.value_or(true); }
 
 // A frame's own appearance, or that of a look which nothing moves.
 inline std::shared_ptr<const Appearance> appearance_of(const Frame& frame, const Look& look) {

@@ -82,11 +82,12 @@ Shot julia_shot(const Scene& scene, const Frame& frame, Size size, int samples) 
 std::vector<Panel> arrange(const Scene& scene, const Frame& frame, const Sampling& sampling) {
   const Size whole = scene.video.size;
   std::vector<Panel> panels{{.shots = {{frame, whole, sampling}}}};
-  if (scene.julia_view == JuliaView::kBeside && whole.height > whole.width && scene.edition != Edition::kRelease1_0) {
+  if (scene.julia_view == JuliaView::kBeside && whole.height > whole.width) {
     const int half = whole.height / 2;
     panels[0].shots[0].size.height = half;
     panels.push_back({0, half, 0, {julia_shot(scene, frame, {whole.width, whole.height - half}, sampling.samples)}});
-  } else if (scene.julia_view == JuliaView::kBeside && whole.width >= 2) {
+  } else if ((scene.julia_view == JuliaView::kBeside || scene.julia_view == JuliaView::kSideBySide) &&
+             whole.width >= 2) {
     const int half = whole.width / 2;
     panels[0].shots[0].size.width = half;
     panels.push_back({half, 0, 0, {julia_shot(scene, frame, {whole.width - half, whole.height}, sampling.samples)}});

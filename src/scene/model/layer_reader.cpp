@@ -44,8 +44,7 @@ Palette read_palette_file(const Field& field, const Neighbours& neighbours) {
   const std::filesystem::path file = neighbours.find(field, picks ? text.substr(0, mark + 4) : text);
   try {
     if (is_image_name(file.string())) return parse_palette_image(read_file(file, kLargestImageFile), file.string());
-    return parse_palette_file(read_file(file, kLargestTextFile), file.string(), picks ? text.substr(mark + 5) : "",
-                              neighbours.edition == Edition::kRelease1_0 ? Curves::kIgnored : Curves::kFollowed);
+    return parse_palette_file(read_file(file, kLargestTextFile), file.string(), picks ? text.substr(mark + 5) : "");
   } catch (const InputError& error) {
     field.fail(fmt::format("cannot be loaded: {}", error.what()));
   }

@@ -137,18 +137,6 @@ void read_light_keys(const std::vector<Section>& sections, Scene& scene) {
   if (moved && !has_strength) scene.keyframes.front().look.slope = scene.look.slope = kUsualSlope;
 }
 
-// That release drew every Ultra Fractal gradient with straight blends.
-void keep_palette_of_1_0(const Section& top, Neighbours neighbours, Scene& scene) {
-  const std::optional<Field> field = top.find("palette");
-  if (!field || !field->is_text() || lower_case(field->text()).find(".ugr") == std::string::npos) return;
-  std::vector<std::string> reported_already;
-  if (neighbours.lacking != nullptr) neighbours.lacking = &reported_already;
-  neighbours.edition = Edition::kRelease1_0;
-  Look look = scene.look;
-  change_palette(look, read_palette(*field, neighbours));
-  scene.colours_in_1_0 = std::make_shared<const EarlierColours>(EarlierColours{std::move(look), scene.keyframes});
-}
-
 void refuse_for_density(const Section& section, std::initializer_list<std::string_view> names) {
   for (const std::string_view name : names)
     if (const auto field = section.find(name))
@@ -171,7 +159,6 @@ void read_look(const Section& top, const Neighbours& neighbours, Scene& scene) {
   for (size_t i = 0; i < sections.size(); ++i)
     if (const auto layers = sections[i].find("layers"); layers && !layers->is_empty())
       read_layer_numbers(*layers, names, scene.keyframes[i].look);
-  keep_palette_of_1_0(top, neighbours, scene);
 }
 
 Look built_in_look(size_t index) {

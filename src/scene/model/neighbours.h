@@ -9,8 +9,7 @@ namespace plunge {
 struct Neighbours {
   const std::filesystem::path& folder;
   FileAccess access;
-  std::vector<std::string>* lacking;    // As parse_scene() takes it.
-  Edition edition = Edition::kCurrent;  // Whose reading of palette files is wanted.
+  std::vector<std::string>* lacking;  // As parse_scene() takes it.
 
   // Throws InputError at the field's place if the file is not there, or may not be read.
   std::filesystem::path find(const Field& field, std::string_view name) const;

@@ -25,16 +25,17 @@ struct VideoSettings {
   FrameRate fps{};
   std::optional<Codec> codec{};  // Unnamed: the usual one for the output's container.
   std::optional<double> crf{};   // Unnamed: 18 for H.264, and its like for the others.
-  // "auto", or one of x264's, which are mapped onto the other encoders' speeds. Unnamed: the edition's default.
+  // "auto", or one of x264's, which are mapped onto the other encoders' speeds. Unnamed: auto.
   std::optional<std::string> preset{};
   Encoder encoder = Encoder::kSoftware;
+  bool joins_short_segments = true;  // To their neighbours, at either end of the film.
   // For messages: "FILE:LINE: video.size: " and so on, if the scene gives them.
   std::string size_place{}, fps_place{}, crf_place{}, preset_place{}, encoder_place{};
 };
 
 struct RenderSettings {
   std::optional<int> samples{};     // Least samples a pixel. Unnamed: 1 for videos, 4 for stills.
-  std::optional<bool> prefilter{};  // Unnamed: the edition's default.
+  std::optional<bool> prefilter{};  // Unnamed: true.
   double pixelation = 2;
   double shutter = 0;  // Motion blur, in degrees: 360 exposes for a whole frame.
 };
@@ -48,8 +49,8 @@ struct DensitySettings {
   int64_t seed = 0;
 };
 
-// Where the Julia set of the view's centre is shown.
-enum class JuliaView { kNone, kInset, kBeside };
+// Where the Julia set of the view's centre is shown. `kBeside` is below it in a tall picture.
+enum class JuliaView { kNone, kInset, kBeside, kSideBySide };
 
 struct TextStyle {
   std::string font{};                 // A family and perhaps a style, such as "Noto Serif Bold". Empty: the default.
@@ -81,6 +82,7 @@ struct Finishing {
   bool depth_counter = false;
   std::vector<Caption> captions{};
   double fade_in = 0, fade_out = 0;  // Seconds from and to black.
+  bool pins_usual_fonts = true;      // Whether frames count as changed when the machine's default fonts do.
 };
 
 // Holds only what it names. A track that no keyframe names has its default; for dwell and palette size that is auto.
@@ -99,20 +101,9 @@ struct Keyframe {
   int line = 0;                // In the scene's text, from 1.
 };
 
-// Whose defaults a scene is drawn with. A render finishes in the edition that it began in, so that it keeps its work.
-enum class Edition { kRelease1_0, kCurrent };
-
-// What release 1.0.0 made of another program's colours, where that differs from today.
-struct EarlierColours {
-  Look look;
-  std::vector<Keyframe> keyframes;  // They hold the palette's size and offset.
-};
-
 struct Scene {
-  std::string name;                     // As messages call the file.
-  std::string text;                     // The YAML, in UTF-8.
-  Edition edition = Edition::kCurrent;  // Set by in_edition().
-  std::shared_ptr<const EarlierColours> colours_in_1_0{};
+  std::string name;  // As messages call the file.
+  std::string text;  // The YAML, in UTF-8.
   VideoSettings video{};
   RenderSettings render{};
   Formula formula{};  // Keyframes may move its power and Julia constant.
@@ -121,7 +112,8 @@ struct Scene {
   Look look{};
   bool flip = false;
   bool ease = false;
-  bool bounce = false;  // Play forward and then backward, as a seamless loop.
+  bool steady_holds = true;  // Automatic values rest while the camera does.
+  bool bounce = false;       // Play forward and then backward, as a seamless loop.
   Finishing finishing{};
   std::vector<Keyframe> keyframes{};  // At least one; times rise strictly.
 };

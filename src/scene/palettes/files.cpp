@@ -19,7 +19,6 @@ namespace {
 struct Source {
   const std::string &text, &name;
   std::string_view entry;
-  Curves curves;
 };
 
 std::optional<int64_t> integer(std::string_view word) {
@@ -110,7 +109,7 @@ Palette read_ultra_fractal(const Source& source) {
     }
   }
   sort_stops(palette);
-  return is_smooth && source.curves == Curves::kFollowed ? smoothed(palette) : palette;
+  return is_smooth ? smoothed(palette) : palette;
 }
 
 Palette read_leamare(const Source& source) {
@@ -199,7 +198,7 @@ Palette rust_fractal_palette(const Record& numbers) {
   return Palette::evenly_spaced(colours);
 }
 
-Palette parse_palette_file(std::string_view bytes, const std::string& name, std::string_view entry, Curves curves) {
+Palette parse_palette_file(std::string_view bytes, const std::string& name, std::string_view entry) {
   const auto* format =
       std::ranges::find(kFormats, lower_case(std::filesystem::path(name).extension().string()), &Format::extension);
   if (format == kFormats.end()) {
@@ -207,7 +206,7 @@ Palette parse_palette_file(std::string_view bytes, const std::string& name, std:
     for (const Format& other : kFormats) known += fmt::format("{}, ", other.extension);
     fail_at(name, 1, fmt::format("a palette file ends in {}or is a PNG or JPEG image", known));
   }
-  Palette palette = format->read({without_paste_marks(decode_text(bytes, name)), name, entry, curves});
+  Palette palette = format->read({without_paste_marks(decode_text(bytes, name)), name, entry});
   if (palette.stops.empty()) fail_at(name, 1, "the file has no colours");
   return palette;
 }

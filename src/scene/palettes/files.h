@@ -10,13 +10,9 @@ namespace plunge {
 
 inline constexpr size_t kMostStops = 65'536;
 
-// What becomes of an Ultra Fractal gradient's `smooth=yes`. Release 1.0.0 ignored it.
-enum class Curves { kFollowed, kIgnored };
-
 // Reads another program's palette, in the format that the extension of `name` gives. `entry` picks a gradient from a
 // collection; by default, the first. Throws InputError, as "NAME:LINE: ...".
-Palette parse_palette_file(std::string_view bytes, const std::string& name, std::string_view entry = "",
-                           Curves curves = Curves::kFollowed);
+Palette parse_palette_file(std::string_view bytes, const std::string& name, std::string_view entry = "");
 
 // The parts that location files share with palette files.
 inline constexpr int kKallesRing = 1024;

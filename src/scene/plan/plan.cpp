@@ -66,7 +66,7 @@ Plan::Plan(Scene scene, const Survey& survey, std::shared_ptr<const PhaseCurve> 
   std::vector<Survey::Probe> views;
   std::vector<double> held_until;
   for (const Survey::Probe& probe : survey.probes) {
-    if (!views.empty() && scene_.edition != Edition::kRelease1_0 && rests(timeline_, views.back().time, probe.time)) {
+    if (!views.empty() && scene_.steady_holds && rests(timeline_, views.back().time, probe.time)) {
       views.back().dwell = std::max(views.back().dwell, probe.dwell);
       held_until.back() = probe.time;
     } else {

@@ -26,7 +26,8 @@ constexpr double kPatienceWithEscapes = 20;
 constexpr size_t kScouts = 64;
 constexpr double kScoutMargin = 4;
 // It also gives up where the reference orbit would grow past this length, or past that much work if it only creeps.
-constexpr int64_t kLongestProbingOrbit = int64_t{1} << 36, kLongestProbingOrbitIn1_0 = 16'000'000;
+// A short orbit is always allowed.
+constexpr int64_t kLongestProbingOrbit = int64_t{1} << 36, kShortProbingOrbit = 16'000'000;
 constexpr double kMostCreepingSeconds = 8;
 constexpr int64_t kDwellGrowth = 4;
 // The middle 80% of a view's counts span this many cycles, unless that makes a cycle shorter than the second.
@@ -73,20 +74,20 @@ void sort_out(Patch& patch, const std::vector<double>& counts, std::vector<doubl
 }
 
 // Whether the dwell may rise again, as far as the reference orbit goes.
-bool orbit_allows_more(Sampler& sampler, const Batch& batch, Edition edition) {
-  if (batch.dwell < kLongestProbingOrbitIn1_0) return true;
+bool orbit_allows_more(Sampler& sampler, const Batch& batch) {
+  if (batch.dwell < kShortProbingOrbit) return true;
   const OrbitOutlook orbit = sampler.orbit_outlook(batch);
   if (!orbit.is_growing) return true;
   const int64_t steps = batch.dwell * kDwellGrowth;
-  return edition != Edition::kRelease1_0 && steps <= kLongestProbingOrbit &&
+  return steps <= kLongestProbingOrbit &&
          (!orbit.creeps || static_cast<double>(steps) * orbit.seconds_per_step <= kMostCreepingSeconds);
 }
 
 // Follows the points of one view to ever higher dwells.
 class Prober {
  public:
-  Prober(const Moment& moment, Size shape, Edition edition, Sampler& sampler, const Task& task)
-      : moment_(moment), edition_(edition), sampler_(sampler), task_(task), lattice_(lay_out(moment.view, shape)) {
+  Prober(const Moment& moment, Size shape, Sampler& sampler, const Task& task)
+      : moment_(moment), sampler_(sampler), task_(task), lattice_(lay_out(moment.view, shape)) {
     lattice_.batch.patches = {&lattice_.patch};
     lattice_.batch.dwell = moment.dwell.value_or(kFirstDwell * 16);
     counts_.resize(lattice_.patch.id.size());
@@ -95,7 +96,7 @@ class Prober {
   Survey::Probe measure() {
     const bool is_chaotic = moment_.formula.has_abs() || moment_.formula.power < 0;
     double needed = follow(is_chaotic ? kUnnoticedInChaos : kUnnoticed);
-    if (needed == 0 && ran_out_of_work_ && !is_chaotic && edition_ != Edition::kRelease1_0) needed = send_scouts();
+    if (needed == 0 && ran_out_of_work_ && !is_chaotic) needed = send_scouts();
     Survey::Probe probe{.dwell = moment_.dwell.value_or(static_cast<int64_t>(needed))};
     if (escaped_.size() <= kUnnoticed) return probe;
     const auto tenth = [this](size_t tenths) { return escaped_[escaped_.size() * tenths / 10]; };
@@ -114,7 +115,7 @@ class Prober {
       if (escaped_.size() > unnoticed) needed = escaped_[escaped_.size() - 1 - unnoticed] + moment_.formula.count_lag();
       const bool settled = lattice_.patch.id.size() <= kUnnoticed / 2 ||
                            (needed > 0 && static_cast<double>(batch.dwell) >= kLookAhead * needed);
-      if (moment_.dwell || settled || batch.dwell >= kLargestAutoDwell || !orbit_allows_more(sampler_, batch, edition_))
+      if (moment_.dwell || settled || batch.dwell >= kLargestAutoDwell || !orbit_allows_more(sampler_, batch))
         return needed;
       ran_out_of_work_ = seconds > kMostCountedSeconds * (needed > 0 ? kPatienceWithEscapes : 1);
       if (ran_out_of_work_) return needed;
@@ -136,7 +137,6 @@ class Prober {
   }
 
   const Moment& moment_;
-  Edition edition_;
   Sampler& sampler_;
   const Task& task_;
   Lattice lattice_;  // Its patch holds the points that are undecided.
@@ -144,10 +144,9 @@ class Prober {
   bool ran_out_of_work_ = false;
 };
 
-// Whether a probe ended before any limit that differs between editions, and so serves them all.
-bool serves_any_edition(const Moment& moment, const Survey::Probe& probe) {
-  return moment.dwell ||
-         (probe.dwell > 0 && kLookAhead * static_cast<double>(probe.dwell) <= kLongestProbingOrbitIn1_0);
+// Whether a probe needed neither scouts nor a long orbit.
+bool is_short(const Moment& moment, const Survey::Probe& probe) {
+  return moment.dwell || (probe.dwell > 0 && kLookAhead * static_cast<double>(probe.dwell) <= kShortProbingOrbit);
 }
 
 }  // namespace
@@ -158,28 +157,24 @@ int64_t round_up_dwell(double needed) {
   return dwell;
 }
 
-Survey::Probe probe_view(const Moment& moment, Size shape, Samplers& samplers, const Task& task, Edition edition) {
+Survey::Probe probe_view(const Moment& moment, Size shape, Samplers& samplers, const Task& task) {
   const std::shared_ptr<Sampler> sampler = samplers.get(moment.formula, moment.view);
   const StoredKey key = sampler->processor_key().derived([&](const Digest& counts) {
     return digest_of("probe", kRecordVersion, counts, moment.view, moment.dwell.value_or(0),
                      static_cast<double>(shape.width) / shape.height);
   });
-  // That key has the probes of release 1.0.0, and all that equal them.
+  // A long probe under that key may be one that gave up early.
   const StoredKey long_key(digest_of("long probe", key.own()));
-  const auto has_usual_key = [&](const Survey::Probe& probe) {
-    return edition == Edition::kRelease1_0 || serves_any_edition(moment, probe);
-  };
   BlobStore* store = samplers.store();
   if (const auto record = key.find_in(store)) {
-    if (const auto probe = ByteReader(*record).get<Survey::Probe>(); has_usual_key(probe)) return probe;
+    if (const auto probe = ByteReader(*record).get<Survey::Probe>(); is_short(moment, probe)) return probe;
   }
-  if (const auto record = long_key.find_in(edition == Edition::kRelease1_0 ? nullptr : store))
-    return ByteReader(*record).get<Survey::Probe>();
-  const Survey::Probe probe = Prober(moment, shape, edition, *sampler, task).measure();
+  if (const auto record = long_key.find_in(store)) return ByteReader(*record).get<Survey::Probe>();
+  const Survey::Probe probe = Prober(moment, shape, *sampler, task).measure();
   if (store != nullptr) {
     ByteWriter writer;
     writer.put(probe);
-    store->put((has_usual_key(probe) ? key : long_key).own(), writer.bytes(), 0);
+    store->put((is_short(moment, probe) ? key : long_key).own(), writer.bytes(), 0);
   }
   return probe;
 }

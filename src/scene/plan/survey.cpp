@@ -132,7 +132,7 @@ Survey survey_scene(const Scene& scene, Samplers& samplers, const Task& task) {
     std::atomic<size_t> next = 0;
     tbb::parallel_for(size_t{0}, wanted.size(), [&](size_t /*turn*/) {
       const size_t index = wanted[next++];
-      Survey::Probe probe = probe_view(timeline.at(times[index]), scene.video.size, samplers, task, scene.edition);
+      Survey::Probe probe = probe_view(timeline.at(times[index]), scene.video.size, samplers, task);
       probe.time = times[index];
       probes[index] = probe;
       task.report("probing the zoom", static_cast<double>(++done) / total);

@@ -132,7 +132,7 @@ int VideoFormat::most_encoders() const { return encoder == Encoder::kSoftware ? 
 void VideoFormat::hash_into(Hasher& hasher) const {
   hasher.add(container == Container::kPngFrames ? "png" : traits_of(codec).name, size.width, size.height);
   hasher.add(fps.numerator, fps.denominator, crf, preset);
-  // A named preset of a software encoder has meant the same since 1.0.0, whose fingerprints end here.
+  // A named preset of a software encoder says it all.
   if (preset == kAutoPreset || encoder != Encoder::kSoftware)
     hasher.add(encoder_of(*this).name, encoder_options(encoder_of(*this), *this));
 }

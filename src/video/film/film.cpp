@@ -74,7 +74,7 @@ Digest FilmSpec::source_digest() const {
 
 std::vector<Range> FilmSpec::segment_ranges() const {
   const int64_t length = is_png_frames() ? 1 : segment_length(format.fps);
-  return scene.edition == Edition::kRelease1_0 ? cut_at_multiples(frames, length) : cut_into_segments(frames, length);
+  return scene.video.joins_short_segments ? cut_into_segments(frames, length) : cut_at_multiples(frames, length);
 }
 
 void check_encoder(const FilmSpec& spec) {

@@ -42,7 +42,6 @@ std::filesystem::path work_folder_for(const std::filesystem::path& output, const
 }
 
 Scene varied(Scene scene, const Variant& variant) {
-  if (scene.edition == Edition::kRelease1_0 && !scene.video.preset) scene.video.preset = "medium";
   if (variant.draft) make_draft(scene, variant);
   if (variant.size) {
     scene.video.size = *variant.size;

@@ -43,6 +43,7 @@ struct RenderRequest {
   std::optional<Shard> shard{};  // Renders only this share, and leaves it in the work folder.
   Resources resources{};
   DeviceChoice device{};
+  std::string kept_settings{};  // Those of the render that it resumes, which `scene` already has.
 };
 
 // The scene's name, in the current folder. A trial has a name of its own, so that it never replaces the film.
@@ -50,7 +51,7 @@ std::filesystem::path default_output(const Scene& scene, const Variant& variant)
 std::filesystem::path output_of(const RenderRequest& request);
 std::filesystem::path work_folder_for(const std::filesystem::path& output, const Resources& resources);
 
-// The scene at the variant's size, with its edition's preset or, for a draft, with quick settings.
+// The scene at the variant's size, and for a draft with quick settings.
 Scene varied(Scene scene, const Variant& variant);
 
 // The same shape with this shorter side, and both sides even.

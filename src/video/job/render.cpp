@@ -10,8 +10,8 @@
 #include "video/film/wording.h"
 #include "video/pipeline/lanes.h"
 #include "video/pipeline/memory_budget.h"
-#include "video/resume/begun.h"
 #include "video/resume/deliver.h"
+#include "video/resume/upgrade.h"
 
 namespace plunge {
 namespace {
@@ -88,7 +88,7 @@ class VideoJob {
   RenderStats complete(bool unless_finished) {
     // A container that runs out is killed, with no chance to say why.
     if (const auto warning = budget_.warning(budget_.frames)) watcher_.warn(*warning);
-    note_edition(request_.scene.edition, work_, watcher_);
+    note_kept_settings(request_.kept_settings, work_, watcher_);
     const Stopwatch surveying;
     const Film film(spec_, workspace_.survey(request_.scene, watcher_.task), watcher_.task);
     stats_.survey = surveying.seconds();
@@ -194,7 +194,7 @@ class VideoJob {
 RenderStats run(const RenderRequest& asked, const Watcher& watcher, bool unless_finished) {
   const Stopwatch stopwatch;
   const double cpu_before = process_cpu_seconds();
-  const RenderRequest request = as_begun(asked);
+  const RenderRequest request = with_kept_settings(asked);
   const FilmSpec spec(request);
   RenderStats stats{.frames = spec.frames.size(), .frames_resumed = spec.frames.size()};
   if (!unless_finished || !is_finished(request)) {

@@ -7,8 +7,8 @@
 #include "video/encode/join.h"
 #include "video/film/wording.h"
 #include "video/pipeline/frame_sink.h"
-#include "video/resume/begun.h"
 #include "video/resume/deliver.h"
+#include "video/resume/upgrade.h"
 
 namespace plunge {
 namespace {
@@ -31,23 +31,16 @@ RenderRequest with_recorded_variant(RenderRequest request) {
   return request;
 }
 
-// Takes that of the latest run toward this film, or else toward the same film under another name.
 RenderRequest with_recorded_arithmetic(RenderRequest request) {
-  const RunRecord asked = RunRecord::of(request);
-  const WorkFolder work(output_of(request), request.resources);
-  const auto kinship = [&](const RunRecord& record) {
-    return work.is_one_film(asked, record) ? 2 : record.purpose() == asked.purpose() ? 1 : 0;
-  };
-  const std::vector<RunRecord> records = work.records();
-  const auto nearest = std::ranges::max_element(records, {}, kinship);
-  if (nearest != records.end() && kinship(*nearest) > 0) request.device.arithmetic = nearest->arithmetic;
+  if (const auto begun = WorkFolder(output_of(request), request.resources).nearest_record(RunRecord::of(request)))
+    request.device.arithmetic = begun->arithmetic;
   return request;
 }
 
 // A request, and what its work folder holds toward it.
 struct Unfinished {
   explicit Unfinished(const RenderRequest& asked)
-      : request(as_begun(with_recorded_arithmetic(with_recorded_variant(asked)))),
+      : request(with_kept_settings(with_recorded_arithmetic(with_recorded_variant(asked)))),
         spec(request),
         run(RunRecord::of(request)),
         work(spec.output, request.resources) {

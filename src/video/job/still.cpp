@@ -9,15 +9,14 @@
 #include "core/base/memory.h"
 #include "core/base/text.h"
 #include "core/base/threads.h"
-#include "scene/model/edition.h"
 #include "scene/syntax/values.h"
 #include "video/encode/npy.h"
 #include "video/encode/png.h"
 #include "video/film/flatness.h"
 #include "video/film/progress_reporter.h"
 #include "video/film/wording.h"
-#include "video/resume/begun.h"
 #include "video/resume/deliver.h"
+#include "video/resume/upgrade.h"
 #include "video/resume/workspace.h"
 
 namespace plunge {
@@ -86,7 +85,8 @@ class Still {
             {.run = run_.id(), .patience = kPatience, .device = device_for(request.scene, request.device, watcher)}),
         band_folder_(work_.run_store(digest_of("bands", run_.id()))),
         bands_(band_folder_, {.patience = kPatience, .before_writing = [this] { work_.enter(); }}) {
-    run_.edition = edition_of_still(run_, work_);
+    for (const RunRecord& begun : work_.records())
+      if (begun.id() == run_.id()) run_.settings = begun.settings;
     work_.record_on_entry(run_);
   }
 
@@ -94,8 +94,8 @@ class Still {
     if (counts_ && request.bits != 8) throw InputError("--bits is for a PNG; a .npy always holds 64-bit counts");
     check_writable(output_);
     if (work_.exists()) work_.enter();
-    if (!counts_) note_edition(run_.edition, work_, watcher_);
-    Scene scene = in_edition(request.scene, run_.edition);
+    if (!counts_) note_kept_settings(run_.settings, work_, watcher_);
+    Scene scene = with_settings(request.scene, run_.settings);
     if (counts_) scene.keyframes[0].palette_size = 1;  // Counts have no colours, so none need be surveyed.
     const Survey survey = request.curve ? Survey() : workspace_.survey(scene, watcher_.task);
     const Plan plan(varied(std::move(scene), {.size = request.size}), survey, request.curve);

@@ -35,7 +35,8 @@ FontUse font_use_of(const Caption& caption) {
   }
 }
 
-CaptionPainter::CaptionPainter(const Scene& scene) : captions_(scene.finishing.captions), edition_(scene.edition) {
+CaptionPainter::CaptionPainter(const Scene& scene)
+    : captions_(scene.finishing.captions), pins_usual_fonts_(scene.finishing.pins_usual_fonts) {
   for (const Caption& caption : captions_) fonts_.push_back(font_use_of(caption).fonts);
 }
 
@@ -76,9 +77,7 @@ void CaptionPainter::hash_into(Hasher& hasher, const ShownCaption& shown) const 
   const Caption& caption = captions_[shown.index];
   const TextStyle& style = caption.style;
   hasher.add(caption.text, caption.place, shown.opacity);
-  // The fingerprints of 1.0.0, which had only the usual style, end here.
-  if (edition_ != Edition::kRelease1_0 || !is_usual(style))
-    hasher.add(fonts_[shown.index], style.font, style.size, style.colour);
+  if (pins_usual_fonts_ || !is_usual(style)) hasher.add(fonts_[shown.index], style.font, style.size, style.colour);
 }
 
 std::vector<std::string> caption_warnings(const Scene& scene) {

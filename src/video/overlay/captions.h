@@ -37,7 +37,7 @@ class CaptionPainter {
 
   std::vector<Caption> captions_;
   std::vector<Digest> fonts_;
-  Edition edition_;
+  bool pins_usual_fonts_;
   mutable std::mutex mutex_;
   mutable std::map<std::tuple<size_t, int, int>, std::shared_ptr<const Lettering>> recent_;
 };

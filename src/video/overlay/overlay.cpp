@@ -46,7 +46,7 @@ class Overlay::Implementation {
       : finishing_(scene.finishing), fps_(scene.video.fps), timeline_(std::move(timeline)), captions_(scene) {
     if (!finishing_.depth_counter) return;
     const Digest font = font_use("× 0123456789.e-", {.monospace = true}).fonts;
-    if (scene.edition != Edition::kRelease1_0) counter_font_ = font;
+    if (finishing_.pins_usual_fonts) counter_font_ = font;
   }
 
   void apply(int64_t frame, Picture& picture) const {
@@ -100,7 +100,7 @@ class Overlay::Implementation {
   FrameRate fps_;
   Timeline timeline_;
   CaptionPainter captions_;
-  std::optional<Digest> counter_font_;  // The fingerprints of 1.0.0 have none.
+  std::optional<Digest> counter_font_;
 };
 
 Overlay::Overlay(const Scene& scene, const Timeline& timeline)

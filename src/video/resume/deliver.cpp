@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "scene/model/edition.h"
 #include "video/encode/join.h"
+#include "video/resume/upgrade.h"
 
 namespace plunge {
 namespace {
@@ -57,10 +57,11 @@ bool is_finished(const RenderRequest& request) {
   if (!spec.format.holds_metadata()) return false;
   const std::string fingerprint = read_fingerprint(spec.output).value_or("");
   if (fingerprint.starts_with(source_mark(spec))) return true;
-  if (fingerprint.empty() || request.scene.edition != Edition::kCurrent) return false;
-  RenderRequest earlier = request;
-  earlier.scene = in_edition(request.scene, Edition::kRelease1_0);
-  return fingerprint.starts_with(source_mark(FilmSpec(earlier)));
+  if (fingerprint.empty()) return false;
+  return std::ranges::any_of(earlier_readings(request.scene), [&, earlier = request](const Scene& scene) mutable {
+    earlier.scene = scene;
+    return fingerprint.starts_with(source_mark(FilmSpec(earlier)));
+  });
 }
 
 bool is_finished(const Film& film) {

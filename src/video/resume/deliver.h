@@ -15,7 +15,7 @@ std::vector<Digest> stored_fingerprints(const Film& film);
 void clear_work(const RunRecord& run, const std::vector<Digest>& spent, WorkFolder& work, const Watcher& watcher);
 
 // Whether the output is the finished film. The first answers at once, but says no after any change to the scene's
-// text; the second needs the survey, and overlooks changes that alter no frame. A film that an earlier edition
+// text; the second needs the survey, and overlooks changes that alter no frame. A film that an earlier release
 // finished counts for the first.
 bool is_finished(const RenderRequest& request);
 bool is_finished(const Film& film);

@@ -4,6 +4,8 @@
 
 #include <sstream>
 
+#include "core/base/text.h"
+
 namespace plunge {
 
 Digest RunRecord::folder_of(const std::filesystem::path& output, const Resources& resources) {
@@ -19,7 +21,7 @@ RunRecord RunRecord::of(const RenderRequest& request) {
           .variant = request.variant,
           .picture = varied(request.scene, request.variant).video.size,
           .shard = request.shard,
-          .edition = request.scene.edition,
+          .settings = request.kept_settings,
           .arithmetic = request.device.arithmetic};
 }
 
@@ -40,11 +42,11 @@ std::string RunRecord::to_text() const {
   const Shard share = shard.value_or(Shard{0, 0});
   return fmt::format(
       "scene {} {}\noutput {} {}\nsize {} {}\nframes {} {}\ndraft {:d}\nreuse {:d}\nshard {} {}\n"
-      "seconds {:.6f}\nframes_rendered {}\nsaved_at {}\npicture {} {}\nfolder {} {}\nedition {}\n"
-      "arithmetic {}\n",
+      "seconds {:.6f}\nframes_rendered {}\nsaved_at {}\npicture {} {}\nfolder {} {}\nedition 2\n"
+      "arithmetic {}\nsettings {}\n",
       scene.high, scene.low, output.high, output.low, size.width, size.height, frames.first, frames.end, variant.draft,
       variant.reuse, share.index, share.count, seconds, frames_rendered, saved_at, picture.width, picture.height,
-      folder.high, folder.low, edition == Edition::kRelease1_0 ? 1 : 2, static_cast<int>(arithmetic));
+      folder.high, folder.low, static_cast<int>(arithmetic), settings);
 }
 
 std::optional<RunRecord> RunRecord::from_text(const std::string& text) {
@@ -60,12 +62,12 @@ std::optional<RunRecord> RunRecord::from_text(const std::string& text) {
   in >> label >> record.seconds >> label >> record.frames_rendered >> label >> record.saved_at;
   in >> label >> record.picture.width >> record.picture.height >> label >> record.folder.high >> record.folder.low;
   if (!in) return std::nullopt;
-  int edition = 1;  // Release 1.0.0 wrote no such line.
-  in >> label >> edition;
-  record.edition = edition > 1 ? Edition::kCurrent : Edition::kRelease1_0;
-  int arithmetic = 0;  // Nor did 1.1.0 write this one.
-  in >> label >> arithmetic;
-  if (arithmetic > 0) record.arithmetic = arithmetic == 1 ? Arithmetic::kDoubles : Arithmetic::kFloats;
+  for (std::string rest; in >> label && std::getline(in, rest);) {
+    const std::string_view value = trimmed(rest);
+    if (label == "settings") record.settings = value;
+    if (label == "arithmetic" && value != "0")
+      record.arithmetic = value == "1" ? Arithmetic::kDoubles : Arithmetic::kFloats;
+  }
   if (size.width > 0) record.variant.size = size;
   if (frames.end > 0) record.variant.frames = frames;
   if (share.count > 0) record.shard = share;

@@ -7,14 +7,14 @@
 
 namespace plunge {
 
-// What the runs of one share have been asked for and have spent. No pixel depends on it, but for the edition.
+// What the runs of one share have been asked for and have spent. Pixels depend only on `settings` and `arithmetic`.
 struct RunRecord {
   Digest scene{}, output{};  // Of their file names, without folders: machines may mount those anywhere.
   Digest folder{};           // Of the path from the work folder to the output's.
   Variant variant{};
   Size picture{};  // Whether the scene or the variant gives it.
   std::optional<Shard> shard{};
-  Edition edition = Edition::kCurrent;
+  std::string settings{};  // Where the render began with other defaults than today's. See upgrade.h.
   Arithmetic arithmetic = Arithmetic::kProcessor;
   double seconds = 0;
   int64_t frames_rendered = 0;

@@ -13,6 +13,7 @@
 #include "core/base/writer.h"
 #include "core/storage/folder.h"
 #include "core/storage/pack_store.h"
+#include "video/resume/upgrade.h"
 
 namespace plunge {
 namespace {
@@ -160,10 +161,24 @@ void WorkFolder::save_note(const Digest& key, std::string_view text) const {
 std::vector<RunRecord> WorkFolder::records() const {
   std::vector<RunRecord> records;
   for (const fs::path& file : own_files(path_ / "runs", kRecord)) {
-    if (const auto record = RunRecord::from_text(read_note(file).value_or(""))) records.push_back(*record);
+    if (const auto record = RunRecord::from_text(upgraded_record(read_note(file).value_or(""))))
+      records.push_back(*record);
   }
   std::ranges::sort(records, std::greater(), &RunRecord::saved_at);
   return records;
+}
+
+// Segments are found by what they show, so they serve a film that was renamed, or another range of its frames.
+std::optional<RunRecord> WorkFolder::nearest_record(const RunRecord& run) const {
+  const auto kinship = [&](const RunRecord& other) {
+    if (is_one_film(run, other)) return 3;
+    if (run.purpose() == other.purpose()) return 2;
+    const bool shares_a_name = run.scene == other.scene || run.output == other.output;
+    return shares_a_name && run.picture == other.picture && run.variant.draft == other.variant.draft ? 1 : 0;
+  };
+  const std::vector<RunRecord> all = records();
+  const auto nearest = std::ranges::max_element(all, {}, kinship);
+  return nearest != all.end() && kinship(*nearest) > 0 ? std::optional(*nearest) : std::nullopt;
 }
 
 void WorkFolder::save_record(RunRecord run) const {

@@ -44,6 +44,8 @@ class WorkFolder {
 
   // The latest first.
   std::vector<RunRecord> records() const;
+  // Of the run whose work is likeliest to serve `run`, if any is related to it.
+  std::optional<RunRecord> nearest_record(const RunRecord& run) const;
   void save_record(RunRecord run) const;
   // Whether two runs work toward one film. A folder that the user did not name serves one output, though it may have
   // been renamed with it.

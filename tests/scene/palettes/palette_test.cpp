@@ -56,16 +56,14 @@ TEST(PaletteFiles, BlendAsGimpDoes) {
 }
 
 TEST(PaletteFiles, FollowUltraFractalsSmoothCurves) {
-  const auto gradient = [](const std::string& settings, Curves curves = Curves::kFollowed) {
+  const auto gradient = [](const std::string& settings) {
     return parse_palette_file(
-        "a {\ngradient:\n" + settings + " index=-96 color=0 index=104 color=255\nopacity:\nsmooth=yes\n}", "a.ugr", "",
-        curves);
+        "a {\ngradient:\n" + settings + " index=-96 color=0 index=104 color=255\nopacity:\nsmooth=yes\n}", "a.ugr");
   };
   // Between a peak and a trough, a cubic with no corners is 3t^2 - 2t^3.
   const double quarter_way = (-96 + 50 + 400) / 400.0;
   EXPECT_NEAR(gradient("smooth=yes").at(quarter_way).r, 5.0 / 32, 1e-6);
   EXPECT_NEAR(gradient("smooth=no").at(quarter_way).r, 0.25, 1e-6);
-  EXPECT_EQ(gradient("smooth=yes", Curves::kIgnored), gradient("smooth=no"));
   // Ultra Fractal saves a stop at 0 that was rotated by -96 as "rotation=-96 index=304".
   EXPECT_EQ(gradient("rotation=-96"), gradient(""));
 }

@@ -106,12 +106,12 @@ TEST(Overlay, ACaptionHasItsSizeAndColourOnAnyBackground) {
   EXPECT_NEAR(marks.right - marks.left + 1, 0.79 * 60, 2);
 }
 
-TEST(Overlay, TheDigestHoldsEachPartOfAStyleInEveryEdition) {
-  for (const Edition edition : {Edition::kCurrent, Edition::kRelease1_0}) {
+TEST(Overlay, TheDigestHoldsEachPartOfAStyle) {
+  for (const bool pins_usual_fonts : {true, false}) {
     std::set<Digest> digests;
     for (const TextStyle& style : {TextStyle{}, {.font = "DejaVu Serif"}, {.size = 55}, {.colour = {1, 1, 0}}}) {
       Scene scene = scene_with({.captions = {{.text = "a", .to = 10, .style = style}}});
-      scene.edition = edition;
+      scene.finishing.pins_usual_fonts = pins_usual_fonts;
       digests.insert(Overlay(scene, Timeline(scene)).digest({0, 9}));
     }
     EXPECT_EQ(digests.size(), 4);

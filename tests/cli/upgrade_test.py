@@ -10,7 +10,7 @@ FILM = "scene.yaml", "--work", "work"
 WIDTH, HEIGHT, FRAMES = 60, 80, 6
 
 
-class Edition(ProgramTest):
+class Upgrade(ProgramTest):
     def setUp(self):
         super().setUp()
         self.restore()
