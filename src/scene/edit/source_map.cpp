@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <sstream>
 
+#include "scene/syntax/yaml_scan.h"
+
 namespace plunge {
 namespace {
 
@@ -107,7 +109,7 @@ class SourceMapper : public YAML::EventHandler {
 }  // namespace
 
 SourceNode map_source(const std::string& text) {
-  std::istringstream stream(text);
+  std::istringstream stream(scan_yaml(text).text);
   SourceMapper mapper(text);
   YAML::Parser(stream).HandleNextDocument(mapper);
   return mapper.root();

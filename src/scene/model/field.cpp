@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/base/text.h"
+#include "scene/model/key_advice.h"
 #include "scene/syntax/spelling.h"
 #include "scene/syntax/values.h"
 
@@ -10,51 +11,6 @@ namespace plunge {
 namespace {
 
 using Kind = TextTree::Kind;
-using Pair = std::pair<std::string_view, std::string_view>;
-
-// What people who know other programs may write, and the key that they want.
-constexpr std::array<Pair, 17> kOtherWords = {{{"iterations", "dwell"},
-                                               {"maxiter", "dwell"},
-                                               {"maxiterations", "dwell"},
-                                               {"duration", "time"},
-                                               {"resolution", "size"},
-                                               {"width", "size"},
-                                               {"height", "size"},
-                                               {"framerate", "fps"},
-                                               {"rotate", "rotation"},
-                                               {"skew", "stretch"},
-                                               {"colors", "palette"},
-                                               {"colours", "palette"},
-                                               {"colour", "color"},
-                                               {"fontsize", "size"},
-                                               {"typeface", "font"},
-                                               {"audio", "music"},
-                                               {"position", "at"}}};
-
-const Key* find_key(const Key& section, std::string_view name) {
-  if (const auto exact = std::ranges::find(section.keys, name, &Key::name); exact != section.keys.end()) return &*exact;
-  const std::string wanted = squeezed(name);
-  const auto key = std::ranges::find_if(section.keys, [&](const Key& each) { return squeezed(each.name) == wanted; });
-  return key == section.keys.end() ? nullptr : &*key;
-}
-
-std::string advice_on_key(const Key& section, std::string_view name) {
-  if (parse_number(name)) return "write numbers with a decimal point and no commas";
-  if (name.find(':') != std::string_view::npos) return "put a space after the colon";
-  if (name == "<<") return "merge keys are not supported, but a single value may be an alias";
-  const auto* other = std::ranges::find(kOtherWords, squeezed(name), &Pair::first);
-  if (other != kOtherWords.end()) name = other->second;
-  if (find_key(section, name) == nullptr) {
-    if (const Key* key = find_key(scene_keys(), name))
-      return fmt::format("'{}' belongs at the top level, with no indentation", key->name);
-    for (const Key& home : scene_keys().keys)
-      if (const Key* key = find_key(home, name)) return fmt::format("'{}' belongs under '{}'", key->name, home.name);
-  }
-  std::vector<std::string_view> names;
-  names.reserve(section.keys.size());
-  for (const Key& key : section.keys) names.push_back(key.name);
-  return did_you_mean(name, names);
-}
 
 std::string range_of(const Key& key) {
   return fmt::format("a {}number from {:g} to {:g}{}", key.type == Key::Type::kNumber ? "" : "whole ", key.least,
@@ -166,12 +122,12 @@ std::vector<Field> Field::items() const {
   return fields;
 }
 
-const Key& Field::key_named(const TextTree& name) const {
+const Key& Field::key_named(const TextTree& name, const TextTree& value) const {
   const Key* key = find_key(*key_, name.text);
   if (key == nullptr)
     fail_at(file_, name.line,
             fmt::format("unknown key '{}'{}{}; {}", excerpt(name.text), path_.empty() ? "" : " in ", path_,
-                        advice_on_key(*key_, name.text)));
+                        advice_on_key(*key_, name.text, value.text)));
   return *key;
 }
 
@@ -184,7 +140,7 @@ Section Field::section() const {
   const auto find = [&fields](const Key& key) { return std::ranges::find(fields, &key, &Field::key_); };
   for (size_t i = 0; i + 1 < node_->items.size(); i += 2) {
     const TextTree& name = *node_->items[i];
-    const Key& key = key_named(name);
+    const Key& key = key_named(name, *node_->items[i + 1]);
     const Field field(*node_->items[i + 1], key, prefix + std::string(key.name), file_, name.line);
     if (const auto earlier = find(key); earlier != fields.end())
       field.fail(fmt::format("is given twice, here and on line {}; remove one{}", earlier->line_,

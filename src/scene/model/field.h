@@ -68,7 +68,7 @@ class Field {
  private:
   template <class Parser>
   auto parsed(Parser parser, std::string_view wanted) const;
-  const Key& key_named(const TextTree& name) const;
+  const Key& key_named(const TextTree& name, const TextTree& value) const;
 
   const TextTree* node_;
   const Key* key_;

@@ -10,6 +10,7 @@
 #include <sstream>
 
 #include "core/base/text.h"
+#include "scene/syntax/yaml_scan.h"
 
 namespace plunge {
 namespace {
@@ -94,7 +95,9 @@ void refuse_tabs(const std::string& text, const std::string& name) {
 
 std::string_view hint_for(const std::string& problem) {
   if (problem.find("flow") != std::string::npos)
-    return "a bracket here or above is not closed, or a colour lacks its quotes, as in \"#ff8800\"";
+    return "a comma is missing here or on the line above, or a bracket is not closed";
+  if (problem.find("unicode") != std::string::npos)
+    return "an escape gives only half of a letter; type the letter itself";
   if (problem.find("escape") != std::string::npos || problem.find("hex") != std::string::npos)
     return "put text that has a backslash in single quotes";
   return "check the indentation and the quotes here and on the line above";
@@ -105,7 +108,13 @@ std::string_view hint_for(const std::string& problem) {
 std::shared_ptr<const TextTree> parse_yaml(const std::string& text, const std::string& name) {
   refuse_too_many_values(text, name);
   if (!trimmed(text).starts_with('{')) refuse_tabs(text, name);  // JSON may have tabs.
-  std::istringstream stream(text);
+  const YamlScan scan = scan_yaml(text);
+  const auto blame_slip_up_to = [&](int64_t line) {
+    if (scan.slip && scan.slip->line <= line)
+      fail_at(name, scan.slip->line, "this is not valid YAML: " + scan.slip->problem);
+  };
+  if (scan.is_broken) blame_slip_up_to(INT64_MAX);
+  std::istringstream stream(scan.text);
   TreeBuilder builder(name);
   try {
     YAML::Parser parser(stream);
@@ -114,8 +123,9 @@ std::shared_ptr<const TextTree> parse_yaml(const std::string& text, const std::s
       fail_at(name, builder.root()->line, "this is not valid YAML: there is a stray comma or '---'");
   } catch (const YAML::Exception& error) {
     const int64_t last_line = std::ranges::count(text, '\n') + (text.ends_with('\n') ? 0 : 1);
-    fail_at(name, std::clamp<int64_t>(error.mark.line + 1, 1, last_line),
-            fmt::format("this is not valid YAML ({}): {}", excerpt(error.msg), hint_for(error.msg)));
+    const int64_t line = std::clamp<int64_t>(error.mark.line + 1, 1, last_line);
+    blame_slip_up_to(line);
+    fail_at(name, line, fmt::format("this is not valid YAML ({}): {}", excerpt(error.msg), hint_for(error.msg)));
   }
   return builder.root();
 }
