@@ -1,9 +1,21 @@
 """Fonts: how a scene names them, and what happens when machines have different ones."""
 import os
 import shutil
+import struct
 import unittest
 
 from harness import FRAMES, SEGMENT, ZOOM, ProgramTest
+
+
+def woff_of(font):
+    """The same tables, uncompressed, in a web font's wrapper."""
+    count = struct.unpack_from(">H", font, 4)[0]
+    start, directory, tables, size = 44 + 20 * count, b"", b"", 12 + 16 * count
+    for tag, checksum, at, length in struct.iter_unpack(">4sIII", font[12:size]):
+        directory += struct.pack(">4sIIII", tag, start + len(tables), length, length, checksum)
+        tables += font[at:at + length] + bytes(-length % 4)
+    header = struct.pack(">4s4sIHHI24x", b"wOFF", font[:4], start + len(tables), count, 0, size + len(tables))
+    return header + directory + tables
 
 
 class Captions(ProgramTest):
@@ -38,6 +50,16 @@ class Captions(ProgramTest):
             for command in "check", "render":
                 self.assertRegex(self.plunge(command, scene, code=2).stderr, f"a.yaml:2: caption_style.font.*{reason}")
         self.assertNotIn("a.mp4.work", self.names())
+
+    def test_a_web_font_is_refused_by_file_and_by_family(self):
+        env = self.machine_with("DejaVu Sans", "DejaVu Serif")
+        (installed,) = self.folder.glob("fonts-*/1.ttf")
+        installed.with_suffix(".woff").write_bytes(woff_of(installed.read_bytes()))
+        (self.folder / "misnamed.ttf").write_bytes(woff_of(installed.read_bytes()))
+        installed.unlink()
+        for font in installed.with_suffix(".woff"), "misnamed.ttf", "DejaVu Serif", "DejaVu Serif Bold":
+            scene = self.write("a.yaml", f"captions: [{{text: a, font: {font}}}]\n{ZOOM}")
+            self.assertRegex(self.plunge("check", scene, env=env, code=2).stderr, r"a.yaml:1: .*font's \.ttf or \.otf")
 
     def test_check_warns_of_letters_that_no_font_has(self):
         scene = self.write("a.yaml", "captions:\n- text: Глубже\n- text: 深い\nkeyframes: [{time: 0}, {time: 9}]")

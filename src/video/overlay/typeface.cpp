@@ -6,6 +6,7 @@
 #include <pango/pangofc-fontmap.h>
 
 #include <algorithm>
+#include <fstream>
 #include <map>
 #include <tuple>
 #include <vector>
@@ -45,6 +46,35 @@ FontConfig load_fonts() {
   return config;
 }
 
+// Fontconfig also reads WOFF, Type 1 and bitmap fonts, but Pango would put another font in their place and say nothing.
+// It tells WOFF by the file's name.
+bool is_drawable(const fs::path& file) {
+  std::string tag(4, '\0');
+  std::ifstream(file, std::ios::binary).read(tag.data(), std::ssize(tag));
+  return (tag == std::string_view("\0\1\0\0", 4) || tag == "OTTO" || tag == "true" || tag == "ttcf") &&
+         !lower_case(file.extension().string()).starts_with(".woff");
+}
+
+[[noreturn]] void refuse_font_format(const std::string& file) {
+  throw InputError(fmt::format(
+      "{} is not a font in a format that plunge draws; use the font's .ttf or .otf file, or convert this one "
+      "with a tool such as FontForge",
+      excerpt(file, 400)));
+}
+
+void check_family_format(FcConfig& config, const std::string& family) {
+  const std::unique_ptr<FcPattern, FreeBy<FcPatternDestroy>> pattern(
+      FcPatternBuild(nullptr, FC_FAMILY, FcTypeString, family.c_str(), nullptr));
+  const std::unique_ptr<FcObjectSet, FreeBy<FcObjectSetDestroy>> wanted(FcObjectSetBuild(FC_FILE, nullptr));
+  const std::unique_ptr<FcFontSet, FreeBy<FcFontSetDestroy>> fonts(FcFontList(&config, pattern.get(), wanted.get()));
+  FcChar8* file = nullptr;
+  for (int i = 0; fonts && i < fonts->nfont; ++i)
+    if (FcPatternGetString(fonts->fonts[i], FC_FILE, 0, &file) == FcResultMatch &&
+        is_drawable(reinterpret_cast<const char*>(file)))
+      return;
+  if (file != nullptr) refuse_font_format(reinterpret_cast<const char*>(file));
+}
+
 FontDescription add_font_file(FcConfig& config, const std::string& file) {
   const FcFontSet* added = FcConfigGetFonts(&config, FcSetApplication);
   const int first = added != nullptr ? added->nfont : 0;
@@ -54,6 +84,7 @@ FontDescription add_font_file(FcConfig& config, const std::string& file) {
   if (added == nullptr || added->nfont == first ||
       FcPatternGetString(added->fonts[first], FC_FAMILY, 0, &family) != FcResultMatch)
     throw InputError(fmt::format("{} is not a font that can be read", excerpt(file, 400)));
+  if (!is_drawable(file)) refuse_font_format(file);
   return FontDescription(pango_fc_font_description_from_pattern(added->fonts[first], FALSE));
 }
 
@@ -77,13 +108,14 @@ std::vector<std::string_view> families_in(PangoFontMap& map) {
 }
 
 // Pango would put another font in the place of one that is missing, and say nothing.
-FontDescription installed_font(PangoFontMap& map, const std::string& name) {
+FontDescription installed_font(FcConfig& config, PangoFontMap& map, const std::string& name) {
   const std::vector<std::string_view> families = families_in(map);
   const auto is_family = [&families](std::string_view wanted) {
     return std::ranges::count(families, lower_case(trimmed(wanted)), lower_case) > 0;
   };
   // The longest start that is a family, since the "Roman" of "Times New Roman" would also be a style.
   for (size_t end = name.size(); end != std::string::npos && end > 0; end = name.rfind(' ', end - 1)) {
+    check_family_format(config, name.substr(0, end));
     if (!is_family(name.substr(0, end))) continue;
     FontDescription description(pango_font_description_from_string(name.substr(end).c_str()));
     if (pango_font_description_get_family(description.get()) != nullptr) break;
@@ -122,7 +154,7 @@ std::unique_ptr<Typeface> load_typeface(const Font& font) {
   pango_fc_font_map_set_default_substitute(fontconfig_map, prefer_file, typeface.get(), nullptr);
   if (!typeface->description) {
     const char* const usual = font.monospace ? "DejaVu Sans Mono" : "DejaVu Sans";
-    typeface->description = installed_font(*map, font.name.empty() ? usual : font.name);
+    typeface->description = installed_font(*config, *map, font.name.empty() ? usual : font.name);
   }
   typeface->context = unhinted_context(*map);
   return typeface;
