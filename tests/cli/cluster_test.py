@@ -72,7 +72,9 @@ class Submit(ProgramTest):
     def submit(self, *words, limit=1001, code=0, **variables):
         """Returns the log, and the options that each sbatch got."""
         self.write("bin/scontrol", f"#!/bin/sh\necho 'MaxArraySize            = {limit}'\n")
-        self.write("bin/sbatch", '#!/bin/sh\nprintf "%s\\0" "$@" "inherited=$SBATCH_ARRAY_INX" END >>calls\necho 7\n')
+        self.write("bin/sbatch", '#!/bin/sh\n'
+                                 'printf "%s\\0" "$@" "inherited=$SBATCH_ARRAY_INX$SBATCH_GRES" END >>calls\n'
+                                 'case "$*" in *cards-only*--gpus*) ;; *cards-only*) exit 1;; esac\necho 7\n')
         for name in self.names("bin"):
             (self.folder / "bin" / name).chmod(0o755)
         self.write("calls", "")
@@ -87,6 +89,13 @@ class Submit(ProgramTest):
             self.assertEqual([word for word in merge if word.startswith(("-a", "--array", "0-3"))], [])
             self.assertLessEqual({"--time=9", "inherited="}, set(merge))
         self.assertIn("--shards", self.submit("--shards", 4, "--", "--array=0-4", code=2)[0])
+
+    def test_the_merge_asks_for_no_card_unless_it_must(self):
+        cards = ["--gpus=1", "--gres", "gpu:2", "-G3", "--mem-per-gpu=4G", "--gpus-per-task", "5"]
+        _, array, merge = self.submit("--", *cards, "--partition=gpu", SBATCH_GRES="gpu")
+        self.assertLessEqual({*cards, "inherited=gpu"}, set(array))
+        self.assertEqual(set(merge) & {*cards, "--partition=gpu", "inherited="}, {"--partition=gpu", "inherited="})
+        self.assertIn("--gpus=1", self.submit("--", "--partition=cards-only", "--gpus=1")[-1])
 
     def test_the_array_fits_the_cluster(self):
         log, array, _ = self.submit("--shards", 6, limit=3)

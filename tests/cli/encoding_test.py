@@ -78,6 +78,12 @@ class Encoding(ProgramTest):
             self.plunge("render", scene, "--frames", ":9", "-o", name)
         self.assertEqual(self.decoded("a.mp4"), self.decoded("a.y4m"))
 
+    def test_a_crf_below_1_warns_of_players(self):
+        for settings, output, warned in ("crf: 0.5", "a.mp4", 1), ("crf: 1", "a.mp4", 0), ("crf: 0", "a.y4m", 0):
+            scene = self.write("a.yaml", f"video: {{size: 64x36, {settings}}}\nkeyframes: [{{}}, {{time: 0.1}}]")
+            self.assertEqual(self.render(scene, "-o", output)["log"].count("a.yaml:1: video.crf"), warned)
+        self.assertIn("many players", self.plunge("check", scene).stderr)
+
     def test_frames_may_be_open_at_either_end(self):
         self.plunge("render", "zoom.yaml", "--frames", f"{FRAMES - 3}:")
         self.assertEqual(len(self.decoded(f"zoom.frames-{FRAMES - 3}-end.mp4")), 3)

@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <cstdlib>
 #include <random>
 
 #include "apps/cli/render_options.h"
@@ -105,6 +106,26 @@ live::Stats play_in_mpv(const Words& options, const live::Settings& settings) {
   return stats;
 }
 
+// XScreenSaver's preview adds "--window-id 0x..." at the very end of the command, and so perhaps after "--".
+Words mpv_options(const Arguments& arguments) {
+  Words options = arguments.all("MPV_OPTION");
+  std::optional<std::string> window = arguments.text("--window-id");
+  if (const size_t count = options.size();
+      count >= 2 && (options[count - 2] == "--window-id" || options[count - 2] == "-window-id")) {
+    window = options.back();
+    options.resize(count - 2);
+  }
+  if (!window) return options;
+  char* end = nullptr;
+  const uint64_t number = std::strtoull(window->c_str(), &end, 0);
+  if (window->empty() || *end != '\0')
+    throw InputError(fmt::format("--window-id \"{}\": give a window's number, such as 0x1e00007", excerpt(*window)));
+  options.push_back(fmt::format("--wid={}", number));
+  // Outside XScreenSaver's own window, the manual's command leaves this one with no value, which mpv refuses.
+  std::erase(options, "--wid=");
+  return options;
+}
+
 void run_live(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
   const live::Settings settings = read_live_settings(arguments);
@@ -112,7 +133,7 @@ void run_live(const Arguments& arguments) {
   if (streams && arguments["--output"] != "-")
     arguments.refuse("--output", "it can only be -, for stdout; `plunge compose` makes a film to keep");
   if (streams && isatty(STDOUT_FILENO) != 0) arguments.refuse("--output", "stdout is a terminal; pipe it to a player");
-  const Words options = arguments.all("MPV_OPTION");
+  const Words options = mpv_options(arguments);
   for (const std::string& option : options)
     if (streams || !option.starts_with('-'))
       throw InputError(
@@ -140,6 +161,7 @@ const bool kLiveRegistered = add_command({
                 {"--look", "NAME", "One built-in look for every dive"},
                 {"--cpu", "PERCENT", "The most to use of all the processors, or of --threads"},
                 {"--duration", "TIME", "Stop after this long"},
+                {"--window-id", "ID", "Play in this X11 window, as XScreenSaver's preview asks"},
                 {"--stats", "FILE", "At the end, write the frame counts, sharpness and memory as JSON"},
                 threads_option()},
     .examples = {{"live -- --fs", "Fill the screen"},

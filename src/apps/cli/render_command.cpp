@@ -23,12 +23,17 @@ void save_stats(const Arguments& arguments, const RenderStats& stats) {
   if (arguments.has("--stats")) write_file(arguments["--stats"], stats.json());
 }
 
+void warn_of_render(const RenderRequest& request) {
+  warn_of_looks(request.scene);
+  const VideoFormat format = video_format(output_of(request), varied(request.scene, request.variant).video);
+  warn_of_players(request.scene, format);
+  if (format.container == Container::kY4m)
+    log_info(fmt::format("Y4M cannot state its colour matrix, which is BT.709; give FFmpeg {}", kY4mColourFlags));
+}
+
 void render_one(const Arguments& arguments) {
   const RenderRequest request = read_request(arguments);
-  warn_of_looks(request.scene);
-  if (video_format(output_of(request), varied(request.scene, request.variant).video).container == Container::kY4m) {
-    log_info(fmt::format("Y4M cannot state its colour matrix, which is BT.709; give FFmpeg {}", kY4mColourFlags));
-  }
+  warn_of_render(request);
   const RenderStats stats = render_video(request, watcher_on(Progress()));
   save_stats(arguments, stats);
   log_info(outcome_text(request, stats));
@@ -37,7 +42,7 @@ void render_one(const Arguments& arguments) {
 void render_several(const Arguments& arguments) {
   const RenderRequest common = read_render_options(arguments);
   const auto queue = make_queue(arguments.all("SCENE"), common, open_and_warn);
-  for (const RenderRequest& request : queue) warn_of_looks(request.scene);
+  for (const RenderRequest& request : queue) warn_of_render(request);
   const bool had_work_folder = std::filesystem::exists(common.resources.work);
   const QueueResult result = render_queue(queue, watcher_on(Progress()));
   if (!had_work_folder) remove_if_empty(common.resources.work);

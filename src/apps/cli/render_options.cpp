@@ -30,7 +30,16 @@ void warn_of_looks(const Scene& scene) {
   for (const std::string& warning : caption_warnings(scene)) log_warning(warning);
 }
 
+void warn_of_players(const Scene& scene, const VideoFormat& format) {
+  if (format.codec == Codec::kH264 && format.encoder == Encoder::kSoftware && format.crf < 1)
+    log_warning(
+        scene.video.crf_place +
+        "a crf below 1 makes H.264 lossless, in the profile High 4:4:4 Predictive, which many players, browsers "
+        "and editors refuse; crf 1 plays everywhere, and codec ffv1 is lossless");
+}
+
 void warn_of_encoder(const Scene& scene, const VideoFormat& format) {
+  warn_of_players(scene, format);
   if (const std::optional<std::string> fault = encoder_fault(format))
     log_warning(fmt::format("{}this machine could not render the film: {}", scene.video.encoder_place, *fault));
 }

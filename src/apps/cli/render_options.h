@@ -13,7 +13,9 @@ namespace plunge {
 Scene open_and_warn(const std::string& file);
 // Of what will look bad in a film.
 void warn_of_looks(const Scene& scene);
-// If it does not work here. The film may be meant for other machines.
+// If many cannot play the film.
+void warn_of_players(const Scene& scene, const VideoFormat& format);
+// Of that, and if the encoder does not work here. The film may be meant for other machines.
 void warn_of_encoder(const Scene& scene, const VideoFormat& format);
 
 std::optional<Size> read_size(const Arguments& arguments);

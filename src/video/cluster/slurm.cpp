@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cstdlib>
 #include <system_error>
 
 #include "core/base/text.h"
@@ -25,10 +26,10 @@ std::string shell_line(const Words& words) {
 }
 
 // The scripts open their own logs, since sbatch's --output would read % and \ in a folder's name as patterns.
-Words sbatch(const SlurmJob& job, const Words& own, const std::string& script) {
+Words sbatch(const Words& own, const Words& users, const std::string& script) {
   Words words = {"sbatch", "--parsable", "--requeue", "--output=/dev/null"};
   words.insert(words.end(), own.begin(), own.end());
-  words.insert(words.end(), job.options.begin(), job.options.end());
+  words.insert(words.end(), users.begin(), users.end());
   words.push_back("--wrap=" + script);
   return words;
 }
@@ -37,7 +38,7 @@ Words sbatch(const SlurmJob& job, const Words& own, const std::string& script) {
 Words array_command(const SlurmJob& job) {
   Words own = {"--job-name=" + job.name, "--array=" + job.array, "--signal=B:USR1@30"};
   if (job.threads > 0) own.push_back(fmt::format("--cpus-per-task={}", job.threads));
-  return sbatch(job, own,
+  return sbatch(own, job.options,
                 fmt::format(R"(exec >>{}/shard-"$SLURM_ARRAY_TASK_ID".log 2>&1
 trap 'scontrol requeue "$SLURM_ARRAY_JOB_ID"_"$SLURM_ARRAY_TASK_ID"; wait; exit 1' USR1
 for attempt in 1 2 3; do
@@ -51,9 +52,19 @@ exit $status)",
                             shell_word(job.logs), shell_line(job.render), job.shards));
 }
 
-Words merge_command(const SlurmJob& job) {
-  return sbatch(job, {"--job-name=" + job.name + " merge", "--kill-on-invalid-dep=yes"},
+Words merge_command(const SlurmJob& job, const Words& options) {
+  return sbatch({"--job-name=" + job.name + " merge", "--kill-on-invalid-dep=yes"}, options,
                 fmt::format("exec {} >>{} 2>&1", shell_line(job.merge), shell_word(job.logs / "merge.log")));
+}
+
+// A merge only copies segments, so it should neither wait nor pay for a graphics card.
+Words cardless_merge_command(const SlurmJob& job) {
+  Words command = merge_command(job, without_card_options(job.options));
+  for (const char* variable : {"SBATCH_GPUS", "SBATCH_GPUS_PER_NODE", "SBATCH_GPUS_PER_SOCKET", "SBATCH_GPUS_PER_TASK",
+                               "SBATCH_GPU_BIND", "SBATCH_GPU_FREQ", "SBATCH_CPUS_PER_GPU", "SBATCH_MEM_PER_GPU",
+                               "SBATCH_NTASKS_PER_GPU", "SBATCH_GRES", "SBATCH_GRES_FLAGS", "SBATCH_TRES_PER_TASK"})
+    if (std::getenv(variable) != nullptr) command.insert(command.begin(), {"env", "-u", variable});
+  return command;
 }
 
 // Returns the job's id.
@@ -62,6 +73,20 @@ std::string submit(const Words& command) {
   std::string id = answer.substr(0, answer.find_first_not_of("0123456789"));
   if (!succeeded || id.empty()) throw std::runtime_error("sbatch did not take the job");
   return id;
+}
+
+std::string submit_merge(const SlurmJob& job, const std::string& array) {
+  const auto after_array = [&array](Words command) {
+    command.insert(command.end() - 1, "--dependency=afterok:" + array);
+    return submit(command);
+  };
+  const Words cardless = cardless_merge_command(job), as_given = merge_command(job, job.options);
+  try {
+    return after_array(cardless);
+  } catch (const std::runtime_error&) {
+    if (cardless == as_given) throw;
+    return after_array(as_given);  // Some partitions take no job that lacks a card.
+  }
 }
 
 }  // namespace
@@ -79,9 +104,7 @@ SlurmIds submit_to_slurm(const SlurmJob& job) {
   SlurmIds ids;
   try {
     ids.array = submit(array_command(job));
-    Words merge = merge_command(job);
-    merge.insert(merge.end() - 1, "--dependency=afterok:" + ids.array);
-    ids.merge = submit(merge);
+    ids.merge = submit_merge(job, ids.array);
   } catch (const std::exception& error) {
     if (!ids.array.empty()) {
       throw std::runtime_error(
@@ -96,7 +119,7 @@ SlurmIds submit_to_slurm(const SlurmJob& job) {
 std::string slurm_script(const SlurmJob& job) {
   return fmt::format("#!/bin/sh -e\nunset {}\nmkdir -p {}\narray=$({})\n{} --dependency=\"afterok:${{array%%;*}}\"\n",
                      kArrayVariable, shell_word(job.logs), shell_line(array_command(job)),
-                     shell_line(merge_command(job)));
+                     shell_line(cardless_merge_command(job)));
 }
 
 }  // namespace plunge

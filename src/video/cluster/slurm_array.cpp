@@ -11,21 +11,45 @@
 namespace plunge {
 namespace {
 
-// sbatch's short options that take no value, and so may stand before -a in one word.
+// sbatch's short options that take no value, and so may stand before another in one word.
 constexpr std::string_view kShortSwitches = "hHOQsvVW";
 
-// If `word` is the option, where its value starts in the word. That is past the end if the value is the next word.
-std::optional<size_t> array_value_start(std::string_view word) {
-  if (word.starts_with("--")) {
-    const std::string_view name = word.substr(0, word.find('='));
-    // Any unambiguous beginning of a long option will do.
-    if (name.size() >= 4 && std::string_view("--array").starts_with(name)) return name.size() + 1;
-  } else if (word.starts_with('-')) {
-    const size_t letter = word.find_first_not_of(kShortSwitches, 1);
-    if (letter != std::string_view::npos && word[letter] == 'a') return letter + (letter + 1 < word.size() ? 1 : 2);
+// An option of sbatch that takes a value.
+struct SbatchOption {
+  bool (*has_name)(std::string_view);
+  char letter;
+
+  // If `word` is the option, where its value starts in the word. That is past the end if the value is the next word.
+  std::optional<size_t> value_start(std::string_view word) const {
+    if (word.starts_with("--")) {
+      const std::string_view name = word.substr(0, word.find('='));
+      if (has_name(name)) return name.size() + 1;
+    } else if (word.starts_with('-')) {
+      const size_t at = word.find_first_not_of(kShortSwitches, 1);
+      if (at != std::string_view::npos && word[at] == letter) return at + (at + 1 < word.size() ? 1 : 2);
+    }
+    return std::nullopt;
   }
-  return std::nullopt;
-}
+
+  // Removes it from `options`, and returns its last value.
+  std::optional<std::string> take_from(Words& options) const {
+    std::optional<std::string> value;
+    Words others;
+    for (size_t i = 0; i < options.size(); ++i) {
+      const std::string& word = options[i];
+      const std::optional<size_t> start = value_start(word);
+      if (!start) {
+        others.push_back(word);
+        continue;
+      }
+      if (!word.starts_with("--") && word[1] != letter) others.push_back(word.substr(0, word.find(letter)));
+      if (*start > word.size() && i + 1 == options.size()) throw InputError(word + ": sbatch needs a value after it");
+      value = *start > word.size() ? options[++i] : word.substr(*start);
+    }
+    options = std::move(others);
+    return value;
+  }
+};
 
 // Removes a whole number from the front of `text`.
 std::optional<int64_t> take_count(std::string_view& text) {
@@ -69,21 +93,19 @@ std::optional<int64_t> count_after(std::string_view text, std::string_view label
 }  // namespace
 
 std::optional<std::string> take_array_option(Words& options) {
-  std::optional<std::string> value;
-  Words others;
-  for (size_t i = 0; i < options.size(); ++i) {
-    const std::string& word = options[i];
-    const std::optional<size_t> start = array_value_start(word);
-    if (!start) {
-      others.push_back(word);
-      continue;
-    }
-    if (!word.starts_with("--") && word[1] != 'a') others.push_back(word.substr(0, word.find('a')));
-    if (*start > word.size() && i + 1 == options.size()) throw InputError(word + ": sbatch needs a value after it");
-    value = *start > word.size() ? options[++i] : word.substr(*start);
-  }
-  options = std::move(others);
-  return value;
+  // Any unambiguous beginning of a long option will do.
+  const auto is_array = [](std::string_view name) {
+    return name.size() >= 4 && std::string_view("--array").starts_with(name);
+  };
+  return SbatchOption{is_array, 'a'}.take_from(options);
+}
+
+Words without_card_options(Words options) {
+  const auto is_for_cards = [](std::string_view name) {
+    return name.find("gpu") != std::string_view::npos || name.starts_with("--gres") || name.starts_with("--tres");
+  };
+  SbatchOption{is_for_cards, 'G'}.take_from(options);
+  return options;
 }
 
 std::string array_value(const std::optional<std::string>& user_value, int64_t asked, int64_t shards) {

@@ -12,6 +12,9 @@ namespace plunge {
 // Removes sbatch's --array from `options`, however it is spelt, and returns its last value.
 std::optional<std::string> take_array_option(Words& options);
 
+// Without those that ask for graphics cards, or that need them.
+Words without_card_options(Words options);
+
 // The value of --array for a render in `shards` shards. The user's value, if any, picks among the `asked` shards that
 // they expected, or throttles them; "%4" alone throttles all. Throws an InputError if it is malformed or names others.
 std::string array_value(const std::optional<std::string>& user_value, int64_t asked, int64_t shards);

@@ -93,16 +93,21 @@ CodecContext new_encoder(std::string_view name) {
 
 void open_encoder(AVCodecContext& encoder, std::string_view options) {
   const std::string name = encoder.codec->name;  // A failure forgets it.
+  const bool is_hardware = (encoder.codec->capabilities & (AV_CODEC_CAP_HARDWARE | AV_CODEC_CAP_HYBRID)) != 0;
   Options parsed(options);
   whole_log.clear();
   errno = 0;
   const int code = avcodec_open2(&encoder, nullptr, parsed.get());
-  check_memory(code);
+  // Some drivers report their limit on sessions as a lack of memory.
+  if (!is_hardware) check_memory(code);
   // The cause often comes first, or as a warning, and the last error only says that it all failed.
   if (code < 0) {
     const std::string meaning = describe(code);
-    throw std::runtime_error(
-        fmt::format("cannot start the {} encoder: {}", name, whole_log.empty() ? meaning : whole_log));
+    const bool may_be_busy = code == AVERROR(ENOMEM) || whole_log.find("OpenEncodeSession") != std::string::npos;
+    throw std::runtime_error(fmt::format(
+        "cannot start the {} encoder: {}{}", name, whole_log.empty() ? meaning : whole_log,
+        may_be_busy ? "; the card may be at its limit of sessions, which all programs and shards on a machine share"
+                    : ""));
   }
   parsed.check_used();
 }

@@ -11,13 +11,14 @@
 namespace plunge {
 namespace {
 
-constexpr int64_t kLossyBitRate = 256'000;
+constexpr int64_t kAacBitRate = 384'000;  // What YouTube asks for.
+constexpr int64_t kOpusBitRate = 256'000;
 constexpr size_t kUsualBlock = 1024;  // Samples, for an encoder that takes any number.
 
 libav::CodecContext open_sound_encoder(Container container) {
   libav::CodecContext context = libav::new_encoder(traits_of(container).sound_encoder);
   const bool lossy = context->codec_id == AV_CODEC_ID_AAC || context->codec_id == AV_CODEC_ID_OPUS;
-  if (lossy) context->bit_rate = kLossyBitRate;
+  if (lossy) context->bit_rate = context->codec_id == AV_CODEC_ID_AAC ? kAacBitRate : kOpusBitRate;
   const AVSampleFormat floats = context->codec_id == AV_CODEC_ID_AAC ? AV_SAMPLE_FMT_FLTP : AV_SAMPLE_FMT_FLT;
   context->sample_fmt = lossy ? floats : AV_SAMPLE_FMT_S32;
   context->sample_rate = kSampleRate;

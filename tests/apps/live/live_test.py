@@ -48,6 +48,11 @@ class Live(ProgramTest):
         self.assertTrue(self.read("options").endswith(b" --fs --title=a b fd://3\n"))
         self.assertIn("mpv failed", self.plunge(*SMALL, env=self.with_mpv("exit 2"), code=1).stderr)
 
+    def test_takes_the_window_of_a_screensavers_preview(self):
+        for words in ["--window-id", "0x1f"], ["--", "--wid=", "--window-id", "0x1F"], ["--", "-window-id", "31"]:
+            self.plunge(*SMALL, *words, env=self.with_mpv("head -c 9 <&3 >seen"))
+            self.assertTrue(self.read("options").endswith(b"bt.709 --wid=31 fd://3\n"))
+
     def test_a_signal_also_ends_a_paused_mpv(self):
         live = self.start(*SMALL, env=self.with_mpv("head -c 9 <&3 >seen; exec sleep 1000"))
         self.wait_for(lambda: (self.folder / "seen").exists() and self.read("seen"), live)
