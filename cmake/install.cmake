@@ -36,6 +36,18 @@ foreach(font DejaVuSans DejaVuSansMono)
 endforeach()
 install(FILES /usr/share/doc/fonts-dejavu-core/copyright DESTINATION share/plunge/fonts OPTIONAL)
 
+# These libraries are only headers, so no other file on a user's machine would carry their licences.
+set(notices "plunge is built with the libraries and fonts below. It is also linked with others, whose own packages hold
+their licences. Among those is FFmpeg, which falls under the GPL when it is built with x264.\n")
+foreach(package libcli11-dev nlohmann-json3-dev opencl-c-headers fonts-dejavu-core)
+  if(EXISTS /usr/share/doc/${package}/copyright)
+    file(READ /usr/share/doc/${package}/copyright text)
+    string(APPEND notices "\n==== ${package} ====\n\n${text}")
+    file(WRITE ${generated}/copyright "${notices}")
+  endif()
+endforeach()
+install(FILES ${generated}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The plunge project")
 set(CPACK_PACKAGE_DESCRIPTION "Renders zooms into the Mandelbrot set and its relatives, to any depth.")

@@ -1,4 +1,4 @@
-add_room(core PACKAGES fmt gmp libhwy libxxhash libzstd mpfr nlohmann_json tbb)
+add_room(core PACKAGES fmt>=9 gmp libhwy>=1.0 libxxhash>=0.8 libzstd mpfr>=4 nlohmann_json>=3.9 tbb>=2021)
 target_include_directories(plunge_core PUBLIC ${PROJECT_SOURCE_DIR}/src)
 find_package(Threads REQUIRED)
 find_package(Iconv REQUIRED)

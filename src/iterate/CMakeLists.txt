@@ -1,7 +1,9 @@
 add_room(iterate)
 
 # The OpenCL kernel is built in as text. OpenCL itself is loaded at run time, so only its headers are needed here.
-find_path(OPENCL_HEADERS CL/cl.h REQUIRED)
+# Homebrew keeps them out of its usual folders.
+find_path(OPENCL_HEADERS CL/cl.h REQUIRED PATHS $ENV{HOMEBREW_PREFIX} /opt/homebrew /usr/local
+  PATH_SUFFIXES opt/opencl-headers/include)
 set(kernel_source "")
 foreach(file opencl/layout.h opencl/numbers.cl opencl/iterate.cl)
   file(READ ${file} text)

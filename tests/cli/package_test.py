@@ -46,6 +46,7 @@ class Package(ProgramTest):
             self.assertIn(name, needs)
         self.run_program("dpkg-deb", "--extract", package, "root")
         self.use("root/usr")
+        self.assertIn(b"nlohmann", self.read("root/usr/share/doc/plunge/copyright"))
 
     def test_archive(self):
         archive = Path(self.run_program(SOURCE / "scripts/pack", BUILD).stdout.strip())
@@ -53,6 +54,7 @@ class Package(ProgramTest):
         (self.folder / "any where").mkdir()
         self.run_program("tar", "-xf", archive, "--strip-components=1", "-C", "any where")
         self.use("any where")
+        self.assertRegex(self.read("any where/share/doc/plunge/licences/sources.txt"), b"(?s)apt-get.*cli11.*x264")
         found = re.findall(r"(\S+)\.so\S* => (.*)", self.run_program("ldd", "any where/bin/plunge").stdout)
         outside = {name for name, place in found if "any where" not in place}
         self.assertGreater(len(found), len(outside))
