@@ -1,2 +1,2 @@
 add_room(scene PACKAGES libpng libturbojpeg tomlplusplus yaml-cpp)
-vectorise(colour/shader.cpp)
+vectorise(expression/functions.cpp colour/shader.cpp)

@@ -5,6 +5,7 @@
 
 #include "authoring/import/import.h"
 #include "core/base/error.h"
+#include "scene/expression/parser.h"
 #include "scene/model/load.h"
 #include "scene/palettes/files.h"
 #include "scene/plan/advice.h"
@@ -44,12 +45,29 @@ inline void exercise(const Scene& scene) {
   scene_warnings(scene);
 }
 
+inline void exercise(const Expression& expression) {
+  const std::vector<double> times{0, 0.5, 1, 1.25};
+  std::map<Digest, double> values;
+  for (const Expression& part : expression.frame_parts())
+    values[part.digest()] = part.of_frames(times, [&](const ExpressionInput&) { return std::vector(times); }).at(2);
+  const Expression settled = expression.in_frame([&](const Digest& part) { return values.at(part); });
+  require(settled.frame_parts().empty(), "a frame's formula does not depend on time");
+  const std::array<float, 5> samples{-1e30F, -1, 0, 0.3F, NAN};
+  std::array<float, 5> out{};
+  settled.of_samples([&](const ExpressionInput&) { return samples.data(); }, out);
+}
+
 // Whether the bytes were accepted.
 inline bool run_target(const std::string& target, std::string_view bytes) {
   Imported imported;
   try {
     if (target == "scene") {
       exercise(parse_scene(bytes, "input", {}, FileAccess::kNone));
+      return true;
+    }
+    if (target == "expression") {
+      const std::vector<ExpressionName> names{{"t"}, {"x", Varies::kBySample}, {"band", Varies::kByFrame, 2}};
+      exercise(parse_expression(bytes, names));
       return true;
     }
     if (target == "map" || target == "ugr" || target == "ggr" || target == "kfp" || target.starts_with("palette")) {
