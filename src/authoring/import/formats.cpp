@@ -31,7 +31,6 @@ constexpr auto kLackingFormats = std::to_array<LackingFormat>({
     {".im .imt", "Imagina's locations"},
     {".mmf", "Mandel Machine's locations"},
     {".fx", "Fractal eXtreme's locations"},
-    {".fdn", "Fractadyne's locations"},
     {".fract", "Mandelbulber's settings"},
     {".m3p .m3i", "Mandelbulb 3D's files"},
     {".flame .flam3", "fractal flames"},
@@ -64,6 +63,7 @@ std::string_view extension_by_content(std::string_view text) {
   const auto has_line = [&lower](std::string_view start) { return has_line_starting(lower, start); };
   if (has("\"fraktaler-3\"") || has_line("location.real") || has_line("location.zoom")) return ".toml";
   if ((has_line("re:") && has_line("im:")) || has_line("fractaltype:")) return ".kfr";
+  if (has_line("app=fractadyne") || has_line("center_re=")) return ".fdn";
   if (has_line("(initstate") || has_line("(view ")) return ".xpf";
   if (has("{") && (has("center-mag=") || has("corners="))) return ".par";
   return "";

@@ -34,6 +34,8 @@ Location from_ini(const Source& source) {
   return read_deepdrill({parse_ini(source.text, source.name), source.name}, source.options);
 }
 
+Location from_fdn(const Source& source) { return read_fractadyne({parse_ini(source.text, source.name), source.name}); }
+
 Location from_json(const Source& source) {
   return read_leamare({parse_json(source.text, source.name), source.name}, source.options.job);
 }
@@ -63,6 +65,7 @@ constexpr auto kTextFormats = std::to_array<Format>({{".kfr", from_kfr},
                                                      {".toml", from_toml},
                                                      {".ini", from_ini},
                                                      {".loc", from_ini},
+                                                     {".fdn", from_fdn},
                                                      {".json", from_json},
                                                      {".xpf", from_xpf},
                                                      {".par", from_par}});
@@ -149,7 +152,7 @@ Imported from_picture(std::istream& in, const std::string& name, const ImportOpt
   fail_at(
       name, 1,
       "this picture carries no scene or location in a format that plunge knows: it is not from plunge, Fraktaler 3, "
-      "Kalles Fraktaler or XaoS, or another program has saved it since");
+      "Kalles Fraktaler, Fractadyne or XaoS, or another program has saved it since");
 }
 
 // A picture may be far larger than memory, so it is read as a stream.

@@ -6,6 +6,7 @@
 
 #include "core/base/text.h"
 #include "scene/model/keys.h"
+#include "scene/syntax/spelling.h"
 #include "scene/syntax/values.h"
 
 namespace plunge {
@@ -100,6 +101,12 @@ void warn_of_unread(const Record& file, std::string_view harmless, Location& loc
   location.warnings.push_back(fmt::format("the picture may differ, as plunge cannot use and leaves out '{}'{}",
                                           joined({keys.begin(), keys.end()}, "', '"),
                                           count > keys.size() ? fmt::format(" and {} more", count - keys.size()) : ""));
+}
+
+Family family_called(std::string_view name, const Record& source) {
+  for (const Family& family : kFamilies)
+    if (squeezed(family.name) == squeezed(name)) return family;
+  refuse_formula(source, excerpt(name));
 }
 
 Family family_named(std::string_view name) {

@@ -53,6 +53,7 @@ struct Location {
 Location read_kalles_fraktaler(const Record& file);
 Location read_fraktaler3(const Record& file);
 Location read_rust_fractal(const Record& file);
+Location read_fractadyne(const Record& file);
 Location read_deepdrill(const Record& file, const ImportOptions& options);
 Location read_leamare(const Record& file, int64_t job);
 Location read_xaos(const TextTree& script, std::string_view name);
@@ -96,6 +97,8 @@ void warn_of_unread(const Record& file, std::string_view harmless, Location& loc
 // Fraktaler 3's formulas, which other programs' TOML files borrow: a string of opcodes, and a list of [[formula]].
 Formula read_opcodes(const Record& opcodes);
 Formula read_formula_entries(const Record& entries);
+// In any spelling. `source` is blamed if plunge has none of that name.
+Family family_called(std::string_view name, const Record& source);
 Family family_named(std::string_view name);
 
 }  // namespace plunge

@@ -5,16 +5,9 @@
 #include "authoring/import/location.h"
 #include "core/base/text.h"
 #include "scene/palettes/files.h"
-#include "scene/syntax/spelling.h"
 
 namespace plunge {
 namespace {
-
-Family family_called(std::string_view name, const Record& source) {
-  for (const Family& family : kFamilies)
-    if (squeezed(family.name) == squeezed(name)) return family;
-  refuse_formula(source, excerpt(name));
-}
 
 // A list of families that take turns.
 Formula read_phases(const Record& phases, double power) {
