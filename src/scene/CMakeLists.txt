@@ -1,2 +1,2 @@
-add_room(scene PACKAGES libpng libturbojpeg tomlplusplus yaml-cpp)
+add_room(scene PACKAGES libjpeg libpng tomlplusplus>=3 yaml-cpp>=0.7)
 vectorise(expression/functions.cpp colour/shader.cpp)

@@ -1,5 +1,7 @@
 """Looks as users meet them: the command, image files, and the cache."""
+import struct
 import unittest
+import zlib
 
 import numpy as np
 from harness import ProgramTest
@@ -13,6 +15,20 @@ def photograph():
     """Smooth, and different under every turn and mirroring."""
     y, x = np.mgrid[:32, :48]
     return Image.fromarray(np.dstack([5 * x, 7 * y, 250 - 2 * x - 3 * y]).astype(np.uint8))
+
+
+def chunk(kind, data):
+    return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+
+
+def png_of(values, depth, colour_type, interlaced=False, chunks=b""):
+    """PIL writes few of the kinds. Interlacing is Adam7's."""
+    passes = [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2)]
+    rows = [row for x, y, dx, dy in (passes if interlaced else [(0, 0, 1, 1)]) for row in values[y::dy, x::dx]]
+    data = b"".join(b"\0" + np.packbits(row.reshape(-1, 1) >> np.arange(depth)[::-1] & 1).tobytes() for row in rows)
+    header = struct.pack(">IIBBBBB", values.shape[1], values.shape[0], depth, colour_type, 0, 0, interlaced)
+    chunks = chunk(b"IHDR", header) + chunks + chunk(b"IDAT", zlib.compress(data)) + chunk(b"IEND", b"")
+    return b"\x89PNG\r\n\x1a\n" + chunks
 
 
 class LooksTest(ProgramTest):
@@ -60,6 +76,47 @@ class LooksTest(ProgramTest):
             photograph().save(self.folder / "held.jpg", quality=98, exif=exif)
             ImageOps.exif_transpose(Image.open(self.folder / "held.jpg")).save(self.folder / "upright.png")
             np.testing.assert_allclose(self.mapped("held.jpg"), self.mapped("upright.png"), atol=2, err_msg=orientation)
+
+    def mapped_bytes(self, data):
+        (self.folder / "made.png").write_bytes(data)
+        return self.mapped("made.png")
+
+    def test_every_kind_of_interlaced_png_gives_its_picture(self):
+        random = np.random.default_rng(1)
+        for colour_type, channels, depths in ((0, 1, (1, 2, 4, 8, 16)), (2, 3, (8, 16)), (3, 1, (1, 2, 4, 8)),
+                                              (4, 2, (8, 16)), (6, 4, (8, 16))):
+            for depth in depths:
+                values = random.integers(0, 2**depth, (9, 11, channels))
+                plain, chunks = np.rint(values * 255 / (2**depth - 1)), b""
+                if colour_type == 3:
+                    table = random.integers(0, 256, (2**depth, 3), np.uint8)
+                    plain, chunks = table[values[..., 0]], chunk(b"PLTE", table.tobytes())
+                Image.fromarray(plain.astype(np.uint8).squeeze()).convert("RGBA").save(self.folder / "plain.png")
+                np.testing.assert_array_equal(self.mapped_bytes(png_of(values, depth, colour_type, True, chunks)),
+                                              self.mapped("plain.png"), f"type {colour_type}, {depth} bits")
+
+    def test_a_png_is_turned_upright_wherever_its_exif_stands(self):
+        plain = png_of(np.asarray(photograph()), 8, 2)
+        for orientation in range(1, 9):
+            exif = Image.Exif()
+            exif[ORIENTATION] = orientation
+            photograph().save(self.folder / "held.png", exif=exif)
+            ImageOps.exif_transpose(Image.open(self.folder / "held.png")).save(self.folder / "upright.png")
+            wanted = self.mapped("upright.png")
+            np.testing.assert_array_equal(self.mapped("held.png"), wanted)
+        late = plain[:-12] + chunk(b"eXIf", exif.tobytes()) + plain[-12:]
+        np.testing.assert_array_equal(self.mapped_bytes(late), wanted)
+
+    def test_a_harmless_flaw_in_a_jpeg_is_passed_over_but_hides_no_cut(self):
+        for progressive in False, True:
+            photograph().save(self.folder / "good.jpg", progressive=progressive)
+            good, wanted = self.read("good.jpg"), self.mapped("good.jpg")
+            for flawed in (good.replace(b"JFIF\0\1", b"JFIF\0\7"), good.replace(b"\xff\xdb", b"\0\1\xff\xdb", 1),
+                           good[:-2] + b"\0\0\0" * 9 + good[-2:], good + b"trailer", good[:-2]):
+                np.testing.assert_array_equal(self.mapped_bytes(flawed), wanted)
+                for end in len(good) - 9, flawed.rfind(b"\xff\xda"), flawed.rfind(b"\xff\xc4"):
+                    (self.folder / "made.png").write_bytes(flawed[:end])
+                    self.assertIn("damaged", self.plunge("check", "s.yaml", code=2).stderr)
 
     def test_a_transparent_image_shows_what_is_below(self):
         Image.new("RGBA", (3, 5), (255, 0, 0, 102)).save(self.folder / "veil.png")

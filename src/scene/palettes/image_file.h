@@ -4,11 +4,9 @@
 #include <string_view>
 
 #include "scene/colour/palette.h"
+#include "scene/palettes/bitmap.h"
 
 namespace plunge {
-
-inline constexpr size_t kLargestImageFile = size_t{64} << 20;
-inline constexpr int kLargestImageSide = 8192;
 
 // Whether the name ends as a PNG's or a JPEG's does.
 bool is_image_name(std::string_view name);
