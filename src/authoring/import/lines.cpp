@@ -8,18 +8,28 @@ namespace plunge {
 namespace {
 
 // Angles are in 2^-32 of a turn, so that they wrap by themselves and every opcode but a rotation is exact.
-uint32_t angle_after(const FormulaLine& line, uint32_t angle) {
-  constexpr uint32_t kHalf = 1U << 31, kQuarter = 1U << 30;
-  uint32_t stored = 0;
-  for (const Opcode& opcode : line.opcodes()) {
-    const Opcode::Kind kind = opcode.kind;
-    if (kind == Opcode::kStore) stored = angle;
-    if (kind == Opcode::kSqr) angle *= 2;
-    if (kind == Opcode::kMul) angle += stored;
-    if (kind == Opcode::kNegX || (kind == Opcode::kAbsX && angle - kQuarter < kHalf)) angle = kHalf - angle;
-    if (kind == Opcode::kNegY || (kind == Opcode::kAbsY && angle > kHalf)) angle = 0 - angle;
+struct WrappingAngle {
+  static constexpr uint32_t kHalf = 1U << 31, kQuarter = 1U << 30;
+  uint32_t angle, stored = 0;
+
+  void store() { stored = angle; }
+  void square() { angle *= 2; }
+  void multiply_by_stored() { angle += stored; }
+  template <ComplexPart kPart>
+  void fold() {
+    if (kPart == kRe ? angle - kQuarter < kHalf : angle > kHalf) negate<kPart>();
   }
-  return angle;
+  template <ComplexPart kPart>
+  void negate() {
+    angle = (kPart == kRe ? kHalf : 0) - angle;
+  }
+  static void rotate(std::complex<float> /*turn*/) {}  // Lines that rotate are not compared.
+};
+
+uint32_t angle_after(const FormulaLine& line, uint32_t angle) {
+  WrappingAngle z{angle};
+  apply_opcodes(line.opcodes(), z);
+  return z.angle;
 }
 
 // Lines of one degree can differ only in what they do to z's angle, and that is linear between a few hundred folds.

@@ -56,17 +56,35 @@ Opcode Opcode::rotation(float degrees) {
   return {.kind = kRot, .degrees = degrees, .turn = {to_float(cosine), to_float(sine)}};
 }
 
+struct FormulaLine::ShapeFinder : Shape {
+  int stored_degree = 0;
+  bool has_multiplied = false, reflected_since_store = false;
+
+  void raise(int more) {
+    degree += more, has_multiplied = true;
+    if (degree > kLargestDegree) throw InputError(fmt::format("raises z to a power above {}", kLargestDegree));
+  }
+  void store() { stored_degree = degree, reflected_since_store = only_squares = false; }
+  void square() { raise(degree); }
+  void multiply_by_stored() { raise(stored_degree), conformal &= !reflected_since_store; }
+  template <ComplexPart kPart>
+  void fold() {
+    negate<kPart>(), folds = true, folds_late |= has_multiplied;
+  }
+  template <ComplexPart>
+  void negate() {
+    reflects = reflected_since_store = true;
+  }
+  void rotate(std::complex<float> /*turn*/) { raise(0), only_squares = false; }
+};
+
 FormulaLine::FormulaLine(std::vector<Opcode> opcodes) : opcodes_(std::move(opcodes)) {
   if (opcodes_.size() > kMostOpcodes) throw InputError(fmt::format("has more than {} opcodes", kMostOpcodes));
   const auto first = [this](Opcode::Kind kind) { return std::ranges::find(opcodes_, kind, &Opcode::kind); };
   if (first(Opcode::kMul) < first(Opcode::kStore)) opcodes_.insert(opcodes_.begin(), {Opcode::kStore});
-  int stored = 0;
-  for (const Opcode& opcode : opcodes_) {
-    if (opcode.kind == Opcode::kStore) stored = degree_;
-    if (opcode.kind == Opcode::kSqr) degree_ *= 2;
-    if (opcode.kind == Opcode::kMul) degree_ += stored;
-    if (degree_ > kLargestDegree) throw InputError(fmt::format("raises z to a power above {}", kLargestDegree));
-  }
+  ShapeFinder finder;
+  apply_opcodes(opcodes_, finder);
+  shape_ = static_cast<const Shape&>(finder);
 }
 
 FormulaLine FormulaLine::parse(std::string_view text) {
@@ -86,19 +104,6 @@ std::string FormulaLine::text() const {
     if (opcode.kind == Opcode::kRot) text += fmt::format("{{{}}}", opcode.degrees);
   }
   return text.empty() ? "add" : text;
-}
-
-bool FormulaLine::has_abs() const { return std::ranges::any_of(opcodes_, &Opcode::folds); }
-
-bool FormulaLine::holomorphic() const { return std::ranges::none_of(opcodes_, &Opcode::reflects); }
-
-bool FormulaLine::conformal() const {
-  bool reflected = false;  // Since the copy was stored.
-  for (const Opcode& opcode : opcodes_) {
-    if (opcode.kind == Opcode::kMul && reflected) return false;
-    reflected = opcode.kind != Opcode::kStore && (reflected || opcode.reflects());
-  }
-  return true;
 }
 
 void FormulaLine::hash_into(Hasher& hasher) const {

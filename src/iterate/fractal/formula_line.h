@@ -33,10 +33,11 @@ struct Opcode {
   std::complex<float> turn = 1;
 
   static Opcode rotation(float degrees);
-  bool folds() const { return kind == kAbsX || kind == kAbsY; }
-  bool reflects() const { return folds() || kind == kNegX || kind == kNegY; }
   bool operator==(const Opcode&) const = default;
 };
+
+enum ComplexPart { kRe, kIm };
+#include "iterate/fractal/opcodes-inl.h"
 
 // One step of a formula: its opcodes in turn, and then + c. Without c it is homogeneous: scaling z by t > 0 scales the
 // result by t^degree.
@@ -48,18 +49,30 @@ class FormulaLine {
   static FormulaLine parse(std::string_view text);
 
   const std::vector<Opcode>& opcodes() const { return opcodes_; }
-  int degree() const { return degree_; }
+  int degree() const { return shape_.degree; }
   std::string text() const;
-  bool has_abs() const;
-  bool holomorphic() const;
+  bool has_abs() const { return shape_.folds; }
+  // Whether it folds after a product, whose parts may have lost their digits to cancellation.
+  bool folds_late() const { return shape_.folds_late; }
+  bool holomorphic() const { return !shape_.reflects; }
   // Whether it stretches every direction alike. A product of z and a reflected z does not.
-  bool conformal() const;
+  bool conformal() const { return shape_.conformal; }
+  // Whether it is one square, with nothing but reflections before and after.
+  bool is_reflected_square() const { return shape_.only_squares && degree() == 2; }
   void hash_into(Hasher& hasher) const;
   bool operator==(const FormulaLine&) const = default;
 
  private:
+  struct Shape {
+    int degree = 1;
+    bool folds = false, folds_late = false, reflects = false, conformal = true, only_squares = true;
+
+    bool operator==(const Shape&) const = default;
+  };
+  struct ShapeFinder;
+
   std::vector<Opcode> opcodes_;
-  int degree_ = 1;
+  Shape shape_;
 };
 
 // Lines that repeat: of k lines, the step from z_n uses line n mod k, which is called its phase. Cheap to copy.

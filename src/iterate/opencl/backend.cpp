@@ -72,7 +72,7 @@ DeviceBackend::Run OpenClBackend::run(const Batch& batch, const Orbits& orbits, 
       results.counts[seed.id] = outcome.fate == kInside ? HUGE_VAL : NAN;
       if (outcome.fate == kEscaped && outcome.steps <= batch.dwell)
         write_escape(outcome, job.header.tangents, seed.id, results);
-      if (outcome.fate == kTooSlow) run.left_over[seed.patch].add(*batch.patches[seed.patch], seed.index);
+      if (outcome.fate == kLeftToProcessor) run.left_over[seed.patch].add(*batch.patches[seed.patch], seed.index);
     }
     if (!(results.channels & TailRecorder::kChannels).empty()) write_tails(job, seeds, batch, results);
   }

@@ -103,8 +103,8 @@ DeviceInfo choose_device(const DeviceChoice& choice, const std::vector<DeviceInf
   if (unfit == nullptr)
     throw InputError(
         fmt::format("--device: no OpenCL device is called \"{}\"; there is {}", excerpt(choice.name), all));
-  throw InputError(fmt::format("--device: {} cannot be used: {}", unfit->name,
-                               unfit->fault.value_or("it has no doubles; add --arithmetic floats")));
+  throw InputError(
+      fmt::format("--device: {} cannot be used: {}", unfit->name, unfit->objection_to(choice.arithmetic).value()));
 }
 
 }  // namespace plunge::opencl

@@ -22,7 +22,11 @@ struct DeviceInfo {
 
   // By its number, or by a part of its name in any letter case.
   bool is_called(const std::string& words) const;
-  bool offers(Arithmetic arithmetic) const { return !fault && (has_doubles || arithmetic == Arithmetic::kFloats); }
+  std::optional<std::string> objection_to(Arithmetic arithmetic) const {
+    return fault || has_doubles || arithmetic == Arithmetic::kFloats ? fault
+                                                                     : "it has no doubles; add --arithmetic floats";
+  }
+  bool offers(Arithmetic arithmetic) const { return !objection_to(arithmetic); }
 };
 
 // Graphics cards first. Empty if there is no OpenCL, or no driver for it.

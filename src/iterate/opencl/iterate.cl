@@ -180,7 +180,7 @@ INLINE int follow(Item* it, uint pause, global struct DeviceReport* report) {
       if (is_first_pass && repeats(it)) return kInside;
       continue;
     }
-    if (is_first_pass && it->work >= job->most_work) return kTooSlow;
+    if (is_first_pass && it->work >= job->most_work) return kLeftToProcessor;
     if (it->work >= pause) return kPaused;
     if (is_first_pass && job->wants_tails && walk->steps - it->point->newer.steps > kTailValues)
       it->point->older = it->point->newer, it->point->newer = *walk;
@@ -191,6 +191,7 @@ INLINE int follow(Item* it, uint pause, global struct DeviceReport* report) {
       here = AT(Checkpoint, start->page);
       bla = longest_bla(it, here, size);
     }
+    if (here->needs_exact_folds) return kLeftToProcessor;
     global const Complex* references = bla != 0 ? &here->z : AT(Complex, here->values);
     const int count = bla != 0 ? 1 : here->steps;
     if (wide ? take_steps(it, references, count, true) : take_steps(it, references, count, false)) return kEscaped;
@@ -244,11 +245,13 @@ kernel void iterate(global const struct DeviceJob* restrict jobs, global const u
   const int fate = follow(&it, it.work + allowance, report);
 
   if (fate != kPaused && fate != kWantsPage) {
-    if (it.tail_end > 0) return;
     const struct DeviceOutcome outcome = {
         it.walk.d, {point->tangents[0], point->tangents[1]}, it.walk.steps, fate, it.work};
-    outcomes[index] = outcome;
-    if (fate != kEscaped || !job->wants_tails) return;
+    if (it.tail_end == 0) outcomes[index] = outcome;
+    if (it.tail_end > 0 || fate != kEscaped || !job->wants_tails) {
+      atomic_inc(&report->ended[slot]);
+      return;
+    }
     // Now that its end is known, the point goes back to before its tail, and records that in a second pass.
     point->tail_end = it.walk.steps;
     it.walk = point->older;

@@ -41,7 +41,7 @@ struct DeviceComplex {
   struct DeviceNumber re, im;
 };
 
-// The kinds of Opcode, and the + c that ends a line.
+// The operations of a line, and the + c that ends it.
 enum { kOpStore, kOpSqr, kOpMul, kOpAbsX, kOpAbsY, kOpNegX, kOpNegY, kOpRot, kOpAdd };
 
 struct DeviceOpcode {
@@ -65,6 +65,7 @@ struct DeviceCheckpoint {
   // In a page's array:
   uint32_t values;  // Z before each step to the next checkpoint.
   int32_t steps;
+  int32_t needs_exact_folds;  // A point that comes here is left to the processor.
   struct DevicePlace next;
 };
 
@@ -125,7 +126,7 @@ struct DevicePoint {
   int64_t tail_end;
 };
 
-enum { kPaused, kWantsPage, kEscaped, kInside, kOutOfDwell, kTooSlow };
+enum { kPaused, kWantsPage, kEscaped, kInside, kOutOfDwell, kLeftToProcessor };
 
 struct DeviceOutcome {
   struct DeviceComplex z, tangents[2];
@@ -137,7 +138,8 @@ struct DeviceOutcome {
 // What a launch leaves for the host to do.
 struct DeviceReport {
   uint32_t running[kMostSlots];
-  uint32_t stalled;                         // How many of those points wait for a page.
+  uint32_t ended[kMostSlots];               // With `running`, this accounts for every point that was launched.
+  uint32_t stalled;                         // How many of the running points wait for a page.
   uint32_t wanted_pages[kMostWantedPages];  // The addresses of their entries in their orbits' arrays.
 };
 

@@ -25,11 +25,13 @@ namespace plunge::opencl {
   X(Finish)                        \
   X(GetDeviceIDs)                  \
   X(GetDeviceInfo)                 \
+  X(GetEventInfo)                  \
   X(GetKernelWorkGroupInfo)        \
   X(GetPlatformIDs)                \
   X(GetProgramBuildInfo)           \
   X(ReleaseCommandQueue)           \
   X(ReleaseContext)                \
+  X(ReleaseEvent)                  \
   X(ReleaseKernel)                 \
   X(ReleaseMemObject)              \
   X(ReleaseProgram)                \
@@ -56,6 +58,7 @@ void check(cl_int status, std::string_view action);
 struct OpenClRelease {
   void operator()(cl_command_queue queue) const { cl().ReleaseCommandQueue(queue); }
   void operator()(cl_context context) const { cl().ReleaseContext(context); }
+  void operator()(cl_event event) const { cl().ReleaseEvent(event); }
   void operator()(cl_kernel kernel) const { cl().ReleaseKernel(kernel); }
   void operator()(cl_mem buffer) const { cl().ReleaseMemObject(buffer); }
   void operator()(cl_program program) const { cl().ReleaseProgram(program); }

@@ -92,9 +92,19 @@ std::shared_ptr<Device> open_device(const DeviceInfo& info, Arithmetic arithmeti
 
 std::shared_ptr<Device> open_device(const DeviceChoice& choice, const std::function<void(std::string_view)>& note) {
   if (choice.arithmetic == Arithmetic::kProcessor) return nullptr;
-  const DeviceInfo info = choose_device(choice, list_devices());
+  const std::vector<DeviceInfo> devices = list_devices();
+  const DeviceInfo info = choose_device(choice, devices);
   std::shared_ptr<Device> device = open_device(info, choice.arithmetic, {.note = note});
-  if (note) note(fmt::format("iterating on {}, in {}", info.name, name_of(choice.arithmetic)));
+  if (!note) return device;
+  for (const DeviceInfo& other : devices) {
+    if (other.id == info.id) break;
+    if (other.is_called(choice.name))
+      note(
+          fmt::format("warning: {} was passed over, as {}", other.name, other.objection_to(choice.arithmetic).value()));
+  }
+  note(fmt::format("iterating on {} ({}), in {}", info.name, info.kind, name_of(choice.arithmetic)));
+  if (choice.arithmetic == Arithmetic::kFloats && !info.has_subnormal_floats)
+    note("its floats have no subnormals, so its last bits may differ from those of a card whose floats do");
   return device;
 }
 

@@ -12,7 +12,23 @@ namespace {
 constexpr size_t kWordBytes = sizeof(uint64_t);
 constexpr size_t kCheckpointWords = sizeof(DeviceCheckpoint) / kWordBytes, kBlaWords = sizeof(DeviceBla) / kWordBytes;
 
-static_assert(kOpStore == int{Opcode::kStore} && kOpRot == int{Opcode::kRot} && kOpAdd == kOpRot + 1);
+// Lists a line's operations for the kernel.
+struct DeviceLine {
+  std::vector<DeviceOpcode> opcodes{};
+
+  void store() { opcodes.push_back({{}, kOpStore}); }
+  void square() { opcodes.push_back({{}, kOpSqr}); }
+  void multiply_by_stored() { opcodes.push_back({{}, kOpMul}); }
+  template <ComplexPart kPart>
+  void fold() {
+    opcodes.push_back({{}, kPart == kRe ? kOpAbsX : kOpAbsY});
+  }
+  template <ComplexPart kPart>
+  void negate() {
+    opcodes.push_back({{}, kPart == kRe ? kOpNegX : kOpNegY});
+  }
+  void rotate(std::complex<float> turn) { opcodes.push_back({{turn.real(), turn.imag()}, kOpRot}); }
+};
 
 DevicePlace place_of(size_t id) {
   return {static_cast<uint32_t>(id / kIdsPerPage), static_cast<uint32_t>(id % kIdsPerPage)};
@@ -44,8 +60,9 @@ class OrbitHeap::Block {
 
   uint32_t append_line(const FormulaLine& line) {
     const uint32_t first = end();
-    for (const Opcode& opcode : line.opcodes())
-      append(DeviceOpcode{{opcode.turn.real(), opcode.turn.imag()}, opcode.kind});
+    DeviceLine listed;
+    apply_opcodes(line.opcodes(), listed);
+    for (const DeviceOpcode& opcode : listed.opcodes) append(opcode);
     append(DeviceOpcode{{}, kOpAdd});
     return first;
   }
@@ -189,6 +206,7 @@ bool OrbitHeap::add(const WantedPage& wanted) {
   checkpoints.pop_back();  // It is the next page's first.
   for (size_t i = 0; i < checkpoints.size(); ++i) {
     checkpoints[i].values = block.end();
+    checkpoints[i].needs_exact_folds = own[i].exact_folds != nullptr ? 1 : 0;
     checkpoints[i].steps = static_cast<int32_t>(own[i + 1].index - own[i].index);
     checkpoints[i].next = place_of(i + 1 < checkpoints.size() ? next_page - kIdsPerPage + i + 1 : next_page);
     for (int64_t index = own[i].index; index < own[i + 1].index; ++index)

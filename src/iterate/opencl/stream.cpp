@@ -38,6 +38,13 @@ JobStream::JobStream(const KernelProgram& program, JobQueue& jobs, size_t slots,
       slot_headers_(slots),
       thread_([this](const std::stop_token& stop) { serve(stop); }) {}
 
+template <class Enqueue, class... Arguments>
+void JobStream::enqueue(std::string_view action, Enqueue function, Arguments... arguments) {
+  cl_event event = nullptr;
+  check(function(queue_.get(), arguments..., 0, nullptr, &event), action);
+  if (event != nullptr) enqueued_.emplace_back(event, action);
+}
+
 void JobStream::serve(const std::stop_token& stop) {
   while (!stop.stop_requested()) {
     try {
@@ -94,6 +101,7 @@ void JobStream::launch() {
   if (points == 0) return;
 
   static const DeviceReport empty{};
+  last_report_ = empty;
   write(report_.get(), 0, &empty, sizeof empty);
   write(headers_.get(), 0, slot_headers_.data(), slot_headers_.size() * sizeof(DeviceJob));
   cl_uint argument = 0;
@@ -105,11 +113,14 @@ void JobStream::launch() {
 
   const Stopwatch stopwatch;
   const std::array<size_t, 2> group = {group_size_, 1};
-  check(cl().EnqueueNDRangeKernel(queue_.get(), kernel_.get(), 2, nullptr, items.data(), group.data(), 0, nullptr,
-                                  nullptr),
-        "a launch");
+  enqueue("a launch", cl().EnqueueNDRangeKernel, kernel_.get(), 2, nullptr, items.data(), group.data());
   read(report_.get(), 0, &last_report_, sizeof last_report_);
-  check(cl().Finish(queue_.get()), "a launch");
+  finish();
+  for (size_t slot = 0; slot < slots_.size(); ++slot) {
+    const DeviceJob& header = slot_headers_[slot];
+    if (header.is_cancelled == 0 && last_report_.running[slot] + last_report_.ended[slot] != header.running)
+      throw OpenClError("a launch lost some of its points");
+  }
   const int64_t left = std::accumulate(last_report_.running, last_report_.running + kMostSlots, int64_t{0});
   pacer_.note(points, left - last_report_.stalled, stopwatch.seconds());
   std::swap(running_, still_running_);
@@ -129,7 +140,7 @@ void JobStream::deliver() {
     if (!job->tails.empty())
       read(tails_.get(), slot * kLargestSlotBytes, job->tails.data(), job->tails.size() * sizeof(DevicePair));
   }
-  check(cl().Finish(queue_.get()), "reading results");
+  finish();
   for (const size_t slot : ended) {
     slots_[slot].job = nullptr;
     if (slot_headers_[slot].is_cancelled != 0)
@@ -142,6 +153,7 @@ void JobStream::deliver() {
 // Later jobs start afresh, and so fail too only if the fault lasts.
 void JobStream::fail_all(const std::exception_ptr& failure) {
   cl().Finish(queue_.get());  // No transfer may outlive its job.
+  enqueued_.clear();
   for (JobQueue::Entry& entry : slots_)
     if (std::exchange(entry.job, nullptr) != nullptr) entry.done.set_exception(failure);
   std::ranges::fill(slot_headers_, DeviceJob{});
@@ -150,13 +162,21 @@ void JobStream::fail_all(const std::exception_ptr& failure) {
 }
 
 void JobStream::write(cl_mem buffer, size_t offset, const void* data, size_t bytes) {
-  check(cl().EnqueueWriteBuffer(queue_.get(), buffer, CL_FALSE, offset, bytes, data, 0, nullptr, nullptr),
-        "sending points");
+  enqueue("sending points", cl().EnqueueWriteBuffer, buffer, CL_FALSE, offset, bytes, data);
 }
 
 void JobStream::read(cl_mem buffer, size_t offset, void* data, size_t bytes) {
-  check(cl().EnqueueReadBuffer(queue_.get(), buffer, CL_FALSE, offset, bytes, data, 0, nullptr, nullptr),
-        "reading results");
+  enqueue("reading results", cl().EnqueueReadBuffer, buffer, CL_FALSE, offset, bytes, data);
+}
+
+// Some drivers report a command that was aborted only through its event, and never through clFinish.
+void JobStream::finish() {
+  check(cl().Finish(queue_.get()), "a launch");
+  for (const auto& [event, action] : std::exchange(enqueued_, {})) {
+    cl_int status = CL_COMPLETE;
+    check(cl().GetEventInfo(event.get(), CL_EVENT_COMMAND_EXECUTION_STATUS, sizeof status, &status, nullptr), action);
+    check(std::min(status, CL_SUCCESS), action);
+  }
 }
 
 }  // namespace plunge::opencl

@@ -29,6 +29,10 @@ class JobStream {
   // Neither waits.
   void write(cl_mem buffer, size_t offset, const void* data, size_t bytes);
   void read(cl_mem buffer, size_t offset, void* data, size_t bytes);
+  template <class Enqueue, class... Arguments>
+  void enqueue(std::string_view action, Enqueue function, Arguments... arguments);
+  // Waits for all that was enqueued, and throws if any of it failed.
+  void finish();
 
   JobQueue& jobs_;
   Owned<cl_command_queue> queue_;
@@ -40,6 +44,7 @@ class JobStream {
   std::vector<JobQueue::Entry> slots_;  // A free one has no job.
   std::vector<DeviceJob> slot_headers_;
   DeviceReport last_report_{};
+  std::vector<std::pair<Owned<cl_event>, std::string_view>> enqueued_;  // With the action of each.
   LaunchPacer pacer_;
   std::jthread thread_;
 };

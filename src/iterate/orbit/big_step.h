@@ -13,15 +13,15 @@ class BigStep {
   // `c` must outlive this. Steps have at most `bits` of precision. `z` is the orbit's value number `index`.
   BigStep(const Formula& formula, const BigComplex& c, const BigComplex& z, int64_t bits, int64_t index = 0);
 
-  // Makes one step, with a precision of at least `bits`.
-  void step(int64_t bits, SecondThread& thread);
+  // Makes one step, with a precision of at least `bits`. `folded`, if given, gains each part as it is about to be
+  // folded.
+  void step(int64_t bits, SecondThread& thread, std::vector<FloatExp>* folded = nullptr);
   const BigComplex& z() const { return z_; }
 
  private:
+  struct Operations;
+
   void set_precision(int64_t bits);
-  void apply(const Opcode& opcode, SecondThread& thread);
-  void square(SecondThread& thread);
-  void multiply(const BigComplex& factor, SecondThread& thread);
 
   FormulaLines lines_;
   size_t phase_;

@@ -3,6 +3,8 @@
 #include <cassert>
 #include <numbers>
 
+#include "iterate/orbit/exact_folds.h"
+
 namespace plunge {
 namespace {
 
@@ -99,6 +101,7 @@ void BlaBuilder::add_bla(const Group& group) {
   if (table_.checkpoints[group.to].index - from.index < kShortestBla || span.d_radius.is_zero()) return;
   if (longest >= 0 && table_.blas[longest].target >= target) return;
   if (sizes_[group.to] > kEscapeRadius / 16) return;  // Nothing may escape within a BLA.
+  if (needs_exact_folds(lines_.at(from.index), from.z)) return;
   const auto added = static_cast<int32_t>(table_.blas.size());
   (longest >= 0 ? table_.blas[longest].longer : from.shortest_bla) = added;
   longest = added;

@@ -35,7 +35,8 @@ struct Bla {
 // An index of the orbit at which points are tested for escape and rebasing. Between checkpoints they only iterate.
 struct Checkpoint {
   int64_t index = 0;
-  ComplexExp z{};  // Close passes, which can underflow a double, are always checkpoints.
+  ComplexExp z{};                         // Close passes, which can underflow a double, are always checkpoints.
+  const FloatExp* exact_folds = nullptr;  // Of the step from here, if it needs them; only in a page's own table.
   int32_t shortest_bla = -1;
   double long_bla_radius = 0;  // The widest of its long BLAs in this table.
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/size.h"
 #include "iterate/orbit/linear_span.h"
 #include "iterate/orbit/page_values.h"
 
@@ -17,13 +18,22 @@ struct PageSummary {
   int64_t steps = 0;
   ComplexExp last{};
   LinearSpan span{};
+  // The least that rounding one of its values does to the next: |Z|^degree. Zero if that is not known.
+  FloatExp least_rounding{};
+  int64_t settles_at = 0;  // The offset at which the orbit is first seen to have settled, if that is in this page.
+  int64_t folds_at = -1;   // That of its first step with exact folds.
 };
 
 // Finds where a reference orbit may end.
 //
 // Rebasing at its end is exact but for the rounding of Z + d, so it may end as soon as the offsets of the deepest view
-// are not much smaller than Z. Beside a minibrot that is after one period. It also ends once it is plainly inside the
-// set. Both tests need the span of the whole orbit, so the span of each page is made on the way.
+// are not much smaller than Z. Beside a minibrot that is after one period.
+//
+// An orbit that has settled on a cycle never spreads so far, and must end where rounding is harmless for another
+// reason. At the cycle's closest pass to zero, it changes the next value by 2^-53 |Z|^degree, and |Z|^degree is at most
+// about the size of the minibrot. Anywhere else on the cycle it would throw points out of any minibrot below 1e-16.
+//
+// Both tests need the span of the whole orbit, so the span of each page is made on the way.
 class EndFinder {
  public:
   // `start` is the first value, which for a Julia set's own points is not the critical point.
@@ -39,15 +49,20 @@ class EndFinder {
   FloatExp stretch() const { return whole_.a.norm(); }
 
  private:
+  static inline const FloatExp kHuge{1, 1024};
+
   // At some index: the least offset of a point on the deepest view's edge, and the derivative by the first value.
   struct Growth {
     FloatExp spread, contraction;
   };
 
+  bool summarise_up_to(int64_t last, const PageValues& values, PageSummary& summary) const;
   template <class Run>
-  bool summarise_by(const PageValues& values, PageSummary& summary) const;
+  bool summarise_by(int64_t last, const PageValues& values, PageSummary& summary) const;
   template <class Run>
-  int64_t extend_run(Run& run, const PageValues& values, int64_t offset, const Growth& growth) const;
+  int64_t extend_run(Run& run, const PageValues& values, Range offsets, const Growth& growth) const;
+  FloatExp rounding_at(const PageValues& values, int64_t offset) const;
+  FloatExp least_rounding(const PageValues& values, int64_t last) const;
   LinearSpan whole_with(const LinearSpan& span) const;
   Growth growth_of(const LinearSpan& whole) const;
 
@@ -58,6 +73,11 @@ class EndFinder {
   LinearStep first_step_, last_step_;
   int64_t length_ = 0;
   LinearSpan whole_;
+  bool has_settled_ = false;
+  // The least roundings before and since `renewed_at_`. Together they cover at least the later half of the orbit, and
+  // so the closest pass of any cycle that it has settled on.
+  FloatExp older_rounding_ = kHuge, newer_rounding_ = kHuge;
+  int64_t renewed_at_ = 0;
 };
 
 }  // namespace plunge

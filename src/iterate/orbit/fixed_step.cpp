@@ -32,13 +32,39 @@ bool sum_is_negative(const int64_t* a, int factor, const int64_t* b, int count, 
   return leading < 0;
 }
 
+// Follows only the signs of z through a line that is one square and some reflections.
+struct SquareSigns {
+  const LimbArrays& limbs;
+  int count;
+  bool folds_late;
+  // For each part: whether it is negative by now, and whether the line so far has negated it.
+  std::array<bool, 2> negative{is_negative(limbs.re, 0), is_negative(limbs.im, 0)}, negated{};
+
+  bool is_negative(const int64_t* part, int times_im) const {
+    return sum_is_negative(part, times_im, limbs.im, count, limbs.limb_bits);
+  }
+  void square() {
+    negated = {false, negated[kRe] != negated[kIm]};
+    if (folds_late) negative = {is_negative(limbs.re, 1) != is_negative(limbs.re, -1), negative[kRe] != negative[kIm]};
+  }
+  template <ComplexPart kPart>
+  void fold() {
+    if (negative[kPart]) negate<kPart>();
+  }
+  template <ComplexPart kPart>
+  void negate() {
+    negative[kPart] = !negative[kPart], negated[kPart] = !negated[kPart];
+  }
+  // Such a line has none of these.
+  static void store() { assert(false); }
+  static void multiply_by_stored() { assert(false); }
+  static void rotate(std::complex<float> /*turn*/) { assert(false); }
+};
+
 }  // namespace
 
 bool FixedStep::suits(const Formula& formula, const BigComplex& c, int64_t bits) {
-  const auto is_folded_square = [](const FormulaLine& line) {
-    return line.degree() == 2 && std::ranges::count(line.opcodes(), false, &Opcode::reflects) == 1;
-  };
-  return std::ranges::all_of(formula.lines(), is_folded_square) && abs(c.to_floatexp()) < 4 &&
+  return std::ranges::all_of(formula.lines(), &FormulaLine::is_reflected_square) && abs(c.to_floatexp()) < 4 &&
          bits <= int64_t{kShortestLimbBits} * most_short_limbs(kShortestLimbBits);
 }
 
@@ -95,27 +121,10 @@ void FixedStep::set_precision(int64_t bits) {
 // Under power 2 every fold can be made before the step. Negating one part of z negates the imaginary part of its
 // square, and swapping the two negates the real part.
 void FixedStep::fold() {
-  int64_t *re = limbs_.re, *im = limbs_.im;
-  const auto is_negative = [this](const int64_t* a, int factor, const int64_t* b) {
-    return sum_is_negative(a, factor, b, count_, limbs_.limb_bits);
-  };
-  // For each part: whether it is negative by now, and whether the folds so far have negated it.
-  std::array<bool, 2> negative = {is_negative(re, 0, re), is_negative(im, 0, im)}, negated{};
-  const std::vector<Opcode>& opcodes = lines_[phase_].opcodes();
-  for (const Opcode& opcode : opcodes) {
-    if (opcode.kind == Opcode::kSqr) {
-      negated = {false, negated[0] != negated[1]};
-      if (&opcode != &opcodes.back())
-        negative = {is_negative(re, 1, im) != is_negative(re, -1, im), negative[0] != negative[1]};
-      continue;
-    }
-    const size_t part = opcode.kind == Opcode::kAbsX || opcode.kind == Opcode::kNegX ? 0 : 1;
-    const bool negates = negative[part] || !opcode.folds();
-    negative[part] ^= negates;
-    negated[part] ^= negates;
-  }
-  if (negated[1]) std::transform(im, im + count_, im, std::negate());
-  if (negated[0]) std::swap_ranges(re, re + count_, im);
+  SquareSigns signs{limbs_, count_, lines_[phase_].folds_late()};
+  apply_opcodes(lines_[phase_].opcodes(), signs);
+  if (signs.negated[kIm]) std::transform(limbs_.im, limbs_.im + count_, limbs_.im, std::negate());
+  if (signs.negated[kRe]) std::swap_ranges(limbs_.re, limbs_.re + count_, limbs_.im);
   phase_ = lines_.phase_after(phase_);
 }
 

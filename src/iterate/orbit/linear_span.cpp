@@ -2,58 +2,55 @@
 
 #include <numbers>
 
+#include "iterate/orbit/exact_folds.h"
+
 namespace plunge {
 namespace {
 
 // A value within a line, and its derivative by the value that the line began with.
-struct LineValue {
-  double x, y;
-  Matrix slope;
+struct SlopedValue {
+  struct Value {
+    double x, y;
+    Matrix slope;
 
-  Matrix times() const { return Matrix::times({x, y}); }
-  void multiply(double re, double im) { *this = {x * re - y * im, x * im + y * re, Matrix::times({re, im}) * slope}; }
-  void scale_x(double sign) { x *= sign, slope.xx *= sign, slope.xy *= sign; }
-  void scale_y(double sign) { y *= sign, slope.yx *= sign, slope.yy *= sign; }
+    void multiply(double re, double im) { *this = {x * re - y * im, x * im + y * re, Matrix::times({re, im}) * slope}; }
+  };
+
+  Value w, stored;
+  double radius;  // Of the offsets that meet no fold.
+
+  void store() { stored = w; }
+  void square() { w.multiply(w.x, w.y), w.slope = w.slope * 2; }
+  void multiply_by_stored() {
+    const Matrix through_stored = Matrix::times({w.x, w.y}) * stored.slope;
+    w.multiply(stored.x, stored.y);
+    w.slope = w.slope + through_stored;
+  }
+  template <ComplexPart kPart>
+  void fold() {
+    const double part = kPart == kRe ? w.x : w.y;
+    radius = std::min(radius, std::abs(part) / (8 * w.slope.norm()));
+    scale<kPart>(std::copysign(1.0, part));
+  }
+  template <ComplexPart kPart>
+  void negate() {
+    scale<kPart>(-1);
+  }
+  void rotate(std::complex<float> turn) { w.multiply(turn.real(), turn.imag()); }
+
+  template <ComplexPart kPart>
+  void scale(double sign) {
+    if (kPart == kRe) w.x *= sign, w.slope.xx *= sign, w.slope.xy *= sign;
+    if (kPart == kIm) w.y *= sign, w.slope.yx *= sign, w.slope.yy *= sign;
+  }
 };
 
 // A LinearStep in plain doubles.
 std::pair<Matrix, double> linearise(const FormulaLine& line, std::complex<double> z) {
-  LineValue w{z.real(), z.imag(), Matrix::identity()}, stored = w;
-  double radius = kLinearity * std::sqrt(std::norm(z)) / std::max(1, line.degree() - 1);
-  // Returns the sign by which a part is folded, and keeps the offset from changing that.
-  const auto fold = [&](double part) {
-    radius = std::min(radius, std::abs(part) / (8 * w.slope.norm()));
-    return std::copysign(1.0, part);
-  };
-  for (const Opcode& opcode : line.opcodes()) {
-    switch (opcode.kind) {
-      case Opcode::kStore:
-        stored = w;
-        break;
-      case Opcode::kSqr:
-        w.multiply(w.x, w.y);
-        w.slope = w.slope * 2;
-        break;
-      case Opcode::kMul: {
-        const Matrix through_stored = w.times() * stored.slope;
-        w.multiply(stored.x, stored.y);
-        w.slope = w.slope + through_stored;
-        break;
-      }
-      case Opcode::kAbsX:
-      case Opcode::kNegX:
-        w.scale_x(opcode.folds() ? fold(w.x) : -1);
-        break;
-      case Opcode::kAbsY:
-      case Opcode::kNegY:
-        w.scale_y(opcode.folds() ? fold(w.y) : -1);
-        break;
-      case Opcode::kRot:
-        w.multiply(opcode.turn.real(), opcode.turn.imag());
-        break;
-    }
-  }
-  return {w.slope, radius};
+  const SlopedValue::Value start{z.real(), z.imag(), Matrix::identity()};
+  SlopedValue value{start, start, kLinearity * std::sqrt(std::norm(z)) / std::max(1, line.degree() - 1)};
+  apply_opcodes(line.opcodes(), value);
+  return {value.w.slope, needs_exact_folds(line, z) ? 0 : value.radius};
 }
 
 // Lowers `bound` so that `stretch` times it stays within `limit`.

@@ -9,7 +9,6 @@
 namespace plunge {
 namespace {
 
-constexpr int kRecordVersion = 2;
 // Each step errs by a few times 2^-kGuardBits of the deepest view's spread. A point a pixel away from the anchor rounds
 // its own offset by 2^-65 of that.
 constexpr int64_t kGuardBits = 72;
@@ -34,6 +33,17 @@ double seconds_per_step(const Formula& formula, int64_t bits) {
 
 // The precision of release 1.0.0, which fixes the length of its chunks.
 int64_t release1_bits(int64_t bits) { return (bits - kGuardBits + 80 + 64) / 64 * 64 - 1; }
+
+// Past this an orbit only grows, although each line that merely adds c may take it back by as much.
+double escaping_norm(const FormulaLines& lines, const BigComplex& c) {
+  const auto sums = static_cast<double>(1 + std::ranges::count(lines, 1, &FormulaLine::degree));
+  return 4 * std::max(4.0, std::norm(c.to_floatexp().over(1) * sums));
+}
+
+void note_exact_folds(const OrbitIterator& iterator, PageValues& values) {
+  if (std::vector<FloatExp> parts = iterator.exact_folds(); !parts.empty())
+    values.exact_folds.emplace(values.steps(), std::move(parts));
+}
 
 int64_t cache_bytes(int64_t memory) { return std::min(kLargestPageCache, memory / 4); }
 int64_t kept_bytes(int64_t memory) { return std::min(kMostKeptValues, memory / 4); }
@@ -71,16 +81,19 @@ OrbitBuilder::OrbitBuilder(const Formula& formula, const Point& anchor, FloatExp
       store_(storage.store),
       memory_(storage.memory > 0 ? storage.memory : usable_memory()),
       bits_(kGuardBits - EndFinder::least_offset(formula, deepest).exponent()),
-      id_(digest_of("orbit", kRecordVersion, formula, anchor, deepest, start)),
+      folds_late_(std::ranges::any_of(lines_, &FormulaLine::folds_late)),
       c_(formula.julia.value_or(anchor).to_big(release1_bits(bits_))),
-      escaping_norm_(4 * std::max(4.0, std::norm(c_.to_floatexp().over(1)))),
+      escaping_norm_(escaping_norm(lines_, c_)),
       next_{(start == Start::kAnchor ? anchor : Point()).to_big(release1_bits(bits_))},
       end_(formula_, deepest, next_.z.to_floatexp(), start == Start::kAnchor),
       orbit_([this](size_t number) { return build_page(number); }, cache_bytes(memory_)),
       blas_(lines_, orbit_.ends_, {.z = next_.z.to_floatexp()}, 0, kIdsPerPage) {
-  if (store_ != nullptr)
-    release1_ =
-        Release1Orbit::open(*store_, digest_of("orbit", 1, formula, anchor, deepest, start), formula, c_, next_.z);
+  const auto id_of = [&](int version) { return digest_of("orbit", version, formula, anchor, deepest, start); };
+  id_ = id_of(kChunkVersion);
+  // The earlier versions have no exact folds.
+  if (store_ == nullptr || folds_late_) return;
+  version2_id_ = id_of(2);
+  release1_ = Release1Orbit::open(*store_, id_of(1), formula, c_, next_.z);
 }
 
 void OrbitBuilder::extend(int64_t dwell, const Task& task) {
@@ -116,13 +129,15 @@ int64_t OrbitBuilder::bytes() const {
 // Opens a chunk for the pages that follow, if the store has none.
 bool OrbitBuilder::load_chunk() {
   const Digest key = chunk_key(id_, orbit_.length(), next_);
-  const std::optional<std::string> chunk = store_->get(key);
-  if (!chunk) {
-    chunk_ = {.key = key, .bytes = {}, .seconds = 0};
-    return false;
+  std::vector<PageRecord> pages;
+  if (const auto chunk = store_->get(key)) {
+    pages = read_chunk(*chunk, kChunkVersion);
+  } else if (const auto older = version2_id_ ? store_->get(chunk_key(*version2_id_, orbit_.length(), next_)) : chunk) {
+    pages = read_chunk(*older, 2);
   }
-  for (PageRecord& page : read_chunk(*chunk)) accept(std::move(page));
-  return true;
+  if (pages.empty()) chunk_ = {.key = key, .bytes = {}, .seconds = 0};
+  for (PageRecord& page : pages) accept(std::move(page));
+  return !chunk_;
 }
 
 // Returns false if the orbit escaped. That value is left out: points that do not follow it would lose their digits to
@@ -151,6 +166,7 @@ void OrbitBuilder::compute_page(int64_t dwell, const Task& task) {
   const bool bounded = fill_page(iterator, values, [&] {
     task.check();
     if (reports) report_progress(values.steps(), dwell, task);
+    if (folds_late_) note_exact_folds(iterator, values);
   });
   PageRecord page;
   if (values.steps() > 0 && !end_.summarise(values, page.summary) && bounded) page.next = iterator.waypoint();
@@ -203,6 +219,10 @@ void OrbitBuilder::accept(PageRecord page) {
       waypoint_bytes_ += (next_.z.re.bits() + next_.z.im.bits()) / 8 + 64;
       sources_.push_back({nullptr, std::move(next_)});
     }
+    // Release 1.0.0 looked for settling at other places, and so may have seen it sooner, but not twice as soon.
+    if (page.summary.settles_at > 0)
+      first_hazard_ = std::min(first_hazard_, (orbit_.length() + page.summary.settles_at) / 2);
+    if (page.summary.folds_at >= 0) first_hazard_ = std::min(first_hazard_, orbit_.length() + page.summary.folds_at);
     end_.append(page.summary);
     if (orbit_.length() < OrbitOutlook::kStepsToJudge) creeps_ = end_.stretch() < OrbitOutlook::kStepsToJudge;
     blas_.append(page.summary.span, {.index = orbit_.length() + page.summary.steps, .z = page.summary.last});
@@ -223,7 +243,10 @@ OrbitPage OrbitBuilder::build_page(size_t number) const {
   const auto values = std::make_shared<PageValues>();
   values->z.reserve(last - first + 1);
   values->append(iterator);
-  for (int64_t index = first; index < last; ++index) iterator.step(), values->append(iterator);
+  for (int64_t index = first; index < last; ++index) {
+    if (folds_late_) note_exact_folds(iterator, *values);
+    iterator.step(), values->append(iterator);
+  }
   assert(values->exact(last - first) == orbit_.ends_.checkpoints[number + 1].z);
   return OrbitPage::build(formula_, values, number, first);
 }

@@ -32,6 +32,9 @@ class OrbitBuilder {
   // meanwhile.
   void extend(int64_t dwell, const Task& task);
   OrbitOutlook outlook() const;
+  // Releases up to 1.1.0 ended a settled orbit at any value, and had no exact folds. This is the first index at which
+  // that may have led points astray, as far as the orbit has been computed.
+  int64_t first_hazard() const { return first_hazard_; }
   // The memory that it holds for good, which leaves out the cache of pages.
   int64_t bytes() const;
 
@@ -58,7 +61,9 @@ class OrbitBuilder {
   FormulaLines lines_;
   BlobStore* store_;
   int64_t memory_, bits_;
+  bool folds_late_;
   Digest id_;
+  std::optional<Digest> version2_id_;
   BigComplex c_;
   double escaping_norm_;
   Waypoint next_;  // Where the next page starts.
@@ -67,6 +72,7 @@ class OrbitBuilder {
   BlaBuilder blas_;
   std::deque<PageSource> sources_;
   bool creeps_ = false;
+  int64_t first_hazard_ = INT64_MAX;
   int64_t value_bytes_ = 0, waypoint_bytes_ = 0;  // Of the sources.
   // The chunk that is being filled.
   struct Chunk {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "iterate/orbit/exact_folds.h"
+
 namespace plunge {
 
 OrbitIterator::OrbitIterator(const Formula& formula, const BigComplex& c, int64_t bits, const Waypoint& start,
@@ -22,6 +24,16 @@ OrbitIterator::OrbitIterator(const Formula& formula, const BigComplex& c, int64_
   } else {
     big_.emplace(formula, c, start.z, bits_, index);
   }
+}
+
+std::vector<FloatExp> OrbitIterator::exact_folds() const {
+  std::vector<FloatExp> parts;
+  const FormulaLine& line = lines_.at(index_);
+  if (norm_ > 0x1p-24 ? needs_exact_folds(line, z_) : needs_exact_folds(line, to_floatexp())) {
+    SecondThread thread(0);
+    BigStep(formula_, c_, waypoint().z, bits_, index_).step(bits_, thread, &parts);
+  }
+  return parts;
 }
 
 FloatExp OrbitIterator::slope_norm() const {

@@ -43,6 +43,8 @@ class OrbitIterator {
   std::complex<double> z() const { return z_; }
   ComplexExp to_floatexp() const { return fixed_ ? fixed_->to_floatexp() : big_.value().z().to_floatexp(); }
   Waypoint waypoint() const { return {fixed_ ? fixed_->z() : big_.value().z(), gain_norm_}; }
+  // Those of the next step, if it needs them (exact_folds.h).
+  std::vector<FloatExp> exact_folds() const;
 
  private:
   static constexpr int64_t kLeastBits = 80;

@@ -15,6 +15,10 @@ constexpr double kClosePass = 0x1p-8;
 // An escaping point repeats its last run in plain doubles, whose rounding this growth must not make visible.
 constexpr double kLargestGrowth = 0x1p24;
 
+Checkpoint checkpoint_at(const PageValues& values, int64_t first_index, int64_t offset) {
+  return {.index = first_index + offset, .z = values.exact(offset), .exact_folds = values.exact_folds_at(offset)};
+}
+
 template <class Run>
 void add_checkpoints(const FormulaLines& lines, const PageValues& values, int64_t first_index, BlaBuilder& builder) {
   // A run that is half done also ends at a fairly close pass, which gives groups their natural ends.
@@ -32,12 +36,12 @@ void add_checkpoints(const FormulaLines& lines, const PageValues& values, int64_
       const double norm = z.real() * z.real() + z.imag() * z.imag();
       if (norm < kClosePass * kClosePass || run.a_norm() > kLargestGrowth * kLargestGrowth) break;
       if (offset - first >= kLongestRun / 2 && norm < early_end_norm) break;
-      if (folds && values.is_tiny(offset)) break;
+      if (folds && (values.is_tiny(offset) || values.exact_folds_at(offset) != nullptr)) break;
       run.extend(z);
       if constexpr (kHasTerms) nonlinear.extend(z);
       early_end_norm = std::min(early_end_norm, norm / 4);
     }
-    builder.append(run.span(), {.index = first_index + offset, .z = values.exact(offset)},
+    builder.append(run.span(), checkpoint_at(values, first_index, offset),
                    kHasTerms ? std::optional(nonlinear.terms()) : std::nullopt);
   }
 }
@@ -50,7 +54,7 @@ OrbitPage OrbitPage::build(const Formula& formula, std::shared_ptr<const PageVal
   OrbitPage page{.values = std::move(values)};
   const size_t first_id = number * kIdsPerPage;
   const FormulaLines lines = formula.lines();
-  BlaBuilder builder(lines, page.table, {.index = first_index, .z = page.values->exact(0)}, first_id, 1);
+  BlaBuilder builder(lines, page.table, checkpoint_at(*page.values, first_index, 0), first_id, 1);
   if (formula.is_quadratic()) {
     add_checkpoints<QuadraticRun>(lines, *page.values, first_index, builder);
   } else {

@@ -38,27 +38,44 @@ Digest chunk_key(const Digest& orbit, int64_t index, const Waypoint& start) {
 }
 
 std::string write_page_record(const PageRecord& page) {
-  static_assert(sizeof(PageSummary) == 152, "the stored layout");
+  static_assert(sizeof(LinearSpan) == 112, "the stored layout");
   ByteWriter writer;
-  writer.put(page.summary);
+  const PageSummary& summary = page.summary;
+  writer.put(summary.steps), writer.put(summary.last), writer.put(summary.span);
   writer.put(uint8_t{page.values != nullptr});
   if (page.values) put_list(writer, page.values->z), put_list(writer, page.values->tiny);
   writer.put(uint8_t{page.next.has_value()});
   if (page.next) put_big(writer, page.next->z.re), put_big(writer, page.next->z.im), writer.put(page.next->gain_norm);
+  writer.put(summary.least_rounding), writer.put(summary.settles_at), writer.put(summary.folds_at);
+  if (!page.values) return writer.bytes();
+  writer.put(uint64_t{page.values->exact_folds.size()});
+  for (const auto& [offset, parts] : page.values->exact_folds) writer.put(offset), put_list(writer, parts);
   return writer.bytes();
 }
 
-std::vector<PageRecord> read_chunk(std::string_view chunk) {
+std::vector<PageRecord> read_chunk(std::string_view chunk, int version) {
   std::vector<PageRecord> pages;
   for (ByteReader reader(chunk); !reader.done();) {
     PageRecord& page = pages.emplace_back();
-    page.summary = reader.get<PageSummary>();
+    PageSummary& summary = page.summary;
+    summary = {.steps = reader.get<int64_t>(), .last = reader.get<ComplexExp>(), .span = reader.get<LinearSpan>()};
+    std::shared_ptr<PageValues> values;
     if (reader.get<uint8_t>() != 0) {
-      page.values = std::make_shared<const PageValues>(
+      page.values = values = std::make_shared<PageValues>(
           PageValues{.z = get_list<std::complex<double>>(reader), .tiny = get_list<PageValues::Tiny>(reader)});
     }
     if (reader.get<uint8_t>() != 0) page.next = Waypoint{{get_big(reader), get_big(reader)}, reader.get<FloatExp>()};
+    if (version == 2) continue;
+    summary.least_rounding = reader.get<FloatExp>();
+    summary.settles_at = reader.get<int64_t>();
+    summary.folds_at = reader.get<int64_t>();
+    for (uint64_t left = values ? reader.get<uint64_t>() : 0; left > 0; --left) {
+      const auto offset = reader.get<int64_t>();
+      values->exact_folds[offset] = get_list<FloatExp>(reader);
+    }
   }
+  // That version may have ended the orbit too soon, so its last page is computed again.
+  if (version == 2 && !pages.empty() && !pages.back().next) pages.pop_back();
   return pages;
 }
 

@@ -11,6 +11,8 @@
 // What is stored of reference orbits. docs/maintainers/formats.md has the layouts.
 namespace plunge {
 
+inline constexpr int kChunkVersion = 3;
+
 // A page as it is computed, and as it is stored.
 struct PageRecord {
   PageSummary summary{};
@@ -23,7 +25,7 @@ struct PageRecord {
 Digest chunk_key(const Digest& orbit, int64_t index, const Waypoint& start);
 // Records that are written one after another make a chunk.
 std::string write_page_record(const PageRecord& page);
-std::vector<PageRecord> read_chunk(std::string_view chunk);
+std::vector<PageRecord> read_chunk(std::string_view chunk, int version);
 
 // Steps through an orbit that release 1.0.0 stored, with OrbitIterator's interface.
 class Release1Orbit {

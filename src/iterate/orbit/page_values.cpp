@@ -20,6 +20,7 @@ void PageValues::shorten(int64_t steps) {
   assert(steps <= this->steps());
   z.resize(steps + 1);
   while (!tiny.empty() && tiny.back().offset > steps) tiny.pop_back();
+  exact_folds.erase(exact_folds.lower_bound(steps), exact_folds.end());
 }
 
 ComplexExp PageValues::exact(int64_t offset) const {

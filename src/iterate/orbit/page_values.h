@@ -1,6 +1,7 @@
 #pragma once
 
 #include <complex>
+#include <map>
 #include <vector>
 
 #include "core/numeric/floatexp.h"
@@ -16,7 +17,8 @@ struct PageValues {
   };
 
   std::vector<std::complex<double>> z{};
-  std::vector<Tiny> tiny{};  // By rising offset.
+  std::vector<Tiny> tiny{};                                // By rising offset.
+  std::map<int64_t, std::vector<FloatExp>> exact_folds{};  // By the offset of a step that needs them (exact_folds.h).
 
   // `source` is an OrbitIterator, or has its z() and to_floatexp().
   template <class Source>
@@ -29,6 +31,10 @@ struct PageValues {
   void shorten(int64_t steps);
   ComplexExp exact(int64_t offset) const;
   bool is_tiny(int64_t offset) const { return may_be_tiny(z[offset]) && find_tiny(offset) != nullptr; }
+  const FloatExp* exact_folds_at(int64_t offset) const {
+    const auto found = exact_folds.find(offset);
+    return found != exact_folds.end() ? found->second.data() : nullptr;
+  }
   size_t bytes() const { return z.capacity() * sizeof(z[0]) + tiny.capacity() * sizeof(Tiny); }
 
  private:

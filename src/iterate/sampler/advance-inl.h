@@ -119,8 +119,10 @@ class Advance {
         close_pass_(splat(points.size_key(setup.close_pass))) {}
 
   HWY_INLINE void aim(const Move& move, const Checkpoint& from, const Checkpoint& to, bool ends_orbit) {
-    if constexpr (!Step::kCheap)
+    if constexpr (!Step::kCheap) {
       first_phase_ = setup_.lines->phase_of(static_cast<int64_t>(move.orbit_phase) + from.index);
+      exact_folds_ = from.exact_folds;
+    }
     first_z_ = C::of(from.z);
     last_z_ = C::of(to.z);
     arrival_ = static_cast<double>(to.index);
@@ -161,7 +163,7 @@ class Advance {
       dc[v] = read_dc(fields, unit_);
     }
     const std::complex<double>*z = values.data(), *end = z + values.size();
-    Step step(setup_, first_phase_);
+    Step step(setup_, first_phase_, exact_folds_);
     for (C reference = first_z_; z != end; reference = C::of(*++z)) step(reference, state, dc, dc_step_);
     PLUNGE_UNROLL for (size_t v = 0; v < kVectors; ++v) {
       if (first + v * kWidth < size_) arrive(first + v * kWidth, state[v]);
@@ -230,6 +232,7 @@ class Advance {
   Vec close_pass_;
   // Of the current run or BLA.
   size_t first_phase_ = 0;
+  const FloatExp* exact_folds_ = nullptr;
   C first_z_{}, last_z_{};
   Vec latest_start_{}, least_size_{};
   Mask may_stay_{};

@@ -17,8 +17,9 @@ bool in_cardioid_or_main_bulb(double x, double y) {
 bool has_real_segment(const Formula& formula) {
   if (!formula.perturbable() || formula.is_hybrid()) return false;
   if (formula.julia) {
-    const double c = formula.julia->re.to_double();
-    return formula.power == 2 && formula.julia->im == Decimal() && c >= -2 && c <= 0.25;
+    if (formula.power != 2 || formula.julia->im != Decimal()) return false;
+    const Big c = formula.julia->re.to_big(4 * formula.julia->re.digit_count() + 64);
+    return mpfr_cmp_d(c.get(), -2) >= 0 && mpfr_cmp_d(c.get(), 0.25) <= 0;
   }
   return std::fmod(formula.power, 2) == 0 || formula.family.abs_re_before || formula.family.abs_re_after;
 }

@@ -35,6 +35,16 @@ OrbitOutlook OrbitProvider::outlook() {
   return (growing == builders_.end() ? builders_.back() : *growing)->outlook();
 }
 
+int64_t OrbitProvider::first_hazard(int64_t dwell, const Task& task) {
+  const Orbits held = borrow(2 * dwell + 2, task);
+  int64_t first = INT64_MAX;
+  for (const auto& builder : builders_) {
+    const ReferenceOrbit& orbit = builder->orbit();
+    first = std::min({first, builder->first_hazard(), orbit.complete() ? INT64_MAX : orbit.length() / 2});
+  }
+  return first;
+}
+
 bool OrbitProvider::covers(int64_t dwell) const {
   return !builders_.empty() &&
          std::ranges::all_of(builders_, [dwell](const auto& each) { return each->covers(dwell); });

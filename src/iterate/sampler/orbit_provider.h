@@ -35,6 +35,9 @@ class OrbitProvider {
   Orbits borrow(int64_t dwell, const Task& task);
   // That of an orbit which is still growing, if there is one.
   OrbitOutlook outlook();
+  // The fewest iterations after which a point can meet OrbitBuilder::first_hazard(). It is more than `dwell` if none
+  // can within that, and the largest number only if none ever can.
+  int64_t first_hazard(int64_t dwell, const Task& task);
 
  private:
   bool covers(int64_t dwell) const;

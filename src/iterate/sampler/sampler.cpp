@@ -10,7 +10,9 @@ namespace {
 
 // Rises when a release changes the last bits of counts, so that shards and caches do not mix the two. What earlier
 // versions stored is still read where this one's key misses.
-constexpr int kCountsVersion = 2;
+constexpr int kCountsVersion = 3;
+// Rounding z to a double moves a point by about 2^-53 at most, which is a thousandth of this.
+constexpr double kStepAboveHazards = 0x1p-43;
 
 // Legs of about the same depth share an orbit.
 FloatExp depth_tier(FloatExp deepest) { return {1, deepest.exponent() & ~int64_t{3}}; }
@@ -28,15 +30,27 @@ Sampler::Sampler(const Formula& formula, const View& view, const OrbitStorage& s
     : processor_key_(key_of(formula, view)),
       key_(processor_key_),
       meter_(meter),
+      is_julia_(formula.julia.has_value()),
       orbits_(formula, view.anchor, depth_tier(view.deepest), storage, meter.orbit_seconds),
       backend_(formula, view.anchor, depth_tier(view.deepest), storage.store, processor_key_.own()),
       device_(std::move(device)),
       device_backend_(device_ ? device_->backend_for(formula, view.anchor, depth_tier(view.deepest)) : nullptr) {
   // The processor's key is a part of it, as the processor finishes some of a device's points.
-  if (device_backend_) key_ = StoredKey(digest_of("device", device_->arithmetic(), processor_key_.own()));
+  if (device_backend_)
+    key_ = processor_key_.derived([&](const Digest& own) { return digest_of("device", device_->arithmetic(), own); });
 }
 
 Sampler::~Sampler() = default;
+
+// A device's threads take turns. Otherwise all that found the orbits too short would each wait to extend them, in turn,
+// until no batch was running.
+template <class Use>
+auto Sampler::with_turn_at_orbits(const Use& use) {
+  if (!device_backend_) return use();
+  const TileThreads::Waiting waiting;
+  const std::scoped_lock lock(borrowing_);
+  return use();
+}
 
 StoredKey Sampler::key_of(const Formula& formula, const View& view) {
   // Release 1.0.0 used this one key for all arithmetic.
@@ -49,6 +63,15 @@ StoredKey Sampler::key_of(const Formula& formula, const View& view) {
   for (int version = kCountsVersion - 1; version > 1; --version) key.fall_back_on(of_version(version));
   key.fall_back_on(first);
   return key;
+}
+
+int64_t Sampler::sound_older_dwell(FloatExp step, int64_t dwell, const Task& task) {
+  const Batch batch{.center = {}, .step = {step, 0}, .patches = {}};
+  const bool is_perturbed = device_backend_ ? device_backend_->needs_orbits(batch) : backend_.needs_orbits(batch);
+  // Pairs of floats round more coarsely, and a Julia set raises steps to its power.
+  if (!is_perturbed || (!device_backend_ && !is_julia_ && step >= kStepAboveHazards)) return INT64_MAX;
+  const int64_t hazard = with_turn_at_orbits([&] { return orbits_.first_hazard(dwell, task); });
+  return hazard == INT64_MAX ? hazard : hazard - 1;
 }
 
 void Sampler::for_each_tile(size_t count, const std::function<void(size_t)>& fill) {
@@ -82,7 +105,7 @@ double Sampler::sample_on_device(const Batch& batch, const Results& results, con
   rest.patches.clear();
   for (const Patch& patch : left_over) rest.patches.push_back(&patch);
   if (!left_over.empty()) {
-    device_->note_fallback("points that take millions of steps one by one");
+    device_->note_fallback("points that take millions of steps one by one, or that graze a fold");
     const Channels channels = results.channels - Channels{Channel::kInterior};
     counted_seconds += backend_.run(rest, own_orbits, {results.counts, channels, results.planes}, task);
   }
@@ -96,13 +119,8 @@ double Sampler::sample_on_device(const Batch& batch, const Results& results, con
   return counted_seconds;
 }
 
-// One thread at a time. Otherwise all that found the orbits too short would each wait to extend them, in turn, until no
-// batch was running.
 Orbits Sampler::borrow_orbits(int64_t dwell, const Task& task) {
-  if (!device_backend_) return orbits_.borrow(dwell, task);
-  const TileThreads::Waiting waiting;
-  const std::scoped_lock lock(borrowing_);
-  return orbits_.borrow(dwell, task);
+  return with_turn_at_orbits([&] { return orbits_.borrow(dwell, task); });
 }
 
 }  // namespace plunge

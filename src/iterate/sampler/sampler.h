@@ -27,6 +27,12 @@ class Sampler {
   // Calls fill(i) for each i below `count`, on as many threads as keep the processor or the device busy.
   void for_each_tile(size_t count, const std::function<void(size_t)>& fill);
 
+  // What is stored under the older keys may be wrong. This is the dwell up to which it is right for samples that are
+  // `step` apart at the least. It computes the reference orbit as far as it must to tell whether that reaches `dwell`.
+  int64_t sound_older_dwell(FloatExp step, int64_t dwell, const Task& task);
+  // Counts a stored result that had to be computed again for that reason.
+  void note_unsound() { ++meter_.unsound; }
+
   // The key of batches that ask for the processor.
   static StoredKey key_of(const Formula& formula, const View& view);
   const StoredKey& processor_key() const { return processor_key_; }
@@ -36,12 +42,15 @@ class Sampler {
   }
 
  private:
+  template <class Use>
+  auto with_turn_at_orbits(const Use& use);
   Orbits borrow_orbits(int64_t dwell, const Task& task);
   double sample_on_processor(const Batch& batch, const Results& results, const Task& task);
   double sample_on_device(const Batch& batch, const Results& results, const Task& task);
 
   StoredKey processor_key_, key_;
   Samplers::Meter& meter_;
+  bool is_julia_;
   OrbitProvider orbits_;
   std::mutex borrowing_;
   CpuBackend backend_;

@@ -27,11 +27,12 @@ class Samplers {
   // Points iterated so far, the device's part of them, and the CPU seconds that they and the reference orbits took.
   int64_t samples() const { return meter_.samples; }
   int64_t device_samples() const { return meter_.device_samples; }
+  int64_t unsound_tiles() const { return meter_.unsound; }  // That an earlier release stored, and may be wrong.
   double sample_seconds() const { return meter_.sample_seconds; }
   double orbit_seconds() const { return meter_.orbit_seconds; }
 
   struct Meter {
-    std::atomic<int64_t> samples{0}, device_samples{0};
+    std::atomic<int64_t> samples{0}, device_samples{0}, unsound{0};
     std::atomic<double> sample_seconds{0}, orbit_seconds{0};
   };
   Meter& meter() { return meter_; }

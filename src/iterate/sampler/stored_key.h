@@ -8,7 +8,8 @@ namespace plunge {
 
 // The key of a stored result, and the keys under which older arithmetic stored the same result with other last bits.
 // Results are written under their own key only. The others are read where that one misses, so that an upgrade loses no
-// stored work. This is the one case in which a cache can change a pixel.
+// stored work. This is the one case in which a cache can change a pixel. Such results must first be held against
+// Sampler::sound_older_dwell().
 class StoredKey {
  public:
   StoredKey() = default;
@@ -30,11 +31,13 @@ class StoredKey {
     return key;
   }
 
-  // The first record that `store` has under one of the keys. The store may be null.
-  std::optional<std::string> find_in(BlobStore* store) const {
+  // The record that `store` has under the own key, or else under the first other if is_sound(record). The store may be
+  // null.
+  template <class IsSound>
+  std::optional<std::string> find_in(BlobStore* store, const IsSound& is_sound) const {
     if (store == nullptr) return std::nullopt;
     for (const Digest& digest : digests_)
-      if (auto record = store->get(digest)) return record;
+      if (auto record = store->get(digest)) return digest == own() || is_sound(*record) ? record : std::nullopt;
     return std::nullopt;
   }
 

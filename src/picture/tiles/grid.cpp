@@ -107,6 +107,10 @@ double Grid::sample(const Batch& batch, const Results& results, const Task& task
   return sample_skewed(*sampler, batch, skew, results, task);
 }
 
+int64_t Grid::sound_older_dwell(int64_t dwell, const Task& task) const {
+  return sampler->sound_older_dwell(abs(step) / skew.longest(), dwell, task);
+}
+
 Digest Grid::key(TileIndex tile) const {
   const Digest whole = digest_of(id.own(), tile.column, tile.row);
   return shows_all(tile) ? whole : key_of_part(whole, *this);
@@ -117,9 +121,8 @@ StoredKey Grid::stored_key(TileIndex tile, bool with_gradient) const {
     return digest_of(grid, tile.column, tile.row);
   });
   if (shows_all(tile)) return whole;
-  // Earlier arithmetic stored only whole tiles.
-  StoredKey part(key_of_part(whole.own(), *this));
-  for (const Digest& older : std::span(whole.all()).subspan(1)) part.fall_back_on(older);
+  StoredKey part = whole.derived([this](const Digest& tile) { return key_of_part(tile, *this); });
+  part.fall_back_on(whole.all().back());  // Release 1.0.0 stored only whole tiles.
   return part;
 }
 

@@ -49,6 +49,8 @@ struct Grid {
   Batch batch(TileIndex tile, int64_t dwell) const;
   // Iterates such a batch, as Sampler::sample() does.
   double sample(const Batch& batch, const Results& results, const Task& task) const;
+  // As Sampler's, for these samples.
+  int64_t sound_older_dwell(int64_t dwell, const Task& task) const;
   // Names a tile, whatever its channels.
   Digest key(TileIndex tile) const;
   // The key of the record of its counts.

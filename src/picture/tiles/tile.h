@@ -59,6 +59,7 @@ class Tile {
 
   // A tile serves any lower dwell, and all dwells if none of its points ran out.
   int64_t dwell() const { return dwell_; }
+  void limit_dwell(int64_t most) { dwell_ = std::min(dwell_, most); }
   bool serves(int64_t dwell, Channels channels) const { return dwell_ >= dwell && channels_.contains(channels); }
   double base() const { return base_; }
   // Infinite inside the set, and NaN where the dwell ran out.

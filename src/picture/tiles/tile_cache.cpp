@@ -76,10 +76,10 @@ std::unique_ptr<Tile> TileCache::obtain(const Level& level, TileIndex index, con
     return found == entries_.end() ? nullptr : found->second.tile.get();
   };
   std::unique_ptr<Tile> tile;
-  if (options_.store != nullptr) tile = load_tile(*options_.store, level.grid, index, request.dwell);
+  if (options_.store != nullptr) tile = load_tile(*options_.store, level.grid, index, request.dwell, task);
   thread_local const auto raw = std::make_unique<RawTile>();
   if (!tile && level.even && options_.store != nullptr) {
-    if (const auto even = load_tile(*options_.store, *level.even, index, request.dwell)) {
+    if (const auto even = load_tile(*options_.store, *level.even, index, request.dwell, task)) {
       thin_tile(level, *even, *raw);
       tile = std::make_unique<Tile>(*raw, level.grid.channels, even->dwell());
     }

@@ -13,9 +13,26 @@ std::unique_ptr<Tile> load_counts(BlobStore& store, const Digest& key, int64_t d
   return tile && tile->dwell() >= dwell ? std::move(tile) : nullptr;
 }
 
+// Lowers the dwell of a tile that an earlier release stored to where it is surely right. Returns whether it still
+// serves.
+bool keep_what_is_sound(Tile& tile, const Grid& grid, TileIndex index, int64_t dwell, const Task& task) {
+  double highest = 0;
+  for (size_t i = 0; i < kTileSamples; ++i) {
+    const double count = tile.count(i);
+    if (grid.shows(index, i)) highest = std::isfinite(count) ? std::max(highest, count) : HUGE_VAL;
+  }
+  // A point escapes within three steps of its count.
+  const bool all_escaped = highest + 3 < static_cast<double>(dwell);
+  const int64_t needed = all_escaped ? static_cast<int64_t>(highest) + 3 : dwell;
+  const int64_t sound = grid.sound_older_dwell(needed, task);
+  if (sound < needed) return false;
+  if (!all_escaped) tile.limit_dwell(sound);
+  return true;
+}
+
 }  // namespace
 
-std::unique_ptr<Tile> load_tile(BlobStore& store, const Grid& grid, TileIndex index, int64_t dwell) {
+std::unique_ptr<Tile> load_tile(BlobStore& store, const Grid& grid, TileIndex index, int64_t dwell, const Task& task) {
   const StoredKey plain = grid.stored_key(index), with_gradient = grid.stored_key(index, true);
   // All records of a tile come from one arithmetic.
   for (size_t i = 0; i < plain.all().size(); ++i) {
@@ -30,7 +47,10 @@ std::unique_ptr<Tile> load_tile(BlobStore& store, const Grid& grid, TileIndex in
       if (!record) break;
       tile->add_channel(info.channel, *record);
     }
-    if (tile->channels() == grid.channels && tile->dwell() >= dwell) return tile;
+    if (tile->channels() != grid.channels || tile->dwell() < dwell) continue;
+    if (i == 0 || keep_what_is_sound(*tile, grid, index, dwell, task)) return tile;
+    grid.sampler->note_unsound();
+    break;
   }
   return nullptr;
 }

@@ -9,7 +9,7 @@ namespace plunge {
 // whatever was stored for one look serves every look that needs no other channel.
 
 // The tile with the grid's channels, if the store has them all for this dwell.
-std::unique_ptr<Tile> load_tile(BlobStore& store, const Grid& grid, TileIndex index, int64_t dwell);
+std::unique_ptr<Tile> load_tile(BlobStore& store, const Grid& grid, TileIndex index, int64_t dwell, const Task& task);
 void store_tile(BlobStore& store, const Grid& grid, TileIndex index, const Tile& tile);
 
 }  // namespace plunge

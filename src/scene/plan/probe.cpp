@@ -164,12 +164,17 @@ Survey::Probe probe_view(const Moment& moment, Size shape, Samplers& samplers, c
                      static_cast<double>(shape.width) / shape.height);
   });
   // A long probe under that key may be one that gave up early.
-  const StoredKey long_key(digest_of("long probe", key.own()));
+  const StoredKey long_key = key.derived([](const Digest& usual) { return digest_of("long probe", usual); });
+  const auto is_sound = [&](std::string_view record) {
+    const int64_t found = std::max(kFirstDwell, ByteReader(record).get<Survey::Probe>().dwell);
+    const int64_t reached = moment.dwell.value_or(static_cast<int64_t>(kLookAhead * static_cast<double>(found)));
+    return sampler->sound_older_dwell(moment.view.radius / (32 * moment.view.skew.longest()), reached, task) >= reached;
+  };
   BlobStore* store = samplers.store();
-  if (const auto record = key.find_in(store)) {
+  if (const auto record = key.find_in(store, is_sound)) {
     if (const auto probe = ByteReader(*record).get<Survey::Probe>(); is_short(moment, probe)) return probe;
   }
-  if (const auto record = long_key.find_in(store)) return ByteReader(*record).get<Survey::Probe>();
+  if (const auto record = long_key.find_in(store, is_sound)) return ByteReader(*record).get<Survey::Probe>();
   const Survey::Probe probe = Prober(moment, shape, *sampler, task).measure();
   if (store != nullptr) {
     ByteWriter writer;

@@ -60,6 +60,14 @@ class WithADevice(ProgramTest):
         self.assertEqual(stats["device_samples"], stats["samples"])
         self.assertSame(self.read("zoom.mp4"), self.fresh("zoom.yaml", *DEVICE, "--threads", 1))
 
+    def test_a_launch_that_dies_in_silence_is_an_error_and_nothing_wrong_is_kept(self):
+        for more in {}, {"FAULT_PARTLY": "1"}:
+            words = "zoom.yaml", *DEVICE, "--frames", "0:10", "--cache", f"cache{len(more)}", "-o", "part.mp4"
+            log = self.plunge("render", *words, env=faulty(FAULT_DROPPED_LAUNCH=AFTER_SELF_TEST, **more), code=1).stderr
+            self.assertIn("a launch lost some of its points", log)
+            self.render(*words)
+            self.assertSame(self.read("part.mp4"), self.fresh(*words[:5]))
+
     def test_no_arithmetic_takes_anothers_work(self):
         self.kill_after(2, "zoom.yaml", "--cache", "cache")
         usual = self.render("zoom.yaml", "-o", "usual.mp4", "--cache", "cache")

@@ -1,5 +1,6 @@
 // Preloaded into plunge, to make its OpenCL driver misbehave.
 //   FAULT_LAUNCH   The launch from which on the device is lost, from 1.
+//   FAULT_DROPPED_LAUNCH  A launch that is dropped in silence; with FAULT_PARTLY, only in part.
 //   FAULT_OPTIONS  Further options for the kernel's compiler.
 #define CL_TARGET_OPENCL_VERSION 120
 #include <CL/cl.h>
@@ -25,6 +26,12 @@ cl_int clEnqueueNDRangeKernel(cl_command_queue queue, cl_kernel kernel, cl_uint 
   static std::atomic<long> launches{0};
   const char* lost = std::getenv("FAULT_LAUNCH");
   if (lost != nullptr && ++launches >= std::stol(lost)) return CL_OUT_OF_RESOURCES;
+  // This one reports no error. It either does nothing, or runs only its first work group.
+  const char* dropped = std::getenv("FAULT_DROPPED_LAUNCH");
+  if (dropped != nullptr && ++launches == std::stol(dropped)) {
+    if (std::getenv("FAULT_PARTLY") == nullptr) return CL_SUCCESS;
+    items = group;
+  }
   return real(clEnqueueNDRangeKernel, __func__)(queue, kernel, dimensions, offset, items, group, waits, events, event);
 }
 

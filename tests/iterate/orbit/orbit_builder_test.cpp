@@ -49,10 +49,22 @@ TEST(OrbitBuilder, EndsAfterOnePeriodAndAgreesWithMpfr) {
   OrbitBuilder builder({}, kSeahorse, floatexp("3e-32"), kFromZero, {.memory = 400'000});
   builder.extend(kLargestDwell, {});
   EXPECT_EQ(builder.orbit().length(), 8007);
+  EXPECT_EQ(builder.first_hazard(), INT64_MAX);
   expect_true_values(builder.orbit(), kSeahorse, 400);
   OrbitBuilder roomy({}, kSeahorse, floatexp("3e-32"), kFromZero, {});
   roomy.extend(kLargestDwell, {});
   EXPECT_TRUE(builder.orbit().values(8007) == roomy.orbit().values(8007));
+}
+
+TEST(OrbitBuilder, EndsASettledOrbitAtItsClosestPass) {
+  const Minibrot minibrot = find_minibrot({}, View::at(kSeahorse, floatexp("1e-30")), {1, 1}, 9000, 0, {}).value();
+  for (const double share : {1e-12, 1e-3, 0.03}) {
+    const Point within = minibrot.center.moved({minibrot.radius * share, 0}, minibrot.radius * 1e-20);
+    OrbitBuilder builder({}, within, floatexp("1e-60"), kFromZero, {});
+    builder.extend(kLargestDwell, {});
+    EXPECT_EQ(builder.orbit().length() % minibrot.period, 0) << share;
+    EXPECT_LT(builder.first_hazard(), builder.orbit().length());
+  }
 }
 
 TEST(OrbitBuilder, TapersThroughPassesThatUnderflowADouble) {

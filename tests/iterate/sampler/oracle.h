@@ -4,7 +4,7 @@
 
 #include <random>
 
-#include "iterate/sampler/sampler.h"
+#include "iterate/sampler/skewed.h"
 
 namespace plunge {
 
@@ -65,8 +65,9 @@ struct PlainIteration {
 // given, gains z after each step but the one that gives c.
 inline double oracle_count(const Formula& formula, const View& view, const ComplexExp& offset, int64_t dwell,
                            std::vector<ComplexExp>* values = nullptr) {
-  const int64_t bits =
-      (formula.julia ? static_cast<int64_t>(std::abs(formula.largest_power())) : 1) * bits_for(view.radius) + 64;
+  const int64_t bits = (formula.julia ? static_cast<int64_t>(std::abs(formula.largest_power())) : 1) *
+                           bits_for(view.radius / view.skew.longest()) +
+                       64;
   const Big re = view.anchor.re.to_big(bits) + Big(offset.re, 53),
             im = view.anchor.im.to_big(bits) + Big(offset.im, 53);
   const Big c_re = formula.julia ? formula.julia->re.to_big(bits) : re;
@@ -112,8 +113,8 @@ struct Square {
     Samplers samplers(nullptr, 0, std::move(device));
     const auto sampler = samplers.get(formula, view);
     const Batch batch{view.offset, {step, 0}, patch.radius, {&patch}, dwell};
-    sampler->sample(batch, {counts}, {});
-    sampler->sample(batch, {counts_with_channels, channels, planes}, {});
+    sample_skewed(*sampler, batch, view.skew, {counts}, {});
+    sample_skewed(*sampler, batch, view.skew, {counts_with_channels, channels, planes}, {});
     device_samples = samplers.device_samples();
   }
 
@@ -123,7 +124,7 @@ struct Square {
   }
   ComplexExp offset(int index, std::complex<double> nudge = 0) const {
     const std::complex<double> at = position(index) + nudge;
-    return view.offset + ComplexExp{at.real(), at.imag()} * step;
+    return view.offset + view.skew(ComplexExp{at.real(), at.imag()} * step);
   }
   double value(int index, Channel channel, int component = 0) const {
     return planes[plane_number(channel, component) * counts.size() + index];

@@ -50,11 +50,14 @@ TEST(StoredKey, FallsBackOnlyWhereItsOwnKeyMisses) {
   sampler.fall_back_on(digest_of("old"));
   const StoredKey key = sampler.derived([](const Digest& id) { return digest_of(id, 7); });
   MemoryStore store;
-  EXPECT_FALSE(key.find_in(&store));
+  const auto always = [](std::string_view) { return true; };
+  const auto never = [](std::string_view) { return false; };
+  EXPECT_FALSE(key.find_in(&store, always));
   store.put(digest_of(digest_of("old"), 7), "old", 0);
-  EXPECT_EQ(key.find_in(&store), "old");
+  EXPECT_EQ(key.find_in(&store, always), "old");
+  EXPECT_FALSE(key.find_in(&store, never));
   store.put(key.own(), "new", 0);
-  EXPECT_EQ(key.find_in(&store), "new");
+  EXPECT_EQ(key.find_in(&store, never), "new");
 }
 
 }  // namespace
