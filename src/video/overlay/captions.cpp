@@ -1,24 +1,11 @@
 #include "video/overlay/captions.h"
 
-#include <fmt/format.h>
-
-#include <array>
-
-#include "core/base/error.h"
+#include <utility>
 
 namespace plunge {
 namespace {
 
-constexpr double kCaptionWidth = 0.86;  // Of the picture's width.
-constexpr double kStyleSide = 1080;     // The shorter side at which a style's size is in pixels.
 constexpr size_t kMostLetteringsKept = 32;
-
-Font font_of(const TextStyle& style) { return {.name = style.font, .file = style.font_file}; }
-
-// From the caption's own edge of the picture. One at the top leaves room for the depth counter.
-double margin_of(const Caption& caption, Size picture) {
-  return (2 * kTextMargin + (caption.place == Caption::Place::kTop ? kCounterHeight : 0)) * picture.shorter();
-}
 
 bool is_usual(const TextStyle& style) {
   return style.font.empty() && style.font_file.empty() && style.size == TextStyle().size &&
@@ -27,17 +14,17 @@ bool is_usual(const TextStyle& style) {
 
 }  // namespace
 
-FontUse font_use_of(const Caption& caption) {
-  try {
-    return font_use(caption.text, font_of(caption.style));
-  } catch (const InputError& error) {
-    throw InputError(caption.style.font_place + error.what());
-  }
+CaptionPainter::CaptionPainter(const Scene& scene, const FilmClock& clock)
+    : finishing_(scene.finishing), clock_(clock) {
+  for (const Caption& caption : finishing_.captions) fonts_.push_back(font_use_of(caption).fonts);
+  placed_ = &layout_for(scene.video.size);
 }
 
-CaptionPainter::CaptionPainter(const Scene& scene)
-    : captions_(scene.finishing.captions), pins_usual_fonts_(scene.finishing.pins_usual_fonts) {
-  for (const Caption& caption : captions_) fonts_.push_back(font_use_of(caption).fonts);
+const std::vector<PlacedCaption>& CaptionPainter::layout_for(Size picture) const {
+  const std::scoped_lock lock(mutex_);
+  std::vector<PlacedCaption>& layout = layouts_[{picture.width, picture.height}];
+  if (layout.size() != finishing_.captions.size()) layout = lay_out_captions(finishing_, clock_, picture);
+  return layout;
 }
 
 std::shared_ptr<const Lettering> CaptionPainter::lettering(size_t index, Size picture) const {
@@ -45,52 +32,38 @@ std::shared_ptr<const Lettering> CaptionPainter::lettering(size_t index, Size pi
   const std::tuple key(index, picture.width, picture.height);
   if (const auto found = recent_.find(key); found != recent_.end()) return found->second;
   if (recent_.size() >= kMostLetteringsKept) recent_.clear();
-  const Caption& caption = captions_[index];
-  const Text text{.words = caption.text,
-                  .em = caption.style.size / kStyleSide * picture.shorter(),
-                  .font = font_of(caption.style),
-                  .colour = caption.style.colour,
-                  .most_width = kCaptionWidth * picture.width,
-                  .most_height = picture.height - 2 * margin_of(caption, picture)};
-  return recent_.emplace(key, std::make_shared<const Lettering>(text)).first->second;
+  return recent_[key] = std::make_shared<const Lettering>(text_of(finishing_.captions[index], picture));
 }
 
-void CaptionPainter::paint(std::span<const ShownCaption> shown, Picture& image) const {
-  const Size picture = image.size();
-  std::array<double, 3> taken{};  // The height, at each place.
-  for (const auto& [index, opacity] : shown) {
-    const Caption& caption = captions_[index];
-    const std::shared_ptr<const Lettering> letters = lettering(index, picture);
-    double& beyond = taken[static_cast<size_t>(caption.place)];
-    double top = margin_of(caption, picture) + beyond;
-    if (caption.place == Caption::Place::kBottom) top = picture.height - top - letters->height();
-    if (caption.place == Caption::Place::kMiddle) {
-      if (beyond == 0) beyond = -letters->height() / 2;
-      top = picture.height / 2.0 + beyond;
-    }
-    letters->lay_over(image, (picture.width - letters->width()) / 2, top, opacity);
-    beyond += letters->height();
+std::vector<size_t> CaptionPainter::shown_in(int64_t frame) const {
+  std::vector<size_t> shown;
+  for (size_t i = 0; i < placed_->size(); ++i)
+    if (const Range frames = (*placed_)[i].frames; frame >= frames.first && frame < frames.end) shown.push_back(i);
+  return shown;
+}
+
+void CaptionPainter::paint(int64_t frame, Picture& picture) const {
+  for (const size_t index : shown_in(frame)) {
+    const PixelBox& box = layout_for(picture.size())[index].box;
+    lettering(index, picture.size())
+        ->lay_over(picture, box.left, box.top, presence_of(finishing_.captions[index], clock_, frame));
   }
 }
 
-void CaptionPainter::hash_into(Hasher& hasher, const ShownCaption& shown) const {
-  const Caption& caption = captions_[shown.index];
-  const TextStyle& style = caption.style;
-  hasher.add(caption.text, caption.place, shown.opacity);
-  if (pins_usual_fonts_ || !is_usual(style)) hasher.add(fonts_[shown.index], style.font, style.size, style.colour);
-}
-
-std::vector<std::string> caption_warnings(const Scene& scene) {
-  std::vector<std::string> warnings;
-  for (const Caption& caption : scene.finishing.captions) {
-    if (const std::optional<char32_t> letter = font_use_of(caption).first_lacking) {
-      warnings.push_back(
-          fmt::format("{}:{}: no installed font has this caption's letter U+{:04X}, which will show as a box; install "
-                      "a font for its script, such as one of the Noto family",
-                      scene.name, caption.line, static_cast<uint32_t>(*letter)));
-    }
+// What holds for most captions adds nothing, so that stored segments keep their fingerprints.
+void CaptionPainter::hash_into(Hasher& hasher, int64_t frame) const {
+  std::map<Caption::Place, const PlacedCaption*> last_at;
+  for (const size_t index : shown_in(frame)) {
+    const Caption& caption = finishing_.captions[index];
+    const TextStyle& style = caption.style;
+    hasher.add(caption.text, caption.place, presence_of(caption, clock_, frame));
+    if (finishing_.pins_usual_fonts || !is_usual(style))
+      hasher.add(fonts_[index], style.font, style.size, style.colour);
+    const PlacedCaption& placed = (*placed_)[index];
+    const PlacedCaption* const before = std::exchange(last_at[caption.place], &placed);
+    const bool leaves_gap = placed.box.top != (before != nullptr ? placed.top_after(*before) : placed.top_alone);
+    if (leaves_gap || placed.is_narrowed) hasher.add(placed.box.top);
   }
-  return warnings;
 }
 
 }  // namespace plunge

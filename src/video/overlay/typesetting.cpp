@@ -20,6 +20,7 @@ namespace {
 
 constexpr double kLeading = 1.031;  // Over the font's own line height. It makes DejaVu's 1.2 ems.
 constexpr double kSmallestShrunkEm = 4;
+constexpr double kLongestWordEms = 60;  // A longer one is split, as it could not be read if it shrank to fit.
 
 // Valid UTF-8, with no control characters but newlines.
 std::string printable(std::string_view words) {
@@ -96,6 +97,43 @@ double height_of(PangoLayout& layout) {
   return pango_units_to_double(height);
 }
 
+// Wraps the layout between words alone, and returns the width that it then needs.
+double width_in_whole_words(PangoLayout& layout) {
+  pango_layout_set_wrap(&layout, PANGO_WRAP_WORD);
+  int width = 0;
+  pango_layout_get_size(&layout, &width, nullptr);
+  return pango_units_to_double(width);
+}
+
+GObjectPtr<PangoLayout> fitted_layout(const Text& text, TextExtent& extent) {
+  double em = text.em;
+  const bool limited = text.most_height > 0;
+  if (limited) {
+    // Skips sizes at which the lines cannot fit, and whose height might overflow Pango's units.
+    const auto lines = static_cast<double>(1 + std::ranges::count(printable(text.words), '\n'));
+    const double area = text.most_width * text.most_height * 1000 / static_cast<double>(1 + text.words.size());
+    const double roomiest = std::min(2 * text.most_height / lines, text.most_width > 0 ? std::sqrt(area) : HUGE_VAL);
+    while (em > std::max(kSmallestShrunkEm, roomiest)) em *= 0.9;
+  }
+  GObjectPtr<PangoLayout> layout = lay_out(text, em);
+  while (limited && em > kSmallestShrunkEm && height_of(*layout) > text.most_height) layout = lay_out(text, em *= 0.9);
+  if (text.most_width > 0 && pango_layout_is_wrapped(layout.get()) != FALSE) {
+    const double needed = width_in_whole_words(*lay_out(text, em));
+    extent.is_narrowed = needed > text.most_width + 1.0 / PANGO_SCALE && needed < kLongestWordEms * em;
+    if (extent.is_narrowed) {
+      // With room for the space that may follow the word.
+      layout = lay_out(text, em *= text.most_width / (needed + em / 2));
+      while (limited && em > 1 && height_of(*layout) > text.most_height) layout = lay_out(text, em *= 0.9);
+    }
+  }
+  PangoRectangle box{};
+  pango_layout_get_extents(layout.get(), nullptr, &box);
+  extent.em = em;
+  extent.width = pango_units_to_double(box.width);
+  extent.height = std::min(pango_units_to_double(box.height), limited ? text.most_height : HUGE_VAL);
+  return layout;
+}
+
 // Of the file's contents, as its path differs from machine to machine. A file may be tens of megabytes, and a film may
 // have thousands of captions, so each is read once.
 Digest digest_of_font(PangoFont& font) {
@@ -115,26 +153,20 @@ Digest digest_of_font(PangoFont& font) {
 
 }  // namespace
 
+TextExtent measure(const Text& text) {
+  const std::scoped_lock lock(pango_mutex());
+  TextExtent extent;
+  fitted_layout(text, extent);
+  return extent;
+}
+
 TextBitmap typeset(const Text& text, double margin) {
   const std::scoped_lock lock(pango_mutex());
-  TextBitmap bitmap{.em = text.em};
-  const bool limited = text.most_height > 0;
-  if (limited) {
-    // Skips sizes at which the lines cannot fit, and whose height might overflow Pango's units.
-    const auto lines = static_cast<double>(1 + std::ranges::count(printable(text.words), '\n'));
-    const double area = text.most_width * text.most_height * 1000 / static_cast<double>(1 + text.words.size());
-    const double roomiest = std::min(2 * text.most_height / lines, text.most_width > 0 ? std::sqrt(area) : HUGE_VAL);
-    while (bitmap.em > std::max(kSmallestShrunkEm, roomiest)) bitmap.em *= 0.9;
-  }
-  GObjectPtr<PangoLayout> layout = lay_out(text, bitmap.em);
-  while (limited && bitmap.em > kSmallestShrunkEm && height_of(*layout) > text.most_height)
-    layout = lay_out(text, bitmap.em *= 0.9);
-
+  TextBitmap bitmap;
+  const GObjectPtr<PangoLayout> layout = fitted_layout(text, bitmap);
   PangoRectangle ink{}, box{};
   pango_layout_get_extents(layout.get(), &ink, &box);
   const double x = pango_units_to_double(box.x), y = pango_units_to_double(box.y);
-  bitmap.width = pango_units_to_double(box.width);
-  bitmap.height = std::min(pango_units_to_double(box.height), limited ? text.most_height : HUGE_VAL);
   bitmap.baseline = pango_units_to_double(pango_layout_get_baseline(layout.get())) - y;
   // Accents may be piled without end, so letters are cut off two ems outside the box.
   const auto reach = [&](int first, int count, double length) {

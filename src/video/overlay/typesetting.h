@@ -18,15 +18,21 @@ struct Text {
   double em = 14;          // Pixels.
   Font font{};
   Srgb colour{1, 1, 1};
-  double most_width = 0;   // Longer lines are wrapped, and all are centred; 0 never wraps.
+  double most_width = 0;   // Longer lines are wrapped, and all are centred; 0 never wraps. A longer word shrinks it.
   double most_height = 0;  // A taller text shrinks to fit; 0 never shrinks.
 };
 
-struct TextBitmap {
+struct TextExtent {
   double em = 0;                 // After shrinking.
   double width = 0, height = 0;  // Of the box that the lines fill. Letters may reach out of it.
-  double baseline = 0;           // Of the first line, below the top of the box.
-  int left = 0, top = 0;         // The bitmap's corner, from the box's.
+  bool is_narrowed = false;      // It shrank to keep a word whole.
+};
+
+TextExtent measure(const Text& text);
+
+struct TextBitmap : TextExtent {
+  double baseline = 0;    // Of the first line, below the top of the box.
+  int left = 0, top = 0;  // The bitmap's corner, from the box's.
   Size size{};
   std::vector<uint32_t> pixels{};  // 0xAARRGGBB in sRGB values, multiplied by the coverage.
 };

@@ -1,10 +1,14 @@
 #include "video/overlay/overlay.h"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
+#include <random>
 #include <set>
 
 #include "video/encode/pictures.h"
+#include "video/overlay/caption_layout.h"
 #include "video/overlay/label.h"
 
 namespace plunge {
@@ -67,6 +71,54 @@ TEST(Overlay, LongCaptionsWrapAndStayInTheFrame) {
     EXPECT_TRUE(marks.left > 10 && marks.right < kFrameSize.width - 10 && marks.top > 5 &&
                 marks.bottom < kFrameSize.height - 5);
   }
+}
+
+TEST(Overlay, ACaptionKeepsOneRoomThatNoOtherHas) {
+  std::mt19937 random(1);
+  for (int trial = 0; trial < 10; ++trial) {
+    Finishing finishing;
+    for (int i = 0; i < 6; ++i) {
+      const double from = static_cast<double>(random() % 80) / 10;
+      finishing.captions.push_back(
+          {"H", from, from + 2, static_cast<Caption::Place>(trial % 3), {.size = 20.0 + 9 * i}});
+    }
+    const std::vector<PlacedCaption> placed = lay_out_captions(finishing, {{10, 1}, 101}, kFrameSize);
+    for (size_t a = 0; a < placed.size(); ++a) {
+      for (size_t b = 0; b < a; ++b) {
+        if (std::abs(finishing.captions[a].from - finishing.captions[b].from) > 1.85) continue;
+        EXPECT_TRUE(placed[a].box.top > placed[b].box.bottom() - 1e-6 ||
+                    placed[b].box.top > placed[a].box.bottom() - 1e-6);
+      }
+    }
+  }
+  const Scene both = scene_with({.captions = {{" ", 0, 3}, {"H", 2, 6}}});
+  EXPECT_TRUE(finished(both, 25) == finished(both, 40));
+  const auto digest = [](const Scene& scene) { return Overlay(scene, Timeline(scene)).digest({40, 41}); };
+  EXPECT_NE(digest(both), digest(scene_with({.captions = {{" ", 0, 2}, {"H", 2, 6}}})));
+  EXPECT_EQ(digest(scene_with({.captions = {{"H", 2, 6}}})),
+            digest(scene_with({.captions = {{" ", 0, 2}, {"H", 2, 6}}})));
+}
+
+TEST(Overlay, AWideWordShrinksAndStaysWhole) {
+  for (const auto& [words, lines] :
+       {std::pair("MANDELBROT", 1), {"MANDELBROT MANDELBROT", 2}, {"Donaudampfschiffahrt", 1}}) {
+    const TextExtent extent = measure({.words = words, .em = 30, .most_width = 90, .most_height = 170});
+    EXPECT_NEAR(extent.height / extent.em, 1.2 * lines, 0.05) << words;
+    EXPECT_TRUE(extent.width > 80 && extent.width <= 90) << words;
+  }
+}
+
+TEST(Overlay, CaptionsThatClashAreWarnedOf) {
+  using enum Caption::Place;
+  const auto warnings = [](const Finishing& finishing) {
+    return fmt::format("{}", fmt::join(caption_warnings(scene_with(finishing)), "\n"));
+  };
+  const Caption tall{"H", 0, 4, kBottom, {.size = 500}, 7}, later{"H", 4, 8, kMiddle, {.size = 500}, 8};
+  EXPECT_EQ(warnings({.depth_counter = true, .captions = {tall, later, {"a", 0, 3, kTop}, {"b", 0, 3, kTop}}}), "");
+  EXPECT_NE(warnings({.captions = {tall, tall}}).find("out of the picture"), std::string::npos);
+  EXPECT_NE(warnings({.captions = {tall, {"a", 3, 4, kMiddle}}}).find("over the one on line 7"), std::string::npos);
+  const Caption wide{"WWWWWW", 0, 4, kBottom, {.size = 300}};
+  EXPECT_NE(warnings({.depth_counter = true, .captions = {wide, wide, wide}}).find("depth counter"), std::string::npos);
 }
 
 TEST(Overlay, TheCounterReadsTheMagnificationAtAnyDepth) {
