@@ -28,7 +28,7 @@ inline void exercise(const Palette& palette) {
 }
 
 inline void exercise(const Scene& scene) {
-  exercise(scene.look.palette);
+  exercise(scene.look.palette());
   // Digits cost time in proportion to depth, which would only slow the search.
   for (const Keyframe& keyframe : scene.keyframes)
     if (keyframe.radius.value_or(1).exponent() < -100'000) return;

@@ -45,11 +45,11 @@ Json stops_json(const Palette& palette) {
 
 // What the top level, or one keyframe, chooses.
 Json colours_json(const Look& look) {
-  const auto named = std::ranges::find(named_palettes(), look.palette, &NamedPalette::palette);
+  const auto named = std::ranges::find(named_palettes(), look.palette(), &NamedPalette::palette);
   return {{"name", look.name},
           {"palette", named == named_palettes().end() ? "" : named->name},
-          {"swatch", swatch_json(look.palette)},
-          {"stops", stops_json(look.palette)}};
+          {"swatch", swatch_json(look.palette())},
+          {"stops", stops_json(look.palette())}};
 }
 
 Json hybrid_json(const Scene& scene) {
@@ -72,11 +72,11 @@ Json look_json(const Scene& scene) {
       {"hybrid", hybrid},
       {"density", scene.density.has_value()},
       {"flip", scene.flip},
-      {"slope", look.slope},
-      {"angle", look.light_angle},
-      {"distance", look.distance},
-      {"layered", !look.layers.empty()},
-      {"lit", look.slope > 0 || Appearance{.layers = look.layers}.layers_are_lit()}};
+      {"slope", look.lighting.slope},
+      {"angle", look.lighting.angle},
+      {"distance", look.lighting.distance},
+      {"layered", look.layers.size() > 1},
+      {"lit", look.lighting.slope > 0 || look.layers_are_lit()}};
   json.update(colours_json(look));
   return json;
 }
@@ -172,7 +172,7 @@ Moment read_moment(const Json& json, const Scene& scene, double look_time) {
                                  read_number(view.at("rotation"), "the rotation", -1e9, 1e9), read_skew(view)),
                 .formula = read_formula(json, scene),
                 .palette_offset = read_number(json.at("offset"), "the palette's offset", -1e9, 1e9),
-                .appearance = LookTrack(scene).at(look_time)};
+                .look = LookTrack(scene).at(look_time)};
   if (!julia.is_null()) moment.formula.julia = read_point(julia.at(0), julia.at(1), "the Julia constant");
   if (const Json& dwell = json.at("dwell"); !dwell.is_null())
     moment.dwell = std::llround(read_number(dwell, "the dwell", 1, kLargestDwell));
@@ -217,8 +217,8 @@ Json view_json(const View& view) {
 
 Json moment_json(const Plan& plan, double time) {
   const Moment moment = plan.timeline().at(time);
-  const bool look_moves =
-      std::ranges::any_of(plan.scene().keyframes, [](const Keyframe& key) { return !key.look.empty(); });
+  Hasher look;
+  moment.look->hash_frame_into(look);
   const std::optional<Point>& julia = moment.formula.julia;
   return {
       {"view", view_json(moment.view)},
@@ -228,7 +228,7 @@ Json moment_json(const Plan& plan, double time) {
       {"dwell", or_null(moment.dwell)},
       {"cycle", or_null(moment.palette_size)},
       {"offset", moment.palette_offset},
-      {"look", look_moves && moment.appearance ? Json{{"time", time}, {"digest", digest_of(*moment.appearance).hex()}}
+      {"look", moment.look->keyed != Look::Keyed::kNot ? Json{{"time", time}, {"digest", look.digest().hex()}}
                                                : Json()}};
 }
 

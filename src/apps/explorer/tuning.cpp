@@ -34,7 +34,7 @@ Frame Tuning::frame(const Moment& moment) const {
           .palette_size = moment.palette_size.value_or(cycle),
           .palette_offset = moment.palette_offset + (moment.palette_size ? 0 : shift),
           .curve = moment.palette_size ? nullptr : std::make_shared<const PhaseCurve>(goals),
-          .appearance = moment.appearance};
+          .look = moment.look};
 }
 
 }  // namespace plunge::explorer

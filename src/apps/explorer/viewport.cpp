@@ -94,10 +94,6 @@ class Viewport::Implementation {
     moment.view = anchors_.anchored(moment.view, *wanted.scene);
     return moment;
   }
-  const Colouring& colouring(const Look& look) {
-    if (!colouring_ || look != look_) colouring_ = std::make_unique<Colouring>(look_ = look, false);
-    return *colouring_;
-  }
 
   Samplers samplers;
   Painter painter;
@@ -108,8 +104,6 @@ class Viewport::Implementation {
   std::mutex latest_mutex_, turn_mutex_;
   std::stop_source latest_;
   Anchors anchors_;
-  Look look_;
-  std::unique_ptr<Colouring> colouring_;
 };
 
 Viewport::Viewport(int64_t spare_memory, std::shared_ptr<Device> device)
@@ -133,8 +127,9 @@ std::string Viewport::draw(const ViewRequest& wanted, Size size, int samples) {
               {.kind = Sampling::Kind::kOneLevel, .samples = samples, .prefilter = prefilters(*wanted.scene)}};
     // So that tiles outlast a dwell that creeps up from frame to frame.
     shot.dwell_ahead = std::min(kLargestDwell, round_up_dwell(static_cast<double>(shot.frame.dwell)));
+    shot.flip = wanted.scene->flip;
     viewport.painter.begin_frame();
-    viewport.painter.paint(shot, viewport.colouring(wanted.scene->look), wanted.scene->flip, rows, viewport.picture,
+    viewport.painter.paint(shot, rows, viewport.picture,
                            turn.task);
   }
   convert(viewport.picture, PixelLayout::kRgb, viewport.buffer);

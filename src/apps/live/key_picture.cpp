@@ -48,16 +48,13 @@ void Interval::draw(double progress, PixelBuffer& frame) const {
 }
 
 struct KeyPainter::Tools {
-  explicit Tools(const Look& look) : colouring(look, false) {}
-
   Samplers samplers;
   Painter painter{samplers, {}};
-  Colouring colouring;
   Picture picture;
 };
 
 KeyPainter::KeyPainter(std::shared_ptr<const Plan> dive)
-    : dive_(std::move(dive)), tools_(std::make_unique<Tools>(dive_->scene().look)) {}
+    : dive_(std::move(dive)), tools_(std::make_unique<Tools>()) {}
 
 KeyPainter::~KeyPainter() = default;
 
@@ -70,7 +67,7 @@ std::shared_ptr<const KeyPicture> KeyPainter::paint(int time, double sharpness, 
   // A level serves for an octave, and then gives samples to the next.
   shot.dwell_ahead = std::max(shot.frame.dwell, dive_->at(time + 2 * kKeysPerOctave).dwell);
   tools_->painter.begin_frame();
-  tools_->painter.paint(shot, tools_->colouring, false, {0, shot.size.height}, tools_->picture, task);
+  tools_->painter.paint(shot, {0, shot.size.height}, tools_->picture, task);
   KeyPicture key{.dive = dive_, .time = time, .sharpness = sharpness, .view = view};
   convert(tools_->picture, PixelLayout::kYuv420, key.buffer);
   return std::make_shared<const KeyPicture>(std::move(key));

@@ -40,7 +40,7 @@ void Start::pull_back() {
   last_.view = formula().julia ? whole_julia_view(aspect()) : View::at(camera_keys({Keyframe()})[0].center, 1.5);
 }
 
-bool Start::has_colours() const { return scene_.look != whole_set_scene().look || last_.appearance != nullptr; }
+bool Start::has_colours() const { return scene_.look != whole_set_scene().look || moves_look(); }
 
 bool Start::has_own_layers() const {
   const SourceNode root = map_source(text());
@@ -64,7 +64,7 @@ Place Start::place(const Task& task) {
 
 void Start::fade_filaments(std::vector<Cue>& cues, bool throughout) const {
   std::vector<std::string> lacking;
-  const double distance = parse_scene(text(), name(), {}, FileAccess::kNone, &lacking).look.distance;
+  const double distance = parse_scene(text(), name(), {}, FileAccess::kNone, &lacking).look.lighting.distance;
   if (distance == 0 && std::ranges::all_of(cues, &std::string_view::empty, &Cue::look)) return;
   if (!throughout) cues[cues.size() - 3].filaments = distance;
   cues[cues.size() - 2].filaments = 0;

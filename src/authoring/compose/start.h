@@ -24,7 +24,7 @@ class Start {
   bool has_colours() const;
   // Any but a look's, and that of an earlier composition.
   bool has_own_layers() const;
-  bool moves_look() const { return last_.appearance != nullptr; }
+  bool moves_look() const { return last_.look->keyed != Look::Keyed::kNot || !last_.look->is_plain(); }
   std::optional<double> palette_size() const { return last_.palette_size; }
   Place place(const Task& task);
 

@@ -125,8 +125,8 @@ void read_deepdrill_light(const Record& file, Location& location) {
 }
 
 void read_deepdrill_look(const Record& file, const ImportOptions& options, Location& location) {
-  location.look.palette = read_image_palette(file["palette.image"], options, location);
-  location.look.inside = read_deepdrill_colour(file["palette.bgcolor"]);
+  location.palette = read_image_palette(file["palette.image"], options, location);
+  location.inside = read_deepdrill_colour(file["palette.bgcolor"]);
   if (lower_case(file["palette.mode"].text()) == "classic")
     location.warnings.emplace_back("its classic mode does not carry over, so the bands are smoothed");
   // It numbers the first iteration 0, and smooths the count about its own escape radius.
@@ -140,7 +140,7 @@ void read_deepdrill_look(const Record& file, const ImportOptions& options, Locat
   // Only some releases have the switch. Its estimate of the distance is twice plunge's.
   const Record enabled = file["distance.enable"];
   const double threshold = last_number(file, "distance.threshold", enabled ? 0.1 : 0, location);
-  if (!enabled || enabled.flag()) location.look.distance = std::clamp(threshold / 2, 0.0, 100.0);
+  if (!enabled || enabled.flag()) location.lighting.distance = std::clamp(threshold / 2, 0.0, 100.0);
 }
 
 }  // namespace

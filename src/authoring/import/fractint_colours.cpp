@@ -77,12 +77,12 @@ void read_fractint_colours(const Record& entry, const ImportOptions& options, Lo
   const std::vector<Record> inside = entry["inside"].items();
   const std::vector<double> index = inside.empty() ? std::vector{1.0} : numbers_in(inside[0].text(), "");
   if (index.size() == 1 && index[0] >= 0 && index[0] < static_cast<double>(colours.size()))
-    location.look.inside = colours[static_cast<size_t>(index[0])];
+    location.inside = colours[static_cast<size_t>(index[0])];
   else if (!inside.empty())
     location.warnings.push_back(fmt::format("its inside={} does not carry over", excerpt(inside[0].text())));
   // Colour 0 is kept out of the cycle, so the last colour takes its place.
   if (colours.size() > 1) colours.front() = colours.back(), colours.pop_back();
-  location.look.palette = simplified(Palette::evenly_spaced(colours), 1.0 / 255, kFractintColours);
+  location.palette = simplified(Palette::evenly_spaced(colours), 1.0 / 255, kFractintColours);
   const auto spreads_colours = [](std::string_view key) { return key == "logmap" || key == "ranges"; };
   if (std::ranges::any_of(entry.keys(), spreads_colours)) return;
   // Fractint does not count a Mandelbrot set's first step, and its count is whole.

@@ -118,7 +118,7 @@ void add_far_region(double nearness, double divisor, Location& location) {
         std::clamp(nearness / (2 * divisor * divisor), 1e-12, 1e12), blend, far, far, near, near);
   };
   location.layers.push_back(step("#000000", "#ffffff", "multiply"));
-  location.layers.push_back(step(colour_text(location.look.palette.at(location.palette_offset)), "#000000", "add"));
+  location.layers.push_back(step(colour_text(location.palette.at(location.palette_offset)), "#000000", "add"));
 }
 
 Palette usual_palette() {
@@ -133,7 +133,7 @@ void read_method(const Record& file, Location& location) {
   const double divisor = file["IterDiv"].number(method == kDistanceLog ? 0.01 : 1, -kMostIterDiv, kMostIterDiv);
   const double offset = file["ColorOffset"].number(0), twist = file["ColorPhaseStrength"].number(0, -1e8, 1e8) / 100;
   const bool has_waves = file["MultiColor"].flag();
-  location.look.palette = file["Colors"] ? kalles_palette(file["Colors"], kBlendSteps) : usual_palette();
+  location.palette = file["Colors"] ? kalles_palette(file["Colors"], kBlendSteps) : usual_palette();
   if (method == kStretched || method < 0 || method > kFourthRoot || std::abs(divisor) < kLeastIterDiv) {
     location.warnings.emplace_back(
         "its ColorMethod or IterDiv does not carry over: the colours are kept, but placed automatically");
@@ -180,7 +180,7 @@ void read_slopes(const Record& file, Location& location) {
     greys.push_back(yaml_text(colour_text({grey, grey, grey})));
   }
   // Its angle is that of the side in shadow, clockwise from the right.
-  location.look.light_angle = std::remainder(-file["SlopeAngle"].number(45), 360) + 180;
+  location.lighting.angle = std::remainder(-file["SlopeAngle"].number(45), 360) + 180;
   location.layers.push_back(
       fmt::format("{{name: slopes, source: slope, scale: {:.4g}, transfer: atan, cycles: 0.5, offset: 0.5, "
                   "repeat: false, blend: hard_light, palette: [{}]}}",
@@ -188,9 +188,9 @@ void read_slopes(const Record& file, Location& location) {
 }
 
 void read_palette_alone(const Record& file, Location& location) {
-  if (file["Slopes"].flag()) location.look.slope = 0.7;
+  if (file["Slopes"].flag()) location.lighting.slope = 0.7;
   if (!file["Colors"]) return;
-  location.look.palette = kalles_palette(file["Colors"], kBlendSteps);
+  location.palette = kalles_palette(file["Colors"], kBlendSteps);
   const double cycle = kKallesRing * file["IterDiv"].number(1, -kMostIterDiv, kMostIterDiv);
   if (file["ColorMethod"].number(0) != 0 || cycle < 1e-3 || cycle > 1e18) return;
   location.view.palette_size = cycle;
@@ -200,7 +200,7 @@ void read_palette_alone(const Record& file, Location& location) {
 }  // namespace
 
 void read_kalles_colours(const Record& file, Location& location) {
-  if (const Record inside = file["InteriorColor"]) location.look.inside = kalles_colours(inside).front();
+  if (const Record inside = file["InteriorColor"]) location.inside = kalles_colours(inside).front();
   for (const char* key : {"TextureEnabled", "Flat", "InvTransition", "ExponentialMap"})
     if (file[key].flag()) location.warnings.push_back(fmt::format("its {} setting does not carry over", key));
   if (file["UseOpenGL"].flag() && file["GLSL"] && file["GLSL"].text().find("KF_Colour()") == std::string::npos)

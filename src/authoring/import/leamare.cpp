@@ -78,7 +78,7 @@ void read_job_colours(const Record& job, Location& location) {
   const std::optional<Palette> named = named_palette(name);
   if (!named)
     location.warnings.push_back(fmt::format("its palette '{}' is unknown, so the default stands in", excerpt(name)));
-  Palette& palette = location.look.palette = named.value_or(named_palettes().front().palette);
+  Palette& palette = location.palette = named.value_or(named_palettes().front().palette);
   if (job["palette_reverse"].flag()) {
     std::ranges::reverse(palette.stops);
     for (Palette::Stop& stop : palette.stops) stop.position = 1 - stop.position;

@@ -38,7 +38,10 @@ struct Location {
   bool flip = false;
   double rotation = 0;
   std::optional<Skew> skew = Skew();  // Nothing if it is automatic to the end.
-  Look look{};                        // A palette with no stops is the default one. Its layers are not read.
+  std::string look{};                 // A built-in look's name, if any.
+  Palette palette{};                  // With no stops, it is the default one.
+  Srgb inside{};
+  Light lighting{};
   // In YAML, one to a line: the scene's layers, and the last keyframe's numbers for layers.
   std::vector<std::string> layers{}, layer_numbers{};
   double palette_offset = 0;

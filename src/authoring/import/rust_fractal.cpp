@@ -63,7 +63,7 @@ Location read_rust_fractal(const Record& file) {
   location.flip = true;
   location.rotation = file["rotate"].number(0);
   const Record palette = file["palette"], span = file["palette_iteration_span"];
-  if (palette) location.look.palette = rust_fractal_palette(palette);
+  if (palette) location.palette = rust_fractal_palette(palette);
   if (palette || span) location.view.palette_size = span.number(100, 1e-3, 1e18);
   location.palette_offset = file["palette_offset"].number(0);
   warn_of_unread(file,

@@ -132,18 +132,18 @@ std::string palette_text(const Palette& palette) {
 }
 
 std::string look_text(const Location& location) {
-  const Look& look = location.look;
+  const Light& light = location.lighting;
   // Over a built-in look, even the defaults must be stated.
-  const bool is_named = !look.name.empty();
-  std::string text = is_named ? entry("look: " + look.name, "'plunge looks' lists the others.") : "";
-  text += is_named || look.needs_gradient() || look.light_angle != Look().light_angle
-              ? fmt::format("lighting: {{slope: {}, angle: {}, relief: {}, distance: {}}}\n", look.slope,
-                            look.light_angle, look.relief, look.distance)
+  const bool is_named = !location.look.empty();
+  std::string text = is_named ? entry("look: " + location.look, "'plunge looks' lists the others.") : "";
+  text += is_named || light.is_on() || light.angle != Light().angle
+              ? fmt::format("lighting: {{slope: {}, angle: {}, relief: {}, distance: {}}}\n", light.slope,
+                            light.angle, light.relief, light.distance)
               : "# lighting: true\n";
-  if (is_named || look.inside != Srgb()) text += fmt::format("inside: {}\n", yaml_text(colour_text(look.inside)));
+  if (is_named || location.inside != Srgb()) text += fmt::format("inside: {}\n", yaml_text(colour_text(location.inside)));
   if (!location.layers.empty()) text += entry("layers:", "How the colours are placed and shaded, bottom first.");
   for (const std::string& layer : location.layers) text += fmt::format("  - {}\n", layer);
-  return text + palette_text(look.palette);
+  return text + palette_text(location.palette);
 }
 
 }  // namespace

@@ -55,32 +55,24 @@ std::vector<std::string> own_layers(const Scene& scene, const ImportOptions& opt
   return layers;
 }
 
-// What keyframes have made of the look by this time. In a fade, the stronger look stands for both.
-void read_moved_look(const Scene& scene, double time, const Appearance& appearance, Location& location) {
-  const bool is_nearly_next = appearance.fade > 0.5;
+// What keyframes have made of the look. In a fade, the stronger look stands for both.
+void read_moved_look(const Scene& scene, const Look& look, Location& location) {
+  const Look& stronger = look.fade > 0.5 ? *look.next : look;
+  if (look.fade > 0) location.warnings.emplace_back("it shows a fade between two looks; the stronger one is kept");
+  location.look = stronger.name;
+  location.palette = stronger.palette();
+  location.inside = look.inside;
+  location.lighting = look.lighting;
+  location.lighting.angle = std::fmod(look.lighting.angle, 360);
   std::set<std::string> moved;
-  bool is_past = false;
-  for (const Keyframe& key : scene.keyframes) {
+  for (const Keyframe& key : scene.keyframes)
     for (const LookKey::LayerNumbers& numbers : key.look.layers) moved.insert(numbers.name);
-    if (!key.look.look || is_past) continue;
-    is_past = key.time > time;
-    if (!is_past || is_nearly_next) location.look = *key.look.look;
-  }
-  if (appearance.fade > 0)
-    location.warnings.emplace_back("it shows a fade between two looks; the stronger one is kept");
-  location.look.slope = appearance.slope;
-  location.look.light_angle = std::fmod(appearance.light_angle, 360);
-  location.look.relief = appearance.relief;
-  location.look.distance = appearance.distance;
-  const LayerStack& showing = is_nearly_next ? appearance.next_layers : appearance.layers;
   for (const std::string& name : moved) {
-    if (std::ranges::count(location.look.layers, name, &ColourLayer::name) == 0) continue;
-    const auto layer = std::ranges::find(showing.rbegin(), showing.rend(), name, &ColourLayer::name);
-    location.layer_numbers.push_back(layer == showing.rend()
-                                         ? fmt::format("{{name: {}, opacity: 0}}", yaml_text(name))
-                                         : fmt::format("{{name: {}, scale: {}, cycles: {}, offset: {}, opacity: {}}}",
-                                                       yaml_text(name), layer->along.scale, layer->along.cycles,
-                                                       layer->along.offset, layer->opacity));
+    const auto layer = std::ranges::find(stronger.layers.rbegin(), stronger.layers.rend(), name, &Layer::name);
+    if (layer == stronger.layers.rend()) continue;
+    location.layer_numbers.push_back(fmt::format("{{name: {}, scale: {}, cycles: {}, offset: {}, opacity: {}}}",
+                                                 yaml_text(name), layer->along.scale, layer->along.cycles,
+                                                 layer->along.offset, layer->opacity));
   }
 }
 
@@ -105,12 +97,11 @@ Location read_still(const Scene& scene, double time, const ImportOptions& option
                     .flip = scene.flip,
                     .rotation = view.rotation,
                     .skew = timeline.skew_is_auto(time) ? std::nullopt : std::optional(view.skew),
-                    .look = scene.look,
                     .layers = own_layers(scene, options),
                     .palette_offset = moment.palette_offset,
                     .size = scene.video.size,
                     .samples = scene.render.samples};
-  if (moment.appearance) read_moved_look(scene, time, *moment.appearance, location);
+  read_moved_look(scene, *moment.look, location);
   if (!moment.palette_size && !scene.density)
     location.warnings.emplace_back(
         "its palette size was automatic, which follows the whole zoom, so the colours may be shifted");

@@ -126,8 +126,8 @@ void read_xaos_colours(const Record& file, Location& location) {
     colours.push_back(*colour);
   }
   if (!colours.empty()) {
-    location.look.palette = Palette::evenly_spaced(colours);
-    location.look.inside = colours.front();
+    location.palette = Palette::evenly_spaced(colours);
+    location.inside = colours.front();
     location.view.palette_size = static_cast<double>(colours.size() * kXaosIterationsAColour);
   } else if (file["palette"]) {
     location.warnings.emplace_back("its palette is made from a random seed, and does not carry over");

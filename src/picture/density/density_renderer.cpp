@@ -154,7 +154,7 @@ void DensityRenderer::shade_row(int64_t y, const Exposures& exposures, double pa
     const auto level = [&](size_t tier) {
       return exposures[tier].brightness(strip_.densities[tier][first + x], settings_.exposure);
     };
-    out[x] = to_linear(exposures.size() == 1 ? tinted(level(0), scene_.look.palette, palette_offset)
+    out[x] = to_linear(exposures.size() == 1 ? tinted(level(0), scene_.look.palette(), palette_offset)
                                              : Srgb{level(tiers[0]), level(tiers[1]), level(tiers[2])});
   }
 }
@@ -174,7 +174,7 @@ void DensityRenderer::draw(double time, int samples, Range rows, Picture& pictur
 
 Digest DensityRenderer::digest(double time, int samples) const {
   Hasher hasher;
-  hasher.add(kPictureVersion, problem_at(time, scene_.video.size), samples, settings_.exposure, scene_.look.palette);
+  hasher.add(kPictureVersion, problem_at(time, scene_.video.size), samples, settings_.exposure, scene_.look.palette());
   hasher.add(plan_.at(time).palette_offset, settings_.dwells[0], settings_.dwells[1], settings_.dwells[2]);
   for (const auto& [knot, weight] : knots_about(time)) hasher.add(meter_problem(knot), weight);
   return hasher.digest();

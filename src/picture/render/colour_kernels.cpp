@@ -62,7 +62,7 @@ void look_up(const TilePart& part, const TableLookup& lookup, Rows<uint32_t> ent
 // The share of each sample's colour that is not the inside's, with a mirrored rim about the tile.
 class Clearances {
  public:
-  Clearances(const TilePart& part, const Light& light) {
+  Clearances(const TilePart& part, const GridLight& light) {
     const Range rows = overlap(widened(part.samples, light.prefilter ? 1 : 0).rows, {0, kTileSide});
     for (int64_t y = rows.first; y < rows.end; ++y) {
       for (int64_t x = 0, i = y * kTileSide; x < kTileSide; x += kFloatLanes, i += kFloatLanes) {
@@ -102,7 +102,7 @@ struct Lit {
   FloatVector gain, shine;
 };
 
-HWY_INLINE Lit lit_by(const Light& light, FloatVector gx, FloatVector gy) {
+HWY_INLINE Lit lit_by(const GridLight& light, FloatVector gx, FloatVector gy) {
   constexpr float kShadow = 0.85F, kDiffuse = 0.6F, kShine = 0.3F;
   const auto one = splat(1), zero = splat(0);
   const float strength = light.strength;
@@ -132,7 +132,7 @@ HWY_INLINE Lit lit_by(const Light& light, FloatVector gx, FloatVector gy) {
 
 // `colour(x, y)` gives a sample's colour before the lighting.
 template <class Colour>
-HWY_INLINE void shade(const TilePart& part, const Light light, const Colour& colour, Rows<Pixel> out) {
+HWY_INLINE void shade(const TilePart& part, const GridLight light, const Colour& colour, Rows<Pixel> out) {
   // About the length of the gradient of a sample on the very edge of the set.
   constexpr float kEdgeGradient = 1e3;
   const Size size = part.samples.size();
@@ -166,7 +166,7 @@ HWY_INLINE void shade(const TilePart& part, const Light light, const Colour& col
 }
 
 // With no lighting, only the set's edge changes a colour. Away from it, this gives the table's own bits.
-void soften_edge(const TilePart& part, const Light light, Rows<const uint32_t> entries, const Pixel* table,
+void soften_edge(const TilePart& part, const GridLight light, Rows<const uint32_t> entries, const Pixel* table,
                  Rows<Pixel> out) {
   const Size size = part.samples.size();
   const Quad inside = quad(light.inside);
@@ -186,7 +186,7 @@ void soften_edge(const TilePart& part, const Light light, Rows<const uint32_t> e
   }
 }
 
-void shade_entries(const TilePart& part, const Light& light, Rows<const uint32_t> entries, const Pixel* table,
+void shade_entries(const TilePart& part, const GridLight& light, Rows<const uint32_t> entries, const Pixel* table,
                    Rows<Pixel> out) {
   if (light.prefilter && light.strength <= 0 && light.distance_scale <= 0)
     return soften_edge(part, light, entries, table, out);

@@ -31,8 +31,8 @@ struct TableLookup {
   std::optional<uint32_t> inside_entry{};
 };
 
-// The constants of the lighting for one layer; docs/maintainers/depth.md has the model.
-struct Light {
+// A look's lighting, in the terms of one grid's samples.
+struct GridLight {
   std::complex<float> direction{};  // Toward the light, in the gradient's axes.
   float strength = 0;
   float steepness = 0;       // From a gradient to the surface's slope.
@@ -45,7 +45,7 @@ struct Light {
 struct ColourKernels {
   void (*look_up)(const TilePart&, const TableLookup&, Rows<uint32_t> entries);
   // Lights the samples' colours, and mixes in that of the inside along the set's edge and its filaments.
-  void (*shade_entries)(const TilePart&, const Light&, Rows<const uint32_t> entries, const Pixel* table,
+  void (*shade_entries)(const TilePart&, const GridLight&, Rows<const uint32_t> entries, const Pixel* table,
                         Rows<Pixel> out);
 };
 

@@ -4,6 +4,7 @@
 
 #include "picture/tiles/adaptive_filler.h"
 #include "picture/tiles/spread.h"
+#include "scene/colour/texture.h"
 
 namespace plunge {
 namespace {
@@ -28,6 +29,16 @@ int entries_for(const Palette& palette) {
       std::bit_ceil(static_cast<unsigned>(std::clamp<double>(2 * total, kFewestEntries, kMostEntries))));
 }
 
+// Its spare entry is the inside colour.
+std::shared_ptr<const BlurredPalette> plain_palette(const Look& look, bool deep_colour) {
+  return shared_palette(digest_of("plain", look.layers.front().texture->digest(), look.inside, deep_colour), [&] {
+    BlurredPalette blurred([&](double phase) { return to_linear(look.palette().at(phase)); },
+                           deep_colour ? kMostEntries : entries_for(look.palette()), kBlurLead);
+    blurred.set_spare(to_linear(look.inside));
+    return blurred;
+  });
+}
+
 // The dwell that a frame's tiles need. It is a little more than the frame's own, so that no sample that counts as
 // escaped in the frame can be missing from one tile and present in a tile of higher dwell.
 int64_t tile_dwell(const Formula& formula, int64_t dwell) {
@@ -46,15 +57,17 @@ double samples_per_reference_pixel(const Layout& layout, const GridLayer& layer)
   return layer.density * layout.size.shorter() / kReferenceSide;
 }
 
-Light light_for(const Appearance& appearance, const Layout& layout, const GridLayer& layer, bool flip) {
+GridLight light_for(const Shot& shot, const Layout& layout, const GridLayer& layer) {
+  const Light& light = shot.frame.look->lighting;
   const double samples_per_pixel = samples_per_reference_pixel(layout, layer);
-  const double angle = (flip ? -appearance.light_angle : appearance.light_angle) * std::numbers::pi / 180;
+  const double angle = (shot.flip ? -light.angle : light.angle) * std::numbers::pi / 180;
   const GridPoint toward = layout.rotation({std::cos(angle), -std::sin(angle)});
   return {.direction = {static_cast<float>(toward.x), static_cast<float>(-toward.y)},  // A gradient's y is upward.
-          .strength = static_cast<float>(appearance.slope),
-          .steepness = static_cast<float>(appearance.relief * kReliefDistance * samples_per_pixel),
-          .distance_scale = static_cast<float>(appearance.distance * samples_per_pixel),
-          .inside = to_linear(appearance.inside)};
+          .strength = static_cast<float>(light.slope),
+          .steepness = static_cast<float>(light.relief * kReliefDistance * samples_per_pixel),
+          .distance_scale = static_cast<float>(light.distance * samples_per_pixel),
+          .prefilter = shot.sampling.prefilter,
+          .inside = to_linear(shot.frame.look->inside)};
 }
 
 // Entries that take a tile's own colours for their table. Along the set's edge the lighting mixes some of the outside's
@@ -78,16 +91,6 @@ void own_entries(const TilePart& part, bool has_inside, Rows<uint32_t> out) {
 
 }  // namespace
 
-Colouring::Colouring(const Look& look, bool deep_colour)
-    : look_(look),
-      palette_([&look](double phase) { return to_linear(look.palette.at(phase)); },
-               deep_colour ? kMostEntries : entries_for(look.palette), kBlurLead),
-      table_(palette_.table()) {
-  table_.push_back(to_linear(look.inside));
-}
-
-Channels channels_for(const Frame& frame, const Look& look) { return channels_of(*appearance_of(frame, look)); }
-
 TileCache::Request tile_request(const Shot& shot) {
   const Frame& frame = shot.frame;
   // Spreads look at counts up to a dwell, which rises in steps so that they need not be measured for every frame.
@@ -95,32 +98,32 @@ TileCache::Request tile_request(const Shot& shot) {
   const int64_t margin = shot.sampling.prefilter ? kAdaptiveDwellMargin : 0;
   TileCache::Request request{.dwell = tile_dwell(frame.formula, rounded(frame.dwell)) + margin,
                              .dwell_ahead = tile_dwell(frame.formula, rounded(shot.dwell_ahead)) + margin,
-                             .preparation = {.curve = frame.curve.get(), .keeps_colours = has_layers(frame)}};
-  if (shot.sampling.prefilter && !has_layers(frame))
+                             .preparation = {.curve = frame.curve.get(), .keeps_colours = !frame.look->is_plain()}};
+  if (shot.sampling.prefilter && frame.look->is_plain())
     request.preparation.spreads_up_to = frame.formula.last_count(rounded(frame.dwell));
   return request;
 }
 
-TileColouring::TileColouring(const Colouring& colouring, const Shot& shot, const Layout& layout, const GridLayer& layer,
-                             bool flip)
-    : colouring_(colouring),
-      frame_(shot.frame),
+TileColouring::TileColouring(const Shot& shot, const Layout& layout, const GridLayer& layer)
+    : frame_(shot.frame),
       last_value_(frame_.formula.last_count(frame_.dwell)),
-      light_(light_for(*appearance_of(frame_, colouring.look()), layout, layer, flip)),
+      light_(light_for(shot, layout, layer)),
       gradient_map_(layout.gradient_map) {
   if (frame_.curve) last_value_ = frame_.curve->phase(last_value_);
-  light_.prefilter = shot.sampling.prefilter;
-  if (has_layers(frame_))
+  if (!frame_.look->is_plain()) {
     shader_.emplace(shot, layer.level->grid, frame_.formula.last_count(frame_.dwell),
                     samples_per_reference_pixel(layout, layer), light_.direction, gradient_map_);
+    return;
+  }
+  palette_ = plain_palette(*frame_.look, shot.deep_colour);
   const double scale = frame_.curve ? 1 : 1 / frame_.palette_size;
   const double octaves_at_zero =
       std::log2(kBlurScale / BlurredPalette::kNarrowest) + kBlurPower * (std::log2(scale) + kLeastSpreadOctave);
   lookup_ = {.scale = static_cast<float>(scale),
-             .plain_entries = colouring.palette().plain_entries(),
+             .plain_entries = palette_->plain_entries(),
              .row_scale = static_cast<float>(BlurredPalette::kRowsPerOctave * kBlurPower / kSpreadStepsPerOctave),
              .row_shift = static_cast<float>(BlurredPalette::kRowsPerOctave * octaves_at_zero),
-             .first_row = colouring.palette().first_visible_row()};
+             .first_row = palette_->first_visible_row()};
 }
 
 double TileColouring::base_phase(const Tile& tile) const {
@@ -151,17 +154,17 @@ TableLookup TileColouring::lookup(const Tile& tile) const {
 }
 
 bool TileColouring::is_all_inside(const Tile& tile) const {
-  return tile.least_value() >= limit(tile) && !(shader_ && shader_->appearance().colours_interior());
+  return tile.least_value() >= limit(tile) && !colours_interior_;
 }
 
 bool TileColouring::is_in_table(const Tile& tile) const {
-  if (shader_ || is_lit() || light_.inside != colouring_.table().back()) return false;
+  if (shader_ || is_lit()) return false;
   return !light_.prefilter || tile.greatest_value() < limit(tile) || is_all_inside(tile);
 }
 
 void TileColouring::entries(const Tile& tile, const Block& part, Rows<uint32_t> out) const {
   TableLookup with_inside = lookup(tile);
-  with_inside.inside_entry = static_cast<uint32_t>((colouring_.table().size() - 1) * sizeof(Pixel));
+  with_inside.inside_entry = BlurredPalette::kSpareEntry * sizeof(Pixel);
   kernels_.look_up(part_of(tile, part), with_inside, out);
 }
 
@@ -197,7 +200,7 @@ void TileColouring::layered_colours(const TileShader& shader, const Tile& tile, 
   const Rows<uint32_t> entries = scratch_rows(buffer, kTileSide, kTileSide);
   own_entries(samples, has_inside, entries);
   kernels_.shade_entries(samples, light_, entries, shaded.data(), out);
-  if (!has_inside || !shader.appearance().colours_interior()) return;
+  if (!has_inside || !colours_interior_) return;
   // The lighting gave the inside its plain colour.
   const Rows<const Pixel> colours = samples.rows(shaded.data());
   const Size size = part.size();

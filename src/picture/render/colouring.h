@@ -7,31 +7,13 @@
 
 namespace plunge {
 
-// A look, made ready for the kernels.
-class Colouring {
- public:
-  Colouring(const Look& look, bool deep_colour);
-
-  const Look& look() const { return look_; }
-  const BlurredPalette& palette() const { return palette_; }
-  // The palette's table, and after it the inside colour.
-  const std::vector<Pixel>& table() const { return table_; }
-
- private:
-  Look look_;
-  BlurredPalette palette_;
-  std::vector<Pixel> table_;
-};
-
-// The channels that a frame's colours are made from.
-Channels channels_for(const Frame& frame, const Look& look);
 // What a shot asks of its tiles; the caller adds which they are.
 TileCache::Request tile_request(const Shot& shot);
 
 // Colours the tiles of one layer of one shot. A `part` is a rectangle of a tile's own samples.
 class TileColouring {
  public:
-  TileColouring(const Colouring& colouring, const Shot& shot, const Layout& layout, const GridLayer& layer, bool flip);
+  TileColouring(const Shot& shot, const Layout& layout, const GridLayer& layer);
 
   // Whether all of a tile has the colour inside().
   bool is_all_inside(const Tile& tile) const;
@@ -39,7 +21,7 @@ class TileColouring {
 
   // Whether each sample's colour is just an entry of table(), which is the quicker way.
   bool is_in_table(const Tile& tile) const;
-  const std::vector<Pixel>& table() const { return colouring_.table(); }
+  const std::vector<Pixel>& table() const { return palette_->table(); }
   void entries(const Tile& tile, const Block& part, Rows<uint32_t> out) const;
   // The parts of a tile's planes that entries() reads for these rows.
   static void list_planes(const Tile& tile, Range rows, std::vector<std::span<const std::byte>>& planes);
@@ -55,15 +37,17 @@ class TileColouring {
   bool is_lit() const { return light_.strength > 0 || light_.distance_scale > 0; }
   void layered_colours(const TileShader& shader, const Tile& tile, const Block& part, Rows<Pixel> out) const;
 
-  const Colouring& colouring_;
   const Frame& frame_;
+  const bool colours_interior_ = frame_.look->colours_interior();
   const ColourKernels kernels_ = colour_kernels();
   // Counts from this one up are past the frame's dwell. Under an automatic palette, it is that count's phase.
   double last_value_;
   TableLookup lookup_;
-  Light light_;
+  GridLight light_;
   GradientMap gradient_map_;
-  std::optional<TileShader> shader_;  // If the look has layers.
+  // A plain look has the first, and any other the second.
+  std::shared_ptr<const BlurredPalette> palette_;
+  std::optional<TileShader> shader_;
 };
 
 }  // namespace plunge

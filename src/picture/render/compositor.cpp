@@ -35,7 +35,7 @@ int64_t bytes_per_sample(const Shot& shot, const Layout& layout) {
   const size_t planes = 1 + (shot.frame.curve ? 1 : 0) + layout.layers[0].level->grid.channels.planes();
   const size_t spread = shot.sampling.prefilter ? sizeof(uint8_t) : 0;
   return static_cast<int64_t>(planes * sizeof(float) +
-                              (has_layers(shot.frame) ? sizeof(ColourMemo) / kTileSamples : spread));
+                              (shot.frame.look->is_plain() ? spread : sizeof(ColourMemo) / kTileSamples));
 }
 
 double timed_parallel_for(Range indices, const Task& task, const std::function<void(size_t)>& work) {
@@ -53,10 +53,10 @@ double timed_parallel_for(Range indices, const Task& task, const std::function<v
 
 Compositor::Compositor(const Subject& subject, std::span<const Block> blocks) : subject_(subject), blocks_(blocks) {
   if (blocks.empty()) return;
-  const auto& [shot, layout, canvas, colouring, flip] = subject;
+  const auto& [shot, layout, canvas] = subject;
   const Block area = widened(bounding_block(blocks), canvas.apron());
   for (const GridLayer& layer : layout.layers)
-    layers_.emplace_back(shot, layout, layer, canvas, area, TileColouring(colouring, shot, layout, layer, flip));
+    layers_.emplace_back(shot, layout, layer, canvas, area, TileColouring(shot, layout, layer));
 }
 
 double Compositor::draw(TileCache& cache, const Sink& sink, const Task& task) {

@@ -17,8 +17,6 @@ class Compositor {
     const Shot& shot;
     const Layout& layout;
     const Canvas& canvas;
-    const Colouring& colouring;
-    bool flip;
   };
 
   // `blocks` come row by row, and must outlive it.

@@ -35,9 +35,10 @@ double samples_held(const Layout& layout, const GridLayer& layer) {
 
 // For one exposure, whose layers hold so many samples.
 double compositing_seconds(const Plan& plan, int64_t index, const Shot& shot, const Layout& layout, double samples) {
-  const auto appearance = appearance_of(shot.frame, plan.scene().look);
+  const Look& look = *shot.frame.look;
+  const size_t layers = look.is_plain() ? 0 : shown_layers(look.layers).size();
   const double effort =
-      (appearance->needs_gradient() ? 3.0 : 1.0) + kLayerEffort * static_cast<double>(appearance->layers.size());
+      (look.channels().has(Channel::kGradient) ? 3.0 : 1.0) + kLayerEffort * static_cast<double>(layers);
   if (!shot.cross_fade) return samples * (effort + (layout.is_turned() ? 1 : 0)) * kCompositeSeconds;
   const double frame_step = new_levels(plan.frame(index == 0 ? 1 : index - 1), plan.frame(index), 2);
   const double plate_step = new_levels(shot.cross_fade->from, shot.cross_fade->to, 2);
@@ -49,7 +50,7 @@ double compositing_seconds(const Plan& plan, int64_t index, const Shot& shot, co
 Trial try_frame(const Plan& plan, int64_t index, int64_t trial, bool reuse, Samplers& samplers, const Task& task) {
   const Panel panel = frame_panels(plan, index, reuse)[0];
   const Shot& shot = panel.shots[0];
-  const Layout layout = LayoutMaker(samplers).make(shot, channels_for(shot.frame, plan.scene().look));
+  const Layout layout = LayoutMaker(samplers).make(shot);
   Trial result{.shots = static_cast<double>(panel.shots.size())};
   for (const GridLayer& layer : layout.layers) result.held_samples += samples_held(layout, layer);
   result.compositing = result.shots * compositing_seconds(plan, index, shot, layout, result.held_samples);

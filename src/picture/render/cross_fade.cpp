@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "scene/colour/look_change.h"
 #include "scene/plan/travel.h"
 
 namespace plunge {
@@ -38,7 +39,7 @@ double colour_change(const Frame& from, const Frame& to, const Scene& scene) {
       .count_cycles = from.curve ? 0 : kPaletteCaution * dwell * (1 / to.palette_size - 1 / from.palette_size),
       .palette_offset = kPaletteCaution * (to.palette_offset - from.palette_offset)};
   return std::max(std::abs(dwell_change),
-                  change(*appearance_of(from, scene.look), *appearance_of(to, scene.look), drift));
+                  change(*from.look, *to.look, drift));
 }
 
 }  // namespace

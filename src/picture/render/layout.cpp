@@ -64,7 +64,8 @@ PicturePoint Layout::reach(const GridLayer& layer) const {
   return PicturePoint{static_cast<double>(size.width), static_cast<double>(size.height)} * (share / 2);
 }
 
-Layout LayoutMaker::make(const Shot& shot, Channels channels, Layout::Extent extent) {
+Layout LayoutMaker::make(const Shot& shot, Layout::Extent extent) {
+  const Channels channels = shot.frame.look->channels();
   const View& view = shot.frame.view;
   const std::shared_ptr<Sampler> sampler = samplers_.get(shot.frame.formula, view);
   Layout layout{.size = shot.size, .extent = extent};

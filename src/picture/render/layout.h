@@ -65,7 +65,7 @@ class LayoutMaker {
   explicit LayoutMaker(Samplers& samplers) : samplers_(samplers) {}
 
   // Of a blend of lattices, it takes the one with the greater weight.
-  Layout make(const Shot& shot, Channels channels, Layout::Extent extent = Layout::Extent::kPicture);
+  Layout make(const Shot& shot, Layout::Extent extent = Layout::Extent::kPicture);
 
  private:
   std::shared_ptr<const Level> level(const std::shared_ptr<Sampler>& sampler, const Shot& shot, int64_t number,

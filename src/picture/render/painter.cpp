@@ -2,20 +2,20 @@
 
 namespace plunge {
 
-void Painter::paint(const Shot& shot, const Colouring& colouring, bool flip, Range rows, Picture& picture,
+void Painter::paint(const Shot& shot, Range rows, Picture& picture,
                     const Task& task) {
   picture.resize({shot.size.width, static_cast<int>(rows.size())});
-  const Range unflipped = flip ? Range{shot.size.height - rows.end, shot.size.height - rows.first} : rows;
-  const PictureRows target{.picture = picture, .size = shot.size, .rows = unflipped, .flip = flip};
-  if (shot.cross_fade) return paint_from_plates(shot, *shot.cross_fade, colouring, target, task);
+  const Range unflipped = shot.flip ? Range{shot.size.height - rows.end, shot.size.height - rows.first} : rows;
+  const PictureRows target{.picture = picture, .size = shot.size, .rows = unflipped, .flip = shot.flip};
+  if (shot.cross_fade) return paint_from_plates(shot, *shot.cross_fade, target, task);
   const std::optional<LatticeTrack::Blend>& lattices = shot.frame.lattices;
   if (!lattices || lattices->weight == 0 || shot.sampling.kind == Sampling::Kind::kPixelGrid)
-    return paint_from_samples(shot, colouring, target, 1, task);
+    return paint_from_samples(shot, target, 1, task);
   Shot one = shot;
   one.frame.lattices = {lattices->from, lattices->from};
-  paint_from_samples(one, colouring, target, 1, task);
+  paint_from_samples(one, target, 1, task);
   one.frame.lattices = {lattices->to, lattices->to};
-  paint_from_samples(one, colouring, target, static_cast<float>(lattices->weight), task);
+  paint_from_samples(one, target, static_cast<float>(lattices->weight), task);
 }
 
 // To the cache, a frame lasts until samples are next drawn, so that tiles outlive the frames between two plates.
@@ -23,10 +23,10 @@ void Painter::age_tiles() {
   if (std::exchange(frame_is_new_, false)) cache_.begin_frame();
 }
 
-void Painter::paint_from_samples(const Shot& shot, const Colouring& colouring, const PictureRows& target, float weight,
+void Painter::paint_from_samples(const Shot& shot, const PictureRows& target, float weight,
                                  const Task& task) {
   age_tiles();
-  const Layout layout = layouts_.make(shot, channels_for(shot.frame, colouring.look()));
+  const Layout layout = layouts_.make(shot);
   const Canvas canvas(layout, weight < 1);
   Block area = canvas.bounds(target.reach());
   if (!canvas.is_fine()) area.rows = target.rows;
@@ -43,10 +43,10 @@ void Painter::paint_from_samples(const Shot& shot, const Colouring& colouring, c
     for (int64_t y = drawn.rows.first; y < drawn.rows.end; ++y)
       std::copy_n(pixels.row(y - drawn.rows.first), drawn.columns.size(), target.row(y) + drawn.columns.first);
   };
-  composite_seconds_ += Compositor({shot, layout, canvas, colouring, target.flip}, blocks).draw(cache_, write, task);
+  composite_seconds_ += Compositor({shot, layout, canvas}, blocks).draw(cache_, write, task);
 }
 
-void Painter::paint_from_plates(const Shot& shot, const CrossFade& fade, const Colouring& colouring,
+void Painter::paint_from_plates(const Shot& shot, const CrossFade& fade,
                                 const PictureRows& target, const Task& task) {
   const auto key_of = [&](const Frame& frame) {
     return digest_of(frame, shot.size.width, shot.size.height, shot.sampling);
@@ -57,9 +57,11 @@ void Painter::paint_from_plates(const Shot& shot, const CrossFade& fade, const C
   const auto lay = [&](const Digest& key, const Frame& frame, double weight) {
     if (!plates_.contains(key)) {
       age_tiles();
-      Shot own{.frame = frame, .size = shot.size, .sampling = shot.sampling, .dwell_ahead = shot.dwell_ahead};
-      Layout layout = layouts_.make(own, channels_for(frame, colouring.look()), Layout::Extent::kPlate);
-      plates_.try_emplace(key, std::move(own), std::move(layout), colouring, target.flip, spares_);
+      Shot own = shot;
+      own.frame = frame;
+      own.cross_fade.reset();
+      Layout layout = layouts_.make(own, Layout::Extent::kPlate);
+      plates_.try_emplace(key, std::move(own), std::move(layout), spares_);
     }
     composite_seconds_ += plates_.at(key).lay_over(target, shot.frame.view, static_cast<float>(weight), cache_, task);
   };

@@ -11,16 +11,16 @@ class Painter {
 
   // Tiles are kept for as long as frames go on using them; a frame may have several shots.
   void begin_frame() { frame_is_new_ = true; }
-  // Some rows of the shot, counted after any flip. Shots with a cross-fade must all have the same colouring and flip.
-  void paint(const Shot& shot, const Colouring& colouring, bool flip, Range rows, Picture& picture, const Task& task);
+  // Some rows of the shot, counted after any flip. Shots with a cross-fade must all have the same scene.
+  void paint(const Shot& shot, Range rows, Picture& picture, const Task& task);
 
   // CPU seconds spent on colouring and filtering.
   double composite_seconds() const { return composite_seconds_; }
 
  private:
-  void paint_from_samples(const Shot& shot, const Colouring& colouring, const PictureRows& target, float weight,
+  void paint_from_samples(const Shot& shot, const PictureRows& target, float weight,
                           const Task& task);
-  void paint_from_plates(const Shot& shot, const CrossFade& fade, const Colouring& colouring, const PictureRows& target,
+  void paint_from_plates(const Shot& shot, const CrossFade& fade, const PictureRows& target,
                          const Task& task);
   void age_tiles();
 

@@ -4,12 +4,10 @@
 
 namespace plunge {
 
-Plate::Plate(Shot shot, Layout layout, const Colouring& colouring, bool flip, Spares& spares)
+Plate::Plate(Shot shot, Layout layout, Spares& spares)
     : shot_(std::move(shot)),
       layout_(std::move(layout)),
       canvas_(layout_),
-      colouring_(colouring),
-      flip_(flip),
       side_(block_side(layout_, canvas_)),
       spares_(spares) {}
 
@@ -85,7 +83,7 @@ double Plate::draw_missing(const std::vector<Block>& blocks, TileCache& cache, c
     if (std::ssize(made[index]) != drawn.size().area()) made[index] = std::vector<HalfPixel>(drawn.size().area());
     for (int64_t y = 0; y < drawn.rows.size(); ++y) kernels.to_half(pixels.row(y), width, &made[index][y * width]);
   };
-  const double seconds = Compositor({shot_, layout_, canvas_, colouring_, flip_}, missing).draw(cache, keep, task);
+  const double seconds = Compositor({shot_, layout_, canvas_}, missing).draw(cache, keep, task);
   for (size_t i = 0; i < made.size(); ++i)
     pixels_[{missing[i].rows.first, missing[i].columns.first}] = std::move(made[i]);
   return seconds;

@@ -14,7 +14,7 @@ class Plate {
   // Pixels of blocks that are no longer in use, which spare the next plate the page faults of fresh memory.
   using Spares = std::vector<std::vector<HalfPixel>>;
 
-  Plate(Shot shot, Layout layout, const Colouring& colouring, bool flip, Spares& spares);
+  Plate(Shot shot, Layout layout, Spares& spares);
   ~Plate();
   Plate(const Plate&) = delete;
   Plate& operator=(const Plate&) = delete;
@@ -37,8 +37,6 @@ class Plate {
   const Shot shot_;
   const Layout layout_;
   const Canvas canvas_;
-  const Colouring& colouring_;
-  const bool flip_;
   const int64_t side_;
   Spares& spares_;
   std::map<Corner, std::vector<HalfPixel>> pixels_;  // Of each block, with its apron.

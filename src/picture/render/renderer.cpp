@@ -74,14 +74,15 @@ class Renderer::Implementation {
 
  private:
   void expose(const Panel& panel, Range rows, Picture& picture, const Task& task) {
-    if (!colouring_) colouring_.emplace(plan.scene().look, options.deep_colour);
     for (size_t i = 0; i < panel.shots.size(); ++i) {
-      painter.paint(panel.shots[i], *colouring_, plan.scene().flip, rows, i == 0 ? picture : exposure_, task);
+      Shot shot = panel.shots[i];
+      shot.flip = plan.scene().flip;
+      shot.deep_colour = options.deep_colour;
+      painter.paint(shot, rows, i == 0 ? picture : exposure_, task);
       if (i > 0) add_to_mean(exposure_, i + 1, picture);
     }
   }
 
-  std::optional<Colouring> colouring_;
   Picture panel_image_, exposure_;
 };
 

@@ -25,16 +25,6 @@ struct Sampling {
 
 inline bool prefilters(const Scene& scene) { return scene.render.prefilter.value_or(true); }
 
-// A frame's own appearance, or that of a look which nothing moves.
-inline std::shared_ptr<const Appearance> appearance_of(const Frame& frame, const Look& look) {
-  if (frame.appearance) return frame.appearance;
-  return std::make_shared<const Appearance>(Appearance{.inside = look.inside,
-                                                       .slope = look.slope,
-                                                       .light_angle = look.light_angle,
-                                                       .relief = look.relief,
-                                                       .distance = look.distance});
-}
-
 // An instant between two whose pictures differ little but for the camera, so that it can be drawn from theirs.
 struct CrossFade {
   Frame from, to;
@@ -49,6 +39,8 @@ struct Shot {
   // The highest dwell of the frames that are soon to come. It changes no pixel.
   int64_t dwell_ahead = 0;
   std::optional<CrossFade> cross_fade{};
+  // These are the same for a whole film, and its digest holds them once.
+  bool flip = false, deep_colour = false;
 
   void hash_into(Hasher& hasher) const {
     hasher.add(frame, size.width, size.height, sampling);

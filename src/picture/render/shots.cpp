@@ -72,7 +72,7 @@ Shot julia_shot(const Scene& scene, const Frame& frame, Size size, int samples) 
               .dwell = std::min(frame.dwell, kLargestJuliaDwell),
               .palette_offset = frame.palette_offset,
               .curve = curve,
-              .appearance = frame.appearance};
+              .look = frame.look};
   julia.formula.julia = frame.view.anchor.moved(frame.view.offset, 1e-8);
   julia.view = View::at({}, std::max(1.3, 1.8 * size.shorter() / size.width));
   return {julia, size, pixel_grid(scene, std::max(samples, kSamplesWithoutLevels))};

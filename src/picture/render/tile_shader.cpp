@@ -43,21 +43,6 @@ int count_below(const float* values, float limit) {
 
 }  // namespace
 
-Channels channels_of(const Appearance& appearance) {
-  Channels channels;
-  if (appearance.needs_gradient()) channels |= {Channel::kGradient};
-  if (appearance.colours_interior()) channels |= {Channel::kInterior};
-  for (const auto& [source, channel] : {std::pair{LayerSource::kEscapeAngle, Channel::kEscapeAngle},
-                                        {LayerSource::kFieldLines, Channel::kEscapeAngle},
-                                        {LayerSource::kStripe, Channel::kStripe},
-                                        {LayerSource::kTriangle, Channel::kTriangle},
-                                        {LayerSource::kCrossTrap, Channel::kCrossTrap},
-                                        {LayerSource::kPointTrap, Channel::kPointTrap}}) {
-    if (appearance.reads(source)) channels |= {channel};
-  }
-  return channels;
-}
-
 SamplePlanes::Pair mapped_gradient(const Tile& tile, const GradientMap& map, Range rows, std::vector<float>& buffer) {
   const float *x = tile.plane(Channel::kGradient, 0), *y = tile.plane(Channel::kGradient, 1);
   if (map.is_identity() || x == nullptr) return {x, y};
@@ -71,7 +56,7 @@ SamplePlanes::Pair mapped_gradient(const Tile& tile, const GradientMap& map, Ran
 TileShader::TileShader(const Shot& shot, const Grid& grid, double last_count, double samples_per_pixel,
                        std::complex<float> light, const GradientMap& gradient_map)
     : frame_(shot.frame),
-      channels_(channels_of(appearance())),
+      channels_(frame_.look->channels()),
       last_count_(last_count),
       context_{.samples_per_pixel = samples_per_pixel,
                .log2_step = abs(grid.step).log2(),
@@ -82,16 +67,16 @@ TileShader::TileShader(const Shot& shot, const Grid& grid, double last_count, do
                .dwell = frame_.dwell,
                .prefilter = shot.sampling.prefilter,
                .gradient_map = gradient_map} {
-  const Appearance& look = appearance();
+  const Look& look = *frame_.look;
   std::array<uint16_t, 4> packed{};
   inside_ = to_linear(look.inside);
   pack_colours(&inside_, 1, packed.data());
   unpack_colours(packed.data(), 1, &inside_);
 
   Hasher hasher;
-  hasher.add(
-      Appearance{.layers = look.layers, .next_layers = look.next_layers, .fade = look.fade, .inside = look.inside},
-      context_.palette_offset, context_.prefilter);
+  hasher.add(look.layers.size(), look.fade, look.inside, context_.palette_offset, context_.prefilter);
+  for (const Look* each = &look; each != nullptr; each = each->next.get())
+    for (const Layer& layer : each->layers) hasher.add(layer);
   if (look.reads(LayerSource::kCount))
     hasher.add(frame_.curve ? frame_.curve->digest() : digest_of(frame_.palette_size));
   if (look.layers_are_lit()) hasher.add(double{light.real()}, double{light.imag()});
@@ -133,7 +118,7 @@ void TileShader::shade(const Tile& tile, const Block& part, Rows<Pixel> out) con
     thread_local std::vector<float> buffer;
     if (channels_.has(Channel::kGradient))
       planes.gradient = mapped_gradient(tile, context_.gradient_map, {0, kTileSide}, buffer);
-    shade_layers(appearance(), planes, context_, std::span(colours).first<kTileSamples>());
+    shade_layers(*frame_.look, planes, context_, std::span(colours).first<kTileSamples>());
     pack_colours(colours.data(), kTileSamples, made.data());
   });
   for (int64_t y = 0; y < part.rows.size(); ++y)

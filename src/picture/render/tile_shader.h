@@ -7,23 +7,17 @@
 
 namespace plunge {
 
-inline bool has_layers(const Frame& frame) { return frame.appearance && !frame.appearance->layers.empty(); }
-
-// The channels that an appearance's layers and lighting read.
-Channels channels_of(const Appearance& appearance);
-
 // The planes of a tile's gradient, put through a map. They may lie in `buffer`, and then only the given rows are valid.
 SamplePlanes::Pair mapped_gradient(const Tile& tile, const GradientMap& map, Range rows, std::vector<float>& buffer);
 
 // Colours the tiles of one grid with the layers of a frame's look, before its lighting.
 class TileShader {
  public:
-  // The frame must have layers. Counts from `last_count` up have not escaped. `light` is its direction among the
+  // Counts from `last_count` up have not escaped. `light` is its direction among the
   // samples.
   TileShader(const Shot& shot, const Grid& grid, double last_count, double samples_per_pixel, std::complex<float> light,
              const GradientMap& gradient_map);
 
-  const Appearance& appearance() const { return *frame_.appearance; }
   // Writes a rectangle of the tile's colours. The tile must have been prepared to keep them.
   void shade(const Tile& tile, const Block& part, Rows<Pixel> out) const;
   // What it writes for a sample inside the set that no layer colours.

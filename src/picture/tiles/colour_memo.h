@@ -11,7 +11,7 @@ namespace plunge {
 // a dozen times or more. It is never stored.
 class ColourMemo {
  public:
-  // Red, green, blue and padding of each sample, in linear light from 0 to kWhite.
+  // Red, green, blue and alpha of each sample, in linear light from 0 to kWhite.
   using Colours = std::array<uint16_t, 4 * kTileSamples>;
   static constexpr float kWhite = 65535;
 

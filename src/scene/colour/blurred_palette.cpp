@@ -4,6 +4,8 @@
 #include <bit>
 #include <cassert>
 #include <cmath>
+#include <list>
+#include <mutex>
 #include <span>
 
 namespace plunge {
@@ -79,6 +81,20 @@ const Pixel& BlurredPalette::at(double phase, double width) const {
   const int length = plain ? plain_entries() : row_length(row);
   const auto entry = std::llrint((phase - std::floor(phase)) * length) & (length - 1);
   return table_[(plain ? kPlainStart : row_start(row)) + entry];
+}
+
+std::shared_ptr<const BlurredPalette> shared_palette(const Digest& key, const std::function<BlurredPalette()>& make) {
+  constexpr size_t kKept = 48;
+  using Entry = std::pair<Digest, std::shared_ptr<const BlurredPalette>>;
+  static std::mutex mutex;
+  static std::list<Entry> recent;  // The latest first.
+  const std::scoped_lock lock(mutex);
+  if (const auto found = std::ranges::find(recent, key, &Entry::first); found != recent.end())
+    recent.splice(recent.begin(), recent, found);
+  else
+    recent.emplace_front(key, std::make_shared<const BlurredPalette>(make()));
+  if (recent.size() > kKept) recent.pop_back();
+  return recent.front().second;
 }
 
 }  // namespace plunge

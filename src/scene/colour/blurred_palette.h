@@ -1,8 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <vector>
 
+#include "core/base/digest.h"
 #include "scene/colour/picture.h"
 
 namespace plunge {
@@ -33,6 +35,10 @@ class BlurredPalette {
   int plain_entries() const { return static_cast<int>(table_.size()) - kPlainStart; }
   const std::vector<Pixel>& table() const { return table_; }
 
+  // An entry that no row uses, for a colour that is wanted in the same table.
+  static constexpr int kSpareEntry = kPlainStart - 1;
+  void set_spare(const Pixel& colour) { table_[kSpareEntry] = colour; }
+
   // The mean colour about `phase`, under a blur whose standard deviation is `width` cycles.
   const Pixel& at(double phase, double width) const;
 
@@ -40,5 +46,9 @@ class BlurredPalette {
   std::vector<Pixel> table_;
   int first_visible_row_ = 0;
 };
+
+// The table with this key, from `make` unless it was asked for lately. A table takes 640 KB and a few milliseconds, and a
+// film may pass through thousands of palettes. Safe across threads.
+std::shared_ptr<const BlurredPalette> shared_palette(const Digest& key, const std::function<BlurredPalette()>& make);
 
 }  // namespace plunge

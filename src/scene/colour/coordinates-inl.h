@@ -83,11 +83,6 @@ struct Domain {
   }
 };
 
-HWY_INLINE bool is_angle(LayerSource source) {
-  return source == LayerSource::kAngle || source == LayerSource::kEscapeAngle ||
-         source == LayerSource::kMultiplierAngle;
-}
-
 // Works out coordinates for one square of samples.
 class Coordinates {
  public:

@@ -28,13 +28,26 @@ double transferred(Transfer transfer, double value) {
   return value;
 }
 
-bool ColourLayer::covers_exterior() const {
-  return blend == Blend::kNormal && opacity == 1 && texture->is_opaque() && !is_interior(along.source);
+Layer Layer::of_palette(Palette palette) {
+  return {.texture = std::make_shared<const Texture>(std::move(palette), true), .follows_palette = true};
 }
 
-void ColourLayer::hash_into(Hasher& hasher) const {
+bool Layer::covers_exterior() const {
+  return blend == Blend::kNormal && opacity == 1 && texture->is_opaque() && !is_interior();
+}
+
+void Layer::hash_into(Hasher& hasher) const {
   hasher.add(along, across.has_value(), across.value_or(Coordinate()), texture->digest(), follows_palette, blend,
              opacity);
+}
+
+std::vector<const Layer*> shown_layers(const LayerStack& layers) {
+  std::vector<const Layer*> shown;
+  for (const Layer& layer : layers) {
+    if (layer.covers_exterior()) std::erase_if(shown, [](const Layer* below) { return !below->is_interior(); });
+    shown.push_back(&layer);
+  }
+  return shown;
 }
 
 }  // namespace plunge

@@ -5,34 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "core/base/digest.h"
+#include "scene/colour/palette.h"
+#include "scene/colour/sources.h"
 
 namespace plunge {
 
 class Texture;
-
-// A number that each sample has. docs/reference/looks.md defines them.
-enum class LayerSource {
-  kCount,  // In cycles of the palette.
-  kIterations,
-  kDepth,
-  kDistance,
-  kNearness,
-  kSlope,
-  kAngle,
-  kEscapeAngle,
-  kFieldLines,
-  kStripe,
-  kTriangle,
-  kCrossTrap,
-  kPointTrap,
-  kMultiplier,
-  kMultiplierAngle,
-  kPeriod,
-};
-
-// Whether it is a number of the points inside the set, where the others have none.
-inline bool is_interior(LayerSource source) { return source >= LayerSource::kMultiplier; }
 
 // Each is odd, so that it serves negative numbers too.
 enum class Transfer { kLinear, kSqrt, kCbrt, kFourthRoot, kLog, kLogLog, kAtan };
@@ -51,8 +29,20 @@ struct Coordinate {
   bool operator==(const Coordinate&) const = default;
 };
 
+// A light on the surface whose height is the count; docs/maintainers/depth.md has the model.
+struct Light {
+  double slope = 0;     // Its strength, from 0 (off) to 1.
+  double angle = 135;   // Where it comes from: degrees anticlockwise from the picture's right.
+  double relief = 1;    // How steep the surface is.
+  double distance = 0;  // Filaments fade to the inside colour within this many pixels at 1080p; 0 is off.
+
+  bool is_on() const { return slope > 0 || distance > 0; }
+  void hash_into(Hasher& hasher) const { hasher.add(slope, angle, relief, distance); }
+  bool operator==(const Light&) const = default;
+};
+
 // Gives each sample a colour from a texture, and lays it over what the layers below gave.
-struct ColourLayer {
+struct Layer {
   std::string name{};  // By which keyframes move it.
   Coordinate along{};
   std::optional<Coordinate> across{};  // An image's x, where `along` is its y. Other textures take the sum of the two.
@@ -61,14 +51,19 @@ struct ColourLayer {
   Blend blend = Blend::kNormal;
   double opacity = 1;
 
+  static Layer of_palette(Palette palette);
+  bool is_interior() const { return plunge::is_interior(along.source); }
   bool reads(LayerSource source) const { return along.source == source || (across && across->source == source); }
   // Whether nothing that lies below it shows.
   bool covers_exterior() const;
   void hash_into(Hasher& hasher) const;
-  bool operator==(const ColourLayer& other) const { return digest_of(*this) == digest_of(other); }
+  bool operator==(const Layer& other) const { return digest_of(*this) == digest_of(other); }
 };
 
 // Bottom first.
-using LayerStack = std::vector<ColourLayer>;
+using LayerStack = std::vector<Layer>;
+
+// Without those that a later one covers.
+std::vector<const Layer*> shown_layers(const LayerStack& layers);
 
 }  // namespace plunge

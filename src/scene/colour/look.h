@@ -1,27 +1,40 @@
 #pragma once
 
+#include "iterate/sampler/channels.h"
 #include "scene/colour/layer.h"
-#include "scene/colour/palette.h"
 
 namespace plunge {
 
-// How samples become colours, apart from the values that keyframes move.
+// How samples become colours. A scene holds looks as they are written, and a frame holds one as keyframes have moved it.
 struct Look {
-  Palette palette{};
-  Srgb inside{};
-  double slope = 0;          // Strength of the embossed lighting, 0 (off) to 1.
-  double light_angle = 135;  // Where the light comes from: degrees anticlockwise from the picture's right.
-  double relief = 1;         // How steep the embossed surface is.
-  double distance = 0;       // Filaments fade to the inside colour within this many pixels at 1080p; 0 is off.
-  LayerStack layers{};       // Over the palette, and under the lighting.
-  std::string name{};        // Of the built-in look that it began as, if any. It changes no pixel.
+  // What the film's keyframes say of its look: nothing, something, or that another look follows.
+  enum class Keyed { kNot, kMoved, kFaded };
 
-  // Whether the lighting does; Appearance speaks for the layers.
-  bool needs_gradient() const { return slope > 0 || distance > 0; }
-  void hash_into(Hasher& hasher) const {
-    hasher.add(palette, inside, slope, light_angle, relief, distance);
-    for (const ColourLayer& layer : layers) hasher.add(layer);
-  }
+  LayerStack layers{Layer::of_palette({{{0, Srgb()}}})};  // The first lays the palette over the count.
+  Light lighting{};                                       // Over all the layers.
+  Srgb inside{};
+  std::string name{};  // Of the look that it began as, if any. It changes no pixel.
+
+  // The rest is set only in a frame. During a fade, `lighting` and `inside` are those of the two looks together.
+  std::shared_ptr<const Look> next{};  // The look that a fade ends in...
+  double fade = 0;                     // ...and its share of the colour.
+  Keyed keyed = Keyed::kNot;
+
+  const Palette& palette() const;
+  // For the first layer, and for every other that follows the palette.
+  void set_palette(const Palette& palette);
+  // Whether the first layer is all there is throughout the film, so that each colour is an entry of one table.
+  bool is_plain() const { return layers.size() == 1 && keyed != Keyed::kFaded; }
+
+  // These speak for the layers that can show, in both looks of a fade.
+  bool reads(LayerSource source) const;
+  bool colours_interior() const;
+  bool layers_are_lit() const;  // Whether they depend on the angle of the lighting.
+  Channels channels() const;    // Those of the lighting too.
+
+  void hash_into(Hasher& hasher) const;
+  // What a frame's look adds to the digest of the scene's.
+  void hash_frame_into(Hasher& hasher) const;
   bool operator==(const Look&) const = default;
 };
 

@@ -6,9 +6,10 @@
 
 namespace plunge {
 
-// Linear light with sRGB's primaries, nominally 0 to 1; filtering can overshoot. Padded to one 16-byte move.
+// Linear light with sRGB's primaries, nominally 0 to 1; filtering can overshoot. Only the images that layers read
+// have an alpha. Elsewhere it is 0, and pads the pixel to one 16-byte move.
 struct alignas(16) Pixel {
-  float r = 0, g = 0, b = 0, padding = 0;
+  float r = 0, g = 0, b = 0, alpha = 0;
 
   bool operator==(const Pixel&) const = default;
 };

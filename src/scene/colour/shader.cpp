@@ -1,7 +1,6 @@
 #include "scene/colour/shader.h"
 
 #include <algorithm>
-#include <cassert>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "scene/colour/shader.cpp"
@@ -51,8 +50,8 @@ void blend(Blend mode, const Pixel* under, Pixel* over) {
 
 class Shader {
  public:
-  Shader(const Appearance& appearance, const SamplePlanes& planes, const ShadingContext& context)
-      : planes_(planes), context_(context), coordinates_(planes, context), inside_(to_linear(appearance.inside)) {
+  Shader(const Look& look, const SamplePlanes& planes, const ShadingContext& context)
+      : planes_(planes), context_(context), coordinates_(planes, context), inside_(to_linear(look.inside)) {
     float *outer = exterior_.holds.data(), *inner = interior_.holds.data();
     const float *counts = planes.counts, *period = planes.period, limit = planes.count_limit;
     each([=](int i) PLUNGE_IN_LOOP { outer[i] = counts[i] < limit ? 1 : 0; });
@@ -66,8 +65,9 @@ class Shader {
 
   void shade(const LayerStack& layers, Pixel* colours) {
     std::fill_n(colours, kShadedSamples, inside_);
-    for (const ColourLayer& layer : layers) {
-      const bool inner = is_interior(layer.along.source);
+    for (const Layer* shown : shown_layers(layers)) {
+      const Layer& layer = *shown;
+      const bool inner = layer.is_interior();
       if (layer.opacity == 0 || !(inner ? has_interior_ : has_exterior_)) continue;
       const Domain& domain = inner ? interior_ : exterior_;
       look_up(layer, domain);
@@ -80,7 +80,7 @@ class Shader {
 
  private:
   // Sets `own_` to the layer's colours, or its slopes.
-  void look_up(const ColourLayer& layer, const Domain& domain) {
+  void look_up(const Layer& layer, const Domain& domain) {
     const Texture& texture = *layer.texture;
     coordinates_.work_out(layer.along, texture.finest_period(), domain, along_);
     if (layer.across) coordinates_.work_out(*layer.across, texture.finest_period(), domain, across_);
@@ -97,15 +97,15 @@ class Shader {
     look_up_palette(layer.blend == Blend::kEmboss ? texture.slopes() : texture.colours(), along_, own_.data());
   }
 
-  void lay_over(const ColourLayer& layer, const Domain& domain, Pixel* colours) {
+  void lay_over(const Layer& layer, const Domain& domain, Pixel* colours) {
     const auto opacity = static_cast<float>(layer.opacity);
     float* weight = along_.value.data();
     const float* holds = domain.holds.data();
     each([=](int i) PLUNGE_IN_LOOP { weight[i] = holds[i] * opacity; });
     if (!layer.texture->is_opaque()) {
       for (int i = 0; i < kShadedSamples; ++i) {
-        weight[i] *= own_[i].padding;
-        rgba(own_[i]) /= at_least(own_[i].padding, 1e-6F);
+        weight[i] *= own_[i].alpha;
+        rgba(own_[i]) /= at_least(own_[i].alpha, 1e-6F);
       }
     }
     blend(layer.blend, colours, own_.data());
@@ -114,7 +114,7 @@ class Shader {
 
   // The cosine between the light and the way in which the layer's source falls. Only that direction counts, and not
   // how fast it falls, so a bevel is lit alike at every size.
-  void measure_facing(const ColourLayer& layer, const Domain& domain, float* facing) {
+  void measure_facing(const Layer& layer, const Domain& domain, float* facing) {
     using enum LayerSource;
     const LayerSource source = layer.along.source;
     const float sign = layer.along.cycles < 0 ? -1 : 1;
@@ -146,7 +146,7 @@ class Shader {
 
   // Lights the slopes in `own_` much as `lighting` does its surface, but linearly, so that prefiltered slopes give the
   // mean of the light.
-  void emboss(const ColourLayer& layer, const Domain& domain, Pixel* colours) {
+  void emboss(const Layer& layer, const Domain& domain, Pixel* colours) {
     Floats facings, gains;
     float *facing = facings.data(), *gain = gains.data(), *shine = along_.value.data();
     measure_facing(layer, domain, facing);
@@ -154,7 +154,7 @@ class Shader {
     for (int i = 0; i < kShadedSamples; ++i) rising[i] = own_[i].r, falling[i] = own_[i].g;
     const float* holds = domain.holds.data();
     // A dome's rim is sheer, where a ramp of one cycle is gentle.
-    const float strength = static_cast<float>(layer.opacity) * (is_interior(layer.along.source) ? 2.0F : 1.0F);
+    const float strength = static_cast<float>(layer.opacity) * (layer.is_interior() ? 2.0F : 1.0F);
     each([=](int i) PLUNGE_IN_LOOP {
       const float turned = size_of(facing[i]), squared = turned * turned, weight = holds[i] * strength;
       const float lit = weight * (facing[i] > 0 ? rising[i] : falling[i]);
@@ -180,17 +180,17 @@ class Shader {
 
 }  // namespace
 
-void shade_samples(const Appearance& appearance, const SamplePlanes& planes, const ShadingContext& context,
+void shade_samples(const Look& look, const SamplePlanes& planes, const ShadingContext& context,
                    Pixel* colours) {
-  Shader shader(appearance, planes, context);
-  shader.shade(appearance.layers, colours);
-  if (appearance.fade > 0) {
+  Shader shader(look, planes, context);
+  shader.shade(look.layers, colours);
+  if (look.fade > 0) {
     Colours next;
-    shader.shade(appearance.next_layers, next.data());
-    const auto fade = static_cast<float>(appearance.fade);
+    shader.shade(look.next->layers, next.data());
+    const auto fade = static_cast<float>(look.fade);
     for (int i = 0; i < kShadedSamples; ++i) rgba(colours[i]) += (rgba(next[i]) - rgba(colours[i])) * fade;
   }
-  for (int i = 0; i < kShadedSamples; ++i) colours[i].padding = 0;
+  for (int i = 0; i < kShadedSamples; ++i) colours[i].alpha = 0;
 }
 
 }  // namespace plunge::HWY_NAMESPACE
@@ -210,10 +210,9 @@ void GradientMap::apply(SamplePlanes::Pair in, size_t count, float* x, float* y)
   }
 }
 
-void shade_layers(const Appearance& appearance, const SamplePlanes& planes, const ShadingContext& context,
+void shade_layers(const Look& look, const SamplePlanes& planes, const ShadingContext& context,
                   std::span<Pixel, kShadedSamples> colours) {
-  assert(!appearance.layers.empty());
-  HWY_DYNAMIC_DISPATCH(shade_samples)(appearance, planes, context, colours.data());
+  HWY_DYNAMIC_DISPATCH(shade_samples)(look, planes, context, colours.data());
 }
 
 }  // namespace plunge

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "iterate/fractal/formula.h"
-#include "scene/colour/appearance.h"
+#include "scene/colour/look.h"
 
 namespace plunge {
 
@@ -52,12 +52,12 @@ struct ShadingContext {
   GradientMap gradient_map{};  // The planes of the gradient have been through it already.
 };
 
-// Colours the samples with an appearance's layers, which must not be empty, and before its lighting. Samples that have
+// Colours the samples with a look's layers, before its lighting. Samples that have
 // not escaped get the inside colour, under any layers of the interior.
 //
 // With `prefilter`, a layer gives the mean of its texture over the patch that the sample stands for, judged by how
 // its coordinates change from that sample to its neighbours in this square. The result is the same on every processor.
-void shade_layers(const Appearance& appearance, const SamplePlanes& planes, const ShadingContext& context,
+void shade_layers(const Look& look, const SamplePlanes& planes, const ShadingContext& context,
                   std::span<Pixel, kShadedSamples> colours);
 
 }  // namespace plunge

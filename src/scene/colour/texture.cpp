@@ -17,7 +17,7 @@ Picture halved_image(const Picture& image) {
       Pixel& sum = half.row(y)[x];
       for (int corner = 0; corner < 4; ++corner) {
         const Pixel& part = image.row((2 * y + corner / 2) % size.height)[(2 * x + corner % 2) % size.width];
-        sum = {sum.r + part.r / 4, sum.g + part.g / 4, sum.b + part.b / 4, sum.padding + part.padding / 4};
+        sum = {sum.r + part.r / 4, sum.g + part.g / 4, sum.b + part.b / 4, sum.alpha + part.alpha / 4};
       }
     }
   }
@@ -47,7 +47,7 @@ Texture::Texture(Picture image) {
   assert(std::has_single_bit(static_cast<unsigned>(size.width)) &&
          std::has_single_bit(static_cast<unsigned>(size.height)));
   const std::span<const Pixel> pixels(image.row(0), size.area());
-  opaque_ = std::ranges::all_of(pixels, [](const Pixel& pixel) { return pixel.padding == 1; });
+  opaque_ = std::ranges::all_of(pixels, [](const Pixel& pixel) { return pixel.alpha == 1; });
   digest_ =
       digest_of("image", size.width, Digest::of({reinterpret_cast<const char*>(pixels.data()), pixels.size_bytes()}));
   std::vector<Picture> levels{std::move(image)};
@@ -66,7 +66,7 @@ double Texture::finest_period() const {
 }
 
 Srgb Texture::palette_at(double place) const {
-  const auto& palette = std::get<Palette>(content_);
+  const Palette& palette = this->palette();
   if (repeats_) return palette.at(place);
   const Palette::Stop &first = palette.stops.front(), &last = palette.stops.back();
   if (place <= 0) return first.colour;

@@ -25,8 +25,8 @@ class Texture {
   // If it does not repeat, it runs once from its first colour at 0 to its last at 1, and holds them beyond.
   Texture(Palette palette, bool repeats);
   explicit Texture(Waves waves);
-  // An image that fills one cycle of each coordinate. Its sides are powers of two, and each pixel's padding holds the
-  // opacity, by which the colour is already multiplied.
+  // An image that fills one cycle of each coordinate. Its sides are powers of two, and its colours are already
+  // multiplied by their alpha.
   explicit Texture(Picture image);
 
   const Digest& digest() const { return digest_; }
@@ -38,6 +38,8 @@ class Texture {
   // Null unless it is of that kind. An image comes with its mipmap: each level is half as wide and high as the last.
   const Waves* waves() const { return std::get_if<Waves>(&content_); }
   const std::vector<Picture>* image() const { return std::get_if<std::vector<Picture>>(&content_); }
+  // Only if it is one.
+  const Palette& palette() const { return std::get<Palette>(content_); }
   // A palette's tables, made when first asked for. The second takes brightness for height, and holds in red the sine
   // of the slope where it rises, and in green where it falls.
   const BlurredPalette& colours() const;

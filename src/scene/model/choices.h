@@ -53,25 +53,6 @@ inline constexpr auto kCaptionPlaceChoices = std::to_array<Choice<Caption::Place
     {"bottom", Caption::Place::kBottom},
 });
 
-inline constexpr auto kSourceChoices = std::to_array<Choice<LayerSource>>({
-    {"count", LayerSource::kCount},
-    {"iterations", LayerSource::kIterations},
-    {"depth", LayerSource::kDepth},
-    {"distance", LayerSource::kDistance},
-    {"nearness", LayerSource::kNearness},
-    {"slope", LayerSource::kSlope},
-    {"angle", LayerSource::kAngle},
-    {"escape_angle", LayerSource::kEscapeAngle},
-    {"field_lines", LayerSource::kFieldLines},
-    {"stripe", LayerSource::kStripe},
-    {"triangle", LayerSource::kTriangle},
-    {"cross_trap", LayerSource::kCrossTrap},
-    {"point_trap", LayerSource::kPointTrap},
-    {"multiplier", LayerSource::kMultiplier},
-    {"multiplier_angle", LayerSource::kMultiplierAngle},
-    {"period", LayerSource::kPeriod},
-});
-
 inline constexpr auto kTransferChoices = std::to_array<Choice<Transfer>>({
     {"linear", Transfer::kLinear},
     {"sqrt", Transfer::kSqrt},

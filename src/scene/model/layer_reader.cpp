@@ -97,7 +97,7 @@ Waves read_waves(const Section& section) {
 
 Coordinate read_coordinate(const Section& section) {
   Coordinate coordinate;
-  if (const auto source = section.find("source")) coordinate.source = source->choice(kSourceChoices);
+  if (const auto source = section.find("source")) coordinate.source = source->row_in(kSources)->source;
   if (const auto transfer = section.find("transfer")) coordinate.transfer = transfer->choice(kTransferChoices);
   section.read("scale", coordinate.scale, &Field::number);
   section.read("cycles", coordinate.cycles, &Field::number);
@@ -106,7 +106,7 @@ Coordinate read_coordinate(const Section& section) {
 }
 
 void read_texture(const Section& section, const Palette& scene_palette, const Neighbours& neighbours,
-                  ColourLayer& layer) {
+                  Layer& layer) {
   const std::optional<Field> palette = section.find("palette"), image = section.find("image"),
                              waves = section.find("waves"), repeat = section.find("repeat");
   if (palette && image) image->fail("and palette both give the layer's colours; remove one");
@@ -116,7 +116,7 @@ void read_texture(const Section& section, const Palette& scene_palette, const Ne
   if (image) {
     layer.texture = read_image(*image, neighbours);
     if (!layer.across)
-      layer.across = {.source = is_interior(layer.along.source) ? LayerSource::kMultiplierAngle : LayerSource::kAngle};
+      layer.across = {.source = layer.is_interior() ? LayerSource::kMultiplierAngle : LayerSource::kAngle};
   } else if (waves) {
     layer.texture = std::make_shared<const Texture>(read_waves(waves->section()));
   } else {
@@ -126,14 +126,14 @@ void read_texture(const Section& section, const Palette& scene_palette, const Ne
   }
 }
 
-ColourLayer read_layer(const Section& section, const Palette& palette, const Neighbours& neighbours) {
-  ColourLayer layer{.name = "count", .along = read_coordinate(section)};
+Layer read_layer(const Section& section, const Palette& palette, const Neighbours& neighbours) {
+  Layer layer{.name = "count", .along = read_coordinate(section)};
   if (const auto source = section.find("source")) layer.name = source->choice_name();
   if (const auto name = section.find("name")) layer.name = lower_case(name->text());
   if (const auto across = section.find("across")) {
-    layer.across = across->is_text() ? Coordinate{.source = across->as_first_key().choice(kSourceChoices)}
+    layer.across = across->is_text() ? Coordinate{.source = across->as_first_key().row_in(kSources)->source}
                                      : read_coordinate(across->section());
-    if (is_interior(layer.across->source) != is_interior(layer.along.source))
+    if (is_interior(layer.across->source) != layer.is_interior())
       across->fail(
           "and the layer's source must both be of the inside (multiplier, multiplier_angle, period), or neither");
   }

@@ -41,7 +41,7 @@ std::vector<Key> coordinate_keys() {
   std::vector<Key> keys = {{.name = "source",
                             .type = kChoice,
                             .help = "The number of each point that is coloured. By default, count.",
-                            .choices = names_in(kSourceChoices)},
+                            .choices = names_in(kSources)},
                            {.name = "transfer",
                             .type = kChoice,
                             .help = "A function that is applied to the source. By default, linear.",

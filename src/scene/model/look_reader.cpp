@@ -6,8 +6,6 @@
 #include <set>
 
 #include "core/base/text.h"
-#include "scene/colour/appearance.h"
-#include "scene/colour/texture.h"
 #include "scene/model/layer_reader.h"
 #include "scene/model/look_keys.h"
 #include "scene/palettes/looks.h"
@@ -18,27 +16,22 @@ namespace {
 
 constexpr double kUsualSlope = 0.7;
 
-bool uses_light(const Look& look) { return look.slope > 0 || Appearance{.layers = look.layers}.layers_are_lit(); }
+bool uses_light(const Look& look) { return look.lighting.slope > 0 || look.layers_are_lit(); }
 
 void read_lighting(const Field& field, Look& look) {
+  Light& light = look.lighting;
   if (field.is_text()) {
-    look.slope = field.flag() ? kUsualSlope : 0;
-    if (!field.flag()) look.distance = 0;
+    light.slope = field.flag() ? kUsualSlope : 0;
+    if (!field.flag()) light.distance = 0;
     return;
   }
   const Section section = field.section();
-  if ((section.find("angle") && !uses_light(look)) || (section.find("relief") && look.slope == 0))
-    look.slope = kUsualSlope;
-  section.read("slope", look.slope, &Field::number);
-  section.read("angle", look.light_angle, &Field::number);
-  section.read("relief", look.relief, &Field::number);
-  section.read("distance", look.distance, &Field::number);
-}
-
-void change_palette(Look& look, Palette palette) {
-  look.palette = std::move(palette);
-  for (ColourLayer& layer : look.layers)
-    if (layer.follows_palette) layer.texture = std::make_shared<const Texture>(look.palette, layer.texture->repeats());
+  if ((section.find("angle") && !uses_light(look)) || (section.find("relief") && light.slope == 0))
+    light.slope = kUsualSlope;
+  section.read("slope", light.slope, &Field::number);
+  section.read("angle", light.angle, &Field::number);
+  section.read("relief", light.relief, &Field::number);
+  section.read("distance", light.distance, &Field::number);
 }
 
 // What a scene's top level lays over every look that the scene shows.
@@ -51,7 +44,7 @@ class Additions {
 
   Look over(Look look) const {
     look.layers.insert(look.layers.end(), layers_.begin(), layers_.end());
-    change_palette(look, look.palette);
+    look.set_palette(Palette(look.palette()));
     top_.read("inside", look.inside, &Field::colour);
     if (const auto lighting = top_.find("lighting")) read_lighting(*lighting, look);
     return look;
@@ -64,8 +57,8 @@ class Additions {
 
 Look read_still_look(const Section& top, const Additions& additions, const Neighbours& neighbours) {
   const std::optional<Field> name = top.find("look");
-  Look look = name ? built_in_look(name->choice()) : Look{.palette = named_palettes().front().palette};
-  if (const auto palette = top.find("palette")) look.palette = read_palette(*palette, neighbours);
+  Look look = name ? built_in_look(name->choice()) : Look{.layers = {Layer::of_palette(named_palettes().front().palette)}};
+  if (const auto palette = top.find("palette")) look.set_palette(read_palette(*palette, neighbours));
   return additions.over(std::move(look));
 }
 
@@ -89,13 +82,13 @@ std::set<std::string> read_fades(const std::vector<Section>& sections, const Add
       if (name && !built_in.contains(name->choice()))
         built_in[name->choice()] = additions.over(built_in_look(name->choice()));
       Look look = name ? built_in[name->choice()] : *before;
-      if (palette) change_palette(look, read_palette(*palette, neighbours));
+      if (palette) look.set_palette(read_palette(*palette, neighbours));
       keyframe.look.look = std::make_shared<const Look>(std::move(look));
       before = keyframe.look.look.get();
       since = keyframe.time;
       if (i == 0) scene.look = *before;
     }
-    for (const ColourLayer& layer : before->layers) names.insert(layer.name);
+    for (const Layer& layer : std::span(before->layers).subspan(1)) names.insert(layer.name);
   }
   return names;
 }
@@ -134,7 +127,7 @@ void read_light_keys(const std::vector<Section>& sections, Scene& scene) {
     has_strength = has_strength || key.slope || (key.look && uses_light(*key.look));
   }
   // As at the top level, to place a light turns it on.
-  if (moved && !has_strength) scene.keyframes.front().look.slope = scene.look.slope = kUsualSlope;
+  if (moved && !has_strength) scene.keyframes.front().look.slope = scene.look.lighting.slope = kUsualSlope;
 }
 
 void refuse_for_density(const Section& section, std::initializer_list<std::string_view> names) {

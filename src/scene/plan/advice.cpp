@@ -172,7 +172,7 @@ class Adviser {
   }
 
   void check_unused() {
-    if (scene_.density && scene_.look.needs_gradient()) warn(1, "lighting does nothing for a Buddhabrot");
+    if (scene_.density && scene_.look.lighting.is_on()) warn(1, "lighting does nothing for a Buddhabrot");
     if (scene_.keyframes.size() > 1 && timeline_.frame_count() == 1)
       warn(scene_.keyframes.back().line, "the film is shorter than one frame; times are in seconds");
   }

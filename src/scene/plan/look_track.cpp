@@ -28,32 +28,31 @@ void LookTrack::Number::apply(double time, double& value) const {
 }
 
 LookTrack::LookTrack(const Scene& scene)
-    : slope_(scene, &LookKey::slope, scene.look.slope),
-      light_angle_(scene, &LookKey::light_angle, scene.look.light_angle),
-      relief_(scene, &LookKey::relief, scene.look.relief),
-      distance_(scene, &LookKey::distance, scene.look.distance),
-      moves_(!std::ranges::all_of(scene.keyframes, &LookKey::empty, &Keyframe::look)) {
-  if (!moves_ && scene.look.layers.empty()) return;
+    : slope_(scene, &LookKey::slope, scene.look.lighting.slope),
+      light_angle_(scene, &LookKey::light_angle, scene.look.lighting.angle),
+      relief_(scene, &LookKey::relief, scene.look.lighting.relief),
+      distance_(scene, &LookKey::distance, scene.look.lighting.distance) {
   const double start = scene.keyframes.front().time;
-  stages_.push_back({start, start, false, std::make_shared<const Look>(scene.look), {}});
+  stages_.push_back({start, start, false, std::make_shared<const Look>(scene.look)});
   for (const Keyframe& keyframe : scene.keyframes) {
     const LookKey& key = keyframe.look;
     if (!key.look || keyframe.time == start) continue;
     const double fade_start = key.crossfade ? keyframe.time - *key.crossfade : stages_.back().time;
-    stages_.push_back({fade_start, keyframe.time, keyframe.ease.value_or(scene.ease), key.look, {}});
+    stages_.push_back({fade_start, keyframe.time, keyframe.ease.value_or(scene.ease), key.look});
   }
-  if (stages_.size() > 1 || !scene.look.layers.empty())
-    for (Stage& stage : stages_) stage.layers = whole_stack(*stage.look);
   for (const Keyframe& keyframe : scene.keyframes)
     for (const LookKey::LayerNumbers& numbers : keyframe.look.layers) add_layer_numbers(scene, numbers.name);
-  if (!moves_) constant_ = std::make_shared<const Appearance>(work_out(start));
+  if (std::ranges::all_of(scene.keyframes, &LookKey::empty, &Keyframe::look))
+    constant_ = stages_.front().look;
+  else
+    keyed_ = stages_.size() > 1 ? Look::Keyed::kFaded : Look::Keyed::kMoved;
 }
 
 void LookTrack::add_layer_numbers(const Scene& scene, const std::string& name) {
   using Numbers = LookKey::LayerNumbers;
   for (const Stage& stage : stages_) {
-    const auto layer = std::ranges::find(stage.layers, name, &ColourLayer::name);
-    if (layer == stage.layers.end() || layer_numbers_.contains(name)) continue;
+    const auto layer = std::ranges::find(stage.look->layers, name, &Layer::name);
+    if (layer == stage.look->layers.end() || layer_numbers_.contains(name)) continue;
     const auto number = [&](std::optional<double> Numbers::*member, double start) {
       const auto named = [&](const LookKey& key) {
         const auto numbers = std::ranges::find(key.layers, name, &Numbers::name);
@@ -68,9 +67,10 @@ void LookTrack::add_layer_numbers(const Scene& scene, const std::string& name) {
   }
 }
 
-LayerStack LookTrack::layers_at(const Stage& stage, double time) const {
-  LayerStack layers = stage.layers;
-  for (ColourLayer& layer : layers) {
+Look LookTrack::moved(const Stage& stage, double time) const {
+  Look look = *stage.look;
+  look.keyed = keyed_;
+  for (Layer& layer : look.layers) {
     const auto numbers = layer_numbers_.find(layer.name);
     if (numbers == layer_numbers_.end()) continue;
     numbers->second.scale.apply(time, layer.along.scale);
@@ -78,31 +78,30 @@ LayerStack LookTrack::layers_at(const Stage& stage, double time) const {
     numbers->second.offset.apply(time, layer.along.offset);
     numbers->second.opacity.apply(time, layer.opacity);
   }
-  drop_hidden_layers(layers);
-  return layers;
+  return look;
 }
 
-Appearance LookTrack::work_out(double time) const {
+Look LookTrack::work_out(double time) const {
   const auto next = std::ranges::upper_bound(stages_.begin() + 1, stages_.end(), time, {}, &Stage::time);
   const Stage &from = next[-1], &to = next == stages_.end() || time <= next->fade_start ? from : *next;
-  Appearance appearance{.layers = layers_at(from, time)};
+  Look look = moved(from, time);
   if (&to != &from && *to.look != *from.look) {
     const double share = (time - to.fade_start) / (to.time - to.fade_start);
-    appearance.fade = to.eased ? share * share * (3 - 2 * share) : share;
-    appearance.next_layers = layers_at(to, time);
+    look.fade = to.eased ? share * share * (3 - 2 * share) : share;
+    look.next = std::make_shared<const Look>(moved(to, time));
   }
   const Look &a = *from.look, &b = *to.look;
-  const auto mix = [&](double x, double y) { return std::lerp(x, y, appearance.fade); };
-  appearance.inside = {mix(a.inside.r, b.inside.r), mix(a.inside.g, b.inside.g), mix(a.inside.b, b.inside.b)};
-  slope_.apply(time, appearance.slope = mix(a.slope, b.slope));
-  light_angle_.apply(time, appearance.light_angle = mix(a.light_angle, b.light_angle));
-  relief_.apply(time, appearance.relief = mix(a.relief, b.relief));
-  distance_.apply(time, appearance.distance = mix(a.distance, b.distance));
-  return appearance;
+  const auto mix = [&](double x, double y) { return std::lerp(x, y, look.fade); };
+  look.inside = {mix(a.inside.r, b.inside.r), mix(a.inside.g, b.inside.g), mix(a.inside.b, b.inside.b)};
+  slope_.apply(time, look.lighting.slope = mix(a.lighting.slope, b.lighting.slope));
+  light_angle_.apply(time, look.lighting.angle = mix(a.lighting.angle, b.lighting.angle));
+  relief_.apply(time, look.lighting.relief = mix(a.lighting.relief, b.lighting.relief));
+  distance_.apply(time, look.lighting.distance = mix(a.lighting.distance, b.lighting.distance));
+  return look;
 }
 
-std::shared_ptr<const Appearance> LookTrack::at(double time) const {
-  return moves_ ? std::make_shared<const Appearance>(work_out(time)) : constant_;
+std::shared_ptr<const Look> LookTrack::at(double time) const {
+  return constant_ ? constant_ : std::make_shared<const Look>(work_out(time));
 }
 
 }  // namespace plunge

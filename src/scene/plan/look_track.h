@@ -2,7 +2,6 @@
 
 #include <map>
 
-#include "scene/colour/appearance.h"
 #include "scene/model/scene.h"
 #include "scene/plan/track.h"
 
@@ -13,8 +12,7 @@ class LookTrack {
  public:
   explicit LookTrack(const Scene& scene);
 
-  // Null, at every time, if the scene's Look says it all: a palette and a light that stay as they are.
-  std::shared_ptr<const Appearance> at(double time) const;
+  std::shared_ptr<const Look> at(double time) const;
 
  private:
   // A number that keyframes name. Until the first of them it moves from the look's own value.
@@ -36,18 +34,17 @@ class LookTrack {
     double fade_start, time;  // The fade from the stage before runs between these.
     bool eased;
     std::shared_ptr<const Look> look;
-    LayerStack layers;
   };
 
   void add_layer_numbers(const Scene& scene, const std::string& name);
-  LayerStack layers_at(const Stage& stage, double time) const;
-  Appearance work_out(double time) const;
+  Look moved(const Stage& stage, double time) const;
+  Look work_out(double time) const;
 
   std::vector<Stage> stages_;
   Number slope_, light_angle_, relief_, distance_;
   std::map<std::string, LayerNumbers> layer_numbers_;
-  bool moves_ = false;
-  std::shared_ptr<const Appearance> constant_;
+  Look::Keyed keyed_ = Look::Keyed::kNot;
+  std::shared_ptr<const Look> constant_;  // If no keyframe says anything of it.
 };
 
 }  // namespace plunge

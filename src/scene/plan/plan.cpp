@@ -53,7 +53,7 @@ std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Prob
 
 void Frame::hash_into(Hasher& hasher) const {
   hasher.add(view, formula, dwell, palette_offset, curve ? curve->digest() : digest_of(palette_size));
-  if (appearance) hasher.add(*appearance);
+  look->hash_frame_into(hasher);
   if (lattices) hasher.add("lattices", lattices->from, lattices->weight, lattices->to);
 }
 
@@ -97,7 +97,7 @@ Frame Plan::at(double time) const {
       .palette_size = moment.palette_size.value_or(curve_->cycle(std::lerp(from.usual_count, to.usual_count, share))),
       .palette_offset = moment.palette_offset,
       .curve = moment.palette_size ? nullptr : curve_,
-      .appearance = std::move(moment.appearance),
+      .look = std::move(moment.look),
       .lattices = lattices};
 }
 

@@ -72,11 +72,11 @@ std::string skew_of(const Scene& scene) {
 }
 
 std::string colours_of(const Scene& scene) {
-  const auto named = std::ranges::find(named_palettes(), scene.look.palette, &NamedPalette::palette);
+  const auto named = std::ranges::find(named_palettes(), scene.look.palette(), &NamedPalette::palette);
   const std::string name = named != named_palettes().end() ? std::string(named->name)
-                                                           : fmt::format("{} stops", scene.look.palette.stops.size());
+                                                           : fmt::format("{} stops", scene.look.palette().stops.size());
   return fmt::format("{}, palette size {}{}", name, range_of(scene, &Keyframe::palette_size),
-                     scene.look.needs_gradient() ? ", lit" : "");
+                     scene.look.lighting.is_on() ? ", lit" : "");
 }
 
 std::string finishing_of(const Finishing& finishing) {

@@ -154,7 +154,7 @@ Moment Timeline::at(double time) const {
                 .formula = tracks.formula,
                 .palette_size = tracks.palette_size.at(time),
                 .palette_offset = tracks.palette_offset.at(time).value_or(0),
-                .appearance = tracks.look.at(time)};
+                .look = tracks.look.at(time)};
   moment.view.rotation = tracks.rotation.at(time).value_or(0);
   moment.view.skew = tracks.skew.at(time, moment.view.rotation);
   // Deep enough for any stretch, so that a leg keeps one orbit while its stretch changes.

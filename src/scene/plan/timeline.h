@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "iterate/fractal/view.h"
-#include "scene/colour/appearance.h"
 #include "scene/model/scene.h"
 #include "scene/plan/skew_track.h"
 
@@ -18,7 +17,7 @@ struct Moment {
   std::optional<int64_t> dwell{};        // Nothing where the track is auto.
   std::optional<double> palette_size{};  // Likewise.
   double palette_offset = 0;
-  std::shared_ptr<const Appearance> appearance{};  // Null where the scene's Look says it all.
+  std::shared_ptr<const Look> look{};
 };
 
 // Interpolates a scene's keyframes. It iterates nothing, and is quick at any depth and safe across threads.

@@ -89,7 +89,7 @@ TEST(ImportedFormats, FractintEntries) {
   EXPECT_EQ(Decimal::significant(last.view.radius, 14).text(), "4e-21");
   EXPECT_NEAR(last.view.rotation, 30, 1e-12);
   EXPECT_TRUE(!first.flip && last.view.skew.is_none() && last.dwell == 9000 && last.palette_size == 8);
-  EXPECT_EQ(colour_text(first.look.palette.at(1.0 / 8)) + colour_text(first.look.palette.at(3.0 / 8)),
+  EXPECT_EQ(colour_text(first.look.palette().at(1.0 / 8)) + colour_text(first.look.palette().at(3.0 / 8)),
             "#ff0000#5500aa");
   EXPECT_TRUE(warnings.size() == 1 && warnings[0].ends_with("another entry: Sheared"));
 

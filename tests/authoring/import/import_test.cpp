@@ -32,9 +32,9 @@ TEST(Import, KallesFraktaler) {
   const Scene scene = open_scene(seed_path("kfr/celtic.kfr"));
   expect_view(scene, "-1.2500000000000000000000000000000000000001", "0.035", "5e-13", 9000, 30);
   EXPECT_TRUE(scene.flip && scene.formula.family.name == "celtic" && scene.formula.power == 3);
-  EXPECT_TRUE(scene.look.layers.size() == 1 && scene.look.layers[0].along.source == LayerSource::kSlope);
+  EXPECT_TRUE(scene.look.layers.size() == 2 && scene.look.layers[1].along.source == LayerSource::kSlope);
   EXPECT_TRUE(ending(scene).palette_size == 256 && ending(scene).palette_offset == 0.25);
-  EXPECT_EQ(colour_text(scene.look.palette.at(0)) + colour_text(scene.look.inside), "#0000ff#302010");
+  EXPECT_EQ(colour_text(scene.look.palette().at(0)) + colour_text(scene.look.inside), "#0000ff#302010");
   const Moment first = Timeline(scene).at(0);
   EXPECT_TRUE(first.view.radius == FloatExp(1.5) && first.dwell == 9000 && scene.keyframes.back().time == 41);
 
@@ -58,7 +58,7 @@ TEST(Import, Fraktaler3) {
 TEST(Import, RustFractalAndDeepDrill) {
   const Scene rust = open_scene(seed_path("toml/rust.toml"));
   expect_view(rust, "-0.10000000000000000000000001", "0.9", "0.008", 700, -10);
-  EXPECT_TRUE(rust.flip && rust.look.palette.stops.size() == 2 && ending(rust).palette_size == 64);
+  EXPECT_TRUE(rust.flip && rust.look.palette().stops.size() == 2 && ending(rust).palette_size == 64);
   std::vector<std::string> warnings;
   expect_view(open_scene(seed_path("ini/drill.ini"), &warnings), "-0.123456", "0.75", "0.00002", 1200, 0);
   EXPECT_EQ(warnings.size(), 1U);
@@ -70,7 +70,7 @@ TEST(Import, Leamare) {
   };
   expect_view(job(1), "-0.1000000000000000000000001", "0.65", "1e-400", 800, 0);
   EXPECT_EQ(ending(job(1)).palette_size, 800);
-  EXPECT_EQ(colour_text(job(1).look.palette.at(1 - 1 / 6.0)), "#ff0000");
+  EXPECT_EQ(colour_text(job(1).look.palette().at(1 - 1 / 6.0)), "#ff0000");
   expect_view(job(2), "-0.75", "0.15", "0.5", 100, 0);
   const Timeline animation(job(3));
   EXPECT_TRUE(animation.frame_count() == 121 && animation.at(1).dwell == 200 && animation.at(1).formula.power == 3.25);
@@ -85,7 +85,7 @@ TEST(Import, AStillGivesTheViewThatItShows) {
   const Imported still = import_bytes(encode_png(Picture({1, 1}), {.texts = still_texts(yaml, 1)}), "a.png");
   const Scene scene = scene_of(still.yaml);
   expect_view(scene, "0", "1", "1e-40", 100, 45);
-  EXPECT_TRUE(scene.look.slope == 0.7 && scene.formula.julia == (Point{{}, number("1")}));
+  EXPECT_TRUE(scene.look.lighting.slope == 0.7 && scene.formula.julia == (Point{{}, number("1")}));
   EXPECT_NE(still.yaml.find("gone.map"), std::string::npos);
   EXPECT_TRUE(refuses([] { import_bytes(encode_png(Picture({1, 1})), "a.png"); }, "a.png:", "carries no scene"));
 }
@@ -160,9 +160,9 @@ TEST(Import, NamesEveryMissingValueAndUnknownKey) {
 
 TEST(Import, DeepDrillsInsideColourAndFilaments) {
   const Look look = open_scene(seed_path("ini/lit.ini")).look;
-  EXPECT_TRUE(colour_text(look.inside) == "#002040" && look.distance == 0.25);
-  EXPECT_EQ(imported("a.ini", kSamples[3].text(4, "[distance]\nenable = yes")).look.distance, 0.05);
-  EXPECT_EQ(imported("a.ini", kSamples[3].text(4, "[distance]\nenable = no\nthreshold = 1")).look.distance, 0);
+  EXPECT_TRUE(colour_text(look.inside) == "#002040" && look.lighting.distance == 0.25);
+  EXPECT_EQ(imported("a.ini", kSamples[3].text(4, "[distance]\nenable = yes")).look.lighting.distance, 0.05);
+  EXPECT_EQ(imported("a.ini", kSamples[3].text(4, "[distance]\nenable = no\nthreshold = 1")).look.lighting.distance, 0);
 }
 
 TEST(Import, KeepsTheViewOfAFileWhoseLookCannotBeRead) {
@@ -225,8 +225,8 @@ TEST(Import, JoinsNumbersThatWereWrappedAnywhere) {
         EXPECT_EQ(import_bytes(text(re, std::string(zoom).insert(at, gap)), name).yaml, yaml) << at;
     }
   }
-  EXPECT_EQ(imported("a.kfr", "Zoom: 1\nColors: 1,2,3,4\n0,5,\n6").look.palette,
-            imported("a.kfr", "Zoom: 1\nColors: 1,2,3,40,5,6").look.palette);
+  EXPECT_EQ(imported("a.kfr", "Zoom: 1\nColors: 1,2,3,4\n0,5,\n6").look.palette(),
+            imported("a.kfr", "Zoom: 1\nColors: 1,2,3,40,5,6").look.palette());
 }
 
 TEST(Import, KeepsNamesAndCaptionsAsText) {

@@ -36,12 +36,12 @@ struct Slope {
   Slope(const Slope&) = delete;
   Slope& operator=(const Slope&) = delete;
 
-  Colours shade(const Appearance& appearance) const {
+  Colours shade(const Look& look) const {
     Colours colours;
-    shade_layers(appearance, planes, context, colours);
+    shade_layers(look, planes, context, colours);
     return colours;
   }
-  Colours shade(const ColourLayer& layer) const { return shade(Appearance{.layers = {layer}}); }
+  Colours shade(const Layer& layer) const { return shade(Look{.layers = {layer}}); }
 
   Values counts;
   Values gradient_x = plane_of([](int /*x*/, int /*y*/) { return -0.01; }), gradient_y{};
@@ -112,7 +112,7 @@ TEST(Shader, BlendsInLinearLight) {
                                              {Blend::kAdd, la + lb},
                                              {Blend::kOverlay, la * lb / grey},
                                              {Blend::kHardLight, 1 - (1 - la) * (1 - lb) / (1 - grey)}}) {
-    const Appearance stack{
+    const Look stack{
         .layers = {{.texture = flat({a, a, a})}, {.texture = flat({b, b, b}), .blend = blend, .opacity = 0.75}}};
     EXPECT_NEAR(Slope(1).shade(stack)[9].g, std::lerp(la, wanted, 0.75), 0.01) << static_cast<int>(blend);
   }
@@ -123,10 +123,10 @@ TEST(Shader, FadesInLinearLightAndLeavesTheInsideAlone) {
   slope.planes.count_limit = 10;
   slope.counts[3] = NAN, slope.counts[4] = HUGE_VALF;
   slope.context.prefilter = true;
-  const Colours colours = slope.shade(Appearance{.layers = {{.texture = flat({1, 0, 0})}},
-                                                 .next_layers = {{.texture = flat({0, 1, 0})}},
-                                                 .fade = 0.25,
-                                                 .inside = {0, 0, 1}});
+  const Colours colours = slope.shade(Look{.layers = {{.texture = flat({1, 0, 0})}},
+                                                 .inside = {0, 0, 1},
+.next = std::make_shared<Look>(Look{.layers = {{.texture = flat({0, 1, 0})}}}),
+                                                 .fade = 0.25});
   for (const int x : {2, 5, 9})
     EXPECT_LT(std::hypot(colours[x].r - 0.75, colours[x].g - 0.25, colours[x].b), 1e-5) << x;
   for (const int x : {3, 4, 10}) EXPECT_EQ(colours[x], (Pixel{0, 0, 1})) << x;
@@ -144,7 +144,7 @@ TEST(Shader, ColoursTheInsideOnlyWhereACycleWasFoundWithinTheDwell) {
 
 TEST(Shader, EmbossLightsTheSideThatFacesTheLight) {
   Slope slope(1.0 / kShadedSide);  // One ridge, along the middle column.
-  const Appearance ridge{
+  const Look ridge{
       .layers = {{.texture = flat({0.5, 0.5, 0.5})},
                  {.texture = std::make_shared<Texture>(black_and_white(), true), .blend = Blend::kEmboss}}};
   const float grey = to_linear({0.5, 0.5, 0.5}).g;
@@ -155,7 +155,7 @@ TEST(Shader, EmbossLightsTheSideThatFacesTheLight) {
   EXPECT_NEAR(slope.shade(ridge)[16].g, grey, 1e-6);
 }
 
-std::vector<ColourLayer> one_of_each_texture() {
+std::vector<Layer> one_of_each_texture() {
   Picture checks({4, 4});
   for (int i = 0; i < 16; ++i) checks.row(0)[i] = (i / 8 + i / 2) % 2 == 0 ? Pixel{1, 1, 1, 1} : Pixel{0, 0.1F, 0, 1};
   return {{.texture = std::make_shared<Texture>(black_and_white(), true)},
@@ -164,7 +164,7 @@ std::vector<ColourLayer> one_of_each_texture() {
 }
 
 TEST(Shader, APatchOfManyCyclesTakesTheMeanOfPlainSamples) {
-  for (const ColourLayer& layer : one_of_each_texture()) {
+  for (const Layer& layer : one_of_each_texture()) {
     Slope slope(7.3);
     slope.context.prefilter = true;
     const Colours filtered = slope.shade(layer);
@@ -177,7 +177,7 @@ TEST(Shader, APatchOfManyCyclesTakesTheMeanOfPlainSamples) {
 }
 
 TEST(Shader, AFinePatternOverlaidHasTheMeanOfItsEffects) {
-  const Appearance stack{
+  const Look stack{
       .layers = {{.texture = flat({0.3, 0.6, 0.9})},
                  {.texture = std::make_shared<Texture>(black_and_white(), true), .blend = Blend::kOverlay}}};
   double mean = 0;
@@ -200,7 +200,7 @@ TEST(Shader, ASpikeDoesNotBlurItsNeighbours) {
 }
 
 TEST(Shader, PrefilteringLeavesSlowColoursAsTheyAre) {
-  for (const ColourLayer& layer : one_of_each_texture()) {
+  for (const Layer& layer : one_of_each_texture()) {
     Slope slope(0.01);
     const Colours plain = slope.shade(layer);
     slope.context.prefilter = true;
@@ -225,9 +225,9 @@ TEST(Shader, GivesTheSameFiniteColoursOnEveryProcessorFromWildSamples) {
   };
   slope.counts = plane_of(wild), slope.gradient_x = plane_of(wild), slope.gradient_y = plane_of(wild);
   slope.context.prefilter = true;
-  Appearance stack;
+  Look stack;
   for (int i = 0; i < 21; ++i) {
-    ColourLayer layer = one_of_each_texture()[i % 3];
+    Layer layer = one_of_each_texture()[i % 3];
     layer.along = {static_cast<LayerSource>(i / 3), static_cast<Transfer>(i % 7), i % 2 == 0 ? 1e12 : 1e-12, 1e6};
     layer.blend = i % 6 == 3 ? Blend::kEmboss : static_cast<Blend>(i % 6);
     layer.opacity = 0.5;

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "scene/colour/look_change.h"
 #include "scene/colour/texture.h"
 #include "scene/model/support.h"
 #include "scene/palettes/looks.h"
@@ -11,7 +12,7 @@ namespace {
 
 const std::string kOneView = "\nkeyframes: [{}]";
 
-Appearance appearance_of(const std::string& yaml, double time) { return *Timeline(scene_of(yaml)).at(time).appearance; }
+Look look_at(const std::string& yaml, double time) { return *Timeline(scene_of(yaml)).at(time).look; }
 
 TEST(Looks, ThePrintedTextOfEachIsTheLookItself) {
   for (const NamedLook& look : named_looks())
@@ -20,22 +21,22 @@ TEST(Looks, ThePrintedTextOfEachIsTheLookItself) {
         << look.name;
 }
 
-TEST(Looks, ASceneWithOnlyAPaletteAndALightHasNoAppearance) {
-  EXPECT_EQ(Timeline(scene_of("palette: fire\nlighting: true" + kOneView)).at(0).appearance, nullptr);
+TEST(Looks, ASceneWithOnlyAPaletteAndALightIsPlain) {
+  EXPECT_TRUE(look_at("palette: fire\nlighting: true" + kOneView, 0).is_plain());
 }
 
 TEST(Looks, TopLevelKeysGoOverALook) {
   const Look own = scene_of("look: silk" + kOneView).look;
   const Look changed =
       scene_of("look: silk\npalette: fire\nlighting: {slope: 0.2}\nlayers: [{opacity: 0.5}]" + kOneView).look;
-  EXPECT_EQ(changed.palette, named_palette("fire"));
-  EXPECT_EQ(changed.slope, 0.2);
-  EXPECT_EQ(changed.distance, own.distance);
+  EXPECT_EQ(changed.palette(), named_palette("fire"));
+  EXPECT_EQ(changed.lighting.slope, 0.2);
+  EXPECT_EQ(changed.lighting.distance, own.lighting.distance);
   ASSERT_EQ(changed.layers.size(), own.layers.size() + 1);
-  for (const ColourLayer& layer : changed.layers)
+  for (const Layer& layer : changed.layers)
     EXPECT_EQ(layer.follows_palette,
-              layer.texture->digest() == Texture(changed.palette, layer.texture->repeats()).digest());
-  EXPECT_FALSE(scene_of("look: relief\nlighting: false" + kOneView).look.needs_gradient());
+              layer.texture->digest() == Texture(changed.palette(), layer.texture->repeats()).digest());
+  EXPECT_FALSE(scene_of("look: relief\nlighting: false" + kOneView).look.lighting.is_on());
 }
 
 TEST(Looks, NumbersMoveFromTheLooksOwnValues) {
@@ -46,14 +47,14 @@ keyframes:
   - {time: 4, lighting: {angle: 535, slope: 1}, layers: [{name: depth, opacity: 0.9}]}
   - {time: 8, layers: [{name: TOP, offset: 5}]}
 )";
-  const Appearance early = appearance_of(yaml, 1), late = appearance_of(yaml, 6);
-  EXPECT_DOUBLE_EQ(early.light_angle, 235);
-  EXPECT_DOUBLE_EQ(early.slope, 0.4);
+  const Look early = look_at(yaml, 1), late = look_at(yaml, 6);
+  EXPECT_DOUBLE_EQ(early.lighting.angle, 235);
+  EXPECT_DOUBLE_EQ(early.lighting.slope, 0.4);
   EXPECT_DOUBLE_EQ(early.layers[1].opacity, 0.6);
   EXPECT_EQ(early.layers[1].along.cycles, 3);
-  EXPECT_EQ(late.light_angle, 535);
+  EXPECT_EQ(late.lighting.angle, 535);
   EXPECT_DOUBLE_EQ(late.layers[2].along.offset, 4);
-  EXPECT_EQ(appearance_of("keyframes: [{}, {time: 1, lighting: {angle: 0}}]", 0.5).slope, 0.7);
+  EXPECT_EQ(look_at("keyframes: [{}, {time: 1, lighting: {angle: 0}}]", 0.5).lighting.slope, 0.7);
 }
 
 TEST(Looks, AFadeRunsFromTheLookBeforeOrForItsCrossfade) {
@@ -63,14 +64,14 @@ keyframes:
   - {time: 4, palette: gray}
   - {time: 10, look: relief, crossfade: 2}
 )";
-  EXPECT_EQ(appearance_of(yaml, 1).fade, 0.25);
-  EXPECT_EQ(appearance_of(yaml, 1).next_layers[0].texture->digest(), Texture(*named_palette("gray"), true).digest());
-  EXPECT_EQ(digest_of(appearance_of(yaml, 4)), digest_of(appearance_of(yaml, 8)));
-  EXPECT_EQ(appearance_of(yaml, 9).fade, 0.5);
-  EXPECT_EQ(appearance_of(yaml, 9).slope, scene_of("look: relief" + kOneView).look.slope / 2);
-  EXPECT_EQ(appearance_of(yaml, 10).fade, 0);
+  EXPECT_EQ(look_at(yaml, 1).fade, 0.25);
+  EXPECT_EQ(look_at(yaml, 1).next->layers[0].texture->digest(), Texture(*named_palette("gray"), true).digest());
+  EXPECT_EQ(digest_of(look_at(yaml, 4)), digest_of(look_at(yaml, 8)));
+  EXPECT_EQ(look_at(yaml, 9).fade, 0.5);
+  EXPECT_EQ(look_at(yaml, 9).lighting.slope, scene_of("look: relief" + kOneView).look.lighting.slope / 2);
+  EXPECT_EQ(look_at(yaml, 10).fade, 0);
   const auto between = [&](double from, double to) {
-    return change(appearance_of(yaml, from), appearance_of(yaml, to), {});
+    return change(look_at(yaml, from), look_at(yaml, to), {});
   };
   EXPECT_EQ(between(5, 7), 0);
   EXPECT_LT(between(3.9, 4.1), 1);
@@ -79,7 +80,7 @@ keyframes:
 
 TEST(Looks, OnlyLengthsInPixelsChangeWithTheZoom) {
   const auto per_octave = [](const std::string& source) {
-    const Appearance look = appearance_of("layers: [{transfer: log, source: " + source + "}]" + kOneView, 0);
+    const Look look = look_at("layers: [{transfer: log, source: " + source + "}]" + kOneView, 0);
     return change(look, look, {.octaves = 1, .degrees = 90});
   };
   EXPECT_EQ(per_octave("depth"), 0);
@@ -88,8 +89,8 @@ TEST(Looks, OnlyLengthsInPixelsChangeWithTheZoom) {
 }
 
 TEST(Looks, AHiddenLayerNeedsNoChannel) {
-  EXPECT_FALSE(appearance_of("layers: [{source: depth}, {}]" + kOneView, 0).needs_gradient());
-  EXPECT_TRUE(appearance_of("layers: [{source: depth}, {opacity: 0.9}]" + kOneView, 0).needs_gradient());
+  EXPECT_FALSE(look_at("layers: [{source: depth}, {}]" + kOneView, 0).channels().has(Channel::kGradient));
+  EXPECT_TRUE(look_at("layers: [{source: depth}, {opacity: 0.9}]" + kOneView, 0).channels().has(Channel::kGradient));
 }
 
 TEST(Looks, MistakesAreRefusedAtTheirLine) {
