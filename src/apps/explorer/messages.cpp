@@ -220,16 +220,15 @@ Json moment_json(const Plan& plan, double time) {
   Hasher look;
   moment.look->hash_frame_into(look);
   const std::optional<Point>& julia = moment.formula.julia;
-  return {
-      {"view", view_json(moment.view)},
-      {"autoStretch", plan.timeline().skew_is_auto(time)},
-      {"power", moment.formula.is_hybrid() ? Json() : Json(moment.formula.power)},
-      {"julia", julia ? Json::array({julia->re.text(), julia->im.text()}) : Json()},
-      {"dwell", or_null(moment.dwell)},
-      {"cycle", or_null(moment.palette_size)},
-      {"offset", moment.palette_offset},
-      {"look", moment.look->keyed != Look::Keyed::kNot ? Json{{"time", time}, {"digest", look.digest().hex()}}
-                                               : Json()}};
+  return {{"view", view_json(moment.view)},
+          {"autoStretch", plan.timeline().skew_is_auto(time)},
+          {"power", moment.formula.is_hybrid() ? Json() : Json(moment.formula.power)},
+          {"julia", julia ? Json::array({julia->re.text(), julia->im.text()}) : Json()},
+          {"dwell", or_null(moment.dwell)},
+          {"cycle", or_null(moment.palette_size)},
+          {"offset", moment.palette_offset},
+          {"look",
+           moment.look->keyed != Look::Keyed::kNot ? Json{{"time", time}, {"digest", look.digest().hex()}} : Json()}};
 }
 
 Json tuning_json(const Tuning& tuning) {

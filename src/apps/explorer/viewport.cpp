@@ -122,15 +122,15 @@ std::string Viewport::draw(const ViewRequest& wanted, Size size, int samples) {
     const Plan plan(std::move(still), {});
     Renderer(plan, viewport.samplers, {}).draw_still(0, rows, viewport.picture, turn.task);
   } else {
-    Shot shot{wanted.tuning.frame(viewport.anchored(wanted)),
-              size,
-              {.kind = Sampling::Kind::kOneLevel, .samples = samples, .prefilter = prefilters(*wanted.scene)}};
+    SampledFrame sampled{
+        wanted.tuning.frame(viewport.anchored(wanted)),
+        size,
+        {.kind = Sampling::Kind::kOneLevel, .samples = samples, .prefilter = prefilters(*wanted.scene)}};
     // So that tiles outlast a dwell that creeps up from frame to frame.
-    shot.dwell_ahead = std::min(kLargestDwell, round_up_dwell(static_cast<double>(shot.frame.dwell)));
-    shot.flip = wanted.scene->flip;
+    sampled.dwell_ahead = std::min(kLargestDwell, round_up_dwell(static_cast<double>(sampled.frame.dwell)));
+    sampled.flip = wanted.scene->flip;
     viewport.painter.begin_frame();
-    viewport.painter.paint(shot, rows, viewport.picture,
-                           turn.task);
+    viewport.painter.paint(sampled, rows, viewport.picture, turn.task);
   }
   convert(viewport.picture, PixelLayout::kRgb, viewport.buffer);
   return std::string(viewport.buffer.bytes());

@@ -53,21 +53,21 @@ struct KeyPainter::Tools {
   Picture picture;
 };
 
-KeyPainter::KeyPainter(std::shared_ptr<const Plan> dive)
-    : dive_(std::move(dive)), tools_(std::make_unique<Tools>()) {}
+KeyPainter::KeyPainter(std::shared_ptr<const Plan> dive) : dive_(std::move(dive)), tools_(std::make_unique<Tools>()) {}
 
 KeyPainter::~KeyPainter() = default;
 
 std::shared_ptr<const KeyPicture> KeyPainter::paint(int time, double sharpness, const Task& task) {
-  Shot shot{.frame = dive_->at(time), .size = {}, .sampling = {.kind = Sampling::Kind::kOneLevel, .prefilter = true}};
-  View& view = shot.frame.view;
+  SampledFrame sampled{
+      .frame = dive_->at(time), .size = {}, .sampling = {.kind = Sampling::Kind::kOneLevel, .prefilter = true}};
+  View& view = sampled.frame.view;
   const FloatExp pixel = pixel_of(view, dive_->scene().video.size) / sharpness;
-  shot.size = size_to_cover(*dive_, view, time, pixel);
-  view.radius = pixel * shot.size.shorter() / 2;
+  sampled.size = size_to_cover(*dive_, view, time, pixel);
+  view.radius = pixel * sampled.size.shorter() / 2;
   // A level serves for an octave, and then gives samples to the next.
-  shot.dwell_ahead = std::max(shot.frame.dwell, dive_->at(time + 2 * kKeysPerOctave).dwell);
+  sampled.dwell_ahead = std::max(sampled.frame.dwell, dive_->at(time + 2 * kKeysPerOctave).dwell);
   tools_->painter.begin_frame();
-  tools_->painter.paint(shot, {0, shot.size.height}, tools_->picture, task);
+  tools_->painter.paint(sampled, {0, sampled.size.height}, tools_->picture, task);
   KeyPicture key{.dive = dive_, .time = time, .sharpness = sharpness, .view = view};
   convert(tools_->picture, PixelLayout::kYuv420, key.buffer);
   return std::make_shared<const KeyPicture>(std::move(key));

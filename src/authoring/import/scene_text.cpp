@@ -137,10 +137,11 @@ std::string look_text(const Location& location) {
   const bool is_named = !location.look.empty();
   std::string text = is_named ? entry("look: " + location.look, "'plunge looks' lists the others.") : "";
   text += is_named || light.is_on() || light.angle != Light().angle
-              ? fmt::format("lighting: {{slope: {}, angle: {}, relief: {}, distance: {}}}\n", light.slope,
-                            light.angle, light.relief, light.distance)
+              ? fmt::format("lighting: {{slope: {}, angle: {}, relief: {}, distance: {}}}\n", light.slope, light.angle,
+                            light.relief, light.distance)
               : "# lighting: true\n";
-  if (is_named || location.inside != Srgb()) text += fmt::format("inside: {}\n", yaml_text(colour_text(location.inside)));
+  if (is_named || location.inside != Srgb())
+    text += fmt::format("inside: {}\n", yaml_text(colour_text(location.inside)));
   if (!location.layers.empty()) text += entry("layers:", "How the colours are placed and shaded, bottom first.");
   for (const std::string& layer : location.layers) text += fmt::format("  - {}\n", layer);
   return text + palette_text(location.palette);

@@ -5,7 +5,7 @@
 
 namespace plunge {
 
-// The raster that layers are filtered onto, as a picture sees it. Its axes are those of the grids, so that the filter
+// The raster that levels are filtered onto, as a picture sees it. Its axes are those of the grids, so that the filter
 // is separable. It is the picture itself, unless that is turned, skewed against them or drawn from plates; then it is
 // finer by half, and the picture is interpolated from it.
 class Canvas {

@@ -53,21 +53,21 @@ int64_t stepped_dwell(int64_t dwell) {
   return (dwell + step - 1) / step * step;
 }
 
-double samples_per_reference_pixel(const Layout& layout, const GridLayer& layer) {
-  return layer.density * layout.size.shorter() / kReferenceSide;
+double samples_per_reference_pixel(const Layout& layout, const PlacedLevel& placed) {
+  return placed.density * layout.size.shorter() / kReferenceSide;
 }
 
-GridLight light_for(const Shot& shot, const Layout& layout, const GridLayer& layer) {
-  const Light& light = shot.frame.look->lighting;
-  const double samples_per_pixel = samples_per_reference_pixel(layout, layer);
-  const double angle = (shot.flip ? -light.angle : light.angle) * std::numbers::pi / 180;
+GridLight light_for(const SampledFrame& sampled, const Layout& layout, const PlacedLevel& placed) {
+  const Light& light = sampled.frame.look->lighting;
+  const double samples_per_pixel = samples_per_reference_pixel(layout, placed);
+  const double angle = (sampled.flip ? -light.angle : light.angle) * std::numbers::pi / 180;
   const GridPoint toward = layout.rotation({std::cos(angle), -std::sin(angle)});
   return {.direction = {static_cast<float>(toward.x), static_cast<float>(-toward.y)},  // A gradient's y is upward.
           .strength = static_cast<float>(light.slope),
           .steepness = static_cast<float>(light.relief * kReliefDistance * samples_per_pixel),
           .distance_scale = static_cast<float>(light.distance * samples_per_pixel),
-          .prefilter = shot.sampling.prefilter,
-          .inside = to_linear(shot.frame.look->inside)};
+          .prefilter = sampled.sampling.prefilter,
+          .inside = to_linear(sampled.frame.look->inside)};
 }
 
 // Entries that take a tile's own colours for their table. Along the set's edge the lighting mixes some of the outside's
@@ -91,31 +91,31 @@ void own_entries(const TilePart& part, bool has_inside, Rows<uint32_t> out) {
 
 }  // namespace
 
-TileCache::Request tile_request(const Shot& shot) {
-  const Frame& frame = shot.frame;
+TileCache::Request tile_request(const SampledFrame& sampled) {
+  const Frame& frame = sampled.frame;
   // Spreads look at counts up to a dwell, which rises in steps so that they need not be measured for every frame.
-  const auto rounded = [&](int64_t dwell) { return shot.sampling.prefilter ? stepped_dwell(dwell) : dwell; };
-  const int64_t margin = shot.sampling.prefilter ? kAdaptiveDwellMargin : 0;
+  const auto rounded = [&](int64_t dwell) { return sampled.sampling.prefilter ? stepped_dwell(dwell) : dwell; };
+  const int64_t margin = sampled.sampling.prefilter ? kAdaptiveDwellMargin : 0;
   TileCache::Request request{.dwell = tile_dwell(frame.formula, rounded(frame.dwell)) + margin,
-                             .dwell_ahead = tile_dwell(frame.formula, rounded(shot.dwell_ahead)) + margin,
+                             .dwell_ahead = tile_dwell(frame.formula, rounded(sampled.dwell_ahead)) + margin,
                              .preparation = {.curve = frame.curve.get(), .keeps_colours = !frame.look->is_plain()}};
-  if (shot.sampling.prefilter && frame.look->is_plain())
+  if (sampled.sampling.prefilter && frame.look->is_plain())
     request.preparation.spreads_up_to = frame.formula.last_count(rounded(frame.dwell));
   return request;
 }
 
-TileColouring::TileColouring(const Shot& shot, const Layout& layout, const GridLayer& layer)
-    : frame_(shot.frame),
+TileColouring::TileColouring(const SampledFrame& sampled, const Layout& layout, const PlacedLevel& placed)
+    : frame_(sampled.frame),
       last_value_(frame_.formula.last_count(frame_.dwell)),
-      light_(light_for(shot, layout, layer)),
+      light_(light_for(sampled, layout, placed)),
       gradient_map_(layout.gradient_map) {
   if (frame_.curve) last_value_ = frame_.curve->phase(last_value_);
   if (!frame_.look->is_plain()) {
-    shader_.emplace(shot, layer.level->grid, frame_.formula.last_count(frame_.dwell),
-                    samples_per_reference_pixel(layout, layer), light_.direction, gradient_map_);
+    shader_.emplace(sampled, placed.level->grid, frame_.formula.last_count(frame_.dwell),
+                    samples_per_reference_pixel(layout, placed), light_.direction, gradient_map_);
     return;
   }
-  palette_ = plain_palette(*frame_.look, shot.deep_colour);
+  palette_ = plain_palette(*frame_.look, sampled.deep_colour);
   const double scale = frame_.curve ? 1 : 1 / frame_.palette_size;
   const double octaves_at_zero =
       std::log2(kBlurScale / BlurredPalette::kNarrowest) + kBlurPower * (std::log2(scale) + kLeastSpreadOctave);

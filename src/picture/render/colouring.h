@@ -7,13 +7,13 @@
 
 namespace plunge {
 
-// What a shot asks of its tiles; the caller adds which they are.
-TileCache::Request tile_request(const Shot& shot);
+// What a frame asks of its tiles; the caller adds which they are.
+TileCache::Request tile_request(const SampledFrame& sampled);
 
-// Colours the tiles of one layer of one shot. A `part` is a rectangle of a tile's own samples.
+// Colours the tiles of one level of one frame. A `part` is a rectangle of a tile's own samples.
 class TileColouring {
  public:
-  TileColouring(const Shot& shot, const Layout& layout, const GridLayer& layer);
+  TileColouring(const SampledFrame& sampled, const Layout& layout, const PlacedLevel& placed);
 
   // Whether all of a tile has the colour inside().
   bool is_all_inside(const Tile& tile) const;

@@ -7,7 +7,7 @@
 namespace plunge {
 namespace {
 
-// Blocks are about this many samples wide in the finest layer, so that their scratch arrays fit the second-level cache.
+// Blocks are about this many samples wide in the finest level, so that their scratch arrays fit the second-level cache.
 constexpr double kBlockSamples = 256;
 // A still uses each tile once, so nothing is gained by holding more than this.
 constexpr int64_t kPixelGridBytes = int64_t{128} << 20;
@@ -26,16 +26,16 @@ Block bounding_block(std::span<const Block> blocks) {
 int64_t block_side(const Layout& layout, const Canvas& canvas) {
   // A plate is drawn seldom and kept, so it gains more from small aprons than from the cache.
   const int64_t least = layout.extent == Layout::Extent::kPlate ? 4 : 2;
-  const double side = kBlockSamples * canvas.zoom() / layout.layers.back().density;
+  const double side = kBlockSamples * canvas.zoom() / layout.levels.back().density;
   return std::clamp<int64_t>(std::llround(side / kRowSlack), least, 6) * static_cast<int64_t>(kRowSlack) -
          2 * int64_t{canvas.apron()};
 }
 
-int64_t bytes_per_sample(const Shot& shot, const Layout& layout) {
-  const size_t planes = 1 + (shot.frame.curve ? 1 : 0) + layout.layers[0].level->grid.channels.planes();
-  const size_t spread = shot.sampling.prefilter ? sizeof(uint8_t) : 0;
+int64_t bytes_per_sample(const SampledFrame& sampled, const Layout& layout) {
+  const size_t planes = 1 + (sampled.frame.curve ? 1 : 0) + layout.levels[0].level->grid.channels.planes();
+  const size_t spread = sampled.sampling.prefilter ? sizeof(uint8_t) : 0;
   return static_cast<int64_t>(planes * sizeof(float) +
-                              (shot.frame.look->is_plain() ? spread : sizeof(ColourMemo) / kTileSamples));
+                              (sampled.frame.look->is_plain() ? spread : sizeof(ColourMemo) / kTileSamples));
 }
 
 double timed_parallel_for(Range indices, const Task& task, const std::function<void(size_t)>& work) {
@@ -53,54 +53,54 @@ double timed_parallel_for(Range indices, const Task& task, const std::function<v
 
 Compositor::Compositor(const Subject& subject, std::span<const Block> blocks) : subject_(subject), blocks_(blocks) {
   if (blocks.empty()) return;
-  const auto& [shot, layout, canvas] = subject;
+  const auto& [sampled, layout, canvas] = subject;
   const Block area = widened(bounding_block(blocks), canvas.apron());
-  for (const GridLayer& layer : layout.layers)
-    layers_.emplace_back(shot, layout, layer, canvas, area, TileColouring(shot, layout, layer));
+  for (const PlacedLevel& placed : layout.levels)
+    filters_.emplace_back(sampled, layout, placed, canvas, area, TileColouring(sampled, layout, placed));
 }
 
 double Compositor::draw(TileCache& cache, const Sink& sink, const Task& task) {
   // The cache keeps as much again from earlier batches.
   int64_t most_bytes = cache.options().memory > 0 ? cache.options().memory / 2 : INT64_MAX;
-  const bool single_use = subject_.shot.sampling.kind == Sampling::Kind::kPixelGrid;
+  const bool single_use = subject_.sampled.sampling.kind == Sampling::Kind::kPixelGrid;
   if (single_use) most_bytes = std::min(most_bytes, kPixelGridBytes);
-  const auto most_tiles = most_bytes / bytes_per_sample(subject_.shot, subject_.layout) / kTileSamples;
+  const auto most_tiles = most_bytes / bytes_per_sample(subject_.sampled, subject_.layout) / kTileSamples;
 
   double seconds = 0;
   for (Range batch; batch.end < std::ssize(blocks_); batch.first = batch.end) {
     size_t tiles = 0;
     do {
-      for_each_layer(with_apron(blocks_[batch.end]),
-                     [&](size_t layer, const Block& part) { tiles += layers_[layer].want(part); });
+      for_each_level(with_apron(blocks_[batch.end]),
+                     [&](size_t level, const Block& part) { tiles += filters_[level].want(part); });
     } while (++batch.end < std::ssize(blocks_) && tiles < most_tiles);
     if (single_use && batch.size() < std::ssize(blocks_)) cache.begin_frame();
-    for (LayerFilter& layer : layers_) layer.fetch(cache, task);
+    for (LevelFilter& filter : filters_) filter.fetch(cache, task);
     seconds += timed_parallel_for(batch, task, [&](size_t index) { draw_block(index, sink); });
-    for (LayerFilter& layer : layers_) layer.forget_tiles();
+    for (LevelFilter& filter : filters_) filter.forget_tiles();
     cache.trim();
   }
   return seconds;
 }
 
 Block Compositor::with_apron(const Block& block) const {
-  return overlap(layers_[0].area(), widened(block, subject_.canvas.apron()));
+  return overlap(filters_[0].area(), widened(block, subject_.canvas.apron()));
 }
 
-bool Compositor::covers_fully(const GridLayer& layer, const Block& block) const {
+bool Compositor::covers_fully(const PlacedLevel& placed, const Block& block) const {
   for (const int64_t y : {block.rows.first, block.rows.end - 1})
     for (const int64_t x : {block.columns.first, block.columns.end - 1})
-      if (!subject_.layout.window(layer).holds(subject_.canvas.to_picture(canvas_pixel(x, y)))) return false;
+      if (!subject_.layout.window(placed).holds(subject_.canvas.to_picture(canvas_pixel(x, y)))) return false;
   return true;
 }
 
 template <class Visit>
-void Compositor::for_each_layer(const Block& drawn, const Visit& visit) const {
-  size_t lowest = layers_.size() - 1;
-  while (lowest > 0 && !covers_fully(layers_[lowest].layer(), drawn)) --lowest;
+void Compositor::for_each_level(const Block& drawn, const Visit& visit) const {
+  size_t lowest = filters_.size() - 1;
+  while (lowest > 0 && !covers_fully(filters_[lowest].placed(), drawn)) --lowest;
   visit(lowest, drawn);
-  for (size_t i = lowest + 1; i < layers_.size(); ++i) {
-    const Block part = overlap(drawn, layers_[i].area());
-    if (!part.empty() && subject_.canvas.touches(subject_.layout.reach(layers_[i].layer()), part)) visit(i, part);
+  for (size_t i = lowest + 1; i < filters_.size(); ++i) {
+    const Block part = overlap(drawn, filters_[i].area());
+    if (!part.empty() && subject_.canvas.touches(subject_.layout.reach(filters_[i].placed()), part)) visit(i, part);
   }
 }
 
@@ -109,21 +109,21 @@ void Compositor::draw_block(size_t index, const Sink& sink) const {
   const Block drawn = with_apron(blocks_[index]);
   const Rows<Pixel> under = scratch_rows(under_buffer, drawn.columns.size(), drawn.rows.size());
   bool is_lowest = true;
-  for_each_layer(drawn, [&](size_t layer, const Block& part) {
-    if (std::exchange(is_lowest, false)) return layers_[layer].draw(part, under);
+  for_each_level(drawn, [&](size_t level, const Block& part) {
+    if (std::exchange(is_lowest, false)) return filters_[level].draw(part, under);
     const Rows<Pixel> over = scratch_rows(over_buffer, part.columns.size(), part.rows.size());
-    layers_[layer].draw(part, over);
-    blend(layers_[layer].layer(), part, over, under.from(drawn, part));
+    filters_[level].draw(part, over);
+    blend(filters_[level].placed(), part, over, under.from(drawn, part));
   });
   sink(index, drawn, under);
 }
 
-void Compositor::blend(const GridLayer& layer, const Block& block, Rows<const Pixel> over, Rows<Pixel> under) const {
+void Compositor::blend(const PlacedLevel& placed, const Block& block, Rows<const Pixel> over, Rows<Pixel> under) const {
   const Canvas& canvas = subject_.canvas;
-  const LayerWindow window = subject_.layout.window(layer);
+  const LevelWindow window = subject_.layout.window(placed);
   WindowRow row{.start = {},
                 .step = window.scaled(canvas.backward()({1, 0})),
-                .outer = LayerWindow::kOuter,
+                .outer = LevelWindow::kOuter,
                 .opacity = static_cast<float>(window.opacity)};
   for (int64_t y = 0; y < block.rows.size(); ++y) {
     row.start = window.scaled(canvas.to_picture(canvas_pixel(0, block.rows.first + y)));

@@ -3,9 +3,9 @@
 #include <numeric>
 
 #include "picture/density/density_renderer.h"
+#include "picture/render/panels.h"
 #include "picture/render/plate.h"
 #include "picture/render/renderer.h"
-#include "picture/render/shots.h"
 #include "picture/tiles/tile_filler.h"
 
 namespace plunge {
@@ -21,63 +21,65 @@ constexpr double kLayerEffort = 0.5;
 // With pixelation 2 a level takes 3/16 of its samples from its neighbour.
 constexpr double kOwnedShare = 13.0 / 16;
 
-// A frame's main shot, by what it takes.
+// A frame's main exposure, by what it takes.
 struct Trial {
-  double seconds_per_sample = 0, new_samples = 0, held_samples = 0, shots = 0, compositing = 0;
+  double seconds_per_sample = 0, new_samples = 0, held_samples = 0, exposures = 0, compositing = 0;
   int64_t tile_bytes = 0, plate_bytes = 0;
 };
 
-// About what the tiles of a layer come to.
-double samples_held(const Layout& layout, const GridLayer& layer) {
-  const PicturePoint sides = layout.reach(layer) * (2 * layer.density);
+// About what the tiles of a level come to.
+double samples_held(const Layout& layout, const PlacedLevel& placed) {
+  const PicturePoint sides = layout.reach(placed) * (2 * placed.density);
   return (sides.x + kTileSide) * (sides.y + kTileSide);
 }
 
-// For one exposure, whose layers hold so many samples.
-double compositing_seconds(const Plan& plan, int64_t index, const Shot& shot, const Layout& layout, double samples) {
-  const Look& look = *shot.frame.look;
+// For one exposure, whose levels hold so many samples.
+double compositing_seconds(const Plan& plan, int64_t index, const SampledFrame& sampled, const Layout& layout,
+                           double samples) {
+  const Look& look = *sampled.frame.look;
   const size_t layers = look.is_plain() ? 0 : shown_layers(look.layers).size();
   const double effort =
       (look.channels().has(Channel::kGradient) ? 3.0 : 1.0) + kLayerEffort * static_cast<double>(layers);
-  if (!shot.cross_fade) return samples * (effort + (layout.is_turned() ? 1 : 0)) * kCompositeSeconds;
+  if (!sampled.cross_fade) return samples * (effort + (layout.is_turned() ? 1 : 0)) * kCompositeSeconds;
   const double frame_step = new_levels(plan.frame(index == 0 ? 1 : index - 1), plan.frame(index), 2);
-  const double plate_step = new_levels(shot.cross_fade->from, shot.cross_fade->to, 2);
+  const double plate_step = new_levels(sampled.cross_fade->from, sampled.cross_fade->to, 2);
   const double plates = plate_step > 0 ? std::min(1.0, frame_step / plate_step) : 0;
   return plates * samples * (effort + 1) * kCompositeSeconds +
-         static_cast<double>(shot.size.area()) * kCrossFadeSeconds;
+         static_cast<double>(sampled.size.area()) * kCrossFadeSeconds;
 }
 
 Trial try_frame(const Plan& plan, int64_t index, int64_t trial, bool reuse, Samplers& samplers, const Task& task) {
   const Panel panel = frame_panels(plan, index, reuse)[0];
-  const Shot& shot = panel.shots[0];
-  const Layout layout = LayoutMaker(samplers).make(shot);
-  Trial result{.shots = static_cast<double>(panel.shots.size())};
-  for (const GridLayer& layer : layout.layers) result.held_samples += samples_held(layout, layer);
-  result.compositing = result.shots * compositing_seconds(plan, index, shot, layout, result.held_samples);
-  result.tile_bytes = static_cast<int64_t>(result.held_samples) * bytes_per_sample(shot, layout);
-  result.plate_bytes = shot.cross_fade ? 2 * Plate::bytes(shot.size) : 0;
+  const SampledFrame& sampled = panel.exposures[0];
+  const Layout layout = LayoutMaker(samplers).make(sampled);
+  Trial result{.exposures = static_cast<double>(panel.exposures.size())};
+  for (const PlacedLevel& placed : layout.levels) result.held_samples += samples_held(layout, placed);
+  result.compositing = result.exposures * compositing_seconds(plan, index, sampled, layout, result.held_samples);
+  result.tile_bytes = static_cast<int64_t>(result.held_samples) * bytes_per_sample(sampled, layout);
+  result.plate_bytes = sampled.cross_fade ? 2 * Plate::bytes(sampled.size) : 0;
 
-  // The second layer spans a whole level. Its tiles are tried at points that fill it evenly (the R2 sequence).
-  const GridLayer& layer = layout.layers[std::min<size_t>(1, layout.layers.size() - 1)];
+  // The second level's window grows through a whole step of the zoom. Its tiles are tried at points that fill it evenly
+  // (the R2 sequence).
+  const PlacedLevel& placed = layout.levels[std::min<size_t>(1, layout.levels.size() - 1)];
   const auto spread = [trial](double stride) {
     return 2 * std::fmod(0.5 + stride * static_cast<double>(trial + 1), 1) - 1;
   };
-  const PicturePoint reach = layout.reach(layer);
+  const PicturePoint reach = layout.reach(placed);
   const PicturePoint position{reach.x * spread(0.7548776662), reach.y * spread(0.5698402910)};
-  const GridPoint tile = (layer.center + layout.turn(position) * layer.density) / double{kTileSide};
+  const GridPoint tile = (placed.center + layout.turn(position) * placed.density) / double{kTileSide};
   const auto raw = std::make_unique<RawTile>();
   const double seconds =
-      fill_tile({layer.level->grid}, {std::llround(std::floor(tile.x)), std::llround(std::floor(tile.y))},
-                std::max(shot.frame.dwell, shot.dwell_ahead), {}, *raw, task);
+      fill_tile({placed.level->grid}, {std::llround(std::floor(tile.x)), std::llround(std::floor(tile.y))},
+                std::max(sampled.frame.dwell, sampled.dwell_ahead), {}, *raw, task);
   result.seconds_per_sample = seconds / kTileSamples + kPackingSeconds;
 
-  if (shot.sampling.kind == Sampling::Kind::kPixelGrid) {
-    result.new_samples = result.held_samples * result.shots;
+  if (sampled.sampling.kind == Sampling::Kind::kPixelGrid) {
+    result.new_samples = result.held_samples * result.exposures;
   } else {
-    GridLayer whole = layer;
-    whole.density *= layer.window * (1 + GridLayer::kFeather);
+    PlacedLevel whole = placed;
+    whole.density *= placed.window * (1 + PlacedLevel::kFeather);
     whole.window = 1;
-    const double pixelation = shot.sampling.pixelation;
+    const double pixelation = sampled.sampling.pixelation;
     result.new_samples = samples_held(layout, whole) * (pixelation == 2 ? kOwnedShare : 1) *
                          new_levels(plan.frame(index == 0 ? 1 : index - 1), plan.frame(index), pixelation);
   }

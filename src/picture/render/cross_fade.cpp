@@ -38,8 +38,7 @@ double colour_change(const Frame& from, const Frame& to, const Scene& scene) {
       .degrees = to.view.rotation - from.view.rotation,
       .count_cycles = from.curve ? 0 : kPaletteCaution * dwell * (1 / to.palette_size - 1 / from.palette_size),
       .palette_offset = kPaletteCaution * (to.palette_offset - from.palette_offset)};
-  return std::max(std::abs(dwell_change),
-                  change(*from.look, *to.look, drift));
+  return std::max(std::abs(dwell_change), change(*from.look, *to.look, drift));
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "picture/render/shot.h"
+#include "picture/render/sampled_frame.h"
 
 namespace plunge {
 

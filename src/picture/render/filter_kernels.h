@@ -15,7 +15,7 @@ struct HalfPixel {
   std::array<uint16_t, 4> parts;
 };
 
-// A line across a layer's window, in widths of its feathered rim from the middle.
+// A line across a level's window, in widths of its feathered rim from the middle.
 struct WindowRow {
   std::complex<float> start, step;
   float outer;  // Where the rim ends.

@@ -54,72 +54,74 @@ Transform<PictureSpace, GridSpace> turn_onto(const Skew& lattice, const View& vi
       .then(kPlaneToLevel);
 }
 
-LayerWindow Layout::window(const GridLayer& layer) const {
-  const double per_feather = 2 / (layer.window * GridLayer::kFeather);
-  return {per_feather / size.width, per_feather / size.height, layer.opacity};
+LevelWindow Layout::window(const PlacedLevel& placed) const {
+  const double per_feather = 2 / (placed.window * PlacedLevel::kFeather);
+  return {per_feather / size.width, per_feather / size.height, placed.opacity};
 }
 
-PicturePoint Layout::reach(const GridLayer& layer) const {
-  const double share = std::min(extent == Extent::kPlate ? kPlateExtent : 1, layer.window * (1 + GridLayer::kFeather));
+PicturePoint Layout::reach(const PlacedLevel& placed) const {
+  const double share =
+      std::min(extent == Extent::kPlate ? kPlateExtent : 1, placed.window * (1 + PlacedLevel::kFeather));
   return PicturePoint{static_cast<double>(size.width), static_cast<double>(size.height)} * (share / 2);
 }
 
-Layout LayoutMaker::make(const Shot& shot, Layout::Extent extent) {
-  const Channels channels = shot.frame.look->channels();
-  const View& view = shot.frame.view;
-  const std::shared_ptr<Sampler> sampler = samplers_.get(shot.frame.formula, view);
-  Layout layout{.size = shot.size, .extent = extent};
-  if (shot.sampling.kind == Sampling::Kind::kPixelGrid) {
-    const int split = split_for(shot.sampling.samples);
+Layout LayoutMaker::make(const SampledFrame& sampled, Layout::Extent extent) {
+  const Channels channels = sampled.frame.look->channels();
+  const View& view = sampled.frame.view;
+  const std::shared_ptr<Sampler> sampler = samplers_.get(sampled.frame.formula, view);
+  Layout layout{.size = sampled.size, .extent = extent};
+  if (sampled.sampling.kind == Sampling::Kind::kPixelGrid) {
+    const int split = split_for(sampled.sampling.samples);
     layout.filtered = split > 1;
-    layout.layers.push_back(
-        {.level = as_sampled({Grid::of_pixels(sampler, view, shot.size, kPixelMargin, split, channels)}, shot.sampling),
-         .center = {split * (shot.size.width / 2.0) - 0.5, split * (shot.size.height / 2.0) - 0.5},
+    layout.levels.push_back(
+        {.level = as_sampled({Grid::of_pixels(sampler, view, sampled.size, kPixelMargin, split, channels)},
+                             sampled.sampling),
+         .center = {split * (sampled.size.width / 2.0) - 0.5, split * (sampled.size.height / 2.0) - 0.5},
          .density = static_cast<double>(split)});
     return layout;
   }
-  lay_on_lattice(shot.frame, layout);
-  const FloatExp pixel = view.radius * 2 / shot.size.shorter();
-  const double pixelation = shot.sampling.pixelation;
+  lay_on_lattice(sampled.frame, layout);
+  const FloatExp pixel = view.radius * 2 / sampled.size.shorter();
+  const double pixelation = sampled.sampling.pixelation;
   // The level, as a real number, that has just enough samples.
-  const double depth = (std::sqrt(shot.sampling.samples) / pixel).log2() / std::log2(pixelation);
+  const double depth = (std::sqrt(sampled.sampling.samples) / pixel).log2() / std::log2(pixelation);
   const double coarser_levels =
       extent == Layout::Extent::kPlate ? std::ceil(std::log(kCrossFadeZoom) / std::log(pixelation)) : 0;
 
   double finest = HUGE_VAL;
-  if (const FloatExp least = lattice_of(shot.frame).least_radius; !least.is_zero())
+  if (const FloatExp least = lattice_of(sampled.frame).least_radius; !least.is_zero())
     finest = std::ceil(depth + (view.radius / least * kSpareDensity).log2() / std::log2(pixelation));
-  const double fade = shot.sampling.prefilter ? kPrefilteredFade : kPlainFade;
+  const double fade = sampled.sampling.prefilter ? kPrefilteredFade : kPlainFade;
 
   for (auto number = static_cast<int64_t>(std::ceil(depth) - coarser_levels);; ++number) {
     const double ahead = static_cast<double>(number) - depth;
-    GridLayer layer{.level = level(sampler, shot, number, channels, layout.lattice)};
-    layer.center = layer.level->grid.locate(view.offset);
-    layer.density = (pixel / layer.level->grid.step.re).to_double();
-    if (!layout.layers.empty()) layer.window = std::pow(pixelation, 1 - ahead);
-    layer.opacity = std::min(1.0, (2 + fade - ahead) / fade);
-    layout.layers.push_back(std::move(layer));
-    if (shot.sampling.kind == Sampling::Kind::kOneLevel || ahead + 1 >= 2 + fade ||
+    PlacedLevel placed{.level = level(sampler, sampled, number, channels, layout.lattice)};
+    placed.center = placed.level->grid.locate(view.offset);
+    placed.density = (pixel / placed.level->grid.step.re).to_double();
+    if (!layout.levels.empty()) placed.window = std::pow(pixelation, 1 - ahead);
+    placed.opacity = std::min(1.0, (2 + fade - ahead) / fade);
+    layout.levels.push_back(std::move(placed));
+    if (sampled.sampling.kind == Sampling::Kind::kOneLevel || ahead + 1 >= 2 + fade ||
         static_cast<double>(number) >= finest)
       return layout;
   }
 }
 
-std::shared_ptr<const Level> LayoutMaker::level(const std::shared_ptr<Sampler>& sampler, const Shot& shot,
+std::shared_ptr<const Level> LayoutMaker::level(const std::shared_ptr<Sampler>& sampler, const SampledFrame& sampled,
                                                 int64_t number, Channels channels, const Skew& lattice) {
   constexpr size_t kLevelsKept = 16;
-  const double pixelation = shot.sampling.pixelation;
-  const Digest key = digest_of(sampler->key().own(), shot.sampling, number, channels, lattice);
+  const double pixelation = sampled.sampling.pixelation;
+  const Digest key = digest_of(sampler->key().own(), sampled.sampling, number, channels, lattice);
   if (const auto found = levels_.find(key); found != levels_.end()) return found->second;
   // Levels hold their sampler, whose orbit may be large.
   const bool other_sampler = !levels_.empty() && levels_.begin()->second->grid.sampler != sampler;
   if (other_sampler || levels_.size() >= kLevelsKept) levels_.clear();
   const auto grid = [&](int64_t at) {
-    return Grid::of_level(sampler, shot.frame.view.anchor, pixelation, at, channels, lattice);
+    return Grid::of_level(sampler, sampled.frame.view.anchor, pixelation, at, channels, lattice);
   };
   return levels_[key] =
              as_sampled(pixelation == 2 ? Level{grid(number), grid(number - 1), grid(number + 1)} : Level{grid(number)},
-                        shot.sampling);
+                        sampled.sampling);
 }
 
 }  // namespace plunge

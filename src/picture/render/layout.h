@@ -2,14 +2,14 @@
 
 #include <map>
 
-#include "picture/render/shot.h"
+#include "picture/render/sampled_frame.h"
 #include "picture/tiles/grid.h"
 #include "scene/colour/shader.h"
 
 namespace plunge {
 
-// A grid as a picture uses it.
-struct GridLayer {
+// A level, or a pixel grid, as a picture uses it.
+struct PlacedLevel {
   // A window fades out over this share of its size, outside of it.
   static constexpr double kFeather = 0.05;
 
@@ -20,9 +20,9 @@ struct GridLayer {
   double opacity = 1;
 };
 
-// A layer's weight over those below it, which falls from 1 to 0 across the rim of its window.
-struct LayerWindow {
-  static constexpr double kInner = 1 / GridLayer::kFeather, kOuter = kInner + 1;
+// A level's weight over those below it, which falls from 1 to 0 across the rim of its window.
+struct LevelWindow {
+  static constexpr double kInner = 1 / PlacedLevel::kFeather, kOuter = kInner + 1;
   double across, down, opacity;
 
   // From a position in the picture to widths of the rim.
@@ -34,7 +34,7 @@ struct LayerWindow {
   }
 };
 
-// The layers of a shot, coarsest first, each drawn over the last.
+// The levels of a frame, coarsest first, each drawn over the last.
 //
 // A level that is drawn alone pops when the next takes over. So each finer level is drawn within a window that grows
 // with the zoom and reaches the picture's edge just as the coarser one runs short of samples; the feathered rim has
@@ -51,12 +51,12 @@ struct Layout {
   Transform<PictureSpace, GridSpace> rotation{};  // The same without that,
   GradientMap gradient_map{};                     // and the map of gradients that makes up for it.
   bool filtered = true;                           // Otherwise each pixel is one sample.
-  std::vector<GridLayer> layers{};
+  std::vector<PlacedLevel> levels{};
 
   bool is_turned() const { return turn({1, 0}) != GridPoint{1, 0} || turn({0, 1}) != GridPoint{0, 1}; }
-  LayerWindow window(const GridLayer& layer) const;
-  // The half width and half height of the part of the picture that a layer touches.
-  PicturePoint reach(const GridLayer& layer) const;
+  LevelWindow window(const PlacedLevel& placed) const;
+  // The half width and half height of the part of the picture that a level touches.
+  PicturePoint reach(const PlacedLevel& placed) const;
 };
 
 // Makes layouts, and keeps the latest levels, since placing a level takes arithmetic at full precision.
@@ -65,11 +65,11 @@ class LayoutMaker {
   explicit LayoutMaker(Samplers& samplers) : samplers_(samplers) {}
 
   // Of a blend of lattices, it takes the one with the greater weight.
-  Layout make(const Shot& shot, Layout::Extent extent = Layout::Extent::kPicture);
+  Layout make(const SampledFrame& sampled, Layout::Extent extent = Layout::Extent::kPicture);
 
  private:
-  std::shared_ptr<const Level> level(const std::shared_ptr<Sampler>& sampler, const Shot& shot, int64_t number,
-                                     Channels channels, const Skew& lattice);
+  std::shared_ptr<const Level> level(const std::shared_ptr<Sampler>& sampler, const SampledFrame& sampled,
+                                     int64_t number, Channels channels, const Skew& lattice);
 
   Samplers& samplers_;
   std::map<Digest, std::shared_ptr<const Level>> levels_;

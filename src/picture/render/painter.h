@@ -4,23 +4,22 @@
 
 namespace plunge {
 
-// Draws shots through a cache of tiles, on the threads of the caller's TBB arena. For one caller at a time.
+// Draws exposures through a cache of tiles, on the threads of the caller's TBB arena. For one caller at a time.
 class Painter {
  public:
   Painter(Samplers& samplers, const TileCache::Options& options) : layouts_(samplers), cache_(options) {}
 
-  // Tiles are kept for as long as frames go on using them; a frame may have several shots.
+  // Tiles are kept for as long as frames go on using them; a frame may have several exposures.
   void begin_frame() { frame_is_new_ = true; }
-  // Some rows of the shot, counted after any flip. Shots with a cross-fade must all have the same scene.
-  void paint(const Shot& shot, Range rows, Picture& picture, const Task& task);
+  // Some rows of the exposure, counted after any flip. Frames with a cross-fade must all have the same scene.
+  void paint(const SampledFrame& sampled, Range rows, Picture& picture, const Task& task);
 
   // CPU seconds spent on colouring and filtering.
   double composite_seconds() const { return composite_seconds_; }
 
  private:
-  void paint_from_samples(const Shot& shot, const PictureRows& target, float weight,
-                          const Task& task);
-  void paint_from_plates(const Shot& shot, const CrossFade& fade, const PictureRows& target,
+  void paint_from_samples(const SampledFrame& sampled, const PictureRows& target, float weight, const Task& task);
+  void paint_from_plates(const SampledFrame& sampled, const CrossFade& fade, const PictureRows& target,
                          const Task& task);
   void age_tiles();
 

@@ -4,8 +4,8 @@
 
 namespace plunge {
 
-Plate::Plate(Shot shot, Layout layout, Spares& spares)
-    : shot_(std::move(shot)),
+Plate::Plate(SampledFrame sampled, Layout layout, Spares& spares)
+    : sampled_(std::move(sampled)),
       layout_(std::move(layout)),
       canvas_(layout_),
       side_(block_side(layout_, canvas_)),
@@ -38,11 +38,11 @@ double Plate::lay_over(const PictureRows& target, const View& view, float weight
 }
 
 Canvas Plate::seen_from(const View& view) const {
-  const View& own = shot_.frame.view;
-  const GridLayer& layer = layout_.layers[0];
+  const View& own = sampled_.frame.view;
+  const PlacedLevel& placed = layout_.levels[0];
   const GridPoint center =
-      layer.level->grid.locate(view.anchor.minus(own.anchor, own.radius / own.skew.longest()) + view.offset);
-  const GridPoint shift = (center - layer.center) * (canvas_.zoom() / layer.density);
+      placed.level->grid.locate(view.anchor.minus(own.anchor, own.radius / own.skew.longest()) + view.offset);
+  const GridPoint shift = (center - placed.center) * (canvas_.zoom() / placed.density);
   return canvas_.seen_from(canvas_.center() + CanvasPoint{shift.x, shift.y}, turn_onto(layout_.lattice, view),
                            (view.radius / own.radius).to_double());
 }
@@ -83,7 +83,7 @@ double Plate::draw_missing(const std::vector<Block>& blocks, TileCache& cache, c
     if (std::ssize(made[index]) != drawn.size().area()) made[index] = std::vector<HalfPixel>(drawn.size().area());
     for (int64_t y = 0; y < drawn.rows.size(); ++y) kernels.to_half(pixels.row(y), width, &made[index][y * width]);
   };
-  const double seconds = Compositor({shot_, layout_, canvas_}, missing).draw(cache, keep, task);
+  const double seconds = Compositor({sampled_, layout_, canvas_}, missing).draw(cache, keep, task);
   for (size_t i = 0; i < made.size(); ++i)
     pixels_[{missing[i].rows.first, missing[i].columns.first}] = std::move(made[i]);
   return seconds;

@@ -14,7 +14,7 @@ class Plate {
   // Pixels of blocks that are no longer in use, which spare the next plate the page faults of fresh memory.
   using Spares = std::vector<std::vector<HalfPixel>>;
 
-  Plate(Shot shot, Layout layout, Spares& spares);
+  Plate(SampledFrame sampled, Layout layout, Spares& spares);
   ~Plate();
   Plate(const Plate&) = delete;
   Plate& operator=(const Plate&) = delete;
@@ -34,7 +34,7 @@ class Plate {
   void release_outside(const Block& bounds);
   double draw_missing(const std::vector<Block>& blocks, TileCache& cache, const Task& task);
 
-  const Shot shot_;
+  const SampledFrame sampled_;
   const Layout layout_;
   const Canvas canvas_;
   const int64_t side_;

@@ -5,7 +5,7 @@
 #include "picture/density/density_renderer.h"
 #include "picture/render/counts.h"
 #include "picture/render/painter.h"
-#include "picture/render/shots.h"
+#include "picture/render/panels.h"
 
 namespace plunge {
 namespace {
@@ -74,11 +74,11 @@ class Renderer::Implementation {
 
  private:
   void expose(const Panel& panel, Range rows, Picture& picture, const Task& task) {
-    for (size_t i = 0; i < panel.shots.size(); ++i) {
-      Shot shot = panel.shots[i];
-      shot.flip = plan.scene().flip;
-      shot.deep_colour = options.deep_colour;
-      painter.paint(shot, rows, i == 0 ? picture : exposure_, task);
+    for (size_t i = 0; i < panel.exposures.size(); ++i) {
+      SampledFrame sampled = panel.exposures[i];
+      sampled.flip = plan.scene().flip;
+      sampled.deep_colour = options.deep_colour;
+      painter.paint(sampled, rows, i == 0 ? picture : exposure_, task);
       if (i > 0) add_to_mean(exposure_, i + 1, picture);
     }
   }

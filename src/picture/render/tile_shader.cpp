@@ -53,9 +53,9 @@ SamplePlanes::Pair mapped_gradient(const Tile& tile, const GradientMap& map, Ran
   return {buffer.data(), &buffer[kTileSamples]};
 }
 
-TileShader::TileShader(const Shot& shot, const Grid& grid, double last_count, double samples_per_pixel,
+TileShader::TileShader(const SampledFrame& sampled, const Grid& grid, double last_count, double samples_per_pixel,
                        std::complex<float> light, const GradientMap& gradient_map)
-    : frame_(shot.frame),
+    : frame_(sampled.frame),
       channels_(frame_.look->channels()),
       last_count_(last_count),
       context_{.samples_per_pixel = samples_per_pixel,
@@ -65,7 +65,7 @@ TileShader::TileShader(const Shot& shot, const Grid& grid, double last_count, do
                .palette_offset = frame_.palette_offset,
                .formula = frame_.formula,
                .dwell = frame_.dwell,
-               .prefilter = shot.sampling.prefilter,
+               .prefilter = sampled.sampling.prefilter,
                .gradient_map = gradient_map} {
   const Look& look = *frame_.look;
   std::array<uint16_t, 4> packed{};

@@ -15,8 +15,8 @@ class TileShader {
  public:
   // Counts from `last_count` up have not escaped. `light` is its direction among the
   // samples.
-  TileShader(const Shot& shot, const Grid& grid, double last_count, double samples_per_pixel, std::complex<float> light,
-             const GradientMap& gradient_map);
+  TileShader(const SampledFrame& sampled, const Grid& grid, double last_count, double samples_per_pixel,
+             std::complex<float> light, const GradientMap& gradient_map);
 
   // Writes a rectangle of the tile's colours. The tile must have been prepared to keep them.
   void shade(const Tile& tile, const Block& part, Rows<Pixel> out) const;

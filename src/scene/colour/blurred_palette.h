@@ -47,8 +47,8 @@ class BlurredPalette {
   int first_visible_row_ = 0;
 };
 
-// The table with this key, from `make` unless it was asked for lately. A table takes 640 KB and a few milliseconds, and a
-// film may pass through thousands of palettes. Safe across threads.
+// The table with this key, from `make` unless it was asked for lately. A table takes 640 KB and a few milliseconds, and
+// a film may pass through thousands of palettes. Safe across threads.
 std::shared_ptr<const BlurredPalette> shared_palette(const Digest& key, const std::function<BlurredPalette()>& make);
 
 }  // namespace plunge

@@ -5,7 +5,8 @@
 
 namespace plunge {
 
-// How samples become colours. A scene holds looks as they are written, and a frame holds one as keyframes have moved it.
+// How samples become colours. A scene holds looks as they are written, and a frame holds one as keyframes have moved
+// it.
 struct Look {
   // What the film's keyframes say of its look: nothing, something, or that another look follows.
   enum class Keyed { kNot, kMoved, kFaded };

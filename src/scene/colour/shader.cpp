@@ -180,8 +180,7 @@ class Shader {
 
 }  // namespace
 
-void shade_samples(const Look& look, const SamplePlanes& planes, const ShadingContext& context,
-                   Pixel* colours) {
+void shade_samples(const Look& look, const SamplePlanes& planes, const ShadingContext& context, Pixel* colours) {
   Shader shader(look, planes, context);
   shader.shade(look.layers, colours);
   if (look.fade > 0) {

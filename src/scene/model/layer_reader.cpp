@@ -105,8 +105,7 @@ Coordinate read_coordinate(const Section& section) {
   return coordinate;
 }
 
-void read_texture(const Section& section, const Palette& scene_palette, const Neighbours& neighbours,
-                  Layer& layer) {
+void read_texture(const Section& section, const Palette& scene_palette, const Neighbours& neighbours, Layer& layer) {
   const std::optional<Field> palette = section.find("palette"), image = section.find("image"),
                              waves = section.find("waves"), repeat = section.find("repeat");
   if (palette && image) image->fail("and palette both give the layer's colours; remove one");

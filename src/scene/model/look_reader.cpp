@@ -57,7 +57,8 @@ class Additions {
 
 Look read_still_look(const Section& top, const Additions& additions, const Neighbours& neighbours) {
   const std::optional<Field> name = top.find("look");
-  Look look = name ? built_in_look(name->choice()) : Look{.layers = {Layer::of_palette(named_palettes().front().palette)}};
+  Look look =
+      name ? built_in_look(name->choice()) : Look{.layers = {Layer::of_palette(named_palettes().front().palette)}};
   if (const auto palette = top.find("palette")) look.set_palette(read_palette(*palette, neighbours));
   return additions.over(std::move(look));
 }

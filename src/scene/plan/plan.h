@@ -19,9 +19,9 @@ struct Frame {
   int64_t dwell = 250;
   double palette_size = 32;  // With a curve, the length of a cycle at the frame's usual count.
   double palette_offset = 0;
-  std::shared_ptr<const PhaseCurve> curve{};       // With `palette_size: auto`, in place of count / palette_size.
+  std::shared_ptr<const PhaseCurve> curve{};  // With `palette_size: auto`, in place of count / palette_size.
   std::shared_ptr<const Look> look{};
-  std::optional<LatticeTrack::Blend> lattices{};   // Of its levels. Unnamed, they have the view's own skew.
+  std::optional<LatticeTrack::Blend> lattices{};  // Of its levels. Unnamed, they have the view's own skew.
 
   void hash_into(Hasher& hasher) const;
 };

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "picture/render/shots.h"
+#include "picture/render/panels.h"
 #include "picture/render/test_film.h"
 #include "support/memory_store.h"
 #include "support/sanitized.h"
@@ -55,7 +55,7 @@ TEST(Prefilter, CrossFadedFramesShowTheirOwnView) {
     SCOPED_TRACE(zoom);
     TestFilm film(sampled(4, true) + zoom), truth(sampled(36, true) + zoom);
     for (const int index : {11, 20}) {
-      ASSERT_TRUE(frame_panels(film.plan, index, true)[0].shots[0].cross_fade);
+      ASSERT_TRUE(frame_panels(film.plan, index, true)[0].exposures[0].cross_fade);
       const Picture wanted = truth.still(index / 24.0);
       EXPECT_LT(difference(film.frame(index), wanted), 0.5 * difference(film.frame(index + 1), wanted));
     }
@@ -64,7 +64,7 @@ TEST(Prefilter, CrossFadedFramesShowTheirOwnView) {
 
 TEST(Prefilter, AMovingPaletteIsNotCrossFaded) {
   const TestFilm film(kTiny + "keyframes: [{time: 0, radius: 1, palette_offset: 0}, {time: 2, palette_offset: 4}]");
-  EXPECT_FALSE(frame_panels(film.plan, 20, true)[0].shots[0].cross_fade);
+  EXPECT_FALSE(frame_panels(film.plan, 20, true)[0].exposures[0].cross_fade);
 }
 
 TEST(Prefilter, AdaptiveSamplesDependOnNeitherTheOrderNorThePalette) {

@@ -123,10 +123,11 @@ TEST(Shader, FadesInLinearLightAndLeavesTheInsideAlone) {
   slope.planes.count_limit = 10;
   slope.counts[3] = NAN, slope.counts[4] = HUGE_VALF;
   slope.context.prefilter = true;
-  const Colours colours = slope.shade(Look{.layers = {{.texture = flat({1, 0, 0})}},
-                                                 .inside = {0, 0, 1},
-.next = std::make_shared<Look>(Look{.layers = {{.texture = flat({0, 1, 0})}}}),
-                                                 .fade = 0.25});
+  const Colours colours =
+      slope.shade(Look{.layers = {{.texture = flat({1, 0, 0})}},
+                       .inside = {0, 0, 1},
+                       .next = std::make_shared<Look>(Look{.layers = {{.texture = flat({0, 1, 0})}}}),
+                       .fade = 0.25});
   for (const int x : {2, 5, 9})
     EXPECT_LT(std::hypot(colours[x].r - 0.75, colours[x].g - 0.25, colours[x].b), 1e-5) << x;
   for (const int x : {3, 4, 10}) EXPECT_EQ(colours[x], (Pixel{0, 0, 1})) << x;

@@ -24,7 +24,8 @@ TEST(Load, ReadsEveryKey) {
   EXPECT_TRUE(scene.video.codec == Codec::kAv1 && scene.video.crf == 30 && scene.video.preset == "slow");
   EXPECT_TRUE(scene.render.samples == 4 && scene.render.pixelation == 1.5 && scene.render.shutter == 180);
   EXPECT_TRUE(scene.formula.family.conjugate && scene.formula.power == 3 && scene.julia_view == JuliaView::kInset);
-  EXPECT_EQ(scene.look, (Look{{Layer::of_palette({{{0, {0, 0, 0}}, {0.25, {1, 128 / 255.0, 0}}}})}, {0.5, 45, 2, 1}, {0, 0, 1}}));
+  EXPECT_EQ(scene.look,
+            (Look{{Layer::of_palette({{{0, {0, 0, 0}}, {0.25, {1, 128 / 255.0, 0}}}})}, {0.5, 45, 2, 1}, {0, 0, 1}}));
   EXPECT_TRUE(scene.flip && scene.ease && scene.bounce && scene.finishing.depth_counter);
   EXPECT_TRUE(scene.finishing.fade_in == 1 && scene.finishing.fade_out == 2);
   const Caption& caption = scene.finishing.captions.at(0);
@@ -46,7 +47,8 @@ TEST(Load, ReadsDensitiesAndShortForms) {
   EXPECT_TRUE(density.exposure == -1 && density.seed == 7);
   const Scene scene =
       scene_of("Fractal: Burning Ship\nlighting: Yes\nfade: 2s\nvideo: {codec: H.265, size: 4K}\nkeyframes: [{}]");
-  EXPECT_TRUE(scene.formula.family.name == "burning_ship" && scene.look.lighting.slope == 0.7 && scene.finishing.fade_in == 2);
+  EXPECT_TRUE(scene.formula.family.name == "burning_ship" && scene.look.lighting.slope == 0.7 &&
+              scene.finishing.fade_in == 2);
   EXPECT_TRUE(scene.video.codec == Codec::kH265 && scene.video.size.width == 3840);
   EXPECT_EQ(scene.look.palette(), named_palette("ultrafrac"));
 }

@@ -70,9 +70,7 @@ keyframes:
   EXPECT_EQ(look_at(yaml, 9).fade, 0.5);
   EXPECT_EQ(look_at(yaml, 9).lighting.slope, scene_of("look: relief" + kOneView).look.lighting.slope / 2);
   EXPECT_EQ(look_at(yaml, 10).fade, 0);
-  const auto between = [&](double from, double to) {
-    return change(look_at(yaml, from), look_at(yaml, to), {});
-  };
+  const auto between = [&](double from, double to) { return change(look_at(yaml, from), look_at(yaml, to), {}); };
   EXPECT_EQ(between(5, 7), 0);
   EXPECT_LT(between(3.9, 4.1), 1);
   EXPECT_GT(between(0, 4), 1);

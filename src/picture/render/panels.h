@@ -1,16 +1,16 @@
 #pragma once
 
-#include "picture/render/shot.h"
+#include "picture/render/sampled_frame.h"
 
 namespace plunge {
 
-// A rectangle of the picture, and the shots whose mean fills it: several for motion blur.
+// A rectangle of the picture, and the exposures whose mean fills it: several for motion blur.
 struct Panel {
   int left = 0, top = 0;
   int border = 0;  // Drawn round the outside.
-  std::vector<Shot> shots;
+  std::vector<SampledFrame> exposures;
 
-  Size size() const { return shots[0].size; }
+  Size size() const { return exposures[0].size; }
   void hash_into(Hasher& hasher) const;
 };
 

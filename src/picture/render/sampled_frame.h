@@ -31,8 +31,8 @@ struct CrossFade {
   double weight = 0;  // Of `to`.
 };
 
-// One exposure of the fractal.
-struct Shot {
+// A frame, with the size and the samples that it is drawn at.
+struct SampledFrame {
   Frame frame;
   Size size;
   Sampling sampling;

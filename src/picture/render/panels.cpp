@@ -1,4 +1,4 @@
-#include "picture/render/shots.h"
+#include "picture/render/panels.h"
 
 #include "picture/render/cross_fade.h"
 #include "scene/plan/travel.h"
@@ -43,15 +43,15 @@ int64_t dwell_ahead(const Plan& plan, int64_t index, const Frame& frame) {
   return std::min(dwell, kLargestRise * frame.dwell);
 }
 
-// `shot` at another time.
-Shot exposure_at(const Plan& plan, double time, Shot shot) {
-  shot.frame = plan.at(time);
-  if (shot.sampling.kind == Sampling::Kind::kLevels && shot.sampling.prefilter)
-    shot.cross_fade = cross_fade_at(plan, time);
-  return shot;
+// `sampled` at another time.
+SampledFrame exposure_at(const Plan& plan, double time, SampledFrame sampled) {
+  sampled.frame = plan.at(time);
+  if (sampled.sampling.kind == Sampling::Kind::kLevels && sampled.sampling.prefilter)
+    sampled.cross_fade = cross_fade_at(plan, time);
+  return sampled;
 }
 
-std::vector<Shot> exposures(const Plan& plan, double time, const Shot& sharp) {
+std::vector<SampledFrame> exposures_about(const Plan& plan, double time, const SampledFrame& sharp) {
   const double open = plan.scene().render.shutter / 360 / plan.scene().video.fps.per_second();
   if (open <= 0) return {exposure_at(plan, time, sharp)};
   const Travel travel = Travel::between(plan.at(time - open / 2).view, plan.at(time + open / 2).view);
@@ -60,13 +60,13 @@ std::vector<Shot> exposures(const Plan& plan, double time, const Shot& sharp) {
                         travel.radii * sharp.size.shorter() / 2;
   const double most = sharp.sampling.kind == Sampling::Kind::kLevels ? kMostExposures : kMostUncachedExposures;
   const int count = static_cast<int>(std::clamp(std::ceil(pixels / kPixelsPerExposure), 1.0, most));
-  std::vector<Shot> shots(count, sharp);
-  for (int i = 0; i < count; ++i) shots[i] = exposure_at(plan, time + open * ((i + 0.5) / count - 0.5), sharp);
-  return shots;
+  std::vector<SampledFrame> exposures(count, sharp);
+  for (int i = 0; i < count; ++i) exposures[i] = exposure_at(plan, time + open * ((i + 0.5) / count - 0.5), sharp);
+  return exposures;
 }
 
 // The whole Julia set of the frame's centre. The constant is rounded, so that a zoom soon shows the same picture again.
-Shot julia_shot(const Scene& scene, const Frame& frame, Size size, int samples) {
+SampledFrame julia_frame(const Scene& scene, const Frame& frame, Size size, int samples) {
   static const auto curve = std::make_shared<const PhaseCurve>(std::vector<PhaseCurve::CycleGoal>{{2, 14}});
   Frame julia{.formula = frame.formula,
               .dwell = std::min(frame.dwell, kLargestJuliaDwell),
@@ -78,24 +78,24 @@ Shot julia_shot(const Scene& scene, const Frame& frame, Size size, int samples) 
   return {julia, size, pixel_grid(scene, std::max(samples, kSamplesWithoutLevels))};
 }
 
-// The fractal's own panel is first, and has one shot.
+// The fractal's own panel is first, and has one exposure.
 std::vector<Panel> arrange(const Scene& scene, const Frame& frame, const Sampling& sampling) {
   const Size whole = scene.video.size;
-  std::vector<Panel> panels{{.shots = {{frame, whole, sampling}}}};
+  std::vector<Panel> panels{{.exposures = {{frame, whole, sampling}}}};
   if (scene.julia_view == JuliaView::kBeside && whole.height > whole.width) {
     const int half = whole.height / 2;
-    panels[0].shots[0].size.height = half;
-    panels.push_back({0, half, 0, {julia_shot(scene, frame, {whole.width, whole.height - half}, sampling.samples)}});
+    panels[0].exposures[0].size.height = half;
+    panels.push_back({0, half, 0, {julia_frame(scene, frame, {whole.width, whole.height - half}, sampling.samples)}});
   } else if ((scene.julia_view == JuliaView::kBeside || scene.julia_view == JuliaView::kSideBySide) &&
              whole.width >= 2) {
     const int half = whole.width / 2;
-    panels[0].shots[0].size.width = half;
-    panels.push_back({half, 0, 0, {julia_shot(scene, frame, {whole.width - half, whole.height}, sampling.samples)}});
+    panels[0].exposures[0].size.width = half;
+    panels.push_back({half, 0, 0, {julia_frame(scene, frame, {whole.width - half, whole.height}, sampling.samples)}});
   } else if (scene.julia_view == JuliaView::kInset && whole.shorter() >= 16) {
     const Size inset{whole.width * 3 / 10, whole.height * 3 / 10};
     const int border = std::max(1, whole.shorter() / 540), margin = whole.shorter() / 30 + border;
     panels.push_back(
-        {whole.width - inset.width - margin, margin, border, {julia_shot(scene, frame, inset, sampling.samples)}});
+        {whole.width - inset.width - margin, margin, border, {julia_frame(scene, frame, inset, sampling.samples)}});
   }
   return panels;
 }
@@ -103,8 +103,8 @@ std::vector<Panel> arrange(const Scene& scene, const Frame& frame, const Samplin
 }  // namespace
 
 void Panel::hash_into(Hasher& hasher) const {
-  hasher.add(left, top, border, shots.size());
-  for (const Shot& shot : shots) hasher.add(shot);
+  hasher.add(left, top, border, exposures.size());
+  for (const SampledFrame& sampled : exposures) hasher.add(sampled);
 }
 
 double new_levels(const Frame& before, const Frame& frame, double pixelation) {
@@ -120,9 +120,9 @@ std::vector<Panel> frame_panels(const Plan& plan, int64_t index, bool reuse) {
   const Frame frame = plan.frame(index);
   const Sampling sampling = choose_sampling(plan, index, frame, reuse);
   std::vector<Panel> panels = arrange(plan.scene(), frame, sampling);
-  Shot& sharp = panels[0].shots[0];
+  SampledFrame& sharp = panels[0].exposures[0];
   if (sampling.kind == Sampling::Kind::kLevels) sharp.dwell_ahead = dwell_ahead(plan, index, frame);
-  panels[0].shots = exposures(plan, plan.timeline().time_of(index), sharp);
+  panels[0].exposures = exposures_about(plan, plan.timeline().time_of(index), sharp);
   return panels;
 }
 

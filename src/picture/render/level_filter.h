@@ -6,13 +6,13 @@
 
 namespace plunge {
 
-// Colours the samples of one layer and filters them onto some of the canvas, a block at a time.
-class LayerFilter {
+// Colours the samples of one level and filters them onto some of the canvas, a block at a time.
+class LevelFilter {
  public:
-  LayerFilter(const Shot& shot, const Layout& layout, const GridLayer& layer, const Canvas& canvas, const Block& area,
-              const TileColouring& colouring);
+  LevelFilter(const SampledFrame& sampled, const Layout& layout, const PlacedLevel& placed, const Canvas& canvas,
+              const Block& area, const TileColouring& colouring);
 
-  const GridLayer& layer() const { return layer_; }
+  const PlacedLevel& placed() const { return placed_; }
   // The part of the canvas that it can draw.
   const Block& area() const { return area_; }
 
@@ -42,7 +42,7 @@ class LayerFilter {
   void filter_down(const Block& samples, Range outputs, Rows<Pixel> out) const;
 
   const Layout& layout_;
-  const GridLayer& layer_;
+  const PlacedLevel& placed_;
   const Canvas& canvas_;
   const TileColouring colouring_;
   const FilterKernels kernels_ = filter_kernels();

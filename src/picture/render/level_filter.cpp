@@ -1,4 +1,4 @@
-#include "picture/render/layer_filter.h"
+#include "picture/render/level_filter.h"
 
 namespace plunge {
 namespace {
@@ -12,39 +12,39 @@ Block within_tile(const Block& samples, TileIndex index) {
 
 }  // namespace
 
-LayerFilter::LayerFilter(const Shot& shot, const Layout& layout, const GridLayer& layer, const Canvas& canvas,
-                         const Block& area, const TileColouring& colouring)
+LevelFilter::LevelFilter(const SampledFrame& sampled, const Layout& layout, const PlacedLevel& placed,
+                         const Canvas& canvas, const Block& area, const TileColouring& colouring)
     : layout_(layout),
-      layer_(layer),
+      placed_(placed),
       canvas_(canvas),
       colouring_(colouring),
-      area_(overlap(canvas.bounds(layout.reach(layer)), area)),
-      request_(tile_request(shot)) {
+      area_(overlap(canvas.bounds(layout.reach(placed)), area)),
+      request_(tile_request(sampled)) {
   if (area_.empty()) return;
   auto kernel = layout.filtered ? FilterAxis::Kernel::kMitchell : FilterAxis::Kernel::kNearest;
-  if (canvas.is_fine() && shot.sampling.prefilter) kernel = FilterAxis::Kernel::kBeforeResampling;
-  const double spacing = layer.density / canvas.zoom();
-  across_ = {kernel, canvas.taps(), area_.columns, layer.center.x - canvas.center().x * spacing, spacing};
-  down_ = {kernel, canvas.taps(), area_.rows, layer.center.y - canvas.center().y * spacing, spacing};
+  if (canvas.is_fine() && sampled.sampling.prefilter) kernel = FilterAxis::Kernel::kBeforeResampling;
+  const double spacing = placed.density / canvas.zoom();
+  across_ = {kernel, canvas.taps(), area_.columns, placed.center.x - canvas.center().x * spacing, spacing};
+  down_ = {kernel, canvas.taps(), area_.rows, placed.center.y - canvas.center().y * spacing, spacing};
   tile_area_ = tiles_over(samples_for(area_));
   slots_.resize(tile_area_.size().area());
 }
 
-size_t LayerFilter::slot_of(TileIndex index) const {
+size_t LevelFilter::slot_of(TileIndex index) const {
   return (index.row - tile_area_.rows.first) * tile_area_.columns.size() + index.column - tile_area_.columns.first;
 }
 
-bool LayerFilter::shows(TileIndex index) const {
+bool LevelFilter::shows(TileIndex index) const {
   constexpr double kHalfSide = (kTileSide - 1) / 2.0;
-  const double spacing = layer_.density / canvas_.zoom();
+  const double spacing = placed_.density / canvas_.zoom();
   const GridPoint middle{static_cast<double>(index.column * kTileSide) + kHalfSide,
                          static_cast<double>(index.row * kTileSide) + kHalfSide};
-  const GridPoint offset = (middle - layer_.center) / spacing;
-  return canvas_.touches(layout_.reach(layer_), canvas_.center() + CanvasPoint{offset.x, offset.y},
+  const GridPoint offset = (middle - placed_.center) / spacing;
+  return canvas_.touches(layout_.reach(placed_), canvas_.center() + CanvasPoint{offset.x, offset.y},
                          kHalfSide / spacing + canvas_.taps() / 2.0);
 }
 
-size_t LayerFilter::want(const Block& block) {
+size_t LevelFilter::want(const Block& block) {
   const size_t before = request_.tiles.size();
   // Unfiltered pixels give no weight to the samples beside them.
   const Block tiles = tiles_over(layout_.filtered ? samples_for(block) : block);
@@ -59,18 +59,18 @@ size_t LayerFilter::want(const Block& block) {
   return request_.tiles.size() - before;
 }
 
-void LayerFilter::fetch(TileCache& cache, const Task& task) {
-  const std::vector<const Tile*> tiles = cache.fetch(*layer_.level, request_, task);
+void LevelFilter::fetch(TileCache& cache, const Task& task) {
+  const std::vector<const Tile*> tiles = cache.fetch(*placed_.level, request_, task);
   for (size_t i = 0; i < tiles.size(); ++i) slots_[slot_of(request_.tiles[i])].tile = tiles[i];
 }
 
-void LayerFilter::forget_tiles() {
+void LevelFilter::forget_tiles() {
   for (const TileIndex index : request_.tiles) slots_[slot_of(index)] = {};
   request_.tiles.clear();
 }
 
 template <class Predicate>
-bool LayerFilter::all_tiles(const Block& samples, Predicate predicate) const {
+bool LevelFilter::all_tiles(const Block& samples, Predicate predicate) const {
   const Block tiles = tiles_over(samples);
   for (int64_t row = tiles.rows.first; row < tiles.rows.end; ++row)
     for (int64_t column = tiles.columns.first; column < tiles.columns.end; ++column)
@@ -78,7 +78,7 @@ bool LayerFilter::all_tiles(const Block& samples, Predicate predicate) const {
   return true;
 }
 
-void LayerFilter::draw(const Block& block, Rows<Pixel> out) const {
+void LevelFilter::draw(const Block& block, Rows<Pixel> out) const {
   const Block samples = samples_for(block);
   if (all_tiles(samples, [this](const Tile& held) { return colouring_.is_all_inside(held); })) {
     for (int64_t y = 0; y < block.rows.size(); ++y) std::fill_n(out.row(y), block.columns.size(), colouring_.inside());
@@ -97,7 +97,7 @@ void LayerFilter::draw(const Block& block, Rows<Pixel> out) const {
 }
 
 // For samples within one column of tiles. Where a tile is missing, whatever the buffers hold gets a weight of zero.
-void LayerFilter::filter_down(const Block& samples, Range outputs, Rows<Pixel> out) const {
+void LevelFilter::filter_down(const Block& samples, Range outputs, Rows<Pixel> out) const {
   const Block tiles = tiles_over(samples);
   const auto for_each_tile = [&](int64_t column, const Block& wanted, const auto& visit) {
     for (int64_t row = tiles.rows.first; row < tiles.rows.end; ++row) {
