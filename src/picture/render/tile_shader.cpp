@@ -58,7 +58,8 @@ TileShader::TileShader(const SampledFrame& sampled, const Grid& grid, double las
     : frame_(sampled.frame),
       channels_(frame_.look->channels()),
       last_count_(last_count),
-      context_{.samples_per_pixel = samples_per_pixel,
+      shader_{*frame_.look,
+              {.samples_per_pixel = samples_per_pixel,
                .log2_step = abs(grid.step).log2(),
                .to_plane = std::complex<float>(grid.step.over(abs(grid.step))),
                .light = light,
@@ -66,7 +67,7 @@ TileShader::TileShader(const SampledFrame& sampled, const Grid& grid, double las
                .formula = frame_.formula,
                .dwell = frame_.dwell,
                .prefilter = sampled.sampling.prefilter,
-               .gradient_map = gradient_map} {
+               .gradient_map = gradient_map}} {
   const Look& look = *frame_.look;
   std::array<uint16_t, 4> packed{};
   inside_ = to_linear(look.inside);
@@ -74,7 +75,7 @@ TileShader::TileShader(const SampledFrame& sampled, const Grid& grid, double las
   unpack_colours(packed.data(), 1, &inside_);
 
   Hasher hasher;
-  hasher.add(look.layers.size(), look.fade, look.inside, context_.palette_offset, context_.prefilter);
+  hasher.add(look.layers.size(), look.fade, look.inside, shader_.context.palette_offset, shader_.context.prefilter);
   for (const Look* each = &look; each != nullptr; each = each->next.get())
     for (const Layer& layer : each->layers) hasher.add(layer);
   if (look.reads(LayerSource::kCount))
@@ -110,15 +111,15 @@ SamplePlanes TileShader::planes_of(const Tile& tile) const {
 
 void TileShader::shade(const Tile& tile, const Block& part, Rows<Pixel> out) const {
   SamplePlanes planes = planes_of(tile);
-  const float past_dwell = std::nextafter(static_cast<float>(context_.dwell), HUGE_VALF);
+  const float past_dwell = std::nextafter(static_cast<float>(shader_.context.dwell), HUGE_VALF);
   const Digest key = digest_of(key_, count_below(planes.counts, planes.count_limit),
                                planes.period != nullptr ? count_below(planes.period, past_dwell) : 0);
   const ColourMemo::Colours& packed = tile.colour_memo().get(key, [&](ColourMemo::Colours& made) {
     thread_local std::vector<Pixel> colours(kTileSamples);
     thread_local std::vector<float> buffer;
     if (channels_.has(Channel::kGradient))
-      planes.gradient = mapped_gradient(tile, context_.gradient_map, {0, kTileSide}, buffer);
-    shade_layers(*frame_.look, planes, context_, std::span(colours).first<kTileSamples>());
+      planes.gradient = mapped_gradient(tile, shader_.context.gradient_map, {0, kTileSide}, buffer);
+    shader_.shade(planes, std::span(colours).first<kTileSamples>());
     pack_colours(colours.data(), kTileSamples, made.data());
   });
   for (int64_t y = 0; y < part.rows.size(); ++y)

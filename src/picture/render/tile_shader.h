@@ -29,7 +29,7 @@ class TileShader {
   const Frame& frame_;
   Channels channels_;
   double last_count_;
-  ShadingContext context_;
+  LookShader shader_;
   Pixel inside_;
   Digest key_;  // Of all that the colours depend on, but the tile and the dwell.
 };

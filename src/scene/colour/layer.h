@@ -54,6 +54,8 @@ struct Layer {
   static Layer of_palette(Palette palette);
   bool is_interior() const { return plunge::is_interior(along.source); }
   bool reads(LayerSource source) const { return along.source == source || (across && across->source == source); }
+  // Whether it depends on the angle of the lighting.
+  bool is_lit() const { return blend == Blend::kEmboss || reads(LayerSource::kSlope); }
   // Whether nothing that lies below it shows.
   bool covers_exterior() const;
   void hash_into(Hasher& hasher) const;

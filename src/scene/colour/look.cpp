@@ -18,8 +18,13 @@ bool any_shown_layer(const Look& look, Predicate predicate) {
 const Palette& Look::palette() const { return layers.front().texture->palette(); }
 
 void Look::set_palette(const Palette& palette) {
-  for (Layer& layer : layers)
-    if (layer.follows_palette) layer.texture = std::make_shared<const Texture>(palette, layer.texture->repeats());
+  std::shared_ptr<const Texture> cycle, ramp;
+  for (Layer& layer : layers) {
+    if (!layer.follows_palette) continue;
+    std::shared_ptr<const Texture>& texture = layer.texture->repeats() ? cycle : ramp;
+    if (!texture) texture = std::make_shared<const Texture>(palette, layer.texture->repeats());
+    layer.texture = texture;
+  }
 }
 
 bool Look::reads(LayerSource source) const {
@@ -31,8 +36,7 @@ bool Look::colours_interior() const {
 }
 
 bool Look::layers_are_lit() const {
-  return reads(LayerSource::kSlope) ||
-         any_shown_layer(*this, [](const Layer& layer) { return layer.blend == Blend::kEmboss; });
+  return any_shown_layer(*this, [](const Layer& layer) { return layer.is_lit(); });
 }
 
 Channels Look::channels() const {

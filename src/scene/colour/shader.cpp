@@ -63,14 +63,14 @@ class Shader {
     if (!interior_.is_empty()) interior_.link(), has_interior_ = true;
   }
 
-  void shade(const LayerStack& layers, Pixel* colours) {
+  void shade(const std::vector<ReadyLayer>& layers, Pixel* colours) {
     std::fill_n(colours, kShadedSamples, inside_);
-    for (const Layer* shown : shown_layers(layers)) {
-      const Layer& layer = *shown;
+    for (const ReadyLayer& ready : layers) {
+      const Layer& layer = ready.layer;
       const bool inner = layer.is_interior();
-      if (layer.opacity == 0 || !(inner ? has_interior_ : has_exterior_)) continue;
+      if (!(inner ? has_interior_ : has_exterior_)) continue;
       const Domain& domain = inner ? interior_ : exterior_;
-      look_up(layer, domain);
+      look_up(ready, domain);
       if (layer.blend == Blend::kEmboss)
         emboss(layer, domain, colours);
       else
@@ -80,7 +80,8 @@ class Shader {
 
  private:
   // Sets `own_` to the layer's colours, or its slopes.
-  void look_up(const Layer& layer, const Domain& domain) {
+  void look_up(const ReadyLayer& ready, const Domain& domain) {
+    const Layer& layer = ready.layer;
     const Texture& texture = *layer.texture;
     coordinates_.work_out(layer.along, texture.finest_period(), domain, along_);
     if (layer.across) coordinates_.work_out(*layer.across, texture.finest_period(), domain, across_);
@@ -94,7 +95,7 @@ class Shader {
     if (const Waves* waves = texture.waves()) return look_up_waves(*waves, along_, own_.data());
     if (layer.follows_palette) along_.base += context_.palette_offset;
     if (!texture.repeats()) place_on_ramp(along_);
-    look_up_palette(layer.blend == Blend::kEmboss ? texture.slopes() : texture.colours(), along_, own_.data());
+    look_up_palette(*ready.table, along_, own_.data());
   }
 
   void lay_over(const Layer& layer, const Domain& domain, Pixel* colours) {
@@ -180,12 +181,13 @@ class Shader {
 
 }  // namespace
 
-void shade_samples(const Look& look, const SamplePlanes& planes, const ShadingContext& context, Pixel* colours) {
-  Shader shader(look, planes, context);
-  shader.shade(look.layers, colours);
+void shade_samples(const LookShader& ready, const SamplePlanes& planes, Pixel* colours) {
+  const Look& look = ready.look;
+  Shader shader(look, planes, ready.context);
+  shader.shade(ready.layers, colours);
   if (look.fade > 0) {
     Colours next;
-    shader.shade(look.next->layers, next.data());
+    shader.shade(ready.next_layers, next.data());
     const auto fade = static_cast<float>(look.fade);
     for (int i = 0; i < kShadedSamples; ++i) rgba(colours[i]) += (rgba(next[i]) - rgba(colours[i])) * fade;
   }
@@ -200,6 +202,22 @@ namespace plunge {
 
 HWY_EXPORT(shade_samples);
 
+namespace {
+
+std::vector<ReadyLayer> ready_layers(const Look& look) {
+  std::vector<ReadyLayer> all;
+  for (const Layer* layer : shown_layers(look.layers)) {
+    if (layer->opacity == 0) continue;
+    ReadyLayer& ready = all.emplace_back(ReadyLayer{*layer});
+    const Texture& texture = *layer->texture;
+    if (texture.image() == nullptr && texture.waves() == nullptr)
+      ready.table = layer->blend == Blend::kEmboss ? texture.slopes() : texture.colours();
+  }
+  return all;
+}
+
+}  // namespace
+
 void GradientMap::apply(SamplePlanes::Pair in, size_t count, float* x, float* y) const {
   const GradientMap map = *this;  // A copy, which the stores cannot change.
   for (size_t i = 0; i < count; ++i) {
@@ -209,9 +227,14 @@ void GradientMap::apply(SamplePlanes::Pair in, size_t count, float* x, float* y)
   }
 }
 
-void shade_layers(const Look& look, const SamplePlanes& planes, const ShadingContext& context,
-                  std::span<Pixel, kShadedSamples> colours) {
-  HWY_DYNAMIC_DISPATCH(shade_samples)(look, planes, context, colours.data());
+LookShader::LookShader(const Look& look, ShadingContext context)
+    : look(look),
+      context(std::move(context)),
+      layers(ready_layers(look)),
+      next_layers(look.next ? ready_layers(*look.next) : std::vector<ReadyLayer>()) {}
+
+void LookShader::shade(const SamplePlanes& planes, std::span<Pixel, kShadedSamples> colours) const {
+  HWY_DYNAMIC_DISPATCH(shade_samples)(*this, planes, colours.data());
 }
 
 }  // namespace plunge

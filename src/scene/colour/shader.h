@@ -5,6 +5,7 @@
 #include <span>
 
 #include "iterate/fractal/formula.h"
+#include "scene/colour/blurred_palette.h"
 #include "scene/colour/look.h"
 
 namespace plunge {
@@ -52,12 +53,26 @@ struct ShadingContext {
   GradientMap gradient_map{};  // The planes of the gradient have been through it already.
 };
 
-// Colours the samples with a look's layers, before its lighting. Samples that have
-// not escaped get the inside colour, under any layers of the interior.
+// A layer, with what is made for it once and serves all the squares of a frame.
+struct ReadyLayer {
+  const Layer& layer;
+  std::shared_ptr<const BlurredPalette> table{};  // If it has a palette.
+};
+
+// Colours samples with a look's layers, before its lighting. Samples that have not escaped get the inside colour, under
+// any layers of the interior.
 //
 // With `prefilter`, a layer gives the mean of its texture over the patch that the sample stands for, judged by how
-// its coordinates change from that sample to its neighbours in this square. The result is the same on every processor.
-void shade_layers(const Look& look, const SamplePlanes& planes, const ShadingContext& context,
-                  std::span<Pixel, kShadedSamples> colours);
+// its coordinates change from that sample to its neighbours in the square. The result is the same on every processor.
+struct LookShader {
+  // The look must outlive it.
+  LookShader(const Look& look, ShadingContext context);
+
+  void shade(const SamplePlanes& planes, std::span<Pixel, kShadedSamples> colours) const;
+
+  const Look& look;
+  const ShadingContext context;
+  const std::vector<ReadyLayer> layers, next_layers;  // Those that show.
+};
 
 }  // namespace plunge

@@ -74,27 +74,27 @@ Srgb Texture::palette_at(double place) const {
   return position < last.position ? palette.at(position) : last.colour;
 }
 
-const BlurredPalette& Texture::table_of(Table& table, const std::function<Pixel(double)>& at_place) const {
+std::shared_ptr<const BlurredPalette> Texture::table_of(std::string_view kind,
+                                                        const std::function<Pixel(double)>& at_place) const {
   constexpr int kEntries = 8192;
   const auto at_phase = [&](double phase) {
     return at_place(repeats_ ? phase : std::min(phase, 1 - phase) * kRampCycle - kRampMargin);
   };
-  std::call_once(table.made, [&] { table.table.emplace(at_phase, kEntries); });
-  return table.table.value();
+  return shared_palette(digest_of(kind, digest_), [&] { return BlurredPalette(at_phase, kEntries); });
 }
 
-const BlurredPalette& Texture::colours() const {
-  return table_of(colours_, [this](double place) { return to_linear(palette_at(place)); });
+std::shared_ptr<const BlurredPalette> Texture::colours() const {
+  return table_of("colours", [this](double place) { return to_linear(palette_at(place)); });
 }
 
-const BlurredPalette& Texture::slopes() const {
+std::shared_ptr<const BlurredPalette> Texture::slopes() const {
   // From black to white in half a cycle is a slope of 45 degrees. The step is wide enough to round off 8-bit colours.
   constexpr double kStep = 1.0 / 128, kHeight = 0.5;
   const auto height = [this](double place) {
     const Srgb colour = palette_at(place);
     return kHeight * (colour.r + colour.g + colour.b) / 3;
   };
-  return table_of(slopes_, [&](double place) {
+  return table_of("slopes", [&](double place) {
     const double slope = (height(place + kStep) - height(place - kStep)) / (2 * kStep);
     const auto sine = static_cast<float>(slope / std::hypot(1, slope));
     return Pixel{std::max(sine, 0.0F), std::max(-sine, 0.0F)};

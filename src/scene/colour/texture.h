@@ -1,7 +1,5 @@
 #pragma once
 
-#include <mutex>
-#include <optional>
 #include <variant>
 
 #include "scene/colour/blurred_palette.h"
@@ -40,23 +38,19 @@ class Texture {
   const std::vector<Picture>* image() const { return std::get_if<std::vector<Picture>>(&content_); }
   // Only if it is one.
   const Palette& palette() const { return std::get<Palette>(content_); }
-  // A palette's tables, made when first asked for. The second takes brightness for height, and holds in red the sine
-  // of the slope where it rises, and in green where it falls.
-  const BlurredPalette& colours() const;
-  const BlurredPalette& slopes() const;
+  // A palette's tables, to be held only while they are in use. The second takes brightness for height, and holds in red
+  // the sine of the slope where it rises, and in green where it falls.
+  std::shared_ptr<const BlurredPalette> colours() const;
+  std::shared_ptr<const BlurredPalette> slopes() const;
 
  private:
-  struct Table {
-    std::once_flag made;
-    std::optional<BlurredPalette> table;
-  };
   Srgb palette_at(double place) const;
-  const BlurredPalette& table_of(Table& table, const std::function<Pixel(double)>& at_place) const;
+  std::shared_ptr<const BlurredPalette> table_of(std::string_view kind,
+                                                 const std::function<Pixel(double)>& at_place) const;
 
   std::variant<Palette, Waves, std::vector<Picture>> content_;
   bool repeats_ = true, opaque_ = true;
   Digest digest_;
-  mutable Table colours_, slopes_;
 };
 
 }  // namespace plunge

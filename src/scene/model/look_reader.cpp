@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/base/text.h"
+#include "scene/colour/texture.h"
 #include "scene/model/layer_reader.h"
 #include "scene/model/look_keys.h"
 #include "scene/palettes/looks.h"
@@ -16,7 +17,9 @@ namespace {
 
 constexpr double kUsualSlope = 0.7;
 
-bool uses_light(const Look& look) { return look.lighting.slope > 0 || look.layers_are_lit(); }
+bool uses_light(const Look& look) {
+  return look.lighting.slope > 0 || std::ranges::any_of(look.layers, &Layer::is_lit);
+}
 
 void read_lighting(const Field& field, Look& look) {
   Light& light = look.lighting;
@@ -63,11 +66,49 @@ Look read_still_look(const Section& top, const Additions& additions, const Neigh
   return additions.over(std::move(look));
 }
 
+// Makes the looks that keyframes name. Each file is read once, and each texture is held once, however often it is
+// named.
+class KeyframeLooks {
+ public:
+  KeyframeLooks(const Additions& additions, const Neighbours& neighbours)
+      : additions_(additions), neighbours_(neighbours) {}
+
+  std::shared_ptr<const Look> after(const Look& before, const std::optional<Field>& name,
+                                    const std::optional<Field>& palette) {
+    Look look = name ? named(*name) : before;
+    if (palette) look.set_palette(palette->is_text() ? named_palette(*palette) : read_palette(*palette, neighbours_));
+    share_textures(look);
+    return std::make_shared<const Look>(std::move(look));
+  }
+
+ private:
+  const Look& named(const Field& name) {
+    const auto [entry, is_new] = looks_.try_emplace(name.choice());
+    if (is_new) share_textures(entry->second = additions_.over(built_in_look(name.choice())));
+    return entry->second;
+  }
+  const Palette& named_palette(const Field& name) {
+    const auto [entry, is_new] = palettes_.try_emplace(name.text());
+    if (is_new) entry->second = read_palette(name, neighbours_);
+    return entry->second;
+  }
+  void share_textures(Look& look) {
+    for (Layer& layer : look.layers)
+      layer.texture = textures_.emplace(layer.texture->digest(), layer.texture).first->second;
+  }
+
+  const Additions& additions_;
+  const Neighbours& neighbours_;
+  std::map<size_t, Look> looks_;
+  std::map<std::string, Palette> palettes_;
+  std::map<Digest, std::shared_ptr<const Texture>> textures_;
+};
+
 // Sets each keyframe's look, and returns the names of all their layers.
 std::set<std::string> read_fades(const std::vector<Section>& sections, const Additions& additions,
                                  const Neighbours& neighbours, Scene& scene) {
   std::set<std::string> names;
-  std::map<size_t, Look> built_in;  // So that the keyframes of one look share its textures.
+  KeyframeLooks looks(additions, neighbours);
   const Look* before = &scene.look;
   double since = scene.keyframes.front().time;
   for (size_t i = 0; i < sections.size(); ++i) {
@@ -80,11 +121,7 @@ std::set<std::string> read_fades(const std::vector<Section>& sections, const Add
         crossfade->must_be(fmt::format("at most {:g} seconds, the time since the look before", keyframe.time - since));
     }
     if (name || palette) {
-      if (name && !built_in.contains(name->choice()))
-        built_in[name->choice()] = additions.over(built_in_look(name->choice()));
-      Look look = name ? built_in[name->choice()] : *before;
-      if (palette) look.set_palette(read_palette(*palette, neighbours));
-      keyframe.look.look = std::make_shared<const Look>(std::move(look));
+      keyframe.look.look = looks.after(*before, name, palette);
       before = keyframe.look.look.get();
       since = keyframe.time;
       if (i == 0) scene.look = *before;

@@ -38,7 +38,7 @@ struct Slope {
 
   Colours shade(const Look& look) const {
     Colours colours;
-    shade_layers(look, planes, context, colours);
+    LookShader(look, context).shade(planes, colours);
     return colours;
   }
   Colours shade(const Layer& layer) const { return shade(Look{.layers = {layer}}); }
