@@ -47,7 +47,7 @@ int64_t dwell_ahead(const Plan& plan, int64_t index, const Frame& frame) {
 SampledFrame exposure_at(const Plan& plan, double time, SampledFrame sampled) {
   sampled.frame = plan.at(time);
   if (sampled.sampling.kind == Sampling::Kind::kLevels && sampled.sampling.prefilter)
-    sampled.cross_fade = cross_fade_at(plan, time);
+    sampled.cross_fade = cross_fade_at(plan, time, sampled.frame);
   return sampled;
 }
 
@@ -61,7 +61,13 @@ std::vector<SampledFrame> exposures_about(const Plan& plan, double time, const S
   const double most = sharp.sampling.kind == Sampling::Kind::kLevels ? kMostExposures : kMostUncachedExposures;
   const int count = static_cast<int>(std::clamp(std::ceil(pixels / kPixelsPerExposure), 1.0, most));
   std::vector<SampledFrame> exposures(count, sharp);
-  for (int i = 0; i < count; ++i) exposures[i] = exposure_at(plan, time + open * ((i + 0.5) / count - 0.5), sharp);
+  for (int i = 0; i < count; ++i) {
+    const double offset = open * ((i + 0.5) / count - 0.5);
+    exposures[i] = exposure_at(plan, time + offset, sharp);
+    // A cut between looks is an edit, which no shutter blurs.
+    if (std::abs(exposures[i].frame.look->progress() - sharp.frame.look->progress()) == 1)
+      exposures[i] = exposure_at(plan, time - offset, sharp);
+  }
   return exposures;
 }
 

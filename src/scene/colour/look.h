@@ -19,8 +19,11 @@ struct Look {
   // The rest is set only in a frame. During a fade, `lighting` and `inside` are those of the two looks together.
   std::shared_ptr<const Look> next{};  // The look that a fade ends in...
   double fade = 0;                     // ...and its share of the colour.
+  int stage = 0;                       // How many other looks have had their turn.
   Keyed keyed = Keyed::kNot;
 
+  // It rises by 1 through each fade, and at once at a cut.
+  double progress() const { return stage + fade; }
   const Palette& palette() const;
   // For the first layer, and for every other that follows the palette.
   void set_palette(const Palette& palette);

@@ -4,6 +4,15 @@
 #include <functional>
 
 namespace plunge {
+namespace {
+
+// A time such as 1:01.1 may be read as a hair later than the frame that it means.
+double on_frame(double time, FrameRate fps) {
+  const double nearest = std::round(time * fps.per_second()) * fps.denominator / fps.numerator;
+  return time - nearest < 1e-9 ? std::min(time, nearest) : time;
+}
+
+}  // namespace
 
 template <class Reader>
 LookTrack::Number::Number(const Scene& scene, Reader named, double start) {
@@ -37,8 +46,10 @@ LookTrack::LookTrack(const Scene& scene)
   for (const Keyframe& keyframe : scene.keyframes) {
     const LookKey& key = keyframe.look;
     if (!key.look || keyframe.time == start) continue;
-    const double fade_start = key.crossfade ? keyframe.time - *key.crossfade : stages_.back().time;
-    stages_.push_back({fade_start, keyframe.time, keyframe.ease.value_or(scene.ease), key.look});
+    const double time = key.crossfade == 0.0 ? on_frame(keyframe.time, scene.video.fps) : keyframe.time;
+    const Stage& before = stages_.back();
+    stages_.push_back({key.crossfade ? time - *key.crossfade : before.time, time, keyframe.ease.value_or(scene.ease),
+                       key.look, before.number + (*key.look != *before.look ? 1 : 0)});
   }
   for (const Keyframe& keyframe : scene.keyframes)
     for (const LookKey::LayerNumbers& numbers : keyframe.look.layers) add_layer_numbers(scene, numbers.name);
@@ -69,6 +80,7 @@ void LookTrack::add_layer_numbers(const Scene& scene, const std::string& name) {
 
 Look LookTrack::moved(const Stage& stage, double time) const {
   Look look = *stage.look;
+  look.stage = stage.number;
   look.keyed = keyed_;
   for (Layer& layer : look.layers) {
     const auto numbers = layer_numbers_.find(layer.name);
@@ -85,7 +97,7 @@ Look LookTrack::work_out(double time) const {
   const auto next = std::ranges::upper_bound(stages_.begin() + 1, stages_.end(), time, {}, &Stage::time);
   const Stage &from = next[-1], &to = next == stages_.end() || time <= next->fade_start ? from : *next;
   Look look = moved(from, time);
-  if (&to != &from && *to.look != *from.look) {
+  if (to.number != from.number) {
     const double share = (time - to.fade_start) / (to.time - to.fade_start);
     look.fade = to.eased ? share * share * (3 - 2 * share) : share;
     look.next = std::make_shared<const Look>(moved(to, time));

@@ -34,6 +34,7 @@ class LookTrack {
     double fade_start, time;  // The fade from the stage before runs between these.
     bool eased;
     std::shared_ptr<const Look> look;
+    int number = 0;  // It rises only where the look differs from the one before.
   };
 
   void add_layer_numbers(const Scene& scene, const std::string& name);
