@@ -60,6 +60,8 @@ struct Formula {
   double largest_power() const { return is_hybrid() ? hybrid.largest_degree() : power; }
   bool has_abs() const;
   bool holomorphic() const;
+  // z^p + c, for a whole p.
+  bool is_multibrot() const { return !is_hybrid() && perturbable() && family.holomorphic(); }
   // z^2 + c itself, which has faster code of its own.
   bool is_quadratic() const { return !is_hybrid() && power == 2 && family.holomorphic(); }
 

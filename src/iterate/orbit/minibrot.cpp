@@ -66,8 +66,6 @@ struct RealSearch {
   JacobianOrbit orbit;
 };
 
-bool is_multibrot(const Formula& formula) { return formula.holomorphic() && !formula.is_hybrid(); }
-
 // Looks for minibrots in one view, among periods up to the dwell.
 class MinibrotSearch {
  public:
@@ -88,8 +86,8 @@ class MinibrotSearch {
     for (int i = 0; i < kStarts && !found; ++i) {
       const std::complex<double> offset = std::polar(std::sqrt(static_cast<double>(i) / kStarts), kGoldenAngle * i);
       const BigComplex start = at(ComplexExp{offset.real(), offset.imag()} * view_.radius);
-      found = is_multibrot(formula_) ? descend<ComplexSearch>(start, at({}), shortest, wanted)
-                                     : descend<RealSearch>(start, at({}), shortest, wanted);
+      found = formula_.is_multibrot() ? descend<ComplexSearch>(start, at({}), shortest, wanted)
+                                      : descend<RealSearch>(start, at({}), shortest, wanted);
     }
     return found;
   }

@@ -24,8 +24,7 @@ enum class Channel : uint8_t {
   // How near z came to the axes, and to zero; 1 at most.
   kCrossTrap,
   kPointTrap,
-  // The attracting cycle, for holomorphic formulas of whole power: its multiplier's real and imaginary parts; its
-  // period,
+  // The attracting cycle, for formulas of whole power: its multiplier's real and imaginary parts; its period,
   // which is 0 if none was found and means the same if it is above the dwell; and x and y of a vector as long as the
   // multiplier, which points the way in which that grows. It is the normal of a dome over each component of the inside.
   kInterior,

@@ -138,7 +138,7 @@ BatchContext CpuBackend::context_for(const Batch& batch, Channels channels) cons
   BatchContext context{.setup = setup,
                        .kernels = kernels_for(setup),
                        .is_holomorphic = formula_.perturbable() && formula_.holomorphic()};
-  context.varies_holomorphically = context.is_holomorphic && !formula_.julia && !formula_.is_hybrid();
+  context.varies_holomorphically = formula_.is_multibrot() && !formula_.julia;
   context.period_tolerance = period_tolerance(batch, plain);
   if (plain) {
     context.origin = formula_.julia ? constant_ : batch.center.over(1) + anchor_;

@@ -1,37 +1,14 @@
 #pragma once
 
+#include <utility>
+
 #include "core/base/task.h"
 #include "iterate/orbit/linear_span.h"
 #include "iterate/sampler/batch_context.h"
+#include "iterate/sampler/cycle_numbers.h"
 
 namespace plunge {
 namespace cycle_search {
-
-using PlainComplex = std::complex<double>;
-
-// The search is written once for both kinds of complex number.
-template <class C>
-C number(const ComplexExp& z) {
-  if constexpr (std::is_same_v<C, ComplexExp>) {
-    return z;
-  } else {
-    return {z.re.to_double(), z.im.to_double()};
-  }
-}
-template <class C>
-C number(PlainComplex z) {
-  return {z.real(), z.imag()};
-}
-inline double norm_of(PlainComplex z) { return z.real() * z.real() + z.imag() * z.imag(); }
-inline FloatExp norm_of(const ComplexExp& z) { return z.re * z.re + z.im * z.im; }
-inline PlainComplex conjugate(PlainComplex z) { return std::conj(z); }
-inline ComplexExp conjugate(const ComplexExp& z) { return {z.re, -z.im}; }
-inline ComplexExp extended(PlainComplex z) { return {z.real(), z.imag()}; }
-inline ComplexExp extended(const ComplexExp& z) { return z; }
-template <class C>
-C quotient(const C& a, const C& b) {
-  return a * conjugate(b) * (1.0 / norm_of(b));
-}
 
 struct Cycle {
   PlainComplex multiplier{}, normal{};
@@ -42,29 +19,25 @@ struct Cycle {
 // Finds the attracting cycle of z^p + c, one point at a time, after C. Heiland-Allen, "Practical interior distance
 // rendering" (2014). The period is one of the steps n at which the critical orbit comes nearer to zero than before. At
 // each, Newton's method solves F(z) = z, where F is n steps. If the multiplier F_z is then below 1, that is the cycle.
-template <class C>
+//
+// With a RealLinear as its Slope it serves any formula of whole power. It then follows no second derivatives, and so
+// proves nothing.
+template <class C, class Slope = C>
 class CycleFinder {
  public:
-  // With no orbit, dc is c itself. `step` is the spacing of the samples.
-  CycleFinder(int power, OrbitReader* orbit, const ComplexExp& step, const Task& task)
-      : power_(power), orbit_(orbit), step_(number<C>(step)), task_(task) {}
+  // `orbits` has one for each phase. With none, dc is c itself. `step` is the spacing of the samples.
+  CycleFinder(const FormulaLines& lines, OrbitReader* orbits, const ComplexExp& step, const Task& task)
+      : lines_(lines), power_(lines[0].degree()), orbits_(orbits), step_(number<C>(step)), task_(task) {}
 
   // With a `least_size`, in steps, it gives up once any component that is left to find would be smaller.
   Cycle find(const ComplexExp& dc, int64_t longest_period, double least_size = 0) {
-    move_to(dc);
-    Jet jet;
-    advance<Order::kByC>(jet, 1);
-    jet.by_z = C{1, 0};  // By the first value, as the derivative by the critical point is zero.
-    for (Real nearest = kEscapeRadius; norm_of(jet.z()) < kEscapeRadius;) {
-      const Real norm = norm_of(jet.z());
-      if (norm < nearest) {
-        nearest = norm;
-        if (const Cycle cycle = try_period(jet); cycle.period > 0) return cycle;
-        if (least_size > 0) longest_period = longest_period_of_size(jet, least_size, longest_period);
-      }
-      if (jet.steps >= longest_period || is_hopeless(jet) || is_spent()) break;
-      advance<Order::kByC>(jet, longest_period - jet.steps, nearest);
+    // A hybrid's cycle may pass close to zero before any of its lines.
+    for (first_phase_ = 0; first_phase_ < lines_.size(); ++first_phase_) {
+      move_to(dc);
+      power_ = lines_[first_phase_].degree();
+      if (const Cycle cycle = power_ > 1 ? search(longest_period, least_size) : Cycle(); cycle.period > 0) return cycle;
     }
+    first_phase_ = 0;
     return {};
   }
 
@@ -103,6 +76,7 @@ class CycleFinder {
 
  private:
   using Real = decltype(norm_of(C()));
+  static constexpr bool kIsComplex = std::is_same_v<C, Slope>;
   enum class Order { kByZ, kByC, kSecond, kWithError };  // Each follows all that the one before does.
   static constexpr double kStepWork = std::is_same_v<C, ComplexExp> ? 2500 : 100;
   static constexpr int64_t kStepsPerMove = std::is_same_v<C, ComplexExp> ? 1 : 8;
@@ -111,9 +85,10 @@ class CycleFinder {
   // A point Z + d on its way, with its derivatives by its first value and by c.
   struct Jet {
     C reference{}, d{};
-    C by_z{1, 0}, by_c{}, by_zz{}, by_zc{};
-    Real error{};           // The square of the likely error in d.
-    size_t checkpoint = 0;  // The latest.
+    Slope by_z{C{1, 0}}, by_c{};
+    C by_zz{}, by_zc{};
+    Real error{};                      // The square of the likely error in d.
+    size_t orbit = 0, checkpoint = 0;  // The latest.
     int64_t index = 0, steps = 0;
 
     C z() const { return reference + d; }
@@ -123,6 +98,25 @@ class CycleFinder {
     dc_ = number<C>(dc);
     dc_size_ = abs(dc);
     trial_steps_ = 0;
+  }
+
+  size_t phase_of(const Jet& jet) const { return kIsComplex ? 0 : lines_.phase_of(first_phase_ + jet.steps); }
+
+  Cycle search(int64_t longest_period, double least_size) {
+    Jet jet{.orbit = first_phase_};
+    advance<Order::kByC>(jet, 1);
+    jet.by_z = C{1, 0};  // By the first value, as the derivative by the critical point is zero.
+    for (Real nearest = kEscapeRadius; norm_of(jet.z()) < kEscapeRadius;) {
+      const Real norm = norm_of(jet.z());
+      if (norm < nearest && phase_of(jet) == first_phase_) {
+        nearest = norm;
+        if (const Cycle cycle = try_period(jet); cycle.period > 0) return cycle;
+        if (least_size > 0) longest_period = longest_period_of_size(jet, least_size, longest_period);
+      }
+      if (jet.steps >= longest_period || is_hopeless(jet) || is_spent()) break;
+      advance<Order::kByC>(jet, longest_period - jet.steps, nearest);
+    }
+    return {};
   }
 
   static double root_of(double norm) { return std::sqrt(norm); }
@@ -154,22 +148,40 @@ class CycleFinder {
   Cycle try_period(const Jet& critical) {
     constexpr int kMostNewtonSteps = 24;
     // Within a component, this first guess at the multiplier is below e.
-    const C slope = raised(critical.z(), power_ - 1) * static_cast<double>(power_) * critical.by_z;
+    const Slope slope = Slope(raised(critical.z(), power_ - 1) * static_cast<double>(power_)) * critical.by_z;
     if (!(norm_of(slope) < 64) || trial_steps_ > 256 * critical.steps) return {};
     C z = critical.z();
     for (int i = 0; i < kMostNewtonSteps; ++i) {
       const Jet jet = follow<Order::kByZ>(z, critical.steps);
-      const C divisor = C{1, 0} - jet.by_z;
+      const Slope divisor = Slope(C{1, 0}) - jet.by_z;
       if (!(norm_of(jet.by_z) < 256 && norm_of(divisor) > 0)) break;
       const C change = quotient(jet.z() - z, divisor);
       z = z + change;
       if (norm_of(change) <= norm_of(z) * 0x1p-28)
-        return norm_of(jet.by_z) < 1.01 ? cycle_through(z, critical.steps) : Cycle();
+        return !kIsComplex || norm_of(jet.by_z) < 1.01 ? cycle_through(z, critical.steps) : Cycle();
     }
     return {};
   }
 
-  Cycle cycle_through(const C& z, int64_t period) {
+  // The way in which the multiplier grows comes from the cycles of two nearby points.
+  Cycle cycle_through(const C& z, int64_t period) requires(!kIsComplex) {
+    const Jet jet = follow<Order::kByC>(z, period);
+    const PlainComplex multiplier = jet.by_z.as_multiplier();
+    if (!(std::abs(multiplier) < 1)) return {};
+    const auto growth_along = [&](const C& nudge) {
+      const C own = std::exchange(dc_, dc_ + nudge);
+      const C moved = z + quotient(jet.z() - z + jet.by_c * nudge, Slope(C{1, 0}) - jet.by_z);
+      const double size = std::abs(follow<Order::kByZ>(moved, period).by_z.as_multiplier());
+      dc_ = own;
+      return size - std::abs(multiplier);
+    };
+    const C nudge = step_ * (1.0 / 16);
+    const PlainComplex growth{growth_along(nudge), growth_along(nudge * C{0, 1})};
+    const PlainComplex normal = std::abs(growth) > 0 ? growth * std::abs(multiplier / growth) : 0;
+    return {.multiplier = multiplier, .normal = normal, .period = period, .z = extended(z)};
+  }
+
+  Cycle cycle_through(const C& z, int64_t period) requires kIsComplex {
     const Jet jet = follow<Order::kSecond>(z, period);
     if (!(norm_of(jet.by_z) < 1)) return {};
     const ComplexExp change = extended(multiplier_change(jet));
@@ -180,7 +192,7 @@ class CycleFinder {
 
   template <Order kOrder>
   Jet follow(const C& z, int64_t steps) {
-    Jet jet{.d = z};
+    Jet jet{.d = z, .orbit = first_phase_};
     trial_steps_ += steps;
     while (jet.steps < steps) {
       advance<kOrder>(jet, steps - jet.steps);
@@ -200,19 +212,21 @@ class CycleFinder {
   template <Order kOrder>
   void advance(Jet& jet, int64_t most, Real near = {}) {
     task_.check();
-    if (orbit_ == nullptr) {
+    if (orbits_ == nullptr) {
       constexpr int64_t kPlainRun = 16;
-      if (kOrder != Order::kWithError && power_ == 2)
-        return square_plainly<kOrder>(jet, std::min(most, kPlainRun), near);
-      for (most = std::min(most, power_ == 2 ? kPlainRun : 1); most > 0; --most) {
+      if constexpr (kIsComplex && kOrder != Order::kWithError) {
+        if (power_ == 2) return square_plainly<kOrder>(jet, std::min(most, kPlainRun), near);
+      }
+      for (most = std::min(most, kIsComplex && power_ == 2 ? kPlainRun : 1); most > 0; --most) {
         step<kOrder>(jet);
         if (norm_of(jet.d) < near) break;
       }
       return;
     }
     steps_taken_ += kStepsPerMove;
+    OrbitReader& orbit = orbits_[jet.orbit];
     const Bla* bla = longest_bla(jet, most);
-    const Move move = bla != nullptr ? orbit_->skip_from(jet.checkpoint, *bla) : orbit_->step_from(jet.checkpoint);
+    const Move move = bla != nullptr ? orbit.skip_from(jet.checkpoint, *bla) : orbit.step_from(jet.checkpoint);
     if (bla != nullptr) apply<kOrder>(*bla, move.to.index, jet);
     while (jet.index < move.to.index) {
       step<kOrder>(jet);
@@ -227,6 +241,7 @@ class CycleFinder {
       jet.d = jet.z();
       jet.reference = {};
       jet.checkpoint = jet.index = 0;
+      jet.orbit = phase_of(jet);
     }
   }
 
@@ -258,7 +273,17 @@ class CycleFinder {
 
   // Leaves the reference to the caller.
   template <Order kOrder>
-  void step(Jet& jet) {
+  void step(Jet& jet) requires(!kIsComplex) {
+    PointInLine<C> point{{jet.reference, jet.d}};
+    apply_opcodes(lines_[phase_of(jet)].opcodes(), point);
+    if constexpr (kOrder != Order::kByZ) jet.by_c = point.w.slope * jet.by_c + Slope(C{1, 0});
+    jet.by_z = point.w.slope * jet.by_z;
+    jet.d = point.w.d + dc_;
+    ++jet.index, ++jet.steps, ++steps_taken_;
+  }
+
+  template <Order kOrder>
+  void step(Jet& jet) requires kIsComplex {
     const C z = jet.z(), lower = raised(z, power_ - 2) * static_cast<double>(power_), slope = lower * z;
     if constexpr (kOrder >= Order::kSecond) {
       const C bend = lower * jet.by_z * static_cast<double>(power_ - 1);
@@ -281,12 +306,13 @@ class CycleFinder {
   }
 
   const Bla* longest_bla(const Jet& jet, int64_t most) {
-    if (jet.index != orbit_->checkpoint(jet.checkpoint).index || !orbit_->may_have_blas(jet.checkpoint)) return nullptr;
+    OrbitReader& orbit = orbits_[jet.orbit];
+    if (jet.index != orbit.checkpoint(jet.checkpoint).index || !orbit.may_have_blas(jet.checkpoint)) return nullptr;
     const FloatExp size = abs(extended(jet.d));
     const auto holds = [&](const Bla& bla) {
-      return size < bla.radius && dc_size_ < bla.reach && orbit_->checkpoint(bla.target).index - jet.index <= most;
+      return size < bla.radius && dc_size_ < bla.reach && orbit.checkpoint(bla.target).index - jet.index <= most;
     };
-    orbit_->list_blas(jet.checkpoint, holds, holds, blas_);
+    orbit.list_blas(jet.checkpoint, holds, holds, blas_);
     return blas_.empty() ? nullptr : blas_.back();
   }
 
@@ -295,8 +321,14 @@ class CycleFinder {
   void apply(const Bla& bla, int64_t index, Jet& jet) {
     const FloatExp size = abs(extended(jet.d));
     step<kOrder>(jet);
-    if (bla.has_terms) apply_terms<kOrder>(bla, jet);
-    const C a = number<C>(bla.a.as_complex()), b = number<C>(bla.b.as_complex());
+    Slope a, b;
+    if constexpr (kIsComplex) {
+      if (bla.has_terms) apply_terms<kOrder>(bla, jet);
+      a = number<C>(bla.a.as_complex()), b = number<C>(bla.b.as_complex());
+      jet.by_zz = a * jet.by_zz, jet.by_zc = a * jet.by_zc;
+    } else {
+      a = Slope(bla.a), b = Slope(bla.b);
+    }
     if constexpr (kOrder == Order::kWithError) {
       // What a BLA drops is in proportion to how near its bounds are. Its own factors were rounded at each step.
       const double dropped = kLinearity * (size / bla.radius + dc_size_ / bla.reach).to_double();
@@ -305,7 +337,7 @@ class CycleFinder {
     }
     jet.d = a * jet.d + b * dc_;
     jet.by_c = a * jet.by_c + b;
-    for (C* derivative : {&jet.by_z, &jet.by_zz, &jet.by_zc}) *derivative = a * *derivative;
+    jet.by_z = a * jet.by_z;
     jet.steps += index - jet.index;
     jet.index = index;
   }
@@ -325,8 +357,10 @@ class CycleFinder {
     jet.d = jet.d * number<C>(1.0 + t * (k1 + t * (k2 + k3 * t)));
   }
 
-  int power_;
-  OrbitReader* orbit_;
+  FormulaLines lines_;
+  size_t first_phase_ = 0;  // That of the critical point which is followed.
+  int power_;               // Of the line there.
+  OrbitReader* orbits_;
   std::vector<const Bla*> blas_;
   C step_, dc_{};
   FloatExp dc_size_;
@@ -339,14 +373,15 @@ class CycleFinder {
 
 // Calls use(finder) with a CycleFinder for the batch's orbit and depth. Returns the work that it did.
 // A plain one takes c itself.
-template <class Use>
+template <template <class> class Slope = std::type_identity_t, class Use>
 double with_cycle_finder(const BatchContext& context, bool is_plain, const Task& task, const Use& use) {
   // Second derivatives reach the square of one over the step.
   constexpr int64_t kLeastUnitInDoubles = -400;
   const KernelSetup& setup = context.setup;
   const auto run = [&]<class C>(C /*kind*/) {
-    cycle_search::CycleFinder<C> finder(static_cast<int>(setup.formula->power), is_plain ? nullptr : context.critical,
-                                        cycle_search::extended(setup.dc_step) * FloatExp(1, setup.unit), task);
+    cycle_search::CycleFinder<C, Slope<C>> finder(*setup.lines, is_plain ? nullptr : context.critical,
+                                                  cycle_search::extended(setup.dc_step) * FloatExp(1, setup.unit),
+                                                  task);
     use(finder);
     return finder.work();
   };

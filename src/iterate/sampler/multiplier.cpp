@@ -67,7 +67,7 @@ double write_each(const BatchContext& context, const Batch& batch, const Results
   constexpr double kFinestStepInDoubles = 0x1p-36;
   const bool is_plain = context.setup.plain || abs(batch.step) >= kFinestStepInDoubles;
   const ComplexExp origin = cycle_search::extended(is_plain ? context.setup.c : 0);
-  return with_cycle_finder(context, is_plain, task, [&](auto& finder) {
+  const auto write = [&](auto& finder) {
     const auto find = [&](double x, double y) {
       return finder.find(origin + context.in_plane(context.dc_at({x, y})), batch.dwell, kLeastSize);
     };
@@ -78,14 +78,23 @@ double write_each(const BatchContext& context, const Batch& batch, const Results
         write_cycle(escaped ? Cycle() : lattice.at(patch->x[i], patch->y[i]), patch->id[i], results);
       }
     }
-  });
+  };
+  return context.varies_holomorphically ? with_cycle_finder(context, is_plain, task, write)
+                                        : with_cycle_finder<cycle_search::RealLinear>(context, is_plain, task, write);
 }
 
 // All the inside of a Julia set has one cycle, that of its constant.
 Cycle cycle_of_julia_set(const Formula& formula, const Point& constant, const Task& task) {
   constexpr int64_t kLongestPeriod = 4096;
-  cycle_search::CycleFinder<std::complex<double>> finder(static_cast<int>(formula.power), nullptr, {0x1p-40, 0}, task);
-  Cycle cycle = finder.find({constant.re.to_floatexp(), constant.im.to_floatexp()}, kLongestPeriod);
+  using C = std::complex<double>;
+  const auto find = [&](auto finder) {
+    return finder.find({constant.re.to_floatexp(), constant.im.to_floatexp()}, kLongestPeriod);
+  };
+  const ComplexExp step{0x1p-40, 0};
+  Cycle cycle =
+      formula.is_multibrot()
+          ? find(cycle_search::CycleFinder<C>(formula.lines(), nullptr, step, task))
+          : find(cycle_search::CycleFinder<C, cycle_search::RealLinear<C>>(formula.lines(), nullptr, step, task));
   cycle.normal = 0;
   return cycle;
 }
@@ -94,10 +103,8 @@ Cycle cycle_of_julia_set(const Formula& formula, const Point& constant, const Ta
 
 double write_multipliers(const Formula& formula, const BatchContext& context, const Batch& batch,
                          const Results& results, const Task& task) {
-  if (context.varies_holomorphically) return write_each(context, batch, results, task);
-  const Cycle cycle = context.is_holomorphic && formula.julia && !formula.is_hybrid()
-                          ? cycle_of_julia_set(formula, *formula.julia, task)
-                          : Cycle();
+  if (formula.perturbable() && !formula.julia) return write_each(context, batch, results, task);
+  const Cycle cycle = formula.perturbable() ? cycle_of_julia_set(formula, *formula.julia, task) : Cycle();
   for (const Patch* patch : batch.patches)
     for (const double id : patch->id) write_cycle(cycle, id, results);
   return 0;

@@ -30,7 +30,7 @@ Sampler::Sampler(const Formula& formula, const View& view, const OrbitStorage& s
     : processor_key_(key_of(formula, view)),
       key_(processor_key_),
       meter_(meter),
-      is_julia_(formula.julia.has_value()),
+      formula_(formula),
       orbits_(formula, view.anchor, depth_tier(view.deepest), storage, meter.orbit_seconds),
       backend_(formula, view.anchor, depth_tier(view.deepest), storage.store, processor_key_.own()),
       device_(std::move(device)),
@@ -65,11 +65,13 @@ StoredKey Sampler::key_of(const Formula& formula, const View& view) {
   return key;
 }
 
-int64_t Sampler::sound_older_dwell(FloatExp step, int64_t dwell, const Task& task) {
+int64_t Sampler::sound_older_dwell(FloatExp step, Channels channels, int64_t dwell, const Task& task) {
+  // Cycles were found only for the Mandelbrot set and Multibrots.
+  if (channels.has(Channel::kInterior) && formula_.perturbable() && !formula_.is_multibrot()) return 0;
   const Batch batch{.center = {}, .step = {step, 0}, .patches = {}};
   const bool is_perturbed = device_backend_ ? device_backend_->needs_orbits(batch) : backend_.needs_orbits(batch);
   // Pairs of floats round more coarsely, and a Julia set raises steps to its power.
-  if (!is_perturbed || (!device_backend_ && !is_julia_ && step >= kStepAboveHazards)) return INT64_MAX;
+  if (!is_perturbed || (!device_backend_ && !formula_.julia && step >= kStepAboveHazards)) return INT64_MAX;
   const int64_t hazard = with_turn_at_orbits([&] { return orbits_.first_hazard(dwell, task); });
   return hazard == INT64_MAX ? hazard : hazard - 1;
 }

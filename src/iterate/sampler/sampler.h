@@ -29,7 +29,7 @@ class Sampler {
 
   // What is stored under the older keys may be wrong. This is the dwell up to which it is right for samples that are
   // `step` apart at the least. It computes the reference orbit as far as it must to tell whether that reaches `dwell`.
-  int64_t sound_older_dwell(FloatExp step, int64_t dwell, const Task& task);
+  int64_t sound_older_dwell(FloatExp step, Channels channels, int64_t dwell, const Task& task);
   // Counts a stored result that had to be computed again for that reason.
   void note_unsound() { ++meter_.unsound; }
 
@@ -50,7 +50,7 @@ class Sampler {
 
   StoredKey processor_key_, key_;
   Samplers::Meter& meter_;
-  bool is_julia_;
+  Formula formula_;
   OrbitProvider orbits_;
   std::mutex borrowing_;
   CpuBackend backend_;

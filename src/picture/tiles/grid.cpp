@@ -108,7 +108,7 @@ double Grid::sample(const Batch& batch, const Results& results, const Task& task
 }
 
 int64_t Grid::sound_older_dwell(int64_t dwell, const Task& task) const {
-  return sampler->sound_older_dwell(abs(step) / skew.longest(), dwell, task);
+  return sampler->sound_older_dwell(abs(step) / skew.longest(), channels, dwell, task);
 }
 
 Digest Grid::key(TileIndex tile) const {

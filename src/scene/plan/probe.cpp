@@ -168,7 +168,8 @@ Survey::Probe probe_view(const Moment& moment, Size shape, Samplers& samplers, c
   const auto is_sound = [&](std::string_view record) {
     const int64_t found = std::max(kFirstDwell, ByteReader(record).get<Survey::Probe>().dwell);
     const int64_t reached = moment.dwell.value_or(static_cast<int64_t>(kLookAhead * static_cast<double>(found)));
-    return sampler->sound_older_dwell(moment.view.radius / (32 * moment.view.skew.longest()), reached, task) >= reached;
+    return sampler->sound_older_dwell(moment.view.radius / (32 * moment.view.skew.longest()), {}, reached, task) >=
+           reached;
   };
   BlobStore* store = samplers.store();
   if (const auto record = key.find_in(store, is_sound)) {

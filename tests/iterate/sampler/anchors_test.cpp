@@ -7,6 +7,8 @@
 namespace plunge {
 namespace {
 
+constexpr double kNudge = 1e-3;  // In steps.
+
 struct Tally {
   int views = 0, escaping = 0, inside = 0, chaotic = 0, wrong = 0;
 };
@@ -16,13 +18,22 @@ double gap_between(double a, double b) {
   return std::isfinite(a) != std::isfinite(b) ? HUGE_VAL : std::isfinite(a) ? std::abs(a - b) : 0;
 }
 
+// Folds give chaotic orbits that only seldom escape. Such an orbit soon parts from that of a nudged point.
+bool is_chaotic_before_escape(const Square& square, int index) {
+  std::vector<ComplexExp> own, nudged;
+  const auto steps = static_cast<int64_t>(square.counts[index]);
+  oracle_count(square.formula, square.view, square.offset(index), steps, &own);
+  oracle_count(square.formula, square.view, square.offset(index, kNudge), steps, &nudged);
+  return !std::ranges::equal(own, nudged, [](const auto& a, const auto& b) { return abs(a - b) <= abs(a); });
+}
+
 // A count is right if plain iteration gives it within 1/1000 of a step. Where that changes counts wildly, nothing can
 // be said.
 void judge(const Square& square, int index, Tally& tally) {
-  constexpr double kNudge = 1e-3, kCalm = 0.5;
+  constexpr double kCalm = 0.5;
   constexpr int kNudges = 48;
   const double truth = square.oracle(index), error = gap_between(square.counts[index], truth);
-  double change = 0;
+  double change = std::isinf(truth) && error > 0 && is_chaotic_before_escape(square, index) ? HUGE_VAL : 0;
   for (int i = 0; i < kNudges && error > 1e-7 + change && change < kCalm; ++i)
     change = std::max(change, gap_between(truth, square.oracle(index, std::polar(kNudge * (1 - i / 64.0), i * 2.4))));
   if (change >= kCalm) {

@@ -175,6 +175,42 @@ void expect_true_multipliers(const Formula& formula, const View& view, int64_t b
   EXPECT_EQ(judged, wanted);
 }
 
+// Reflections keep lengths, so the multiplier's size is the product of p |z|^(p - 1) round the cycle.
+TEST(Multiplier, AgreesWithMpfrForFoldsAndHybrids) {
+  for (const Formula& formula : {Formula{.family = kFamilies[1]}, Formula{.family = kFamilies[2], .power = 3},
+                                 Formula{.family = kFamilies[3]}, hybrid_of({"sqr", "absx sqr rot{20}", "sqr mul"})}) {
+    for (const char* radius : {"0.3", "1e-14"}) {
+      SCOPED_TRACE(testing::Message() << formula.lines()[0].text() << " " << radius);
+      const auto minibrot = find_minibrot(formula, dive(formula, floatexp(radius), 2000), {1, 1}, 2000, 0, {}).value();
+      const View view = View::at(minibrot.center, minibrot.radius / 8, 0, minibrot.skew);
+      const Square square(formula, view, 60 * minibrot.period, 32, {Channel::kInterior});
+      // Nothing unless the orbit has settled on a cycle of the minibrot's period.
+      const auto true_size = [&](int index, std::complex<double> nudge) -> std::optional<double> {
+        std::vector<ComplexExp> orbit;
+        if (std::isfinite(oracle_count(formula, view, square.offset(index, nudge), square.dwell, &orbit))) return {};
+        if (abs(orbit.back() - orbit.end()[-1 - minibrot.period]) > abs(orbit.back()) * 1e-9) return {};
+        FloatExp size = 1;
+        for (int64_t age = 0; age < minibrot.period; ++age) {
+          const int degree = formula.lines().at(square.dwell - age).degree();
+          size = size * degree * FloatExp::exp2(abs(orbit.end()[-1 - age]).log2() * (degree - 1));
+        }
+        return size.to_double();
+      };
+      int judged = 0;
+      for (int index = 7; index < std::ssize(square.counts) && judged < 3; index += 101) {
+        const auto size = true_size(index, 0), right = true_size(index, 0.01), above = true_size(index, {0, 0.01});
+        if (!size || !right || !above) continue;
+        ++judged;
+        EXPECT_EQ(square.value(index, Channel::kInterior, 2), minibrot.period);
+        EXPECT_NEAR(std::abs(pair_of(square, index, 0)), *size, 0.01);
+        const std::complex<double> uphill(*right - *size, *above - *size);
+        EXPECT_LT(std::abs(pair_of(square, index, 3) - uphill * (*size / std::abs(uphill))), 0.05);
+      }
+      EXPECT_EQ(judged, 3);
+    }
+  }
+}
+
 TEST(Multiplier, AgreesWithMpfrInDeepMinibrots) {
   for (const auto& [power, radius] : {std::pair{2, "1e-3"}, {2, "1e-15"}, {2, "1e-70"}, {3, "1e-12"}, {6, "1e-8"}}) {
     SCOPED_TRACE(testing::Message() << power << " " << radius);

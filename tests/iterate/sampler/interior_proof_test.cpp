@@ -40,7 +40,7 @@ void expect_discs_in_cardioid(Finder& finder, FloatExp size, int64_t period) {
 
 TEST(InteriorProof, DiscsLieInTheCardioidAndAreNotFarTooSmall) {
   const Task task;
-  cycle_search::CycleFinder<std::complex<double>> finder(2, nullptr, {1, 0}, task);
+  cycle_search::CycleFinder<std::complex<double>> finder(Formula().lines(), nullptr, {1, 0}, task);
   expect_discs_in_cardioid(finder, 1, 1);
 }
 
@@ -57,7 +57,7 @@ TEST(InteriorProof, DiscsLieInTheCardioidOfADeepMinibrot) {
   const FloatExp size = 1 / (b * l * l);
   const Task task;
   OrbitReader reader(builder.orbit());
-  cycle_search::CycleFinder<ComplexExp> finder(2, &reader, {size, 0}, task);
+  cycle_search::CycleFinder<ComplexExp> finder(Formula().lines(), &reader, {size, 0}, task);
   expect_discs_in_cardioid(finder, size, minibrot.period);
 }
 
@@ -69,7 +69,7 @@ TEST(InteriorProof, NeverCrossesTheEdgeEvenWhereDoublesCannotSeeIt) {
     builder.extend(100, {});
     const Task task;
     OrbitReader reader(builder.orbit());
-    cycle_search::CycleFinder<std::complex<double>> finder(2, &reader, {step, 0}, task);
+    cycle_search::CycleFinder<std::complex<double>> finder(Formula().lines(), &reader, {step, 0}, task);
     for (int height = -30; height <= 30; ++height) {
       const std::complex<double> dc = normal * std::complex<double>(height, 3) * step;
       const double radius = finder.inside_radius({dc.real(), dc.imag()}, {.period = 1, .z = {-0.3, 0.41}});
