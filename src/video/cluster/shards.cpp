@@ -20,7 +20,7 @@ struct Measure {
 
 int64_t microseconds(double seconds) { return std::llround(std::clamp(seconds * 1e6, 0.0, 1e15)); }
 
-Digest costs_key(const Film& film) { return digest_of("costs", film.digest()); }
+Digest costs_key(const Film& film) { return digest_of("costs", film.digest(film.spec.music)); }
 
 // Spread evenly: all of the segments, or `most` of them.
 std::vector<Range> sample_stretches(const FilmSpec& spec, int64_t most) {

@@ -66,11 +66,4 @@ void join_segments(const std::vector<std::filesystem::path>& segments, const std
   file.commit();
 }
 
-std::optional<std::string> read_fingerprint(const std::filesystem::path& video) {
-  std::error_code error;
-  if (!std::filesystem::is_regular_file(video, error)) return std::nullopt;
-  const std::optional<std::string> of_gif = read_gif_fingerprint(video);
-  return of_gif ? of_gif : read_libav_fingerprint(video);
-}
-
 }  // namespace plunge

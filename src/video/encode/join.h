@@ -28,4 +28,9 @@ void join_segments(const std::vector<std::filesystem::path>& segments, const std
 // The fingerprint that a video was joined with. Nothing if it has none, or is absent, cut short or not a video.
 std::optional<std::string> read_fingerprint(const std::filesystem::path& video);
 
+// Writes a video of these frames again, with the same coded pictures and new extras. The container must hold sound.
+// Returns false, and leaves the file as it is, if it is not whole, or another program has changed its format.
+bool replace_extras(const std::filesystem::path& video, const VideoFormat& format, Range frames,
+                    const VideoExtras& extras, const Task& task);
+
 }  // namespace plunge

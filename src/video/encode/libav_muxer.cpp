@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <cstring>
-#include <sstream>
 
 #include "video/encode/codecs.h"
 #include "video/encode/encoders.h"
@@ -11,10 +10,6 @@
 
 namespace plunge {
 namespace {
-
-constexpr const char* kFingerprintKey = "plunge_fingerprint";
-// "COUNT at NUMERATOR/DENOMINATOR", which shows a file that is cut short. Matroska's own frame rate is rounded.
-constexpr const char* kFramesKey = "plunge_frames";
 
 struct CloseOutput {
   void operator()(AVFormatContext* context) const {
@@ -116,40 +111,10 @@ class LibavMuxer : public Muxer {
   int64_t written_ = 0;
 };
 
-// The number of frames in a video, found from its last key frame and the whole packets that follow.
-int64_t count_frames(AVFormatContext& input, AVRational fps) {
-  av_seek_frame(&input, -1, input.duration, AVSEEK_FLAG_BACKWARD);  // If it fails, all are read.
-  const libav::Packet packet = libav::new_packet();
-  int64_t count = 0;
-  for (; av_read_frame(&input, packet.get()) >= 0; av_packet_unref(packet.get())) {
-    if ((packet->flags & AV_PKT_FLAG_CORRUPT) != 0) return 0;
-    if (packet->stream_index != 0) continue;
-    if ((packet->flags & AV_PKT_FLAG_KEY) != 0)
-      count = av_rescale_q(packet->pts, input.streams[0]->time_base, av_inv_q(fps));
-    ++count;
-  }
-  return count;
-}
-
 }  // namespace
 
 std::unique_ptr<Muxer> new_libav_muxer(AtomicFile& file, const Movie& movie) {
   return std::make_unique<LibavMuxer>(file, movie);
-}
-
-std::optional<std::string> read_libav_fingerprint(const std::filesystem::path& video) {
-  libav::Input input;
-  if (libav::open_input(video, input) < 0 || input->nb_streams == 0) return std::nullopt;
-  const AVDictionaryEntry* fingerprint = av_dict_get(input->metadata, kFingerprintKey, nullptr, 0);
-  const AVDictionaryEntry* frames = av_dict_get(input->metadata, kFramesKey, nullptr, 0);
-  if (fingerprint == nullptr || frames == nullptr) return std::nullopt;
-  const std::string text = fingerprint->value;
-  int64_t count = 0;
-  AVRational fps{};
-  std::string at;
-  char slash = 0;
-  std::istringstream(frames->value) >> count >> at >> fps.num >> slash >> fps.den;
-  return fps.num > 0 && fps.den > 0 && count_frames(*input, fps) == count ? std::optional(text) : std::nullopt;
 }
 
 }  // namespace plunge

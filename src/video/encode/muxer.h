@@ -25,11 +25,15 @@ struct Movie {
   int64_t frames = 0;
 };
 
+// The tags of a video that libav writes.
+inline constexpr const char* kFingerprintKey = "plunge_fingerprint";
+// "COUNT at NUMERATOR/DENOMINATOR", which shows a file that is cut short. Matroska's own frame rate is rounded.
+inline constexpr const char* kFramesKey = "plunge_frames";
+
 // Both arguments must outlive the muxer.
 std::unique_ptr<Muxer> new_libav_muxer(AtomicFile& file, const Movie& movie);
 std::unique_ptr<Muxer> new_gif_muxer(AtomicFile& file, const Movie& movie);
 
-std::optional<std::string> read_libav_fingerprint(const std::filesystem::path& video);
 std::optional<std::string> read_gif_fingerprint(const std::filesystem::path& video);
 
 }  // namespace plunge

@@ -165,10 +165,10 @@ Film::Film(FilmSpec planned, const Survey& survey, const Task& task)
   }
 }
 
-Digest Film::digest() const {
+Digest Film::digest(const Digest& sound) const {
   Hasher hasher;
   for (const Segment& segment : segments) hasher.add(segment.fingerprint);
-  return hasher.add(spec.music).digest();
+  return hasher.add(sound).digest();
 }
 
 }  // namespace plunge

@@ -65,8 +65,8 @@ VideoFormat format_for(Range frames, VideoFormat format, const Timeline& timelin
 struct Film {
   Film(FilmSpec planned, const Survey& survey, const Task& task);
 
-  // Of all its frames and its sound.
-  Digest digest() const;
+  // Of all its frames, with the sound that has this digest.
+  Digest digest(const Digest& sound) const;
 
   FilmSpec spec;
   Plan plan;

@@ -92,7 +92,7 @@ class VideoJob {
     const Stopwatch surveying;
     const Film film(spec_, workspace_.survey(request_.scene, watcher_.task), watcher_.task);
     stats_.survey = surveying.seconds();
-    if (unless_finished && is_finished(film)) {
+    if ((unless_finished && is_finished(film)) || keeps_the_pictures(film)) {
       stats_.frames = stats_.frames_resumed = spec_.frames.size();
     } else {
       if (recorder_) work_.reserve(RunRecord::of(request_), stored_fingerprints(film));
@@ -109,6 +109,14 @@ class VideoJob {
   }
 
  private:
+  bool keeps_the_pictures(const Film& film) {
+    const Stopwatch joining;
+    if (request_.shard || !change_sound(film, watcher_.task)) return false;
+    watcher_.note(fmt::format("only the sound has changed, so the pictures of {} are kept", spec_.output.string()));
+    stats_.join = joining.seconds();
+    return true;
+  }
+
   Segments share_of(const Film& film) {
     if (!request_.shard || request_.shard->count == 1) return film.segments;
     const Stopwatch cutting;

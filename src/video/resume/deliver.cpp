@@ -8,9 +8,18 @@
 namespace plunge {
 namespace {
 
-// A video's fingerprint is these two, one after the other.
+// A video's fingerprint is these three, one after the other.
 std::string source_mark(const FilmSpec& spec) { return "1:" + spec.source_digest().hex(); }
-std::string film_mark(const Film& film) { return ":" + film.digest().hex(); }
+std::string pictures_mark(const Film& film) { return ":" + film.digest({}).hex(); }
+std::string film_mark(const Film& film) { return ":" + film.digest(film.spec.music).hex(); }
+
+VideoExtras extras_of(const Film& film, bool whole) {
+  const FilmSpec& spec = film.spec;
+  return {.scene = spec.scene.text,
+          .fingerprint = whole ? source_mark(spec) + pictures_mark(film) + film_mark(film) : "",
+          .music = spec.scene.finishing.music,
+          .film_frames = spec.film_frames};
+}
 
 std::vector<std::filesystem::path> files_of(const Segments& segments, const WorkFolder& work) {
   std::vector<std::filesystem::path> files;
@@ -23,13 +32,16 @@ std::vector<std::filesystem::path> files_of(const Segments& segments, const Work
 
 void join_film(const Film& film, const Segments& segments, const WorkFolder& work, const std::filesystem::path& output,
                const Task& task) {
+  join_segments(files_of(segments, work), output, film.spec.format,
+                extras_of(film, segments.size() == film.segments.size()), task);
+}
+
+bool change_sound(const Film& film, const Task& task) {
   const FilmSpec& spec = film.spec;
-  const bool whole = segments.size() == film.segments.size();
-  const VideoExtras extras{.scene = spec.scene.text,
-                           .fingerprint = whole ? source_mark(spec) + film_mark(film) : "",
-                           .music = spec.scene.finishing.music,
-                           .film_frames = spec.film_frames};
-  join_segments(files_of(segments, work), output, spec.format, extras, task);
+  if (!spec.format.holds_sound()) return false;
+  const std::string fingerprint = read_fingerprint(spec.output).value_or("");
+  return fingerprint.find(pictures_mark(film)) != std::string::npos && !fingerprint.ends_with(film_mark(film)) &&
+         replace_extras(spec.output, spec.format, spec.frames, extras_of(film, true), task);
 }
 
 std::vector<Digest> stored_fingerprints(const Film& film) {

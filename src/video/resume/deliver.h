@@ -9,6 +9,8 @@ namespace plunge {
 // Joins segments of a film into `output`. With all of them, the video is marked as the finished film.
 void join_film(const Film& film, const Segments& segments, const WorkFolder& work, const std::filesystem::path& output,
                const Task& task);
+// If the output is this film but for its sound, gives it the right sound and returns true.
+bool change_sound(const Film& film, const Task& task);
 // Of the segments that a film keeps in its work folder.
 std::vector<Digest> stored_fingerprints(const Film& film);
 // Clears the work folder of a run whose output has been written, or says why it stays.
