@@ -4,21 +4,13 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 #include <cmath>
 
 #include "core/base/error.h"
+#include "core/base/exact_number.h"
 
 namespace plunge {
 namespace {
-
-template <class Number>
-std::optional<Number> parse(std::string_view text) {
-  Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return value;
-}
 
 std::vector<Command>& registry() {
   static std::vector<Command> all;
@@ -40,7 +32,7 @@ std::optional<std::string> Arguments::text(std::string_view name) const {
 
 std::optional<int64_t> Arguments::integer(std::string_view name, int64_t least, int64_t most) const {
   if (!has(name)) return std::nullopt;
-  const auto value = parse<int64_t>((*this)[name]);
+  const auto value = exact_number<int64_t>((*this)[name]);
   if (!value || *value < least || *value > most) {
     refuse(name, fmt::format("give a whole number from {} to {}", least, most));
   }
@@ -49,7 +41,7 @@ std::optional<int64_t> Arguments::integer(std::string_view name, int64_t least, 
 
 std::optional<double> Arguments::number(std::string_view name, double least, double most) const {
   if (!has(name)) return std::nullopt;
-  const auto value = parse<double>((*this)[name]);
+  const auto value = exact_number<double>((*this)[name]);
   if (!value || std::isnan(*value) || *value < least || *value > most) {
     refuse(name, fmt::format("give a number from {} to {}", least, most));
   }
@@ -62,8 +54,9 @@ std::optional<std::pair<int64_t, int64_t>> Arguments::pair(std::string_view name
   if (!has(name)) return std::nullopt;
   const std::string given = (*this)[name];
   const size_t cut = given.find(separator);
-  const auto first = defaults && cut == 0 ? defaults->first : parse<int64_t>(given.substr(0, cut));
-  const auto second = defaults && cut + 1 == given.size() ? defaults->second : parse<int64_t>(given.substr(cut + 1));
+  const auto first = defaults && cut == 0 ? defaults->first : exact_number<int64_t>(given.substr(0, cut));
+  const auto second =
+      defaults && cut + 1 == given.size() ? defaults->second : exact_number<int64_t>(given.substr(cut + 1));
   if (cut == std::string::npos || !first || !second) {
     refuse(name, fmt::format("give two whole numbers, as in {}", example));
   }
@@ -79,7 +72,7 @@ std::optional<int64_t> Arguments::bytes(std::string_view name) const {
   const size_t unit = given.find_first_of(kUnits);
   if (unit != std::string::npos) {
     const std::string rest = given.substr(unit + 1);
-    const double count = parse<double>(given.substr(0, unit)).value_or(0);
+    const double count = exact_number<double>(given.substr(0, unit)).value_or(0);
     const double value = std::ldexp(count, 10 * static_cast<int>(kUnits.find(given[unit]) + 1));
     if ((rest.empty() || rest == "B" || rest == "IB") && value >= 1 && value < 0x1p60) {
       return static_cast<int64_t>(value);

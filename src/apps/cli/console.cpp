@@ -2,7 +2,6 @@
 
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -12,6 +11,7 @@
 #include <thread>
 
 #include "apps/cli/signals.h"
+#include "core/base/platform.h"
 
 namespace plunge {
 namespace {
@@ -38,10 +38,6 @@ class Terminal {
     const std::lock_guard lock(mutex_);
     replace_bar(bar);
   }
-  static size_t columns() {
-    winsize size{};
-    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-  }
 
  private:
   Terminal() {
@@ -61,7 +57,8 @@ class Terminal {
 
 // Fits the terminal, as a line that wraps could not be drawn over.
 std::string bar_line(double fraction, const std::string& text) {
-  const size_t columns = Terminal::columns() - 1;
+  const int known = platform::terminal_columns(STDERR_FILENO);
+  const size_t columns = (known > 0 ? known : 80) - 1;
   constexpr size_t kWidest = 24, kFrame = 3;
   if (columns < text.size() + kFrame + 5) return text.substr(0, columns);
   const size_t width = std::min(kWidest, columns - text.size() - kFrame);

@@ -33,8 +33,6 @@ Reply json_reply(const Json& json, int status = 200) {
   return {status, json.dump(-1, ' ', false, Json::error_handler_t::replace)};
 }
 
-Reply failure(int status, std::string_view message) { return json_reply({{"error", message}}, status); }
-
 Reply reply_from(const std::function<Reply()>& work) {
   try {
     return work();
@@ -70,6 +68,8 @@ void apply_edit(const Json& edit, SceneEditor& editor) {
 }
 
 }  // namespace
+
+Reply failure(int status, std::string_view message) { return json_reply({{"error", message}}, status); }
 
 class Actions::Implementation {
  public:
@@ -123,14 +123,14 @@ class Actions::Implementation {
 
  private:
   Viewport& viewport(const Json& request) {
-    const auto found = viewports_.find(text_at(request, "easel"));
+    const auto found = viewports_.find(text_at(request, "viewport"));
     if (found == viewports_.end()) throw InputError("there is no such viewport");
     return found->second;
   }
 
   void rest(const Json& request) {
     viewport(request).rest();
-    if (text_at(request, "easel") == "compose") composing_.stop_earlier_work();
+    if (text_at(request, "viewport") == "compose") composing_.stop_earlier_work();
   }
 
   std::shared_ptr<const Scene> read_scene(const Json& request) {

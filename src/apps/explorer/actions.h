@@ -17,6 +17,8 @@ struct Reply {
   bool is_json = true;  // Or else pixels.
 };
 
+Reply failure(int status, std::string_view message);
+
 // What the page can ask for, with nothing of HTTP but its status codes. The page holds the text that is being edited
 // and sends it along, so tabs share only caches and the running job. Safe across threads.
 class Actions {

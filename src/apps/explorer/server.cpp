@@ -147,7 +147,7 @@ class Server::Implementation {
   // Before any of the body is read.
   bool turn_away(const Request& request, Response& response) const {
     const auto refuse = [&response](int status, const char* why) {
-      send_reply({status, fmt::format(R"({{"error": "{}"}})", why)}, response);
+      send_reply(failure(status, why), response);
       response.set_header("Connection", "close");
       return true;
     };

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
 #include <thread>
 #include <utility>
 
@@ -96,22 +97,18 @@ class Presenter {
 }  // namespace
 
 std::string Stats::json() const {
-  return fmt::format(R"({{
-  "version": 1,
-  "frames": {},
-  "late_frames": {},
-  "repeated_frames": {},
-  "dives": {},
-  "mean_sharpness": {:.3f},
-  "least_sharpness": {:.3f},
-  "mean_pace": {:.3f},
-  "wall_seconds": {:.3f},
-  "cpu_seconds": {:.3f},
-  "peak_memory": {}
-}}
-)",
-                     frames, late_frames, repeated_frames, dives, mean_sharpness, least_sharpness, mean_pace,
-                     wall_seconds, process_cpu_seconds(), peak_memory());
+  const nlohmann::ordered_json json = {{"version", 1},
+                                       {"frames", frames},
+                                       {"late_frames", late_frames},
+                                       {"repeated_frames", repeated_frames},
+                                       {"dives", dives},
+                                       {"mean_sharpness", mean_sharpness},
+                                       {"least_sharpness", least_sharpness},
+                                       {"mean_pace", mean_pace},
+                                       {"wall_seconds", wall_seconds},
+                                       {"cpu_seconds", process_cpu_seconds()},
+                                       {"peak_memory", peak_memory()}};
+  return json.dump(2) + '\n';
 }
 
 Stats play(const Settings& settings, const Audience& audience, const Task& task) {

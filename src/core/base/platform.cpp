@@ -1,6 +1,8 @@
 #include "core/base/platform.h"
 
 #include <fcntl.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -81,6 +83,16 @@ std::array<int, 2> make_pipe() {
   }
 #endif
   throw std::system_error(errno, std::generic_category(), "cannot make a pipe");
+}
+
+bool lock_is_refused(int descriptor, bool alone) {
+  // SMB refuses with EACCES.
+  return flock(descriptor, (alone ? LOCK_EX : LOCK_SH) | LOCK_NB) != 0 && (errno == EWOULDBLOCK || errno == EACCES);
+}
+
+int terminal_columns(int descriptor) {
+  winsize size{};
+  return ioctl(descriptor, TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
 }
 
 std::string process_namespace() {

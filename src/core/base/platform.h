@@ -6,7 +6,8 @@
 #include <string>
 #include <vector>
 
-// Every call that POSIX does not have. Each falls back on POSIX, or does nothing where it is only advice.
+// Every call that POSIX does not have. Each is one that every Unix has, falls back on POSIX, or does nothing where it
+// is only advice.
 namespace plunge::platform {
 
 // This program's own file. `name` is its argv[0], for systems that have no better way to tell.
@@ -16,6 +17,13 @@ std::filesystem::path program_path(const std::string& name = "plunge");
 std::array<int, 2> make_pipe();
 // Lets a pipe hold a whole frame, so that its two ends need not wake each other dozens of times for one.
 void widen_pipe(int descriptor);
+
+// Whether another open file holds a lock that bars this one. If not, this one now holds it. POSIX's own locks belong to
+// a whole process, so they would not keep two of its runs apart.
+bool lock_is_refused(int descriptor, bool alone);
+
+// 0 if it is not a terminal.
+int terminal_columns(int descriptor);
 
 // Equal for two processes only if a process id means the same to both: one host, one boot and one container.
 std::string process_namespace();

@@ -1,19 +1,15 @@
 #include "core/storage/file_lock.h"
 
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 
 #include <cerrno>
 #include <system_error>
 
+#include "core/base/platform.h"
+
 namespace plunge {
 namespace {
-
-bool is_refused(const OpenFile& file, int operation) {
-  // SMB refuses with EACCES.
-  return flock(file.descriptor(), operation | LOCK_NB) != 0 && (errno == EWOULDBLOCK || errno == EACCES);
-}
 
 bool still_has_name(const OpenFile& file, const std::filesystem::path& path) {
   struct stat held {};
@@ -29,13 +25,14 @@ std::optional<FileLock> FileLock::try_take(const std::filesystem::path& path, Mo
     if (errno == ENOENT) return std::nullopt;
     throw std::system_error(errno, std::generic_category(), "cannot write " + path.string());
   }
-  if (is_refused(*file, mode == Mode::kAlone ? LOCK_EX : LOCK_SH) || !still_has_name(*file, path)) return std::nullopt;
+  if (platform::lock_is_refused(file->descriptor(), mode == Mode::kAlone) || !still_has_name(*file, path))
+    return std::nullopt;
   return FileLock(std::move(file));
 }
 
 bool FileLock::is_taken(const std::filesystem::path& path) {
   const OpenFile file(path, O_RDONLY);
-  return file.is_open() && is_refused(file, LOCK_SH);
+  return file.is_open() && platform::lock_is_refused(file.descriptor(), /*alone=*/false);
 }
 
 }  // namespace plunge

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <map>
 
 #include "core/base/error.h"
+#include "core/base/exact_number.h"
 #include "core/base/text.h"
 #include "scene/syntax/spelling.h"
 #include "scene/syntax/text_tree.h"
@@ -43,12 +43,6 @@ struct Sharing {
     return is_map ? '{' + items + '}' : '[' + items + ']';
   }
 };
-
-size_t list_index(const std::string& step) {
-  size_t index = std::string::npos;
-  std::from_chars(step.data(), step.data() + step.size(), index);
-  return index;
-}
 
 std::string indent_to(std::string_view text, size_t at) {
   std::string spaces(at - line_begin(text, at), ' ');
@@ -93,7 +87,7 @@ SceneEditor::Place SceneEditor::find(const Path& path) const {
     const std::vector<SourceNode>& items = place.node->items;
     size_t index = 1;
     if (place.node->kind == NodeKind::kList)
-      index = list_index(step);
+      index = exact_number<size_t>(step).value_or(std::string::npos);
     else
       while (index < items.size() && squeezed(items[index - 1].value) != squeezed(step)) index += 2;
     place = {place.node, index < items.size() ? &items[index] : nullptr, index};

@@ -18,21 +18,10 @@ size_t token_end(std::string_view text, size_t at) {
   return std::min(text.find_first_of(" \t\n,[]{}", at), text.size());
 }
 
-size_t quoted_end(std::string_view text, size_t at) {
-  const char quote = text[at];
-  for (++at; at < text.size(); ++at) {
-    if (quote == '"' ? text[at] == '\\' : text.substr(at, 2) == "''")
-      ++at;
-    else if (text[at] == quote)
-      return at + 1;
-  }
-  return text.size();
-}
-
 // Folding changes only white space, so an unquoted scalar ends where its other characters have all been seen.
 size_t scalar_end(std::string_view text, size_t at, std::string_view value) {
   if (at >= text.size()) return text.size();
-  if (text[at] == '"' || text[at] == '\'') return quoted_end(text, at);
+  if (text[at] == '"' || text[at] == '\'') return closing_quote(text, at) + 1;
   if (text[at] == '|' || text[at] == '>') at = line_end(text, at);
   for (const char character : value)
     if (kYamlSpace.find(character) == std::string_view::npos)

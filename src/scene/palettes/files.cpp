@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <charconv>
 #include <filesystem>
 #include <numbers>
 
+#include "core/base/exact_number.h"
 #include "core/base/text.h"
 #include "scene/palettes/gimp_gradient.h"
 #include "scene/palettes/named.h"
@@ -20,12 +20,6 @@ struct Source {
   const std::string &text, &name;
   std::string_view entry;
 };
-
-std::optional<int64_t> integer(std::string_view word) {
-  int64_t value = 0;
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-  return error == std::errc() && end == word.data() + word.size() ? std::optional(value) : std::nullopt;
-}
 
 bool is_byte(int64_t value) { return value >= 0 && value <= 255; }
 
@@ -41,7 +35,8 @@ Palette read_fractint(const Source& source) {
     std::vector<int64_t> values;
     for (const std::string_view word : words(line.text, " \t,;")) {
       // A remark may follow the third number with no space.
-      const auto value = integer(values.size() < 2 ? word : word.substr(0, word.find_first_not_of("-0123456789")));
+      const auto value =
+          exact_number<int64_t>(values.size() < 2 ? word : word.substr(0, word.find_first_not_of("-0123456789")));
       if (!value || values.size() == 3) break;
       values.push_back(*value == 256 ? 255 : *value);  // Programs that scale by 256 write it for full brightness.
     }
@@ -99,7 +94,7 @@ Palette read_ultra_fractal(const Source& source) {
       if (word.ends_with(':')) in_gradient = word == "gradient:";
       if (in_gradient && word.starts_with("smooth=")) is_smooth = word == "smooth=yes" || word == "smooth=true";
       if (!in_gradient || !(word.starts_with("index=") || word.starts_with("color="))) continue;
-      const std::optional<int64_t> value = integer(std::string_view(word).substr(word.find('=') + 1));
+      const std::optional<int64_t> value = exact_number<int64_t>(std::string_view(word).substr(word.find('=') + 1));
       if (!value) fail_at(source.name, line.number, fmt::format("'{}' needs a whole number", excerpt(word)));
       if (word.starts_with("index="))
         index = (*value % kRing + kRing) % kRing;
@@ -166,7 +161,7 @@ constexpr auto kFormats = std::to_array<Format>({{".map", read_fractint},
 std::vector<Srgb> kalles_colours(const Record& triples) {
   const std::string text = triples.text();
   std::vector<int64_t> values;
-  for (const std::string_view word : words(text, " \t,")) values.push_back(integer(word).value_or(-1));
+  for (const std::string_view word : words(text, " \t,")) values.push_back(exact_number<int64_t>(word).value_or(-1));
   if (values.empty() || values.size() % 3 != 0 || !std::ranges::all_of(values, is_byte))
     triples.must_be("whole numbers from 0 to 255, in threes: blue, green, red");
   std::vector<Srgb> colours;

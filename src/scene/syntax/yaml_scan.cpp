@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <vector>
 
+#include "core/base/exact_number.h"
 #include "core/base/text.h"
 
 namespace plunge {
@@ -13,9 +13,7 @@ namespace {
 
 // The number of the "\uXXXX" that starts the text, or 0.
 uint32_t escaped_unit(std::string_view text) {
-  uint32_t unit = 0;
-  if (text.size() >= 6 && text.starts_with("\\u")) std::from_chars(&text[2], text.data() + 6, unit, 16);
-  return unit;
+  return text.size() >= 6 && text.starts_with("\\u") ? exact_number<uint32_t>(text.substr(2, 4), 16).value_or(0) : 0;
 }
 
 // A scalar in double quotes, at its old length. JSON writes a letter past U+FFFF as two halves, which yaml-cpp refuses,
@@ -123,25 +121,16 @@ class YamlScanner {
   }
 
   void read_quoted() {
-    const char quote = text_[at_];
-    size_t end = at_ + 1;
-    bool swallows = false;
-    for (; end < text_.size(); ++end) {
-      if (text_[end] == '\n') {
-        const size_t next = past(" ", end + 1);
-        swallows |= column_of(next) <= owner_ && starts_entry(text_.substr(next, next_of("\n", next) - next));
-      }
-      if (quote == '"' ? text_[end] == '\\' : text_.substr(end, 2) == "''")
-        ++end;
-      else if (text_[end] == quote)
-        break;
-    }
-    scan_.is_broken = swallows || end >= text_.size();
+    size_t end = closing_quote(text_, at_);
+    scan_.is_broken = end == text_.size();
+    for (const auto& [number, line] : numbered_lines(text_.substr(at_, end - at_)))
+      if (const size_t indent = line.find_first_not_of(' '); number > 1 && static_cast<ptrdiff_t>(indent) <= owner_)
+        scan_.is_broken |= starts_entry(line.substr(indent));
     end = std::min(end + 1, text_.size());
     if (scan_.is_broken || is_one_of(end, "#") || !is_one_of(past(" \t", end), "\n,:]}#"))
       suspect(at_, fmt::format("the quotes of {} are not closed where the text ends",
                                excerpt(text_.substr(at_, std::min(end, next_of("\n", at_)) - at_), 30)));
-    if (quote == '"') scan_.text.replace(at_, end - at_, with_known_escapes(text_.substr(at_, end - at_)));
+    if (text_[at_] == '"') scan_.text.replace(at_, end - at_, with_known_escapes(text_.substr(at_, end - at_)));
     skip_to(end);
   }
 
@@ -173,6 +162,17 @@ class YamlScanner {
 };
 
 }  // namespace
+
+size_t closing_quote(std::string_view text, size_t at) {
+  const char quote = text[at];
+  for (++at; at < text.size(); ++at) {
+    if (quote == '"' ? text[at] == '\\' : text.substr(at, 2) == "''")
+      ++at;
+    else if (text[at] == quote)
+      return at;
+  }
+  return text.size();
+}
 
 YamlScan scan_yaml(std::string_view text) { return YamlScanner(text).scan(); }
 

@@ -21,4 +21,7 @@ struct YamlScan {
 
 YamlScan scan_yaml(std::string_view text);
 
+// Where the quote at `at` is closed, or else the end of the text.
+size_t closing_quote(std::string_view text, size_t at);
+
 }  // namespace plunge

@@ -1,9 +1,8 @@
 #include "video/pipeline/stats.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
+#include <nlohmann/json.hpp>
 
 namespace plunge {
 namespace {
@@ -36,25 +35,17 @@ RenderStats& RenderStats::operator+=(const RenderStats& other) {
 }
 
 std::string RenderStats::json() const {
-  std::string stages;
-  for (const auto& [name, stage] : kStages) {
-    stages += fmt::format(R"({}"{}": {:.3f})", stages.empty() ? "" : ", ", name, this->*stage);
-  }
-  return fmt::format(R"({{
-  "version": 1,
-  "frames": {},
-  "frames_resumed": {},
-  "samples": {},
-  "device_samples": {},
-  "lanes": {},
-  "wall_seconds": {:.3f},
-  "cpu_seconds": {:.3f},
-  "peak_memory": {},
-  "stages": {{{}}}
-}}
-)",
-                     frames, frames_resumed, samples, device_samples, lanes, wall_seconds, cpu_seconds, peak_memory,
-                     stages);
+  nlohmann::ordered_json json = {{"version", 1},
+                                 {"frames", frames},
+                                 {"frames_resumed", frames_resumed},
+                                 {"samples", samples},
+                                 {"device_samples", device_samples},
+                                 {"lanes", lanes},
+                                 {"wall_seconds", wall_seconds},
+                                 {"cpu_seconds", cpu_seconds},
+                                 {"peak_memory", peak_memory}};
+  for (const auto& [name, stage] : kStages) json["stages"][name] = this->*stage;
+  return json.dump(2) + '\n';
 }
 
 }  // namespace plunge

@@ -15,7 +15,7 @@ const MOMENT = {
   cycle: 9,
   offset: 0,
 };
-const PICTURE = { easel: 'view', text: SCENE, moment: MOMENT, tuning: null, width: 8, height: 4, samples: 1 };
+const PICTURE = { viewport: 'view', text: SCENE, moment: MOMENT, tuning: null, width: 8, height: 4, samples: 1 };
 
 function guard(name, body, text = SCENE) {
   test(name, async () => {
@@ -161,7 +161,7 @@ guard('caps requests and pictures, and survives nonsense', async (explorer, send
     ...views.map((view) => ({ view: { ...MOMENT.view, ...view } })),
   ];
   const changes = [
-    ...[{ width: 0 }, { width: 4097 }, { width: 4000, height: 4000 }, { samples: 100 }, { easel: 'x' }],
+    ...[{ width: 0 }, { width: 4097 }, { width: 4000, height: 4000 }, { samples: 100 }, { viewport: 'x' }],
     ...moments.map((moment) => ({ moment: { ...MOMENT, ...moment } })),
   ];
   for (const change of changes) assert.equal((await send('picture', { ...PICTURE, ...change })).status, 422);

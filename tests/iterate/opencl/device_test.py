@@ -86,7 +86,7 @@ class WithADevice(ProgramTest):
     def test_the_explorer_draws_on_the_device(self):
         moment = dict(view=dict(re="0", im="1", radius="1e-20", rotation=0), power=2, julia=None, dwell=200, cycle=9,
                       offset=0)
-        wanted = dict(easel="view", text=AUTOMATIC, moment=moment, tuning=None, width=32, height=18, samples=1)
+        wanted = dict(viewport="view", text=AUTOMATIC, moment=moment, tuning=None, width=32, height=18, samples=1)
 
         def picture(*words, **options):
             server = self.start("explore", "zoom.yaml", "--port", 0, "--no-open", *words, stdout=subprocess.PIPE,

@@ -36,10 +36,10 @@ export async function call(action, request = {}) {
 }
 
 /**
- * A request stops the one before it on the same viewport. The server's key for the viewport is `easel`.
+ * A request stops the one before it on the same viewport.
  * @param {string} viewport @param {object} request
  */
-const onViewport = (viewport, request) => ({ easel: viewport, ...request });
+const onViewport = (viewport, request) => ({ viewport, ...request });
 
 /**
  * @template {keyof Replies} Action
