@@ -34,12 +34,11 @@ inline void exercise(const Scene& scene) {
     if (keyframe.radius.value_or(1).exponent() < -100'000) return;
   const Timeline timeline(scene);
   for (int i = 0; i <= 7; ++i) {
-    const Moment moment = timeline.at(timeline.time_of((timeline.frame_count() - 1) * i / 7));
-    const View& view = moment.view;
+    const Frame frame = timeline.at(timeline.time_of((timeline.frame_count() - 1) * i / 7));
+    const View& view = frame.view;
     require(view.deepest > 0 && view.deepest <= view.radius, "deepest is never above the radius");
     require(abs(view.offset) <= view.radius * View::kFarthestAnchor, "the anchor is near");
-    require(moment.dwell.value_or(1) >= 1 && std::isfinite(view.rotation + moment.palette_size.value_or(1)),
-            "values are sound");
+    require(frame.dwell >= 0 && std::isfinite(view.rotation + frame.palette_size), "values are sound");
   }
   scene_summary(scene);
   scene_warnings(scene);

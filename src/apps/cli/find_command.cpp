@@ -14,7 +14,7 @@ constexpr int64_t kLongestPeriod = 100'000'000;
 
 // The keys that give a view of the minibrot its skew. The angle holds for the view's rotation,
 // which is therefore repeated. Nothing if neither the formula nor the scene has any skew.
-std::string skew_lines(const Minibrot& minibrot, const Moment& last) {
+std::string skew_lines(const Minibrot& minibrot, const Frame& last) {
   if (last.formula.holomorphic() && last.view.skew.is_none()) return "";
   const double rotation = last.view.rotation;
   const Skew skew = minibrot.skew.turned(-rotation).normalised();
@@ -25,7 +25,7 @@ std::string skew_lines(const Minibrot& minibrot, const Moment& last) {
 }
 
 // Keyframes for the way from the view down to its minibrot.
-void print_morphs(const Minibrot& minibrot, const Moment& last) {
+void print_morphs(const Minibrot& minibrot, const Frame& last) {
   const auto print_keyframe = [&](const std::string& note, FloatExp radius) {
     fmt::print("  # {}\n  - speed: 1\n    period: {}\n    center:\n      - {}\n      - {}\n    radius: {}\n", note,
                minibrot.period, minibrot.center.re.text(), minibrot.center.im.text(),
@@ -51,11 +51,12 @@ void run_find(const Arguments& arguments) {
       static_cast<int>(arguments.integer("--skip", 0, kMostSkipped).value_or(0) + (arguments.has("--deeper") ? 1 : 0));
   const Scene scene = open_and_warn(arguments["SCENE"]);
   const Timeline timeline(scene);
-  Moment last = timeline.at(timeline.end_time());
+  Frame last = timeline.at(timeline.end_time());
   if (View& view = last.view; timeline.skew_is_auto(timeline.end_time()))
     view.skew = natural_skew(last.formula, view.center(), view.radius, Progress().task()).turned(-view.rotation);
-  const std::optional<Minibrot> found = find_minibrot(last.formula, last.view, scene.video.size,
-                                                      last.dwell.value_or(kLongestPeriod), skip, Progress().task());
+  const std::optional<Minibrot> found =
+      find_minibrot(last.formula, last.view, scene.video.size, unless_automatic(last.dwell).value_or(kLongestPeriod),
+                    skip, Progress().task());
   if (!found) {
     throw std::runtime_error(fmt::format(
         "{}: found no minibrot in the last keyframe's view; aim at some detail, or raise the dwell", scene.name));

@@ -34,14 +34,14 @@ Json Composing::compose(const Json& request, const Scene& scene) {
 }
 
 Json doubled_json(Viewport& viewport, const ViewRequest& wanted, double reach) {
-  const FloatExp shape = wanted.moment.view.radius * reach;
+  const FloatExp shape = wanted.frame.view.radius * reach;
   // A minibrot that can be seen already has no room about it for a doubled shape, so one further down is taken.
   constexpr int kMostSkipped = 3, kLeastOctaves = 8;
   for (int skip = 0; skip <= kMostSkipped; ++skip) {
     const std::optional<Minibrot> found = viewport.find(wanted, skip);
     if (!found) break;
     if (found->radius > shape.scaled(-kLeastOctaves)) continue;
-    const FloatExp radius = repeat_radius(*found, shape, wanted.moment.formula.lines()[0].degree(), 1);
+    const FloatExp radius = repeat_radius(*found, shape, wanted.frame.formula.lines()[0].degree(), 1);
     return {
         {"period", found->period},
         {"view", view_json(View::at(found->center, Decimal::significant(radius, 3).to_floatexp(), 0, found->skew))}};

@@ -12,7 +12,6 @@
 #include "scene/palettes/named.h"
 #include "scene/palettes/stops.h"
 #include "scene/plan/advice.h"
-#include "scene/plan/look_track.h"
 #include "scene/plan/travel.h"
 #include "scene/syntax/values.h"
 #include "video/music/analysis.h"
@@ -85,23 +84,20 @@ Json keyframes_json(const Scene& scene, const Plan& plan, bool surveyed) {
   Json keyframes = Json::array();
   for (const Keyframe& key : scene.keyframes) {
     Json names = Json::array();
-    for (const auto& [name, given] : {std::pair("center", key.center.has_value()),
-                                      {"radius", key.radius.has_value()},
-                                      {"rotation", key.rotation.has_value()},
-                                      {"stretch", key.skew || key.auto_skew},
-                                      {"power", key.power.has_value()},
-                                      {"julia", key.julia.has_value()},
-                                      {"slope", key.look.slope.has_value()},
-                                      {"angle", key.look.light_angle.has_value()},
-                                      {"distance", key.look.distance.has_value()},
-                                      {"layers", !key.look.layers.empty()}})
-      if (given) names.push_back(name);
+    if (key.center) names.push_back("center");
+    if (key.radius) names.push_back("radius");
+    if (key.skew || key.auto_skew) names.push_back("stretch");
+    if (key.julia) names.push_back("julia");
+    for (const auto& [track, value] : key.numbers)
+      names.push_back(track.starts_with("layers.")     ? "layers"
+                      : track.starts_with("lighting.") ? find_parameter(track)->key()
+                                                       : std::string_view(track));
     const Frame frame = plan.at(key.time);
     keyframes.push_back({{"time", key.time},
                          {"line", key.line},
                          {"names", names},
                          {"moment", moment_json(plan, key.time)},
-                         {"colours", key.look.look ? colours_json(*key.look.look) : Json()},
+                         {"colours", key.look ? colours_json(*key.look) : Json()},
                          {"planned", surveyed ? Json{{"dwell", frame.dwell}, {"cycle", frame.palette_size}} : Json()}});
   }
   return keyframes;
@@ -151,49 +147,54 @@ Point read_point(const Json& re, const Json& im, std::string_view name) {
   return {read_decimal(re, name, kLargestCoordinate), read_decimal(im, name, kLargestCoordinate)};
 }
 
+double read_parameter(const Json& value, std::string_view name, const Parameter& row) {
+  return read_number(value, name, row.least, row.most);
+}
+
 // With no Julia constant.
-Formula read_formula(const Json& moment, const Scene& scene) {
+Formula read_formula(const Json& json, const Scene& scene) {
   if (scene.formula.is_hybrid()) return Formula::of(scene.formula.hybrid);
-  const double power = read_number(moment.at("power"), "power", -kLargestPower, kLargestPower);
+  const double power = read_parameter(json.at("power"), "power", parameter("power"));
   if (std::abs(power) <= 1) throw InputError("the power must be above 1 or below -1");
   return {scene.formula.family, power};
 }
 
 Skew read_skew(const Json& view) {
   if (!view.contains("stretch")) return {};
-  return {read_number(view.at("stretch"), "the stretch", 1 / kLargestStretch, kLargestStretch),
-          read_number(view.at("stretch_angle"), "the stretch's angle", -1e9, 1e9)};
+  return {read_parameter(view.at("stretch"), "the stretch", parameter("stretch")),
+          read_parameter(view.at("stretch_angle"), "the stretch's angle", parameter("stretch_angle"))};
 }
 
-Moment read_moment(const Json& json, const Scene& scene, double look_time) {
+Frame read_frame(const Json& json, const Scene& scene, double look_time) {
   const Json &view = json.at("view"), &julia = json.at("julia");
-  Moment moment{.view = View::at(read_point(view.at("re"), view.at("im"), "the centre"),
-                                 read_decimal(view.at("radius"), "the radius", kLargestRadius).to_floatexp(),
-                                 read_number(view.at("rotation"), "the rotation", -1e9, 1e9), read_skew(view)),
-                .formula = read_formula(json, scene),
-                .palette_offset = read_number(json.at("offset"), "the palette's offset", -1e9, 1e9),
-                .look = LookTrack(scene).at(look_time)};
-  if (!julia.is_null()) moment.formula.julia = read_point(julia.at(0), julia.at(1), "the Julia constant");
+  Frame frame{
+      .view = View::at(read_point(view.at("re"), view.at("im"), "the centre"),
+                       read_decimal(view.at("radius"), "the radius", kLargestRadius).to_floatexp(),
+                       read_parameter(view.at("rotation"), "the rotation", parameter("rotation")), read_skew(view)),
+      .formula = read_formula(json, scene),
+      .palette_offset = read_parameter(json.at("offset"), "the palette's offset", parameter("palette_offset")),
+      .look = Timeline(scene).at(look_time).look};
+  if (!julia.is_null()) frame.formula.julia = read_point(julia.at(0), julia.at(1), "the Julia constant");
   if (const Json& dwell = json.at("dwell"); !dwell.is_null())
-    moment.dwell = std::llround(read_number(dwell, "the dwell", 1, kLargestDwell));
+    frame.dwell = std::llround(read_parameter(dwell, "the dwell", parameter("dwell")));
   if (const Json& cycle = json.at("cycle"); !cycle.is_null())
-    moment.palette_size = read_number(cycle, "the palette size", 1e-3, 1e18);
+    frame.palette_size = read_parameter(cycle, "the palette size", parameter("palette_size"));
 
-  if (scene.density) moment.view.skew = {};
+  if (scene.density) frame.view.skew = {};
 
-  const FloatExp radius = moment.view.radius;
+  const FloatExp radius = frame.view.radius;
   if (radius <= 0 || radius.log10() < -kMostDigits)
     throw InputError(fmt::format("the explorer draws down to radius 1e-{}", kMostDigits));
-  const double least = scene.density ? kSmallestDensityRadius : moment.formula.perturbable() ? 0 : kSmallestPlainRadius;
+  const double least = scene.density ? kSmallestDensityRadius : frame.formula.perturbable() ? 0 : kSmallestPlainRadius;
   if (radius < least * (1 - 1e-12))
     throw InputError(fmt::format("this formula can be drawn down to radius {:g}", least));
-  return moment;
+  return frame;
 }
 
 Tuning read_tuning(const Json& json) {
   if (json.is_null()) return {};
-  Tuning tuning{.dwell = std::llround(read_number(json.at("dwell"), "the dwell", 1, kLargestDwell)),
-                .cycle = read_number(json.at("cycle"), "the palette size", 1e-3, 1e18),
+  Tuning tuning{.dwell = std::llround(read_parameter(json.at("dwell"), "the dwell", parameter("dwell"))),
+                .cycle = read_parameter(json.at("cycle"), "the palette size", parameter("palette_size")),
                 .goals = {},
                 .shift = read_number(json.at("shift"), "the palette's shift", -1, 1)};
   for (const Json& goal : json.at("wishes"))
@@ -216,19 +217,19 @@ Json view_json(const View& view) {
 }
 
 Json moment_json(const Plan& plan, double time) {
-  const Moment moment = plan.timeline().at(time);
+  const Frame frame = plan.timeline().at(time);
   Hasher look;
-  moment.look->hash_frame_into(look);
-  const std::optional<Point>& julia = moment.formula.julia;
-  return {{"view", view_json(moment.view)},
+  frame.look->hash_frame_into(look);
+  const std::optional<Point>& julia = frame.formula.julia;
+  return {{"view", view_json(frame.view)},
           {"autoStretch", plan.timeline().skew_is_auto(time)},
-          {"power", moment.formula.is_hybrid() ? Json() : Json(moment.formula.power)},
+          {"power", frame.formula.is_hybrid() ? Json() : Json(frame.formula.power)},
           {"julia", julia ? Json::array({julia->re.text(), julia->im.text()}) : Json()},
-          {"dwell", or_null(moment.dwell)},
-          {"cycle", or_null(moment.palette_size)},
-          {"offset", moment.palette_offset},
+          {"dwell", or_null(unless_automatic(frame.dwell))},
+          {"cycle", or_null(unless_automatic(frame.palette_size))},
+          {"offset", frame.palette_offset},
           {"look",
-           moment.look->keyed != Look::Keyed::kNot ? Json{{"time", time}, {"digest", look.digest().hex()}} : Json()}};
+           frame.look->keyed != Look::Keyed::kNot ? Json{{"time", time}, {"digest", look.digest().hex()}} : Json()}};
 }
 
 Json tuning_json(const Tuning& tuning) {
@@ -300,9 +301,9 @@ double read_number(const Json& value, std::string_view name, double least, doubl
 ViewRequest read_view_request(const Json& request, std::shared_ptr<const Scene> scene) {
   const Json look = request.at("moment").value("look", Json());
   const double look_time = look.is_null() ? 0 : read_number(look.at("time"), "the look's time", 0, kLongestTime);
-  Moment moment = read_moment(request.at("moment"), *scene, look_time);
+  Frame frame = read_frame(request.at("moment"), *scene, look_time);
   return {.scene = std::move(scene),
-          .moment = std::move(moment),
+          .frame = std::move(frame),
           .tuning = read_tuning(request.at("tuning")),
           .look_time = look_time};
 }

@@ -27,14 +27,14 @@ Tuning Tuning::adapted(const Survey::Probe& probe) const {
   return next;
 }
 
-Frame Tuning::frame(const Moment& moment) const {
-  return {.view = moment.view,
-          .formula = moment.formula,
-          .dwell = moment.dwell.value_or(dwell),
-          .palette_size = moment.palette_size.value_or(cycle),
-          .palette_offset = moment.palette_offset + (moment.palette_size ? 0 : shift),
-          .curve = moment.palette_size ? nullptr : std::make_shared<const PhaseCurve>(goals),
-          .look = moment.look};
+Frame Tuning::filled(Frame frame) const {
+  if (frame.dwell == kAutomatic) frame.dwell = dwell;
+  if (frame.palette_size == kAutomatic) {
+    frame.palette_size = cycle;
+    frame.palette_offset += shift;
+    frame.curve = std::make_shared<const PhaseCurve>(goals);
+  }
+  return frame;
 }
 
 }  // namespace plunge::explorer

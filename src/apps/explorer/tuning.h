@@ -17,7 +17,7 @@ struct Tuning {
   static Tuning planned(const Plan& plan, const Survey& survey, double time);
   // Changed as little as will suit a view that was probed, so that colours hold still while one browses.
   Tuning adapted(const Survey::Probe& probe) const;
-  Frame frame(const Moment& moment) const;
+  Frame filled(Frame frame) const;
 };
 
 }  // namespace plunge::explorer

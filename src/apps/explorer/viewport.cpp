@@ -51,19 +51,22 @@ class Anchors {
 }  // namespace
 
 Scene ViewRequest::as_scene() const {
-  const Frame frame = tuning.frame(moment);
+  // A Buddhabrot has automatic values of its own.
+  const Frame tuned = scene->density ? frame : tuning.filled(frame);
   Scene still = *scene;
-  still.formula = moment.formula;
+  still.formula = frame.formula;
   still.julia_view = JuliaView::kNone;
-  for (Keyframe& key : still.keyframes) key = {.time = key.time, .look = key.look, .ease = key.ease};
+  for (Keyframe& key : still.keyframes) {
+    key = {.time = key.time, .numbers = key.numbers, .look = key.look, .crossfade = key.crossfade, .ease = key.ease};
+    key.numbers.erase_at_home(Parameter::Home::kField);
+  }
   Keyframe& first = still.keyframes.front();
-  first.center = moment.view.anchor;
-  first.radius = moment.view.radius;
-  first.rotation = moment.view.rotation;
-  if (!moment.view.skew.is_none()) first.skew = moment.view.skew;
-  first.dwell = scene->density ? moment.dwell : frame.dwell;
-  first.palette_size = moment.palette_size;
-  first.palette_offset = scene->density ? moment.palette_offset : frame.palette_offset;
+  first.center = frame.view.anchor;
+  first.radius = frame.view.radius;
+  if (!frame.view.skew.is_none()) first.skew = frame.view.skew;
+  first.numbers.insert({{"rotation", frame.view.rotation}, {"palette_offset", tuned.palette_offset}});
+  if (tuned.dwell != kAutomatic) first.numbers["dwell"] = static_cast<double>(tuned.dwell);
+  if (frame.palette_size != kAutomatic) first.numbers["palette_size"] = frame.palette_size;
   return still;
 }
 
@@ -89,10 +92,10 @@ class Viewport::Implementation {
     turn.task.check();
     return turn;
   }
-  Moment anchored(const ViewRequest& wanted) {
-    Moment moment = wanted.moment;
-    moment.view = anchors_.anchored(moment.view, *wanted.scene);
-    return moment;
+  Frame anchored(const ViewRequest& wanted) {
+    Frame frame = wanted.frame;
+    frame.view = anchors_.anchored(frame.view, *wanted.scene);
+    return frame;
   }
 
   Samplers samplers;
@@ -123,7 +126,7 @@ std::string Viewport::draw(const ViewRequest& wanted, Size size, int samples) {
     Renderer(plan, viewport.samplers, {}).draw_still(0, rows, viewport.picture, turn.task);
   } else {
     SampledFrame sampled{
-        wanted.tuning.frame(viewport.anchored(wanted)),
+        wanted.tuning.filled(viewport.anchored(wanted)),
         size,
         {.kind = Sampling::Kind::kOneLevel, .samples = samples, .prefilter = prefilters(*wanted.scene)}};
     // So that tiles outlast a dwell that creeps up from frame to frame.
@@ -149,20 +152,20 @@ std::optional<Minibrot> Viewport::find(const ViewRequest& wanted, int skip) {
   constexpr int64_t kLookAhead = 16;
   constexpr int kMostWidenings = 8;
   const auto turn = implementation_->take_turn();
-  const Moment& moment = wanted.moment;
-  const int64_t dwell = std::min(kLargestDwell, kLookAhead * moment.dwell.value_or(wanted.tuning.dwell));
+  const Frame& frame = wanted.frame;
+  const int64_t dwell = std::min(kLargestDwell, kLookAhead * wanted.tuning.filled(frame).dwell);
   // If the view holds none, the search widens.
-  View view = moment.view;
+  View view = frame.view;
   for (int widenings = 0;; ++widenings, view = View::at(view.anchor, view.radius * 2, view.rotation, view.skew)) {
-    auto found = find_minibrot(moment.formula, view, wanted.scene->video.size, dwell, skip, turn.task);
+    auto found = find_minibrot(frame.formula, view, wanted.scene->video.size, dwell, skip, turn.task);
     if (found || skip > 0 || widenings == kMostWidenings) return found;
   }
 }
 
 View Viewport::unskewed(const ViewRequest& wanted) {
   const auto turn = implementation_->take_turn();
-  const View& view = wanted.moment.view;
-  const Skew skew = natural_skew(wanted.moment.formula, view.anchor, view.radius, turn.task);
+  const View& view = wanted.frame.view;
+  const Skew skew = natural_skew(wanted.frame.formula, view.anchor, view.radius, turn.task);
   return View::at(view.anchor, view.radius, view.rotation, skew.turned(-view.rotation).normalised());
 }
 

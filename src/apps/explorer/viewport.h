@@ -12,7 +12,7 @@ namespace plunge::explorer {
 // A view of a scene that need not lie on its path.
 struct ViewRequest {
   std::shared_ptr<const Scene> scene;
-  Moment moment;  // Its view is anchored at its centre.
+  Frame frame;  // Its view is anchored at its centre.
   Tuning tuning;
   double look_time = 0;  // The time in the scene whose look it has.
 

@@ -34,8 +34,8 @@ class Scout {
       const std::optional<compose::Place> next = next_place();
       if (!next || next->dwell > kLargestLiveDwell) return;
       // The camera will be centred nearer to the next place than to this one.
-      const Moment moment{.view = View::at(next->view.anchor, place_.view.radius), .dwell = next->dwell};
-      Survey::Probe probe = probe_view(moment, shape_, samplers_, task_);
+      const Frame frame{.view = View::at(next->view.anchor, place_.view.radius), .dwell = next->dwell};
+      Survey::Probe probe = probe_view(frame, shape_, samplers_, task_);
       probe.time = time();
       survey_.probes.push_back(probe);
       place_ = *next;

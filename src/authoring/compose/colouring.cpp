@@ -22,8 +22,8 @@ double palette_size_for(const Route& route, const Task& task) {
 std::string add_finale(const Route& route, double palette_size, std::vector<Cue>& cues) {
   // A Julia set is coloured all through, and a minibrot only outside.
   const double cycle = (route.formula.julia ? 16 : 2.5) * static_cast<double>(route.last_period);
-  cues[cues.size() - 3].finale_opacity = 0;
-  cues[cues.size() - 2].finale_opacity = 1;
+  cues[cues.size() - 3].numbers["layers.finale.opacity"] = 0;
+  cues[cues.size() - 2].numbers["layers.finale.opacity"] = 1;
   return fmt::format("[{{name: finale, cycles: {:.2g}, opacity: 0}}]", std::min(1.0, palette_size / cycle));
 }
 
@@ -33,8 +33,8 @@ void vary_looks(std::vector<Cue>& cues, std::string_view look, Random& random) {
   for (Cue& cue : cues) {
     if (cue.note.empty() || std::min(cue.time - changed_at, 2 * (cues.back().time - cue.time)) < kLeastSecondsInALook)
       continue;
-    for (cue.look = look; cue.look == look;) cue.look = pick_look(random);
-    look = cue.look, changed_at = cue.time;
+    for (cue.look_name = look; cue.look_name == look;) cue.look_name = pick_look(random);
+    look = cue.look_name, changed_at = cue.time;
   }
 }
 

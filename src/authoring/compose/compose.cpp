@@ -103,11 +103,9 @@ class Composer {
     if (!found) refuse_blank_view();
     std::vector<Cue> cues = schedule(*found, seconds, 1 / start_.video().fps.per_second());
     constexpr double kRadius = 0.8;  // The set fills the picture, and its tips pass in and out as it turns.
-    cues.insert(cues.begin(), {.center = Point(),
-                               .julia = found->at(0),
-                               .radius = kRadius,
-                               .rotation = 0,
-                               .note = "The constant goes once round a circle, while the picture makes half a turn."});
+    cues.insert(cues.begin(),
+                {{.center = Point(), .radius = kRadius, .numbers = {{"rotation", 0}}, .julia = found->at(0)}});
+    cues.front().note = "The constant goes once round a circle, while the picture makes half a turn.";
     start_.set("ease", "false");
     for (size_t i = 0; i + 1 < cues.size(); i += cues.size() / 6) result_.highlights.push_back(cues[i].time);
     result_.summary =
@@ -136,7 +134,7 @@ class Composer {
     if (start_.has_own_layers()) return;
     std::optional<double> size = makes_julia_set() ? std::nullopt : start_.palette_size();
     if (!size && route.island_period > 0 && old == OldKeyframes::kReplace) {
-      cues[1].palette_size = size = palette_size_for(route, task_);
+      size = cues[1].numbers["palette_size"] = palette_size_for(route, task_);
       start_.set_palette_size(kOpeningPaletteSize);
     }
     if (size) start_.set("layers", add_finale(route, *size, cues));
@@ -163,7 +161,8 @@ class Composer {
     if (morphs > 0) colour(route, old, cues);
     // Each stop's keyframe follows the one that has its note. Sights stand in where morphs are few.
     for (size_t i = 1; i < cues.size(); ++i)
-      if (cues[i].rotation || (!cues[i - 1].note.empty() && morphs < 5)) result_.highlights.push_back(cues[i].time);
+      if (cues[i].numbers.contains("rotation") || (!cues[i - 1].note.empty() && morphs < 5))
+        result_.highlights.push_back(cues[i].time);
     if (makes_julia_set()) return start_.anew(route, std::move(cues));
     return start_.continued(std::move(cues), old, task_);
   }

@@ -9,29 +9,33 @@
 namespace plunge::compose {
 namespace {
 
+// No cue names two numbers of one group.
+std::pair<std::string, std::string> field_of(std::string_view track, double value) {
+  const Parameter& row = *find_parameter(track);
+  const std::string number = fmt::format("{:.15g}", value), group(row.group());
+  if (group.empty()) return {std::string(track), number};
+  return {group, group == "layers" ? fmt::format("[{{name: {}, {}: {}}}]", layer_of(track), row.key(), number)
+                                   : fmt::format("{{{}: {}}}", row.key(), number)};
+}
+
 SceneEditor::Fields fields_of(const Cue& cue) {
   SceneEditor::Fields fields{{"time", time_text(cue.time)}};
   if (cue.period > 0) fields.emplace_back("period", std::to_string(cue.period));
   // The first keyframe may be a view that someone framed with care.
   if (cue.radius) fields.emplace_back("radius", Decimal::significant(*cue.radius, cue.time == 0 ? 12 : 3).text());
-  if (cue.rotation) fields.emplace_back("rotation", fmt::format("{:.8g}", *cue.rotation));
+  for (const Parameter& row : kParameters)
+    for (const auto& [track, value] : cue.numbers)
+      if (find_parameter(track) == &row) fields.push_back(field_of(track, value));
   if (cue.auto_skew) fields.emplace_back("stretch", "auto");
   if (cue.skew) {
     fields.emplace_back("stretch", fmt::format("{}", cue.skew->stretch));
     fields.emplace_back("stretch_angle", fmt::format("{}", cue.skew->angle));
   }
-  if (cue.power) fields.emplace_back("power", fmt::format("{}", *cue.power));
-  if (cue.dwell > 0) fields.emplace_back("dwell", std::to_string(cue.dwell));
-  if (cue.palette_size) fields.emplace_back("palette_size", fmt::format("{:.6g}", *cue.palette_size));
-  if (cue.palette_offset) fields.emplace_back("palette_offset", fmt::format("{}", *cue.palette_offset));
-  if (!cue.look.empty()) {
-    fields.emplace_back("look", cue.look);
+  if (!cue.look_name.empty()) {
+    fields.emplace_back("look", cue.look_name);
     fields.emplace_back("crossfade", "8");
   }
-  if (cue.filaments) fields.emplace_back("lighting", fmt::format("{{distance: {}}}", *cue.filaments));
-  if (cue.finale_opacity)
-    fields.emplace_back("layers", fmt::format("[{{name: finale, opacity: {}}}]", *cue.finale_opacity));
-  if (cue.ease) fields.emplace_back("ease", "true");
+  if (cue.ease == true) fields.emplace_back("ease", "true");
   if (cue.julia) fields.emplace_back("julia", point_text(*cue.julia));
   if (cue.center) fields.emplace_back("center", point_text(*cue.center));
   return fields;

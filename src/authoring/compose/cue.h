@@ -4,24 +4,15 @@
 #include <span>
 #include <string>
 
-#include "core/numeric/decimal.h"
-#include "iterate/fractal/skew.h"
+#include "scene/model/scene.h"
 
 namespace plunge::compose {
 
-// A keyframe to be written. It names only what is set.
-struct Cue {
-  double time = 0;
-  std::optional<Point> center{}, julia{};
-  std::optional<FloatExp> radius{};
-  std::optional<double> rotation{}, power{}, palette_size{}, palette_offset{};
-  std::optional<double> filaments{};  // The lighting's `distance`.
-  int64_t period = 0, dwell = 0;
-  std::optional<double> finale_opacity{};  // Of the layer called finale.
-  std::optional<Skew> skew{};
-  bool auto_skew = false, ease = false;
-  std::string_view look{};  // Faded to, over the seconds before.
-  std::string note{};       // A comment to stand above it.
+// A keyframe to be written, with what only its text holds.
+struct Cue : Keyframe {
+  int64_t period = 0;
+  std::string_view look_name{};  // Faded to, over the seconds before.
+  std::string note{};            // A comment to stand above it.
 };
 
 enum class OldKeyframes { kKeep, kReplace };

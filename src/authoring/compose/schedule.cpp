@@ -71,10 +71,8 @@ std::vector<Cue> schedule(const Route& route, double from, double to, const Song
     const Stop& stop = route.stops[i];
     const Leg& leg = legs[i];
     even_time += leg.leaving.seconds + leg.seconds + leg.arriving.seconds;
-    Cue cue{.time = stop.kind == Stop::Kind::kEnd ? to : even_time,
-            .center = stop.center,
-            .radius = stop.radius,
-            .period = stop.period};
+    Cue cue{{.time = stop.kind == Stop::Kind::kEnd ? to : even_time, .center = stop.center, .radius = stop.radius},
+            stop.period};
     if (stop.kind == Stop::Kind::kMorph) {
       const double reach = std::min(kFarthestBeat, kMostChange * std::min(leg.seconds, legs[i + 1].seconds));
       cue.time = song.strong_beat_near(even_time, reach);
@@ -85,7 +83,8 @@ std::vector<Cue> schedule(const Route& route, double from, double to, const Song
       const double onward = next_rotation(rotation, wanted, period, direction);
       // Where there is no time to turn so far, the shorter way will do.
       const bool is_hurried = std::abs(onward - rotation) > kFastestTurn * seconds;
-      cue.rotation = rotation = std::round(is_hurried ? rotation + std::remainder(wanted - rotation, period) : onward);
+      cue.numbers["rotation"] = rotation =
+          std::round(is_hurried ? rotation + std::remainder(wanted - rotation, period) : onward);
       turned_at = cue.time;
     }
     if (leg.leaving.seconds > 0) {
@@ -94,14 +93,14 @@ std::vector<Cue> schedule(const Route& route, double from, double to, const Song
       const Point center =
           last.center.moved(stop.center.minus(last.center, last.radius) * 0.3,
                             last.radius * (route.formula.holomorphic() ? 1e-4 : 1e-4 / kLargestStretch));
-      cues.push_back({.time = cues.back().time + leg.leaving.seconds,
-                      .center = center,
-                      .radius = last.radius * FloatExp::exp2(-leg.leaving.octaves)});
+      cues.push_back({{.time = cues.back().time + leg.leaving.seconds,
+                       .center = center,
+                       .radius = last.radius * FloatExp::exp2(-leg.leaving.octaves)}});
     }
-    cues.push_back({.time = cue.time - leg.arriving.seconds,
-                    .center = stop.center,
-                    .radius = stop.radius * FloatExp::exp2(leg.arriving.octaves),
-                    .note = stop.note});
+    cues.push_back({{.time = cue.time - leg.arriving.seconds,
+                     .center = stop.center,
+                     .radius = stop.radius * FloatExp::exp2(leg.arriving.octaves)}});
+    cues.back().note = stop.note;
     cues.push_back(cue);
   }
   return cues;
@@ -113,9 +112,9 @@ std::vector<Cue> schedule(const JuliaLoop& loop, double seconds, double frame_se
   const double frames = std::round(seconds / frame_seconds), last = (frames - 1) / frames;
   for (int side = 1; side <= kSides; ++side) {
     const double turns = last * side / kSides;
-    cues.push_back({.time = turns * frames * frame_seconds, .julia = loop.at(turns)});
+    cues.push_back({{.time = turns * frames * frame_seconds, .julia = loop.at(turns)}});
   }
-  cues.back().rotation = 180 * last;
+  cues.back().numbers["rotation"] = 180 * last;
   cues.back().note = "One frame short of the start.";
   return cues;
 }

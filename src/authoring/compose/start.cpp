@@ -36,7 +36,7 @@ Start::Start(const std::optional<Scene>& scene)
 void Start::pull_back() {
   last_ = {.formula = last_.formula};
   has_auto_skew_ = true;
-  if (is_named(&Keyframe::julia)) last_.formula.julia.reset();
+  if (names_julia()) last_.formula.julia.reset();
   last_.view = formula().julia ? whole_julia_view(aspect()) : View::at(camera_keys({Keyframe()})[0].center, 1.5);
 }
 
@@ -65,9 +65,9 @@ Place Start::place(const Task& task) {
 void Start::fade_filaments(std::vector<Cue>& cues, bool throughout) const {
   std::vector<std::string> lacking;
   const double distance = parse_scene(text(), name(), {}, FileAccess::kNone, &lacking).look.lighting.distance;
-  if (distance == 0 && std::ranges::all_of(cues, &std::string_view::empty, &Cue::look)) return;
-  if (!throughout) cues[cues.size() - 3].filaments = distance;
-  cues[cues.size() - 2].filaments = 0;
+  if (distance == 0 && std::ranges::all_of(cues, &std::string_view::empty, &Cue::look_name)) return;
+  if (!throughout) cues[cues.size() - 3].numbers["lighting.distance"] = distance;
+  cues[cues.size() - 2].numbers["lighting.distance"] = 0;
 }
 
 // A dwell that has numbers may not go on as auto. A palette size just holds, as changing it at high counts would
@@ -76,7 +76,7 @@ void Start::fill_in_dwells(std::vector<Cue>& cues, const Task& task) {
   for (size_t i = 0; i < cues.size(); ++i) {
     task.report("probing the zoom", static_cast<double>(i) / static_cast<double>(cues.size()));
     const View view = unsheared_view(formula(), cues[i].center.value(), cues[i].radius.value(), task);
-    cues[i].dwell = round_up_dwell(2 * static_cast<double>(probe(view, task).dwell));
+    cues[i].numbers["dwell"] = static_cast<double>(round_up_dwell(2 * static_cast<double>(probe(view, task).dwell)));
   }
 }
 
@@ -91,16 +91,16 @@ void Start::fix_old_keyframes(bool is_skewed) {
   };
   if (scene_.keyframes[0].time == 0) editor_.set({"keyframes", "0", "time"}, "0");
   if (!last.center && !last.radius) set_last("radius", Decimal::significant(last_.view.radius, 15).text());
-  if (!last.rotation) set_last("rotation", fmt::format("{}", last_.view.rotation));
+  if (!last.numbers.contains("rotation")) set_last("rotation", fmt::format("{}", last_.view.rotation));
   if (is_skewed && !last.skew && !has_auto_skew_) {
     set_last("stretch", fmt::format("{}", last_.view.skew.stretch));
     set_last("stretch_angle", fmt::format("{}", last_.view.skew.angle));
   }
-  if (!last.dwell && last_.dwell) set_last("dwell", std::to_string(*last_.dwell));
+  if (!last.numbers.contains("dwell") && last_.dwell != kAutomatic) set_last("dwell", std::to_string(last_.dwell));
 }
 
 std::string Start::continued(std::vector<Cue> cues, OldKeyframes old, const Task& task) {
-  if (old == OldKeyframes::kKeep && last_.dwell) fill_in_dwells(cues, task);
+  if (old == OldKeyframes::kKeep && last_.dwell != kAutomatic) fill_in_dwells(cues, task);
   // Folds shear a picture ever more as it goes down.
   const bool is_skewed = !formula().holomorphic() || !last_.view.skew.is_none();
   cues.front().auto_skew = is_skewed;
@@ -109,14 +109,12 @@ std::string Start::continued(std::vector<Cue> cues, OldKeyframes old, const Task
     for (Cue& cue : cues) cue.ease = !scene_.ease;
     return with_cues(text(), cues, old);
   }
-  Cue first{.center = last_.view.anchor,
-            .radius = last_.view.radius,
-            .rotation = last_.view.rotation,
-            .palette_size = last_.palette_size};
+  Cue first{{.center = last_.view.anchor, .radius = last_.view.radius, .numbers = {{"rotation", last_.view.rotation}}}};
+  if (last_.palette_size != kAutomatic) first.numbers["palette_size"] = last_.palette_size;
   if (is_skewed && !has_auto_skew_) first.skew = last_.view.skew;
-  if (last_.palette_offset != 0) first.palette_offset = last_.palette_offset;
-  if (is_named(&Keyframe::julia)) first.julia = formula().julia;
-  if (is_named(&Keyframe::power)) first.power = formula().power;
+  if (last_.palette_offset != 0) first.numbers["palette_offset"] = last_.palette_offset;
+  if (names_julia()) first.julia = formula().julia;
+  if (scene_.names("power")) first.numbers["power"] = formula().power;
   first.auto_skew = is_skewed && has_auto_skew_;
   cues.insert(cues.begin(), first);
   set("ease", "true");
@@ -124,11 +122,13 @@ std::string Start::continued(std::vector<Cue> cues, OldKeyframes old, const Task
 }
 
 std::string Start::anew(const Route& route, std::vector<Cue> cues) {
-  cues.insert(cues.begin(), {.center = route.start.anchor,
-                             .julia = route.formula.julia,
-                             .radius = route.start.radius,
-                             .rotation = 0,
-                             .palette_size = cues[1].palette_size ? last_.palette_size : std::nullopt});
+  Cue first{{.center = route.start.anchor,
+             .radius = route.start.radius,
+             .numbers = {{"rotation", 0}},
+             .julia = route.formula.julia}};
+  if (cues[1].numbers.contains("palette_size") && last_.palette_size != kAutomatic)
+    first.numbers["palette_size"] = last_.palette_size;
+  cues.insert(cues.begin(), first);
   set("ease", "true");
   return with_cues(text(), cues, OldKeyframes::kReplace);
 }

@@ -7,7 +7,7 @@
 
 namespace plunge::compose {
 
-// The scene that a composition carries on from: its last moment, and its text, which the new keyframes are joined to.
+// The scene that a composition carries on from: its last frame, and its text, which the new keyframes are joined to.
 class Start {
  public:
   // With no scene, it is the whole Mandelbrot set. Throws InputError for a Buddhabrot.
@@ -24,8 +24,8 @@ class Start {
   bool has_colours() const;
   // Any but a look's, and that of an earlier composition.
   bool has_own_layers() const;
-  bool moves_look() const { return last_.look->keyed != Look::Keyed::kNot || !last_.look->is_plain(); }
-  std::optional<double> palette_size() const { return last_.palette_size; }
+  bool moves_look() const { return last_.look && (last_.look->keyed != Look::Keyed::kNot || !last_.look->is_plain()); }
+  std::optional<double> palette_size() const { return unless_automatic(last_.palette_size); }
   Place place(const Task& task);
 
   // Takes the whole fractal in place of the last view.
@@ -43,15 +43,15 @@ class Start {
   std::string anew(const Route& route, std::vector<Cue> cues);
 
  private:
-  bool is_named(auto Keyframe::*track) const {
-    return std::ranges::any_of(scene_.keyframes, [track](const Keyframe& key) { return (key.*track).has_value(); });
+  bool names_julia() const {
+    return std::ranges::any_of(scene_.keyframes, [](const Keyframe& key) { return key.julia.has_value(); });
   }
   Survey::Probe probe(const View& view, const Task& task);
   void fill_in_dwells(std::vector<Cue>& cues, const Task& task);
   void fix_old_keyframes(bool is_skewed);
 
   Scene scene_;
-  Moment last_;
+  Frame last_;
   bool has_auto_skew_ = false;
   SceneEditor editor_;
   Samplers samplers_;

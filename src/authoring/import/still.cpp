@@ -65,8 +65,8 @@ void read_moved_look(const Scene& scene, const Look& look, Location& location) {
   location.lighting = look.lighting;
   location.lighting.angle = std::fmod(look.lighting.angle, 360);
   std::set<std::string> moved;
-  for (const Keyframe& key : scene.keyframes)
-    for (const LookKey::LayerNumbers& numbers : key.look.layers) moved.insert(numbers.name);
+  for (const auto& [track, value] : scene.keyframes.front().numbers)
+    if (track.starts_with("layers.")) moved.emplace(layer_of(track));
   for (const std::string& name : moved) {
     const auto layer = std::ranges::find(stronger.layers.rbegin(), stronger.layers.rend(), name, &Layer::name);
     if (layer == stronger.layers.rend()) continue;
@@ -80,29 +80,29 @@ void read_moved_look(const Scene& scene, const Look& look, Location& location) {
 
 Location read_still(const Scene& scene, double time, const ImportOptions& options) {
   const Timeline timeline(scene);
-  const Moment moment = timeline.at(time);
-  const View& view = moment.view;
+  const Frame frame = timeline.at(time);
+  const View& view = frame.view;
   Location location{.program = "plunge",
                     .view = {.center = view.offset == ComplexExp() ? view.anchor : view.center(),
                              .scale = Decimal::significant(view.radius, 15),
                              .scale_is_zoom = false,
-                             .dwell = moment.dwell,
-                             .palette_size = moment.palette_size,
-                             .power = moment.formula.power},
-                    .family = moment.formula.family,
-                    .hybrid = moment.formula.hybrid,
-                    .julia = moment.formula.julia,
+                             .dwell = unless_automatic(frame.dwell),
+                             .palette_size = unless_automatic(frame.palette_size),
+                             .power = frame.formula.power},
+                    .family = frame.formula.family,
+                    .hybrid = frame.formula.hybrid,
+                    .julia = frame.formula.julia,
                     .density = scene.density,
                     .julia_view = scene.julia_view,
                     .flip = scene.flip,
                     .rotation = view.rotation,
                     .skew = timeline.skew_is_auto(time) ? std::nullopt : std::optional(view.skew),
                     .layers = own_layers(scene, options),
-                    .palette_offset = moment.palette_offset,
+                    .palette_offset = frame.palette_offset,
                     .size = scene.video.size,
                     .samples = scene.render.samples};
-  read_moved_look(scene, *moment.look, location);
-  if (!moment.palette_size && !scene.density)
+  read_moved_look(scene, *frame.look, location);
+  if (frame.palette_size == kAutomatic && !scene.density)
     location.warnings.emplace_back(
         "its palette size was automatic, which follows the whole zoom, so the colours may be shifted");
   if (!location.skew)

@@ -35,7 +35,7 @@ double camera_change(const Frame& from, const Frame& to, Size size) {
 double colour_change(const Frame& from, const Frame& to, const Scene& scene) {
   if (from.formula != to.formula) return HUGE_VAL;
   const auto dwell = static_cast<double>(from.dwell);
-  const bool named = std::ranges::any_of(scene.keyframes, [](const Keyframe& key) { return key.dwell.has_value(); });
+  const bool named = scene.names("dwell");
   const double dwell_change =
       std::log(static_cast<double>(to.dwell) / dwell) / std::log(named ? kNamedDwellRatio : kAutomaticDwellRatio);
   const Drift drift{
@@ -113,9 +113,9 @@ class Leg {
 
   // Where a fade between looks starts within an interval, the next look would show too soon. The interval is cut there.
   void begin_with_look_fade(double from, double to, double time, CrossFade& fade) const {
-    const auto key = std::find_if(last_, scene_.keyframes.end(), [](const Keyframe& each) { return each.look.look; });
+    const auto key = std::find_if(last_, scene_.keyframes.end(), [](const Keyframe& each) { return each.look; });
     if (key == scene_.keyframes.end()) return;
-    const double cut = key->time - key->look.crossfade.value_or(key->time);
+    const double cut = key->time - key->crossfade.value_or(key->time);
     if (fade.to.look->fade * (cut - from) / (to - from) <= kUnseenWeight) return;
     if (time <= cut)
       fade = {std::move(fade.from), at(cut), (time - from) / (cut - from)};

@@ -120,13 +120,18 @@ Digest frames_digest(const Plan& plan, Range frames, const RenderOptions& option
   for (int64_t index = frames.first; index < frames.end; ++index) {
     hasher.add(plan.scene().density ? DensityRenderer(plan).digest(plan.timeline().time_of(index), frame_samples(plan))
                                     : digest_of_panels(plan.scene(), frame_panels(plan, index, options.reuse)));
+    hasher.add(plan.timeline().numbers(plan.timeline().time_of(index)));
   }
   return hasher.digest();
 }
 
 Digest still_digest(const Plan& plan, double time, const RenderOptions& options) {
-  if (plan.scene().density) return DensityRenderer(plan).digest(time, still_samples(plan));
-  return digest_of(plan.scene().look, options.deep_colour, digest_of_panels(plan.scene(), still_panels(plan, time)));
+  const Scene& scene = plan.scene();
+  const Digest drawn =
+      scene.density ? DensityRenderer(plan).digest(time, still_samples(plan))
+                    : digest_of(scene.look, options.deep_colour, digest_of_panels(scene, still_panels(plan, time)));
+  const TrackNumbers numbers = plan.timeline().numbers(time);
+  return numbers.empty() ? drawn : digest_of(drawn, numbers);
 }
 
 }  // namespace plunge

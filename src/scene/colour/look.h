@@ -42,19 +42,4 @@ struct Look {
   bool operator==(const Look&) const = default;
 };
 
-// What a keyframe says of the look. It holds only what the keyframe names.
-struct LookKey {
-  struct LayerNumbers {
-    std::string name;
-    std::optional<double> scale{}, cycles{}, offset{}, opacity{};
-  };
-
-  std::shared_ptr<const Look> look{};  // The whole look that a fade ends in here.
-  std::optional<double> crossfade{};   // That fade's seconds. Unnamed: all the time since the look before.
-  std::optional<double> slope{}, light_angle{}, relief{}, distance{};
-  std::vector<LayerNumbers> layers{};
-
-  bool empty() const { return !look && !slope && !light_angle && !relief && !distance && layers.empty(); }
-};
-
 }  // namespace plunge

@@ -82,6 +82,7 @@ class Section {
  public:
   Section(const Key& key, std::vector<Field> fields) : key_(&key), fields_(std::move(fields)) {}
 
+  const std::vector<Field>& fields() const { return fields_; }
   std::optional<Field> find(std::string_view name) const;
   Field required(std::string_view name) const;
   // Sets `target` if the key is there.

@@ -29,12 +29,8 @@ Keyframe read_keyframe(const Section& section, int line) {
   Keyframe keyframe{.line = line};
   section.read("center", keyframe.center, &Field::point);
   if (const auto field = radius_field(section)) keyframe.radius = read_radius(*field);
-  if (const auto field = section.find("dwell"); field && !field->is_auto()) keyframe.dwell = field->whole();
-  if (const auto field = section.find("palette_size"); field && !field->is_auto())
-    keyframe.palette_size = field->number();
-  section.read("palette_offset", keyframe.palette_offset, &Field::number);
-  section.read("rotation", keyframe.rotation, &Field::number);
-  if (const auto field = section.find("power")) keyframe.power = read_power(*field);
+  if (const auto field = section.find("power")) read_power(*field);
+  read_numbers(section, "", keyframe.numbers);
   section.read("julia", keyframe.julia, &Field::point);
   section.read("ease", keyframe.ease, &Field::flag);
   section.read("fly", keyframe.fly, &Field::flag);
@@ -115,22 +111,25 @@ void read_times(const std::vector<Section>& sections, const std::vector<CameraKe
 }
 
 // What `fractal` states is where a track starts, and the scene's formula is the one that it starts with.
-template <class Value>
-std::optional<Value> start_track(std::vector<Keyframe>& keyframes, std::optional<Value> Keyframe::*track,
-                                 const std::optional<Value>& stated) {
-  const auto names_it = [track](const Keyframe& keyframe) { return (keyframe.*track).has_value(); };
-  if (std::ranges::none_of(keyframes, names_it)) return stated;
-  if (stated && !names_it(keyframes.front())) keyframes.front().*track = stated;
-  return (*std::ranges::find_if(keyframes, names_it)).*track;
+void start_formula(bool states_power, Scene& scene) {
+  Formula& formula = scene.formula;
+  Keyframe& first = scene.keyframes.front();
+  if (states_power && scene.names("power")) first.numbers.try_emplace("power", formula.power);
+  const auto names_julia = [](const Keyframe& key) { return key.julia.has_value(); };
+  if (!first.julia && std::ranges::any_of(scene.keyframes, names_julia)) first.julia = formula.julia;
+  for (const Keyframe& key : std::views::reverse(scene.keyframes)) {
+    formula.power = key.numbers.named("power").value_or(formula.power);
+    if (key.julia) formula.julia = key.julia;
+  }
 }
 
 // Whether the power stays one whole number from 2 up.
 bool check_powers(const std::vector<Section>& sections, const Scene& scene) {
   bool perturbable = scene.formula.perturbable();
   for (size_t i = 0; i < sections.size(); ++i) {
-    if (scene.keyframes[i].power && scene.formula.is_hybrid())
+    if (sections[i].find("power") && scene.formula.is_hybrid())
       sections[i].required("power").fail("does not apply to a hybrid, whose lines have their own; remove it");
-    const double power = scene.keyframes[i].power.value_or(scene.formula.power);
+    const double power = scene.keyframes[i].numbers.named("power").value_or(scene.formula.power);
     if (power * scene.formula.power < 0)
       sections[i].required("power").fail("cannot move across the gap from -1 to 1; keep it on one side");
     perturbable = perturbable && power == scene.formula.power;
@@ -164,6 +163,17 @@ double read_power(const Field& field) {
   return power;
 }
 
+void read_numbers(const Section& section, const std::string& prefix, TrackNumbers& numbers) {
+  for (const Field& field : section.fields()) {
+    const Key& key = field.key();
+    const std::string track = prefix + std::string(key.name);
+    if (key.type == Key::Type::kSection) read_numbers(field.section(), track + ".", numbers);
+    const Parameter* row = find_parameter(track);
+    if (row == nullptr || row->home == Parameter::Home::kSkew || (key.may_be_auto && field.is_auto())) continue;
+    numbers.try_emplace(track, key.type == Key::Type::kWhole ? static_cast<double>(field.whole()) : field.number());
+  }
+}
+
 void read_keyframes(const Field& list, const std::optional<Section>& fractal, Scene& scene) {
   std::vector<Section> sections;
   for (const Field& item : list.items()) {
@@ -171,15 +181,12 @@ void read_keyframes(const Field& list, const std::optional<Section>& fractal, Sc
     scene.keyframes.push_back(read_keyframe(sections.back(), item.line()));
   }
   if (sections.empty()) list.fail("is empty, but needs at least one, such as '- {time: 0, radius: 1.5}'");
-  refuse_half_auto(sections, "dwell");
-  refuse_half_auto(sections, "palette_size");
+  for (const Parameter& parameter : kParameters)
+    if (parameter.is_automatic()) refuse_half_auto(sections, parameter.name);
   read_skews(sections, scene.keyframes);
   read_times(sections, camera_keys(scene.keyframes), scene);
 
-  Formula& formula = scene.formula;
-  const std::optional<double> power = fractal && fractal->find("power") ? std::optional(formula.power) : std::nullopt;
-  formula.power = start_track(scene.keyframes, &Keyframe::power, power).value_or(formula.power);
-  formula.julia = start_track(scene.keyframes, &Keyframe::julia, formula.julia);
+  start_formula(fractal && fractal->find("power"), scene);
   if (scene.density) check_density(sections, *scene.density);
   if (!check_powers(sections, scene))
     refuse_below(kSmallestPlainRadius, "a fractional, negative or moving power", sections);

@@ -31,16 +31,6 @@ Key required(Key key) {
   return key;
 }
 
-Key or_auto(Key key) {
-  key.may_be_auto = true;
-  return key;
-}
-
-Key power() {
-  return {"power", kNumber, "The exponent of z: above 1 or below -1, and perhaps fractional.", -kLargestPower,
-          kLargestPower};
-}
-
 Key julia() { return {"julia", kPoint, "Draws the Julia set of this constant, [re, im]."}; }
 
 Key video() {
@@ -83,7 +73,7 @@ Key fractal() {
   for (const auto& density : kDensityChoices) type.choices.push_back(density.name);
   return holding({"fractal", kSection, "What is drawn."},
                  {type,
-                  power(),
+                  parameter_key(parameter("power")),
                   hybrid(),
                   julia(),
                   orbits,
@@ -119,33 +109,42 @@ Key captions() {
 }
 
 Key keyframes() {
-  const Key keyframes = holding(
-      required({"keyframes", kSections, "What is on screen when. One keyframe makes a still."}),
-      {{"time", kTime, "Seconds, m:ss or h:mm:ss. Times rise strictly."},
-       {"speed", kNumber, "In place of a time: the octaves a second of the leg that ends here.", 0.001, 1000},
-       {"center", kPoint, "The middle of the picture, [re, im], to any number of digits."},
-       {"radius", kScale, "Half the picture's shorter side."},
-       {"zoom", kScale, "In place of a radius: radius = 2 / zoom."},
-       {"rotation", kNumber, "Degrees, never wrapped: 720 is two turns.", -1e9, 1e9},
-       or_auto({"stretch", kNumber, "Skews the view by this factor; auto undoes the shear of a folded formula.",
-                1 / kLargestStretch, kLargestStretch}),
-       {"stretch_angle", kNumber, "The direction in the picture that `stretch` acts along, in degrees.", -1e9, 1e9},
-       or_auto({"dwell", kWhole, "The iteration limit, or auto (the default).", 1, kMostDwell}),
-       or_auto({"palette_size", kNumber, "Iterations to a cycle of the palette, or auto (the default).", 1e-3, 1e18}),
-       {"palette_offset", kNumber, "Shifts the palette by so many cycles.", -1e9, 1e9},
-       power(),
-       julia(),
-       {"ease", kFlag, "Whether motion is gentle at this keyframe. By default, as the scene says."},
-       {"fly", kFlag, "Reaches this view by zooming out, across and in."},
-       {"period", kWhole, "A note of a minibrot's period, as `plunge find` prints it. It changes nothing.", 1,
-        kMostDwell}});
-  return spliced(keyframes, "ease", keyframe_look_keys());
+  const Key keyframes =
+      holding(required({"keyframes", kSections, "What is on screen when. One keyframe makes a still."}),
+              {{"time", kTime, "Seconds, m:ss or h:mm:ss. Times rise strictly."},
+               {"speed", kNumber, "In place of a time: the octaves a second of the leg that ends here.", 0.001, 1000},
+               {"center", kPoint, "The middle of the picture, [re, im], to any number of digits."},
+               {"radius", kScale, "Half the picture's shorter side."},
+               {"zoom", kScale, "In place of a radius: radius = 2 / zoom."},
+               julia(),
+               {"ease", kFlag, "Whether motion is gentle at this keyframe. By default, as the scene says."},
+               {"fly", kFlag, "Reaches this view by zooming out, across and in."},
+               {"period", kWhole, "A note of a minibrot's period, as `plunge find` prints it. It changes nothing.", 1,
+                kMostDwell}});
+  return spliced(spliced(keyframes, "julia", parameter_keys()), "ease", keyframe_look_keys());
 }
 
 }  // namespace
 
 std::string_view fractal_type_name(const Family& family, const std::optional<DensitySettings>& density) {
   return density ? name_in(kDensityChoices, density->kind) : family.name;
+}
+
+Key parameter_key(const Parameter& parameter) {
+  return {.name = parameter.key(),
+          .type = parameter.scale == Parameter::Scale::kWholeLogarithmic ? kWhole : kNumber,
+          .help = parameter.help,
+          .least = parameter.least,
+          .most = parameter.most,
+          .may_be_auto = parameter.is_automatic() || parameter.name == "stretch",
+          .usual = parameter.is_automatic() ? std::nullopt : std::optional(parameter.usual)};
+}
+
+std::vector<Key> parameter_keys(std::string_view group) {
+  std::vector<Key> keys;
+  for (const Parameter& parameter : kParameters)
+    if (parameter.group() == group) keys.push_back(parameter_key(parameter));
+  return keys;
 }
 
 const Key& scene_keys() {

@@ -42,7 +42,12 @@ struct Key {
   std::vector<std::string_view> choices{};  // See scene/model/choices.h.
   std::vector<Key> keys{};
   std::vector<Type> short_form{};  // What a section may be in place of a map, as in `lighting: true`.
+  std::optional<double> usual{};   // For numbers, unless the help says it.
 };
+
+Key parameter_key(const Parameter& parameter);
+// Those of a group, such as "lighting". With no group, those that stand in a keyframe itself.
+std::vector<Key> parameter_keys(std::string_view group = "");
 
 // The section that is a whole scene.
 const Key& scene_keys();

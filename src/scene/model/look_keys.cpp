@@ -20,22 +20,13 @@ Key palette_key(std::string_view help) {
           {.name = "color", .type = kColour, .help = "A colour in quotes, such as \"#ff8800\".", .required = true}}};
 }
 
-std::vector<Key> lighting_keys(double largest_angle) {
-  return {{"slope", kNumber, "The strength of the embossed lighting.", 0, 1},
-          {"angle", kNumber, "Where the light comes from: degrees anticlockwise from the right.", -largest_angle,
-           largest_angle},
-          {"relief", kNumber, "How steep the embossed surface is. By default 1.", 0.01, 100},
-          {"distance", kNumber, "Filaments darken within this many pixels at 1080p.", 0, 100}};
+// Only keyframes may turn the light round more than once.
+std::vector<Key> lighting_keys() {
+  std::vector<Key> keys = parameter_keys("lighting");
+  Key& angle = *std::ranges::find(keys, "angle", &Key::name);
+  angle.least = -360, angle.most = 360;
+  return keys;
 }
-
-std::vector<Key> coordinate_numbers() {
-  return {
-      {"scale", kNumber, "Multiplies the source before the transfer. By default 1.", 1e-12, 1e12},
-      {"cycles", kNumber, "Multiplies it after the transfer, to give cycles of the palette. By default 1.", -1e6, 1e6},
-      {"offset", kNumber, "Shifts the layer by so many cycles.", -1e9, 1e9}};
-}
-
-Key opacity_key() { return {"opacity", kNumber, "How much of the layer shows, from 0 to 1 (the default).", 0, 1}; }
 
 std::vector<Key> coordinate_keys() {
   std::vector<Key> keys = {{.name = "source",
@@ -46,7 +37,9 @@ std::vector<Key> coordinate_keys() {
                             .type = kChoice,
                             .help = "A function that is applied to the source. By default, linear.",
                             .choices = names_in(kTransferChoices)}};
-  for (Key& key : coordinate_numbers()) keys.push_back(std::move(key));
+  for (const Parameter& number :
+       {parameter("layers.NAME.scale"), parameter("layers.NAME.cycles"), parameter("layers.NAME.offset")})
+    keys.push_back(parameter_key(number));
   return keys;
 }
 
@@ -79,7 +72,7 @@ Key layers_key() {
         .type = kChoice,
         .help = "How the layer is combined with those below. By default, normal.",
         .choices = names_in(kBlendChoices)},
-       opacity_key(),
+       parameter_key(parameter("layers.NAME.opacity")),
        {"name", kText, "What keyframes call the layer. By default, its source."}});
   return layers;
 }
@@ -94,20 +87,20 @@ std::vector<Key> look_keys() {
           {.name = "lighting",
            .type = kSection,
            .help = "Embossing and crisp filaments; true gives a slope of 0.7.",
-           .keys = lighting_keys(360),
+           .keys = lighting_keys(),
            .short_form = {kFlag}}};
 }
 
 std::vector<Key> keyframe_look_keys() {
-  Key layers{.name = "layers", .type = kSections, .help = "New numbers for layers.", .keys = coordinate_numbers()};
+  Key layers{.name = "layers", .type = kSections, .help = "New numbers for layers.", .keys = parameter_keys("layers")};
   layers.keys.insert(layers.keys.begin(),
                      {.name = "name", .type = kText, .help = "The layer's name.", .required = true});
-  layers.keys.push_back(opacity_key());
+
   return {
       look_key("Fades to this built-in look."),
       palette_key("Fades to this palette."),
       {"crossfade", kTime, "How long the fade to this look or palette takes. By default, all the time since the last."},
-      {.name = "lighting", .type = kSection, .help = "Moves the light.", .keys = lighting_keys(1e9)},
+      {.name = "lighting", .type = kSection, .help = "Moves the light.", .keys = parameter_keys("lighting")},
       layers};
 }
 

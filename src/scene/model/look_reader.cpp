@@ -7,8 +7,10 @@
 
 #include "core/base/text.h"
 #include "scene/colour/texture.h"
+#include "scene/model/keyframes.h"
 #include "scene/model/layer_reader.h"
 #include "scene/model/look_keys.h"
+#include "scene/model/look_numbers.h"
 #include "scene/palettes/looks.h"
 #include "scene/palettes/named.h"
 
@@ -31,10 +33,9 @@ void read_lighting(const Field& field, Look& look) {
   const Section section = field.section();
   if ((section.find("angle") && !uses_light(look)) || (section.find("relief") && light.slope == 0))
     light.slope = kUsualSlope;
-  section.read("slope", light.slope, &Field::number);
-  section.read("angle", light.angle, &Field::number);
-  section.read("relief", light.relief, &Field::number);
-  section.read("distance", light.distance, &Field::number);
+  TrackNumbers numbers;
+  read_numbers(section, "lighting.", numbers);
+  for_each_number(light, [&](std::string_view track, double& value) { value = numbers.named(track).value_or(value); });
 }
 
 // What a scene's top level lays over every look that the scene shows.
@@ -116,13 +117,13 @@ std::set<std::string> read_fades(const std::vector<Section>& sections, const Add
     Keyframe& keyframe = scene.keyframes[i];
     if (const auto crossfade = sections[i].find("crossfade")) {
       if (!name && !palette) crossfade->fail("belongs on a keyframe that names a look or a palette to fade to");
-      keyframe.look.crossfade = crossfade->time();
+      keyframe.crossfade = crossfade->time();
       if (crossfade->time() > keyframe.time - since + 1e-9)
         crossfade->must_be(fmt::format("at most {:g} seconds, the time since the look before", keyframe.time - since));
     }
     if (name || palette) {
-      keyframe.look.look = looks.after(*before, name, palette);
-      before = keyframe.look.look.get();
+      keyframe.look = looks.after(*before, name, palette);
+      before = keyframe.look.get();
       since = keyframe.time;
       if (i == 0) scene.look = *before;
     }
@@ -131,41 +132,38 @@ std::set<std::string> read_fades(const std::vector<Section>& sections, const Add
   return names;
 }
 
-void read_layer_numbers(const Field& list, const std::set<std::string>& names, LookKey& key) {
+void read_layer_numbers(const Field& list, const std::set<std::string>& names, Keyframe& keyframe) {
+  std::set<std::string> given;
   for (const Field& item : list.items()) {
     const Section section = item.section();
     const Field name = section.required("name");
-    LookKey::LayerNumbers numbers{.name = lower_case(name.text())};
-    if (!names.contains(numbers.name))
+    const std::string layer = lower_case(name.text());
+    if (!names.contains(layer))
       name.fail(fmt::format(
           "is '{}', but no layer has that name; {}", excerpt(name.text()),
           names.empty() ? "the scene has no layers" : did_you_mean(name.text(), {names.begin(), names.end()})));
-    if (std::ranges::count(key.layers, numbers.name, &LookKey::LayerNumbers::name) > 0)
-      name.fail("is given twice in this keyframe; join the two");
-    section.read("scale", numbers.scale, &Field::number);
-    section.read("cycles", numbers.cycles, &Field::number);
-    section.read("offset", numbers.offset, &Field::number);
-    section.read("opacity", numbers.opacity, &Field::number);
-    key.layers.push_back(std::move(numbers));
+    if (!given.insert(layer).second) name.fail("is given twice in this keyframe; join the two");
+    read_numbers(section, "layers." + layer + ".", keyframe.numbers);
   }
 }
 
-void read_light_keys(const std::vector<Section>& sections, Scene& scene) {
-  bool moved = false, has_strength = uses_light(scene.look);
-  for (size_t i = 0; i < sections.size(); ++i) {
-    LookKey& key = scene.keyframes[i].look;
-    if (const auto field = sections[i].find("lighting")) {
-      const Section lighting = field->section();
-      lighting.read("slope", key.slope, &Field::number);
-      lighting.read("angle", key.light_angle, &Field::number);
-      lighting.read("relief", key.relief, &Field::number);
-      lighting.read("distance", key.distance, &Field::number);
-    }
-    moved = moved || key.light_angle || key.relief;
-    has_strength = has_strength || key.slope || (key.look && uses_light(*key.look));
-  }
-  // As at the top level, to place a light turns it on.
-  if (moved && !has_strength) scene.keyframes.front().look.slope = scene.look.lighting.slope = kUsualSlope;
+// Until the first keyframe that names one of a look's numbers, it moves from the value in the first look that has it.
+void start_look_numbers(Scene& scene) {
+  TrackNumbers named;
+  for (const Keyframe& keyframe : scene.keyframes) named.insert(keyframe.numbers.begin(), keyframe.numbers.end());
+  const auto start = [&](const std::string& track, double value) {
+    if (named.contains(track)) scene.keyframes.front().numbers.try_emplace(track, value);
+  };
+  for_each_number(scene.look.lighting, start);
+  for (const Look* look : scene.looks())
+    for (Layer layer : look->layers) for_each_number(layer, start);
+}
+
+// As at the top level, to place a light turns it on.
+void turn_on_moving_light(Scene& scene) {
+  if ((scene.names("lighting.angle") || scene.names("lighting.relief")) && !scene.names("lighting.slope") &&
+      std::ranges::none_of(scene.looks(), [](const Look* look) { return uses_light(*look); }))
+    scene.keyframes.front().numbers["lighting.slope"] = scene.look.lighting.slope = kUsualSlope;
 }
 
 void refuse_for_density(const Section& section, std::initializer_list<std::string_view> names) {
@@ -186,10 +184,12 @@ void read_look(const Section& top, const Neighbours& neighbours, Scene& scene) {
   const Additions additions(top, neighbours);
   scene.look = read_still_look(top, additions, neighbours);
   std::set<std::string> names = read_fades(sections, additions, neighbours, scene);
-  read_light_keys(sections, scene);
+
   for (size_t i = 0; i < sections.size(); ++i)
     if (const auto layers = sections[i].find("layers"); layers && !layers->is_empty())
-      read_layer_numbers(*layers, names, scene.keyframes[i].look);
+      read_layer_numbers(*layers, names, scene.keyframes[i]);
+  start_look_numbers(scene);
+  turn_on_moving_light(scene);
 }
 
 Look built_in_look(size_t index) {

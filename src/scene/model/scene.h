@@ -12,6 +12,7 @@
 #include "iterate/fractal/formula.h"
 #include "iterate/fractal/skew.h"
 #include "scene/colour/look.h"
+#include "scene/model/parameters.h"
 
 namespace plunge {
 
@@ -90,15 +91,15 @@ struct Keyframe {
   double time = 0;
   std::optional<Point> center{};
   std::optional<FloatExp> radius{};
-  std::optional<int64_t> dwell{};
-  std::optional<double> palette_size{}, palette_offset{}, rotation{}, power{};
+  TrackNumbers numbers{};  // Of the table of parameters, but for the skew.
   std::optional<Point> julia{};
-  std::optional<Skew> skew{};  // `stretch` and `stretch_angle`, with the one that is not named filled in.
-  bool auto_skew = false;      // In place of a skew.
-  LookKey look{};
-  std::optional<bool> ease{};  // Unnamed: the scene's.
-  bool fly = false;            // The leg that ends here zooms out, across and in.
-  int line = 0;                // In the scene's text, from 1.
+  std::optional<Skew> skew{};          // `stretch` and `stretch_angle`, with the one that is not named filled in.
+  bool auto_skew = false;              // In place of a skew.
+  std::shared_ptr<const Look> look{};  // The whole look that a fade ends in here.
+  std::optional<double> crossfade{};   // That fade's seconds. Unnamed: all the time since the look before.
+  std::optional<bool> ease{};          // Unnamed: the scene's.
+  bool fly = false;                    // The leg that ends here zooms out, across and in.
+  int line = 0;                        // In the scene's text, from 1.
 };
 
 struct Scene {
@@ -116,6 +117,17 @@ struct Scene {
   bool bounce = false;       // Play forward and then backward, as a seamless loop.
   Finishing finishing{};
   std::vector<Keyframe> keyframes{};  // At least one; times rise strictly.
+
+  bool names(std::string_view track) const {
+    return std::ranges::any_of(keyframes, [track](const Keyframe& key) { return key.numbers.contains(track); });
+  }
+  // Its own, and those that it fades to.
+  std::vector<const Look*> looks() const {
+    std::vector<const Look*> all{&look};
+    for (const Keyframe& key : keyframes)
+      if (key.look) all.push_back(key.look.get());
+    return all;
+  }
 };
 
 }  // namespace plunge

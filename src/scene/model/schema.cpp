@@ -89,8 +89,11 @@ std::string property(const Key& key, std::string_view name, int depth) {
   for (const Key::Type type : key.short_form)
     for (std::string& form : forms_of(key, type, depth)) forms.push_back(std::move(form));
   if (key.may_be_auto) forms.push_back(one_of_words({"auto"}));
-  return fmt::format(R"({0}"{1}": {{"description": {2},{0}  "anyOf": [{3}]}})", "\n" + std::string(4 * depth, ' '),
-                     name, json_text(key.help), comma_list(forms));
+  const std::string usual = key.usual         ? fmt::format(R"( "default": {},)", *key.usual)
+                            : key.may_be_auto ? R"( "default": "auto",)"
+                                              : "";
+  return fmt::format(R"({0}"{1}": {{"description": {2},{3}{0}  "anyOf": [{4}]}})", "\n" + std::string(4 * depth, ' '),
+                     name, json_text(key.help), usual, comma_list(forms));
 }
 
 std::string map_of(const Key& section, int depth) {

@@ -46,16 +46,17 @@ class Adviser {
   void warn(int line, std::string_view text) { warnings_.push_back(fmt::format("{}:{}: {}", scene_.name, line, text)); }
 
   // A guess, as nothing is iterated: a share of the dwell, or else a count that grows with depth.
-  static double usual_count(const Moment& moment) {
-    return moment.dwell ? static_cast<double>(*moment.dwell) / 4 : 50 + 20 * std::max(0.0, -moment.view.radius.log2());
+  static double usual_count(const Frame& frame) {
+    return frame.dwell != kAutomatic ? static_cast<double>(frame.dwell) / 4
+                                     : 50 + 20 * std::max(0.0, -frame.view.radius.log2());
   }
 
-  static Motion motion_between(const Moment& a, const Moment& b) {
+  static Motion motion_between(const Frame& a, const Frame& b) {
     const FloatExp wider = std::max(a.view.radius, b.view.radius);
     const ComplexExp step =
         displacement({0, a.view.anchor, wider}, {0, b.view.anchor, wider}) + b.view.offset - a.view.offset;
     double cycles = b.palette_offset - a.palette_offset;
-    if (a.palette_size && b.palette_size) cycles += usual_count(a) * (1 / *b.palette_size - 1 / *a.palette_size);
+    if (a.palette_size != kAutomatic) cycles += usual_count(a) * (1 / b.palette_size - 1 / a.palette_size);
     return {.pan = abs(a.view.plane_skew().inverse()(step)) / (2 * wider),
             .zoom = std::abs((b.view.radius / a.view.radius).log2()),
             .turn = std::abs(b.view.rotation - a.view.rotation),
@@ -65,11 +66,11 @@ class Adviser {
 
   Motion fastest_motion(double from, double to) const {
     constexpr int kSamples = 12;
-    const double frame = std::min(1 / scene_.video.fps.per_second(), to - from);
+    const double step = std::min(1 / scene_.video.fps.per_second(), to - from);
     Motion most;
     for (int i = 0; i <= kSamples; ++i) {
-      const double time = std::lerp(from, to - frame, static_cast<double>(i) / kSamples);
-      const Motion motion = motion_between(timeline_.at(time), timeline_.at(time + frame));
+      const double time = std::lerp(from, to - step, static_cast<double>(i) / kSamples);
+      const Motion motion = motion_between(timeline_.at(time), timeline_.at(time + step));
       most = {.pan = std::max(most.pan, motion.pan),
               .zoom = std::max(most.zoom, motion.zoom),
               .turn = std::max(most.turn, motion.turn),
@@ -128,21 +129,21 @@ class Adviser {
 
   void check_dwell(const CameraKey& key) {
     const Keyframe& keyframe = scene_.keyframes[key.index];
-    const Moment moment = timeline_.at(keyframe.time);
+    const Frame frame = timeline_.at(keyframe.time);
     // Near the set, an orbit's derivative grows by about 4 a step at most, so n octaves down nothing escapes in n / 2.
     const double octaves = -key.radius.log2();
-    if (moment.dwell && static_cast<double>(*moment.dwell) < octaves * 2 / std::abs(moment.formula.power))
+    if (frame.dwell != kAutomatic && static_cast<double>(frame.dwell) < octaves * 2 / std::abs(frame.formula.power))
       warn(keyframe.line, fmt::format("a dwell of {} is too low {:.0f} octaves down, so the picture will probably be "
                                       "black; raise it, or use 'dwell: auto'",
-                                      *moment.dwell, octaves));
+                                      frame.dwell, octaves));
   }
 
   void check_stretch(const CameraKey& key) {
     const Keyframe& keyframe = scene_.keyframes[key.index];
-    const Moment moment = timeline_.at(keyframe.time);
-    const Skew skew = keyframe.skew ? keyframe.skew->turned(moment.view.rotation) : moment.view.plane_skew();
+    const Frame frame = timeline_.at(keyframe.time);
+    const Skew skew = keyframe.skew ? keyframe.skew->turned(frame.view.rotation) : frame.view.plane_skew();
     const bool is_oblique = std::remainder(skew.angle, 90) != 0;
-    const bool is_too_fine = !moment.formula.perturbable() && key.radius / skew.longest() < kSmallestPlainRadius / 2;
+    const bool is_too_fine = !frame.formula.perturbable() && key.radius / skew.longest() < kSmallestPlainRadius / 2;
     if ((is_oblique && skew.longest() > kLargestSharpStretch) || is_too_fine)
       warn(keyframe.line,
            "this stretch is more than the arithmetic resolves here, so the picture may be ragged; lower it");

@@ -42,10 +42,8 @@ FloatExp bent(FloatExp x, double first_slope, double last_slope) {
 
 CameraPath::CameraPath(const Scene& scene) : keys_(camera_keys(scene.keyframes)) {
   std::vector<Track::Knot> knots;
-  for (const CameraKey& key : keys_) {
-    const Keyframe& keyframe = scene.keyframes[key.index];
-    knots.push_back({keyframe.time, keyframe.ease.value_or(scene.ease)});
-  }
+  knots.reserve(keys_.size());
+  for (const CameraKey& key : keys_) knots.push_back(knot_of(scene.keyframes[key.index], scene));
   std::vector<Track::Rates> zoom, re, im;
   for (size_t i = 0; i + 1 < keys_.size(); ++i) {
     const CameraKey &from = keys_[i], &to = keys_[i + 1];

@@ -1,5 +1,7 @@
 #include "scene/plan/lattice_track.h"
 
+#include "scene/plan/timeline.h"
+
 namespace plunge {
 namespace {
 

@@ -3,9 +3,11 @@
 #include <optional>
 #include <vector>
 
-#include "scene/plan/timeline.h"
+#include "scene/model/scene.h"
 
 namespace plunge {
+
+class Timeline;
 
 // The skew of the lattices that a film's levels lie on. Frames share samples only while that holds still, so it follows
 // the view's own skew in steps, and the compositor makes up the difference.

@@ -12,7 +12,7 @@ constexpr PhaseCurve::CycleGoal kUnprobedGoal{0, 32};
 
 // Between the times of neighbouring probes. The tolerance is for views that are anchored at different keyframes.
 bool rests(const Timeline& timeline, double from, double to) {
-  const Moment a = timeline.at(from), b = timeline.at(to);
+  const Frame a = timeline.at(from), b = timeline.at(to);
   const Travel travel = Travel::between(a.view, b.view);
   return a.formula == b.formula && travel.octaves + travel.radii + travel.radians + travel.skew < 1e-9;
 }
@@ -51,12 +51,6 @@ std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Prob
   return goals;
 }
 
-void Frame::hash_into(Hasher& hasher) const {
-  hasher.add(view, formula, dwell, palette_offset, curve ? curve->digest() : digest_of(palette_size));
-  look->hash_frame_into(hasher);
-  if (lattices) hasher.add("lattices", lattices->from, lattices->weight, lattices->to);
-}
-
 Plan::Plan(Scene scene, const Survey& survey, std::shared_ptr<const PhaseCurve> curve)
     : scene_(std::move(scene)),
       timeline_(scene_, survey.skews),
@@ -88,17 +82,14 @@ Frame Plan::at(double time) const {
   const auto next = std::ranges::upper_bound(knots_, time, {}, &Knot::time);
   const Knot &from = next == knots_.begin() ? *next : next[-1], &to = next == knots_.end() ? from : *next;
   const double share = to.time > from.time ? (time - from.time) / (to.time - from.time) : 0;
-  Moment moment = timeline_.at(time);
-  const std::optional<LatticeTrack::Blend> lattices = lattices_.at(time, moment.view.plane_skew());
-  return {
-      .view = std::move(moment.view),
-      .formula = std::move(moment.formula),
-      .dwell = moment.dwell.value_or(std::llround(std::exp2(std::lerp(from.log_dwell, to.log_dwell, share)))),
-      .palette_size = moment.palette_size.value_or(curve_->cycle(std::lerp(from.usual_count, to.usual_count, share))),
-      .palette_offset = moment.palette_offset,
-      .curve = moment.palette_size ? nullptr : curve_,
-      .look = std::move(moment.look),
-      .lattices = lattices};
+  Frame frame = timeline_.at(time);
+  frame.lattices = lattices_.at(time, frame.view.plane_skew());
+  if (frame.dwell == kAutomatic) frame.dwell = std::llround(std::exp2(std::lerp(from.log_dwell, to.log_dwell, share)));
+  if (frame.palette_size == kAutomatic) {
+    frame.palette_size = curve_->cycle(std::lerp(from.usual_count, to.usual_count, share));
+    frame.curve = curve_;
+  }
+  return frame;
 }
 
 }  // namespace plunge

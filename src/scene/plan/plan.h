@@ -5,26 +5,10 @@
 
 #include "core/base/task.h"
 #include "iterate/sampler/samplers.h"
-#include "scene/colour/phase_curve.h"
-#include "scene/plan/lattice_track.h"
 #include "scene/plan/survey.h"
 #include "scene/plan/timeline.h"
 
 namespace plunge {
-
-// All that a picture shows, with the automatic values filled in.
-struct Frame {
-  View view{};
-  Formula formula{};
-  int64_t dwell = 250;
-  double palette_size = 32;  // With a curve, the length of a cycle at the frame's usual count.
-  double palette_offset = 0;
-  std::shared_ptr<const PhaseCurve> curve{};  // With `palette_size: auto`, in place of count / palette_size.
-  std::shared_ptr<const Look> look{};
-  std::optional<LatticeTrack::Blend> lattices{};  // Of its levels. Unnamed, they have the view's own skew.
-
-  void hash_into(Hasher& hasher) const;
-};
 
 // What the curve of an automatic palette aims for. There is always at least one goal.
 std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Probe>& probes);

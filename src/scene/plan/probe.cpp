@@ -86,18 +86,18 @@ bool orbit_allows_more(Sampler& sampler, const Batch& batch) {
 // Follows the points of one view to ever higher dwells.
 class Prober {
  public:
-  Prober(const Moment& moment, Size shape, Sampler& sampler, const Task& task)
-      : moment_(moment), sampler_(sampler), task_(task), lattice_(lay_out(moment.view, shape)) {
+  Prober(const Frame& frame, Size shape, Sampler& sampler, const Task& task)
+      : frame_(frame), sampler_(sampler), task_(task), lattice_(lay_out(frame.view, shape)) {
     lattice_.batch.patches = {&lattice_.patch};
-    lattice_.batch.dwell = moment.dwell.value_or(kFirstDwell * 16);
+    lattice_.batch.dwell = frame.dwell != kAutomatic ? frame.dwell : kFirstDwell * 16;
     counts_.resize(lattice_.patch.id.size());
   }
 
   Survey::Probe measure() {
-    const bool is_chaotic = moment_.formula.has_abs() || moment_.formula.power < 0;
+    const bool is_chaotic = frame_.formula.has_abs() || frame_.formula.power < 0;
     double needed = follow(is_chaotic ? kUnnoticedInChaos : kUnnoticed);
     if (needed == 0 && ran_out_of_work_ && !is_chaotic) needed = send_scouts();
-    Survey::Probe probe{.dwell = moment_.dwell.value_or(static_cast<int64_t>(needed))};
+    Survey::Probe probe{.dwell = frame_.dwell != kAutomatic ? frame_.dwell : static_cast<int64_t>(needed)};
     if (escaped_.size() <= kUnnoticed) return probe;
     const auto tenth = [this](size_t tenths) { return escaped_[escaped_.size() * tenths / 10]; };
     probe.usual_count = tenth(5);
@@ -110,12 +110,13 @@ class Prober {
   double follow(size_t unnoticed) {
     Batch& batch = lattice_.batch;
     for (double needed = 0, seconds = 0;; batch.dwell *= kDwellGrowth) {
-      seconds += sample_skewed(sampler_, batch, moment_.view.plane_skew(), {counts_}, task_);
+      seconds += sample_skewed(sampler_, batch, frame_.view.plane_skew(), {counts_}, task_);
       sort_out(lattice_.patch, counts_, escaped_);
-      if (escaped_.size() > unnoticed) needed = escaped_[escaped_.size() - 1 - unnoticed] + moment_.formula.count_lag();
+      if (escaped_.size() > unnoticed) needed = escaped_[escaped_.size() - 1 - unnoticed] + frame_.formula.count_lag();
       const bool settled = lattice_.patch.id.size() <= kUnnoticed / 2 ||
                            (needed > 0 && static_cast<double>(batch.dwell) >= kLookAhead * needed);
-      if (moment_.dwell || settled || batch.dwell >= kLargestAutoDwell || !orbit_allows_more(sampler_, batch))
+      if (frame_.dwell != kAutomatic || settled || batch.dwell >= kLargestAutoDwell ||
+          !orbit_allows_more(sampler_, batch))
         return needed;
       ran_out_of_work_ = seconds > kMostCountedSeconds * (needed > 0 ? kPatienceWithEscapes : 1);
       if (ran_out_of_work_) return needed;
@@ -136,7 +137,7 @@ class Prober {
     return kScoutMargin * follow(0);
   }
 
-  const Moment& moment_;
+  const Frame& frame_;
   Sampler& sampler_;
   const Task& task_;
   Lattice lattice_;  // Its patch holds the points that are undecided.
@@ -145,8 +146,9 @@ class Prober {
 };
 
 // Whether a probe needed neither scouts nor a long orbit.
-bool is_short(const Moment& moment, const Survey::Probe& probe) {
-  return moment.dwell || (probe.dwell > 0 && kLookAhead * static_cast<double>(probe.dwell) <= kShortProbingOrbit);
+bool is_short(const Frame& frame, const Survey::Probe& probe) {
+  return frame.dwell != kAutomatic ||
+         (probe.dwell > 0 && kLookAhead * static_cast<double>(probe.dwell) <= kShortProbingOrbit);
 }
 
 }  // namespace
@@ -157,30 +159,31 @@ int64_t round_up_dwell(double needed) {
   return dwell;
 }
 
-Survey::Probe probe_view(const Moment& moment, Size shape, Samplers& samplers, const Task& task) {
-  const std::shared_ptr<Sampler> sampler = samplers.get(moment.formula, moment.view);
+Survey::Probe probe_view(const Frame& frame, Size shape, Samplers& samplers, const Task& task) {
+  const std::shared_ptr<Sampler> sampler = samplers.get(frame.formula, frame.view);
   const StoredKey key = sampler->processor_key().derived([&](const Digest& counts) {
-    return digest_of("probe", kRecordVersion, counts, moment.view, moment.dwell.value_or(0),
+    return digest_of("probe", kRecordVersion, counts, frame.view, frame.dwell,
                      static_cast<double>(shape.width) / shape.height);
   });
   // A long probe under that key may be one that gave up early.
   const StoredKey long_key = key.derived([](const Digest& usual) { return digest_of("long probe", usual); });
   const auto is_sound = [&](std::string_view record) {
     const int64_t found = std::max(kFirstDwell, ByteReader(record).get<Survey::Probe>().dwell);
-    const int64_t reached = moment.dwell.value_or(static_cast<int64_t>(kLookAhead * static_cast<double>(found)));
-    return sampler->sound_older_dwell(moment.view.radius / (32 * moment.view.skew.longest()), {}, reached, task) >=
+    const int64_t reached =
+        frame.dwell != kAutomatic ? frame.dwell : static_cast<int64_t>(kLookAhead * static_cast<double>(found));
+    return sampler->sound_older_dwell(frame.view.radius / (32 * frame.view.skew.longest()), {}, reached, task) >=
            reached;
   };
   BlobStore* store = samplers.store();
   if (const auto record = key.find_in(store, is_sound)) {
-    if (const auto probe = ByteReader(*record).get<Survey::Probe>(); is_short(moment, probe)) return probe;
+    if (const auto probe = ByteReader(*record).get<Survey::Probe>(); is_short(frame, probe)) return probe;
   }
   if (const auto record = long_key.find_in(store, is_sound)) return ByteReader(*record).get<Survey::Probe>();
-  const Survey::Probe probe = Prober(moment, shape, *sampler, task).measure();
+  const Survey::Probe probe = Prober(frame, shape, *sampler, task).measure();
   if (store != nullptr) {
     ByteWriter writer;
     writer.put(probe);
-    store->put((is_short(moment, probe) ? key : long_key).own(), writer.bytes(), 0);
+    store->put((is_short(frame, probe) ? key : long_key).own(), writer.bytes(), 0);
   }
   return probe;
 }

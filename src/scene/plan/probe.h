@@ -8,8 +8,8 @@
 namespace plunge {
 
 // Iterates a coarse grid over one view of the given shape, and finds the dwell and the palette size that suit it.
-// A dwell that the moment names is kept. The time is left for the caller.
-Survey::Probe probe_view(const Moment& moment, Size shape, Samplers& samplers, const Task& task);
+// A dwell that the frame names is kept. The time is left for the caller.
+Survey::Probe probe_view(const Frame& frame, Size shape, Samplers& samplers, const Task& task);
 
 // The least of 250, 500, 1000 and so on that is at least `needed`.
 int64_t round_up_dwell(double needed);

@@ -20,8 +20,8 @@ class SkewSurveyor {
 
   // A keyframe's skew depends on its own view alone, so a hold is still and no leg depends on another.
   Skew at_keyframe(double time) {
-    const Moment moment = timeline_.at(time);
-    return profile_of(moment, moment.view.offset == ComplexExp()).at(moment.view.radius);
+    const Frame frame = timeline_.at(time);
+    return profile_of(frame, frame.view.offset == ComplexExp()).at(frame.view.radius);
   }
 
   // Adds the skews after the last one, which is at a keyframe, up to that of the next keyframe that moves the
@@ -34,11 +34,11 @@ class SkewSurveyor {
     std::vector<Skew> skews{start.skew};
     const SkewProfile* profile = nullptr;
     for (int index = 1; index < count; ++index) {
-      const Moment moment = timeline_.at(time_of(index));
+      const Frame frame = timeline_.at(time_of(index));
       // A zoom is judged by its target, once that is in sight.
-      const bool sees_anchor = abs(moment.view.offset) <= moment.view.radius;
-      if (index % kSkewsPerOrbit == 1) profile = &profile_of(moment, sees_anchor);
-      skews.push_back(profile->at(moment.view.radius));
+      const bool sees_anchor = abs(frame.view.offset) <= frame.view.radius;
+      if (index % kSkewsPerOrbit == 1) profile = &profile_of(frame, sees_anchor);
+      skews.push_back(profile->at(frame.view.radius));
     }
     skews.push_back(at_keyframe(end));
     smooth_skews(skews, kLegPasses);
@@ -49,11 +49,11 @@ class SkewSurveyor {
  private:
   static constexpr size_t kProfilesKept = 16;
 
-  const SkewProfile& profile_of(const Moment& moment, bool of_anchor) {
-    const View& view = moment.view;
+  const SkewProfile& profile_of(const Frame& frame, bool of_anchor) {
+    const View& view = frame.view;
     const Point center = of_anchor ? view.anchor : view.center();
     const FloatExp deepest = of_anchor ? view.deepest : view.radius;
-    return profiles_.try_emplace(digest_of(moment.formula, center, deepest), moment.formula, center, deepest, task_)
+    return profiles_.try_emplace(digest_of(frame.formula, center, deepest), frame.formula, center, deepest, task_)
         .first->second;
   }
 
@@ -71,7 +71,7 @@ std::vector<NaturalSkew> survey_skews(const Scene& scene, const Task& task) {
   std::vector<NaturalSkew> skews{{keyframes[0].time, surveyor.at_keyframe(keyframes[0].time)}};
   for (size_t i = 1; i < keyframes.size(); ++i) {
     const Keyframe& key = keyframes[i];
-    if (key.center || key.radius || key.power || key.julia || i + 1 == keyframes.size())
+    if (key.center || key.radius || key.numbers.contains("power") || key.julia || i + 1 == keyframes.size())
       surveyor.add_leg(key.time, skews);
   }
   return skews;

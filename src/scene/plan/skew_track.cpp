@@ -44,7 +44,7 @@ SkewTrack::SkewTrack(const Scene& scene, const std::vector<double>& rotations, s
   for (size_t i = 0; i < scene.keyframes.size(); ++i) {
     const Keyframe& keyframe = scene.keyframes[i];
     if (!keyframe.skew && !keyframe.auto_skew) continue;
-    knots.push_back({keyframe.time, keyframe.ease.value_or(scene.ease)});
+    knots.push_back(knot_of(keyframe, scene));
     keys_.push_back({keyframe.time, keyframe.skew});
     keys_.back().in_plane = keyframe.skew.value_or(Skew()).turned(rotations[i]);
     keys_.back().gap = natural_at(keyframe.time).distance_to(keys_.back().in_plane);

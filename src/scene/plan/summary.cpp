@@ -43,25 +43,24 @@ std::string ending_of(const Scene& scene) {
 }
 
 // "auto", one value, or the least and the most.
-template <class Number>
-std::string range_of(const Scene& scene, std::optional<Number> Keyframe::*track, std::string unnamed = "auto") {
-  std::vector<Number> values;
+std::string range_of(const Scene& scene, std::string_view track, std::string unnamed = "auto") {
+  std::vector<double> values;
   for (const Keyframe& keyframe : scene.keyframes)
-    if (const std::optional<Number>& value = keyframe.*track) values.push_back(*value);
+    if (const std::optional<double> value = keyframe.numbers.named(track)) values.push_back(*value);
   if (values.empty()) return unnamed;
-  const Number least = std::ranges::min(values), most = std::ranges::max(values);
+  const auto [least, most] = std::ranges::minmax(values);
   return least == most ? fmt::format("{}", least) : fmt::format("{} to {}", least, most);
 }
 
 std::string fractal_of(const Scene& scene) {
-  std::string dwell = range_of(scene, &Keyframe::dwell);
+  std::string dwell = range_of(scene, "dwell");
   if (const auto& density = scene.density; density && density->kind == DensitySettings::Kind::kNebulabrot)
     dwell = fmt::format("{}, {} and {}", density->dwells[0], density->dwells[1], density->dwells[2]);
   const std::string_view julia = scene.formula.julia ? "a Julia set of " : "";
   if (const size_t lines = scene.formula.hybrid.size(); lines > 0)
     return fmt::format("{}a hybrid of {} line{}, dwell {}", julia, lines, lines == 1 ? "" : "s", dwell);
   return fmt::format("{}{}, power {}, dwell {}", julia, fractal_type_name(scene.formula.family, scene.density),
-                     range_of(scene, &Keyframe::power, fmt::format("{}", scene.formula.power)), dwell);
+                     range_of(scene, "power", fmt::format("{}", scene.formula.power)), dwell);
 }
 
 std::string skew_of(const Scene& scene) {
@@ -75,7 +74,7 @@ std::string colours_of(const Scene& scene) {
   const auto named = std::ranges::find(named_palettes(), scene.look.palette(), &NamedPalette::palette);
   const std::string name = named != named_palettes().end() ? std::string(named->name)
                                                            : fmt::format("{} stops", scene.look.palette().stops.size());
-  return fmt::format("{}, palette size {}{}", name, range_of(scene, &Keyframe::palette_size),
+  return fmt::format("{}, palette size {}{}", name, range_of(scene, "palette_size"),
                      scene.look.lighting.is_on() ? ", lit" : "");
 }
 

@@ -18,7 +18,7 @@ constexpr std::string_view kHeader = "plunge survey 1";
 constexpr int kShortLeg = 64, kSparseStride = 8, kMostProbesInALeg = 32768;
 
 // In octaves of zoom, or what changes the picture about as much.
-double change_between(const Moment& a, const Moment& b) {
+double change_between(const Frame& a, const Frame& b) {
   const Travel travel = Travel::between(a.view, b.view);
   double change = travel.octaves + std::min(travel.radii, 16.0) + travel.radians / 2 + std::min(travel.skew, 16.0);
   change += 10 * std::abs(a.formula.power - b.formula.power);
@@ -60,10 +60,7 @@ std::vector<size_t> gaps_to_fill(const std::vector<std::optional<Survey::Probe>>
 }
 
 bool needs_probes(const Scene& scene) {
-  const auto is_named = [&](auto track) {
-    return std::ranges::any_of(scene.keyframes, [&](const Keyframe& key) { return (key.*track).has_value(); });
-  };
-  return !scene.density && !(is_named(&Keyframe::dwell) && is_named(&Keyframe::palette_size));
+  return !scene.density && !(scene.names("dwell") && scene.names("palette_size"));
 }
 
 }  // namespace
@@ -104,7 +101,9 @@ Digest survey_key(const Scene& scene) {
   };
   for (const Keyframe& key : scene.keyframes) {
     hasher.add(key.time, key.fly);
-    add_optional(key.center, key.radius, key.dwell, key.rotation, key.power, key.julia, key.ease);
+    const std::optional<double> dwell = key.numbers.named("dwell");
+    add_optional(key.center, key.radius, dwell ? std::optional(std::llround(*dwell)) : std::nullopt,
+                 key.numbers.named("rotation"), key.numbers.named("power"), key.julia, key.ease);
     if (key.skew || key.auto_skew) hasher.add("stretch", key.auto_skew, key.skew.value_or(Skew()));
   }
   return hasher.digest();

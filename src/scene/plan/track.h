@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/numeric/floatexp.h"
+#include "scene/model/scene.h"
 #include "scene/plan/easing.h"
 
 namespace plunge {
@@ -28,6 +29,16 @@ class Track {
   Track() = default;
   // There is one leg fewer than there are knots.
   Track(std::vector<Knot> knots, const std::vector<Rates>& legs);
+  // With a value at each knot, where `change` measures a steady leg from its two values.
+  template <class Value, class Change>
+  static Track through(std::vector<Knot> knots, const std::vector<Value>& values, Change change) {
+    std::vector<Rates> legs;
+    for (size_t i = 1; i < values.size(); ++i) {
+      const FloatExp rate = change(values[i - 1], values[i]);
+      legs.push_back({rate, rate});
+    }
+    return {std::move(knots), legs};
+  }
 
   bool empty() const { return knots_.empty(); }
   const LegPace& pace(size_t leg) const { return paces_[leg]; }
@@ -38,5 +49,9 @@ class Track {
   std::vector<Knot> knots_;
   std::vector<LegPace> paces_;
 };
+
+inline Track::Knot knot_of(const Keyframe& keyframe, const Scene& scene) {
+  return {keyframe.time, keyframe.ease.value_or(scene.ease)};
+}
 
 }  // namespace plunge

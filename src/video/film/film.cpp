@@ -146,7 +146,7 @@ VideoFormat format_for(Range frames, VideoFormat format, const Timeline& timelin
   constexpr int64_t kStride = 16;
   format.slow_zoom = true;
   for (int64_t frame = frames.first; format.slow_zoom && frame + 1 < frames.end; frame += kStride) {
-    const Moment from = timeline.at(timeline.time_of(frame)), to = timeline.at(timeline.time_of(frame + 1));
+    const Frame from = timeline.at(timeline.time_of(frame)), to = timeline.at(timeline.time_of(frame + 1));
     const Travel travel = Travel::between(from.view, to.view);
     format.slow_zoom = from.formula == to.formula &&
                        std::hypot((travel.octaves + travel.skew) * std::numbers::ln2, travel.radians) < kSlowZoom;

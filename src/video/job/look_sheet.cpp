@@ -18,7 +18,10 @@ Picture draw_look_sheet(const Scene& scene, double time, std::optional<Size> pan
   const Survey survey = survey_scene(scene, samplers, task);
   Scene small = varied(scene, {.size = size});
   small.render.samples = 4;
-  for (Keyframe& keyframe : small.keyframes) keyframe.look = {};
+  for (Keyframe& keyframe : small.keyframes) {
+    keyframe.look.reset();
+    keyframe.numbers.erase_at_home(Parameter::Home::kLook);
+  }
   Picture picture;
   for (int i = 0; i < count; ++i) {
     task.report("looks", static_cast<double>(i) / count);

@@ -96,7 +96,7 @@ class Still {
     if (work_.exists()) work_.enter();
     if (!counts_) note_kept_settings(run_.settings, work_, watcher_);
     Scene scene = with_settings(request.scene, run_.settings);
-    if (counts_) scene.keyframes[0].palette_size = 1;  // Counts have no colours, so none need be surveyed.
+    if (counts_) scene.keyframes[0].numbers["palette_size"] = 1;  // Counts have no colours, so none need be surveyed.
     const Survey survey = request.curve ? Survey() : workspace_.survey(scene, watcher_.task);
     const Plan plan(varied(std::move(scene), {.size = request.size}), survey, request.curve);
     const RenderOptions options = workspace_.equip({.deep_colour = request.bits > 8}, 1);

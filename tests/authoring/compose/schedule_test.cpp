@@ -27,7 +27,7 @@ TEST(Schedule, TimesRiseTheCameraOnlyDescendsAndMorphsFallOnBeats) {
     const std::vector<Cue> cues = schedule(route, from, to, song, random);
     EXPECT_EQ(cues.back().time, to);
     EXPECT_EQ(cues.back().radius, route.stops.back().radius);
-    Cue last{.time = from, .radius = route.start.radius};
+    Cue last{{.time = from, .radius = route.start.radius}};
     for (const Cue& cue : cues) {
       EXPECT_GE(cue.time, last.time + 0.02) << seed;  // They are written in hundredths.
       EXPECT_LT(cue.radius.value(), last.radius.value()) << seed;
@@ -51,8 +51,8 @@ TEST(Schedule, AMorphIsPassedAtUnderHalfTheSpeedOfTheRestOnADownbeat) {
   EXPECT_EQ(std::fmod(cues[1].time, 2), 0.5);
   EXPECT_LT(speed(1), speed(3) / 2);
   EXPECT_LT(speed(2), speed(3) / 2);
-  EXPECT_EQ(std::remainder(cues[1].rotation.value() - 30, 180), 0);
-  EXPECT_EQ(std::remainder(cues.back().rotation.value() - 70, 360), 0);
+  EXPECT_EQ(std::remainder(cues[1].numbers.at("rotation") - 30, 180), 0);
+  EXPECT_EQ(std::remainder(cues.back().numbers.at("rotation") - 70, 360), 0);
 }
 
 }  // namespace

@@ -21,7 +21,7 @@ const std::string kSeedFolder = PLUNGE_SOURCE_DIR "/tests/fuzz/seeds/";
 
 Scene scene_from(const std::string& name, const std::string& bytes) { return scene_of(import_bytes(bytes, name).yaml); }
 
-Moment last_moment(const Scene& scene) { return Timeline(scene).at(scene.keyframes.back().time); }
+Frame last_moment(const Scene& scene) { return Timeline(scene).at(scene.keyframes.back().time); }
 
 PlaneOffset turn(double degrees) { return std::polar(1.0, degrees * std::numbers::pi / 180); }
 
@@ -84,7 +84,7 @@ TEST(ImportedFormats, Xaos) {
 TEST(ImportedFormats, FractintEntries) {
   std::vector<std::string> warnings;
   const Scene first = open_scene(kSeedFolder + "par/several.par", &warnings);
-  const Moment last = last_moment(first);
+  const Frame last = last_moment(first);
   EXPECT_EQ(last.view.anchor.re.text(), "-0.7436438870371587047521915061147745");
   EXPECT_EQ(Decimal::significant(last.view.radius, 14).text(), "4e-21");
   EXPECT_NEAR(last.view.rotation, 30, 1e-12);

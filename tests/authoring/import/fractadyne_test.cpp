@@ -5,12 +5,12 @@
 namespace plunge {
 namespace {
 
-Moment end_of_fdn(const std::string& text) { return Timeline(scene_of(import_bytes(text, "a.txt").yaml)).at(1e6); }
+Frame end_of_fdn(const std::string& text) { return Timeline(scene_of(import_bytes(text, "a.txt").yaml)).at(1e6); }
 
 TEST(Fractadyne, GivesItsViewAndFormula) {
   const Imported imported = import_file(PLUNGE_SOURCE_DIR "/tests/fuzz/seeds/fdn/julia.fdn");
   const Scene scene = scene_of(imported.yaml);
-  const Moment end = Timeline(scene).at(1e6);
+  const Frame end = Timeline(scene).at(1e6);
   EXPECT_TRUE(imported.warnings.empty() && !scene.flip && end.dwell == 900);
   EXPECT_EQ(end.view.anchor, (Point{number("0.25"), number("-0.125")}));
   EXPECT_NEAR(end.view.radius.to_double(), 5e-5 * 800 / 2, 1e-15);  // Its window was 800 pixels high.
@@ -23,7 +23,7 @@ TEST(Fractadyne, GivesItsViewAndFormula) {
 
 TEST(Fractadyne, GoesByTheSizeOfAPixelWhereTheZoomIsNoUse) {
   for (const std::string zoom : {"zoom=inf", "zoom=2", ""}) {
-    const Moment end = end_of_fdn("center_re=-2\nupp=0e0\nupp_log2=-4e3\nmax_iter=99\nauto_iter=1\n" + zoom);
+    const Frame end = end_of_fdn("center_re=-2\nupp=0e0\nupp_log2=-4e3\nmax_iter=99\nauto_iter=1\n" + zoom);
     EXPECT_NEAR(end.view.radius.log2(), std::log2(540) - 4000, 1e-9);
     EXPECT_FALSE(end.dwell);
   }

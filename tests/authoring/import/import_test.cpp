@@ -14,13 +14,13 @@ namespace {
 
 std::string seed_path(const std::string& name) { return PLUNGE_SOURCE_DIR "/tests/fuzz/seeds/" + name; }
 
-Moment ending(const Scene& scene) { return Timeline(scene).at(scene.keyframes.back().time); }
+Frame ending(const Scene& scene) { return Timeline(scene).at(scene.keyframes.back().time); }
 
 Scene imported(const std::string& name, const std::string& text) { return scene_of(import_bytes(text, name).yaml); }
 
 void expect_view(const Scene& scene, const char* re, const char* im, const char* radius, int64_t dwell,
                  double rotation) {
-  const Moment last = ending(scene);
+  const Frame last = ending(scene);
   EXPECT_EQ(last.view.anchor.re.text(), re);
   EXPECT_EQ(last.view.anchor.im.text(), im);
   EXPECT_EQ(Decimal::significant(last.view.radius, 14).text(), radius);
@@ -35,7 +35,7 @@ TEST(Import, KallesFraktaler) {
   EXPECT_TRUE(scene.look.layers.size() == 2 && scene.look.layers[1].along.source == LayerSource::kSlope);
   EXPECT_TRUE(ending(scene).palette_size == 256 && ending(scene).palette_offset == 0.25);
   EXPECT_EQ(colour_text(scene.look.palette().at(0)) + colour_text(scene.look.inside), "#0000ff#302010");
-  const Moment first = Timeline(scene).at(0);
+  const Frame first = Timeline(scene).at(0);
   EXPECT_TRUE(first.view.radius == FloatExp(1.5) && first.dwell == 9000 && scene.keyframes.back().time == 41);
 
   const Scene up = imported("a.KFR", "Zoom: 1\nImagPointsUp: 1\nRotateAngle: 30\nRotate: 1\nFractalType: 2");

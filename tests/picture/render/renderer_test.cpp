@@ -235,7 +235,7 @@ TEST(Automatic, DwellLeavesNoBlackPatchAndPaletteShowsAFewCycles) {
     for (int64_t index = 0; index < film.plan.frame_count(); index += kSanitized ? 8 : 1) {
       const Frame frame = film.plan.frame(index);
       Scene patient = film.plan.scene();
-      patient.keyframes[0].dwell = 10 * frame.dwell;
+      patient.keyframes[0].numbers["dwell"] = 10 * static_cast<double>(frame.dwell);
       const Plan plan(patient, {});
       std::vector<double> counts = Renderer(plan, film.samplers, {}).counts(index / 4.0, {0, 54}, {});
       std::erase(counts, HUGE_VAL);

@@ -96,7 +96,7 @@ TEST(SceneEditor, KeepsEveryLayoutAScene) {
         edit_at_random(editor, wanted, random, 10 + step);
         std::vector<int> found;
         for (const Keyframe& key : parse_scene(editor.text(), "s", ".").keyframes)
-          found.push_back(static_cast<int>(key.rotation.value_or(0)));
+          found.push_back(static_cast<int>(key.numbers.or_usual(parameter("rotation"))));
         ASSERT_EQ(found, wanted) << editor.text();
       }
       EXPECT_TRUE(editor.text().starts_with("# Top.\n") && editor.text().ends_with("# End.\nflip: true\n"));

@@ -35,7 +35,8 @@ TEST(Load, ReadsEveryKey) {
   EXPECT_EQ(second.time, 5);  // Ten octaves at two a second.
   EXPECT_EQ(second.center, (Point{number("0.1000000000000000000000000000001"), number("1e-5")}));
   EXPECT_TRUE(second.radius == FloatExp(1, -9) && second.ease == false && second.line == 20);
-  EXPECT_TRUE(third.time == 90 && third.fly && third.dwell == 17'000'000 && third.palette_offset == 0.5);
+  EXPECT_TRUE(third.time == 90 && third.fly && third.numbers.at("dwell") == 17'000'000 &&
+              third.numbers.at("palette_offset") == 0.5);
   EXPECT_EQ(third.center, scene.keyframes[0].center);
   EXPECT_NEAR(third.radius.value_or(1).log10(), -1000, 1e-9);
 }
@@ -55,7 +56,7 @@ TEST(Load, ReadsDensitiesAndShortForms) {
 
 TEST(Load, StartsTracksFromTheFractal) {
   const Scene morph = scene_of(source_file("tests/fuzz/seeds/scene/morph.yaml"));
-  EXPECT_TRUE(morph.keyframes[0].power == 2 && morph.keyframes[0].julia == morph.formula.julia);
+  EXPECT_TRUE(morph.keyframes[0].numbers.at("power") == 2 && morph.keyframes[0].julia == morph.formula.julia);
   const Scene bare = scene_of("keyframes: [{time: 0}, {time: 1, power: 3, julia: [0, 1]}]");
   EXPECT_TRUE(bare.formula.power == 3 && bare.formula.julia == (Point{{}, number("1")}));
 }

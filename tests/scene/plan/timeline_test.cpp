@@ -55,13 +55,35 @@ TEST(Timeline, InterpolatesEachTrackApart) {
   const Timeline timeline = timeline_of(
       "{time: 0, dwell: 100, julia: [0, 1], power: 2}, {time: 1, palette_size: 20, rotation: 0}, "
       "{time: 3, palette_size: 80, rotation: 720}, {time: 4, dwell: 1e6, palette_offset: 3, julia: [1, 0], power: 3}");
-  const Moment middle = timeline.at(2);
+  const Frame middle = timeline.at(2);
   EXPECT_TRUE(middle.dwell == 10'000 && middle.palette_size == 40 && middle.view.rotation == 360);
   EXPECT_TRUE(middle.palette_offset == 3 && middle.formula.power == 2.5);
   EXPECT_EQ(middle.formula.julia, (Point{number("0.5"), number("0.5")}));
   EXPECT_TRUE(middle.view.radius == FloatExp(1.5) && middle.view.anchor == (Point{number("-0.75"), {}}));
   EXPECT_TRUE(timeline.at(0).palette_size == 20 && timeline.at(99).dwell == 1'000'000);
   EXPECT_FALSE(timeline_of("{time: 0}").at(0).dwell);
+}
+
+TEST(Timeline, MovesEveryParameterThatAFrameHolds) {
+  for (const Parameter& row : kParameters) {
+    if (row.name == "stretch_angle") continue;  // It moves only with a stretch.
+    const std::string key(row.key()), group(row.group());
+    const auto written = [&](double value) {
+      const std::string entry = key + ": " + std::to_string(value);
+      return group.empty()       ? entry
+             : group == "layers" ? "layers: [{name: a, " + entry + "}]"
+                                 : group + ": {" + entry + "}";
+    };
+    const auto digest = [&](const std::string& keyframes) {
+      const Timeline timeline = timeline_of(keyframes, "layers: [{name: a, opacity: 0.5}]\nlighting: true");
+      return digest_of(timeline.at(1), timeline.numbers(1));
+    };
+    const double unit = row.most > 16 ? 4 : 0.25, middle = row.scale == Parameter::Scale::kLinear ? 2.5 : 2;
+    const Digest moving = digest("{time: 0, " + written(unit) + "}, {time: 2, " + written(4 * unit) + "}");
+    const auto holding = [&](double value) { return digest("{time: 0, " + written(value) + "}, {time: 2}"); };
+    EXPECT_EQ(moving, holding(middle * unit)) << row.name;
+    EXPECT_NE(moving, holding(unit)) << row.name;
+  }
 }
 
 TEST(Timeline, CountsFrames) {
