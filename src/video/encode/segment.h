@@ -14,7 +14,8 @@ namespace plunge {
 struct SegmentInfo {
   Digest fingerprint{};  // The caller's digest of all that decides these frames.
   Range frames{};
-  Digest stream{};  // Of the codec's parameters. Only segments that agree in it can be joined.
+  Digest stream{};       // Of the codec's parameters. Only segments that agree in it can be joined.
+  uint32_t version = 2;  // Of the format. Version 1 is laid out alike, but some of its deep frames may be wrong.
 };
 
 // Encodes one segment. Its file appears when finish() returns; destroying the encoder sooner abandons it.

@@ -9,7 +9,7 @@ namespace plunge {
 namespace {
 
 constexpr std::string_view kMagic = "PLUNGSEG";
-constexpr uint32_t kVersion = 1;
+constexpr uint32_t kVersion = SegmentInfo().version;
 constexpr uint32_t kKeyFlag = 1;
 constexpr uint64_t kLargestHeader = 1 << 20;
 
@@ -74,11 +74,12 @@ SegmentReader::SegmentReader(const std::filesystem::path& path) : path_(path) {
   if (ByteReader(read(sizeof(Digest))).get<Digest>() != chain_) fail();
   // The version is under the checksum, so that damage is never taken for a later release's work.
   ByteReader fields(header);
-  if (const auto version = fields.get<uint32_t>(); version > kVersion) {
+  const auto version = fields.get<uint32_t>();
+  if (version > kVersion) {
     throw std::runtime_error(
         fmt::format("{}: a newer plunge made this segment (format {}); use that release", path.string(), version));
   }
-  info_ = {fields.get<Digest>(), fields.get<Range>(), fields.get<Digest>()};
+  info_ = {fields.get<Digest>(), fields.get<Range>(), fields.get<Digest>(), version};
   extradata_ = fields.get_text();
   frames_left_ = info_.frames.size();
 }

@@ -102,6 +102,7 @@ class VideoJob {
     if (request_.shard) workspace_.share_orbits();
     workspace_.finish();
     if (!request_.shard && recorder_) clear_work(recorder_->close(), stored_fingerprints(film), work_, watcher_);
+    note_unsound(workspace_.samplers().unsound_tiles(), "tile", watcher_);
     stats_.samples = workspace_.samplers().samples();
     stats_.device_samples = workspace_.samplers().device_samples();
     stats_.orbit = workspace_.samplers().orbit_seconds();
@@ -131,10 +132,14 @@ class VideoJob {
     return own;
   }
 
+  Inventory inventory_of(const Film& film, const Segments& segments) {
+    return take_inventory(*sink_, film.plan, segments, workspace_.samplers(), watcher_.task);
+  }
+
   void render_share(const Film& film) {
     const Segments share = share_of(film);
     // With no work folder there was no unfinished run, and PNGs of a finished one are drawn again like any output.
-    const Inventory inventory = resuming_ ? take_inventory(*sink_, share, watcher_.task) : Inventory{{}, share};
+    const Inventory inventory = resuming_ ? inventory_of(film, share) : Inventory{{}, share};
     stats_.frames = frame_count(share);
     stats_.frames_resumed = frame_count(inventory.done);
     tell_what_was_kept(film, inventory);
@@ -143,6 +148,7 @@ class VideoJob {
 
   void tell_what_was_kept(const Film& film, const Inventory& inventory) const {
     if (!resuming_) return;
+    note_unsound(inventory.unsound_frames, "frame", watcher_);
     const std::vector<std::filesystem::path> files = work_.segments();
     std::set<std::filesystem::path> stale(files.begin(), files.end());
     for (const Segment& segment : film.segments) stale.erase(work_.segment(segment.fingerprint));
@@ -178,7 +184,7 @@ class VideoJob {
     try {
       join_film(film, film.segments, work_, spec_.output, watcher_.task);
     } catch (const std::exception&) {
-      const Segments lost = take_inventory(*sink_, film.segments, watcher_.task).missing;
+      const Segments lost = inventory_of(film, film.segments).missing;
       if (lost.empty()) throw;
       watcher_.note("redoing " + counted(std::ssize(lost), "lost or damaged segment"));
       render(film, lost);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/storage/pack_store.h"
 #include "video/cluster/shards.h"
 #include "video/encode/frame_pattern.h"
 #include "video/encode/join.h"
@@ -37,6 +38,18 @@ RenderRequest with_recorded_arithmetic(RenderRequest request) {
   return request;
 }
 
+// Looking at a render writes nothing.
+class StoreReader final : public BlobStore {
+ public:
+  explicit StoreReader(const std::filesystem::path& folder) : store_(folder, {}) {}
+
+  std::optional<std::string> get(const Digest& key) override { return store_.get(key); }
+  void put(const Digest& /*key*/, std::string_view /*bytes*/, uint64_t /*rank*/) override {}
+
+ private:
+  PackStore store_;
+};
+
 // A request, and what its work folder holds toward it.
 struct Unfinished {
   explicit Unfinished(const RenderRequest& asked)
@@ -56,7 +69,9 @@ struct Unfinished {
 
   void examine(const Survey& survey, const Task& task) {
     film.emplace(spec, survey, task);
-    inventory = take_inventory(*make_sink(spec, work), film->segments, task);
+    StoreReader orbits(work.orbit_store());
+    Samplers samplers(&orbits);
+    inventory = take_inventory(*make_sink(spec, work), film->plan, film->segments, samplers, task);
     if (records.empty() && !spec.is_png_frames()) adopt_runs_of_another_name();
   }
 
@@ -205,6 +220,7 @@ std::filesystem::path merge_shares(const RenderRequest& request, const Watcher& 
   check_writable(render.spec);
   render.enter_and_examine(watcher.task);
   if (!render.inventory.missing.empty()) {
+    note_unsound(render.inventory.unsound_frames, "frame", watcher);
     const RenderStatus status = render.status();
     const std::string shards = status.missing_shards();
     const Finishing& finishing = render.spec.scene.finishing;

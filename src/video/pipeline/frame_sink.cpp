@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "picture/render/older_pictures.h"
 #include "video/encode/frame_pattern.h"
 #include "video/encode/png.h"
 #include "video/encode/segment.h"
@@ -12,6 +13,7 @@ namespace plunge {
 namespace {
 
 constexpr const char* kFingerprintKeyword = "plunge:fingerprint";
+constexpr const char* kVersionKeyword = "plunge:frame";  // Absent from version 1, as a segment has it.
 
 FrameSink::State state_of_unfit(const std::filesystem::path& file) {
   return access(file.c_str(), F_OK) == 0 ? FrameSink::State::kUnusable : FrameSink::State::kAbsent;
@@ -26,7 +28,8 @@ class SegmentSink final : public FrameSink {
     const std::filesystem::path file = work_.segment(segment.fingerprint);
     const std::optional<SegmentInfo> info = inspect_segment(file);
     const bool fits = info && info->fingerprint == segment.fingerprint && (!stream_ || info->stream == *stream_);
-    return fits ? State::kDone : state_of_unfit(file);
+    if (!fits) return state_of_unfit(file);
+    return info->version > 1 ? State::kDone : State::kDoneByOlderRelease;
   }
   void pack(const Picture& picture, QueuedFrame& queued) const override {
     convert(picture, format_.layout(), queued.buffer);
@@ -59,10 +62,12 @@ class PngSink final : public FrameSink {
 
   State state_of(const Segment& segment) const override {
     const std::filesystem::path file = pattern_.path_of(segment.frames.first);
-    return read_png_text(file, kFingerprintKeyword) == segment.fingerprint.hex() ? State::kDone : state_of_unfit(file);
+    if (read_png_text(file, kFingerprintKeyword) != segment.fingerprint.hex()) return state_of_unfit(file);
+    return read_png_text(file, kVersionKeyword) ? State::kDone : State::kDoneByOlderRelease;
   }
   void pack(const Picture& picture, QueuedFrame& queued) const override {
-    queued.file = encode_png(picture, {.texts = {{kFingerprintKeyword, queued.segment->fingerprint.hex()}}});
+    queued.file = encode_png(
+        picture, {.texts = {{kFingerprintKeyword, queued.segment->fingerprint.hex()}, {kVersionKeyword, "2"}}});
   }
   Writer writer() override {
     return [this](const QueuedFrame& queued, const Task&) { write_file(pattern_.path_of(queued.frame), queued.file); };
@@ -106,13 +111,18 @@ std::unique_ptr<FrameSink> make_sink(const FilmSpec& spec, const WorkFolder& wor
   return std::make_unique<SegmentSink>(spec.format, work, stream);
 }
 
-Inventory take_inventory(const FrameSink& sink, const Segments& segments, const Task& task) {
+Inventory take_inventory(const FrameSink& sink, const Plan& plan, const Segments& segments, Samplers& samplers,
+                         const Task& task) {
   Inventory inventory;
   double seen = 0;
   for (const Segment& segment : segments) {
     task.check();
     const FrameSink::State state = sink.state_of(segment);
-    (state == FrameSink::State::kDone ? inventory.done : inventory.missing).push_back(segment);
+    const bool is_older = state == FrameSink::State::kDoneByOlderRelease;
+    const bool is_done =
+        is_older ? older_frames_are_sound(plan, segment.frames, samplers, task) : state == FrameSink::State::kDone;
+    (is_done ? inventory.done : inventory.missing).push_back(segment);
+    if (is_older && !is_done) inventory.unsound_frames += segment.frames.size();
     if (state == FrameSink::State::kUnusable) ++inventory.unusable;
     task.report("checking earlier work", ++seen / static_cast<double>(segments.size()));
   }

@@ -20,7 +20,7 @@ class FrameSink {
  public:
   // Takes one lane's frames in order, and commits each segment with its last frame.
   using Writer = std::function<void(const QueuedFrame&, const Task&)>;
-  enum class State { kAbsent, kUnusable, kDone };
+  enum class State { kAbsent, kUnusable, kDoneByOlderRelease, kDone };
 
   virtual ~FrameSink() = default;
 
@@ -37,8 +37,10 @@ std::unique_ptr<FrameSink> make_sink(const FilmSpec& spec, const WorkFolder& wor
 // Segments sorted by what a sink holds.
 struct Inventory {
   Segments done, missing;
-  int64_t unusable = 0;  // Among the missing.
+  int64_t unusable = 0;        // Among the missing.
+  int64_t unsound_frames = 0;  // Likewise: an earlier release drew them, and may have drawn them wrongly.
 };
-Inventory take_inventory(const FrameSink& sink, const Segments& segments, const Task& task);
+Inventory take_inventory(const FrameSink& sink, const Plan& plan, const Segments& segments, Samplers& samplers,
+                         const Task& task);
 
 }  // namespace plunge

@@ -8,6 +8,7 @@
 #include "scene/model/load.h"
 #include "scene/palettes/files.h"
 #include "scene/syntax/values.h"
+#include "video/film/wording.h"
 
 namespace plunge {
 namespace {
@@ -116,6 +117,11 @@ void note_kept_settings(std::string_view settings, const WorkFolder& work, const
       fmt::format("plunge 1.0.0 began this render, so it finishes with that release's look and encoder settings; "
                   "to start again with today's, remove {}",
                   work.path().string()));
+}
+
+void note_unsound(int64_t count, std::string_view noun, const Watcher& watcher) {
+  if (count > 0)
+    watcher.note(counted(count, noun) + " from plunge 1.1.0 or earlier may be wrong, and must be computed again");
 }
 
 std::vector<Scene> earlier_readings(const Scene& scene) {

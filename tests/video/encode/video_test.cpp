@@ -256,7 +256,7 @@ TEST_F(Video, DamageAnywhereInASegmentIsFound) {
 
 TEST_F(Video, ANewerSegmentIsRefusedNotTakenForDamage) {
   ByteWriter header, file;
-  header.put(uint32_t{2});
+  header.put(SegmentInfo().version + 1);
   file.put_all(std::span(std::string_view("PLUNGSEG")));
   file.put_text(header.bytes());
   file.put(Digest::of(header.bytes()));
