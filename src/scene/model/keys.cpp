@@ -84,12 +84,16 @@ Key fractal() {
 }
 
 Key music() {
-  return holding({"music", kSection, "A sound track, trimmed and faded to the film."},
-                 {required({"file", kText, "A sound file, relative to the scene."}),
-                  {"start", kTime, "How far into the file the film begins."},
-                  {"fade_in", kTime, "How long the sound takes to rise. By default 0."},
-                  {"fade_out", kTime, "How long the sound takes to die away. By default 2 seconds."}},
-                 {kText});
+  return holding(
+      {"music", kSection, "A sound track, trimmed and faded to the film."},
+      {required({"file", kText, "A sound file, relative to the scene."}),
+       {"start", kTime, "How far into the file the film begins."},
+       {"fade_in", kTime, "How long the sound takes to rise. By default 0."},
+       {"fade_out", kTime, "How long the sound takes to die away. By default 2 seconds."},
+       {"tempo", kNumber, "Beats a minute, exactly even. By default the beats are found by listening.", 10, 600},
+       {"first_beat", kTime, "How far into the file the first bar begins. By default it is found."},
+       {"beats_per_bar", kWhole, "By default 3 or 4, whichever fits.", 1, 32}},
+      {kText});
 }
 
 std::vector<Key> text_style_keys() {

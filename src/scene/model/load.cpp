@@ -103,6 +103,9 @@ Music read_music(const Field& field, const Neighbours& neighbours) {
   section.read("start", music.start, &Field::time);
   section.read("fade_in", music.fade_in, &Field::time);
   section.read("fade_out", music.fade_out, &Field::time);
+  section.read("tempo", music.beat.tempo, &Field::number);
+  section.read("first_beat", music.beat.first_beat, &Field::time);
+  section.read("beats_per_bar", music.beat.beats_per_bar, &Field::whole);
   return music;
 }
 

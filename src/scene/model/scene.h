@@ -70,10 +70,18 @@ struct Caption {
   int line = 0;  // In the scene's text, from 1.
 };
 
+// What a scene says of its music's beat. The rest is found by listening.
+struct GivenBeat {
+  std::optional<double> tempo{};       // Beats a minute.
+  std::optional<double> first_beat{};  // Seconds into the file. A bar begins there.
+  std::optional<int64_t> beats_per_bar{};
+};
+
 struct Music {
   std::filesystem::path file;  // Resolved against the scene's folder.
   double start = 0;            // Seconds into the file.
   double fade_in = 0, fade_out = 2;
+  GivenBeat beat{};
   std::string place{};  // For messages.
 };
 
