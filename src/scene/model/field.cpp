@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "scene/model/key_advice.h"
 #include "scene/syntax/spelling.h"
@@ -112,6 +113,28 @@ const std::string& Field::text() const {
 
 Srgb Field::colour() const { return parsed(parse_colour, "a colour in quotes, such as \"#ff8800\""); }
 
+Expression Field::formula(std::span<const ExpressionName> names) const {
+  if (!is_text()) must_be("a formula, such as 2*t");
+  const std::string& written = text();
+  try {
+    return parse_expression(written, names);
+  } catch (const InputError& error) {
+    fail(error.what());
+  }
+}
+
+std::vector<std::pair<std::string, Field>> Field::entries() const {
+  if (!is_map() && !is_empty()) must_be("names and formulas, with a colon and a space between them");
+  refuse_cut_formula();
+  std::vector<std::pair<std::string, Field>> entries;
+  for (size_t i = 0; i + 1 < node_->items.size(); i += 2) {
+    const TextTree& name = *node_->items[i];
+    entries.emplace_back(name.text,
+                         Field(*node_->items[i + 1], *key_, path_ + "." + excerpt(name.text), file_, name.line));
+  }
+  return entries;
+}
+
 std::vector<Field> Field::items() const {
   if (node_->kind != Kind::kList) must_be("a list, with a '- ' before each item");
   std::vector<Field> fields;
@@ -120,6 +143,17 @@ std::vector<Field> Field::items() const {
   for (const auto& item : node_->items)
     fields.emplace_back(*item, *key_, path_, file_, item->kind == Kind::kNothing ? node_->line : item->line);
   return fields;
+}
+
+// Within braces, YAML reads `a: max(x, y)` as `a: max(x` and then a key `y)` that has no value.
+void Field::refuse_cut_formula() const {
+  for (size_t i = 1; i + 2 < node_->items.size() && is_map(); i += 2) {
+    const TextTree& value = *node_->items[i];
+    if (std::ranges::count(value.text, '(') > std::ranges::count(value.text, ')') &&
+        node_->items[i + 2]->kind == Kind::kNothing && node_->items[i + 1]->line == value.line)
+      fail_at(file_, value.line,
+              fmt::format("'{}' is cut off at a comma; put all of it in quotes", excerpt(value.text)));
+  }
 }
 
 const Key& Field::key_named(const TextTree& name, const TextTree& value) const {
@@ -132,6 +166,7 @@ const Key& Field::key_named(const TextTree& name, const TextTree& value) const {
 }
 
 Section Field::section() const {
+  refuse_cut_formula();
   if (!is_map() && node_->kind != Kind::kNothing)
     must_be(fmt::format("keys and values, such as '{}: ...', with a space after each colon",
                         (path_.empty() ? key_->keys.back() : key_->keys.front()).name));

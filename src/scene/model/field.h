@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "scene/expression/parser.h"
 #include "scene/model/choices.h"
 #include "scene/model/keys.h"
 #include "scene/model/scene.h"
@@ -55,7 +56,10 @@ class Field {
   }
   const std::string& text() const;
   Srgb colour() const;
+  Expression formula(std::span<const ExpressionName> names) const;
   std::vector<Field> items() const;
+  // Of a map whose names the scene chooses, in their order.
+  std::vector<std::pair<std::string, Field>> entries() const;
   Section section() const;
   // This value, read as that of its section's first key: `fractal: tricorn` is short for `fractal: {type: tricorn}`.
   Field as_first_key() const { return {*node_, key_->keys.front(), path_, file_, line_}; }
@@ -68,6 +72,7 @@ class Field {
  private:
   template <class Parser>
   auto parsed(Parser parser, std::string_view wanted) const;
+  void refuse_cut_formula() const;
   const Key& key_named(const TextTree& name, const TextTree& value) const;
 
   const TextTree* node_;

@@ -28,9 +28,13 @@ struct Key {
     kColour,
     kPalette,
     kDwells,
-    kNumbers,   // One, or a list.
-    kSection,   // A map of `keys`.
-    kSections,  // A list of such maps. If it has choices, an item may be just one of those.
+    kFileName,       // Text with a dot or a slash, where a choice may also stand.
+    kFormula,        // Any choices are the commonest formulas.
+    kThreeFormulas,  // A list.
+    kFormulas,       // A map, whose names the scene chooses.
+    kNumbers,        // One, or a list.
+    kSection,        // A map of `keys`.
+    kSections,       // A list of such maps. If it has choices, an item may be just one of those.
   };
 
   std::string_view name;

@@ -70,6 +70,15 @@ std::vector<std::string> forms_of(const Key& key, Key::Type type, int depth) {
       return {one_of_words(palette_names()), text_like("[./]"),
               list_of(forms_of(key, kColour, depth), R"("minItems": 1, )"),
               list_of({map_of(key, depth)}, R"("minItems": 1, )")};
+    case kFileName:
+      return {text_like("[./]")};
+    case kFormula:
+      if (key.choices.empty()) return forms_of(key, kText, depth);
+      return {one_of_words(key.choices), forms_of(key, kText, depth).front()};
+    case kThreeFormulas:
+      return {list_of(forms_of(key, kText, depth), R"("minItems": 3, "maxItems": 3, )")};
+    case kFormulas:
+      return {fmt::format(R"({{"type": "object", "additionalProperties": {}}})", forms_of(key, kText, depth).front())};
     case kDwells:
       return {list_of(forms_of(key, kWhole, depth), R"("minItems": 3, "maxItems": 3, )")};
     case kNumbers:
