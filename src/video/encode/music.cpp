@@ -20,21 +20,21 @@ Digest digest_of_file(const std::filesystem::path& path) {
   return digest;
 }
 
-double music_seconds(const Music& music) try {
+void check_music(const Music& music) try {
   MusicReader reader(music.file);
   reader.skip_to(std::llround(music.start * kSampleRate));
   std::array<StereoSample, 1> first{};
   if (reader.read(first) == 0) {
     throw InputError(fmt::format("{}: the music has no sound from its start at {} s on; it is {:.1f} s long",
-                                 music.file.string(), music.start, reader.seconds()));
+                                 music.file.string(), music.start, reader.seconds_decoded()));
   }
-  return std::max(reader.seconds() - music.start, 0.0);
 } catch (const InputError& error) {
   throw InputError(music.place + error.what());
 }
 
 MusicInfo inspect_music(const Music& music) {
-  return {music_seconds(music), digest_of(digest_of_file(music.file), music.start, music.fade_in, music.fade_out)};
+  check_music(music);
+  return {digest_of(digest_of_file(music.file), music.start, music.fade_in, music.fade_out)};
 }
 
 bool is_playlist(const std::filesystem::path& file) {

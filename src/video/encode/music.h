@@ -6,14 +6,13 @@
 namespace plunge {
 
 struct MusicInfo {
-  double seconds = 0;  // From `start` to the file's end; silence follows if the film is longer.
-  Digest digest{};     // Of the file's contents and the settings, for a video's fingerprint.
+  Digest digest{};  // Of the file's contents and the settings, for a video's fingerprint.
 };
 
 // Throws an InputError if the file has no sound that can be decoded, or ends before `start`.
+void check_music(const Music& music);
+// It checks that too.
 MusicInfo inspect_music(const Music& music);
-// Its `seconds` alone, which spares reading the whole file.
-double music_seconds(const Music& music);
 
 Digest digest_of_file(const std::filesystem::path& path);
 

@@ -1,49 +1,9 @@
 #include "video/encode/music_reader.h"
 
-extern "C" {
-#include <libavutil/opt.h>
-}
-
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <numbers>
-
-#include "core/base/error.h"
+#include <cmath>
 
 namespace plunge {
-
-void describe_stereo(AVFrame& frame, AVSampleFormat format) {
-  frame.format = format;
-  frame.sample_rate = kSampleRate;
-  av_channel_layout_default(&frame.ch_layout, 2);
-}
-
-MusicReader::MusicReader(const std::filesystem::path& file) : resampler_(libav::allocated(swr_alloc())) {
-  const auto refuse = [&](std::string_view why) {
-    throw InputError(fmt::format("{}: cannot use it as music: {}", file.string(), why));
-  };
-  const auto check = [&](int code) {
-    if (code < 0) refuse(libav::describe(code));
-  };
-  std::error_code error;
-  if (!std::filesystem::is_regular_file(file, error)) refuse(error ? error.message() : "it is not a plain file");
-  check(libav::open_input(file, input_));
-  check(avformat_find_stream_info(input_.get(), nullptr));
-  const AVCodec* codec = nullptr;
-  stream_ = av_find_best_stream(input_.get(), AVMEDIA_TYPE_AUDIO, -1, -1, &codec, 0);
-  if (stream_ == AVERROR_STREAM_NOT_FOUND) refuse("it has no sound");
-  check(stream_);
-  decoder_.reset(libav::allocated(avcodec_alloc_context3(codec)));
-  check(avcodec_parameters_to_context(decoder_.get(), input_->streams[stream_]->codecpar));
-  decoder_->pkt_timebase = input_->streams[stream_]->time_base;
-  check(avcodec_open2(decoder_.get(), codec, nullptr));
-  av_opt_set_double(resampler_.get(), "rematrix_maxval", 1, 0);  // Surround sound is mixed down without clipping.
-}
-
-double MusicReader::seconds() const {
-  return static_cast<double>(std::max<int64_t>(input_->duration, 0)) / AV_TIME_BASE;
-}
 
 void MusicReader::skip_to(int64_t position) {
   while (position_ < position && refill()) {
@@ -68,45 +28,76 @@ size_t MusicReader::read(std::span<StereoSample> samples) {
 }
 
 bool MusicReader::refill() {
-  while (taken_ == decoded_.size() && !ended_) {
-    ended_ = !decode_frame();
-    if (!ended_ || swr_is_initialized(resampler_.get()) != 0) resample(ended_ ? nullptr : frame_.get());
+  constexpr size_t kPiecesAhead = 16;
+  while (taken_ == decoded_.size()) {
+    while (!decoder_ended_ && ahead_.size() < kPiecesAhead) {
+      std::optional<SoundPiece> piece = decoder_.next();
+      decoder_ended_ = !piece;
+      if (piece) ahead_.push_back(std::move(*piece));
+    }
+    if (ahead_.empty() && rate_ == 0) return false;
+    decoded_.clear();
+    taken_ = 0;
+    set_rate(ahead_.empty() ? 0 : ahead_.front().rate);
+    if (!ahead_.empty()) play_next();
   }
-  return taken_ < decoded_.size();
-}
-
-// A damaged packet is passed over, as players do.
-bool MusicReader::decode_frame() {
-  bool draining = false;
-  for (;;) {
-    const int code = avcodec_receive_frame(decoder_.get(), frame_.get());
-    if (code >= 0) break;
-    if (code == AVERROR_EOF || draining) return false;
-    draining = av_read_frame(input_.get(), packet_.get()) < 0;
-    if (draining || packet_->stream_index == stream_)
-      avcodec_send_packet(decoder_.get(), draining ? nullptr : packet_.get());
-    av_packet_unref(packet_.get());
-  }
-  if (frame_->ch_layout.order == AV_CHANNEL_ORDER_UNSPEC)
-    av_channel_layout_default(&frame_->ch_layout, frame_->ch_layout.nb_channels);
   return true;
 }
 
-// A null frame takes what the resampler still holds.
-void MusicReader::resample(const AVFrame* frame) {
-  const libav::Frame stereo = libav::new_frame();
-  describe_stereo(*stereo, AV_SAMPLE_FMT_FLT);
-  const bool mono = frame != nullptr && frame->ch_layout.nb_channels == 1;  // It would otherwise lose 3 dB.
-  av_opt_set_double(resampler_.get(), "rematrix_volume", mono ? std::numbers::sqrt2 : 1, 0);
-  int code = swr_convert_frame(resampler_.get(), stereo.get(), frame);
-  if (code == AVERROR_INPUT_CHANGED) {  // Files that were put end to end.
-    swr_close(resampler_.get());
-    code = swr_convert_frame(resampler_.get(), stereo.get(), frame);
+void MusicReader::play_next() {
+  if (gap_ == 0) follow_timestamps();
+  if (gap_ > 0) {
+    const std::vector<StereoSample> silence(std::min<int64_t>(gap_, rate_));
+    gap_ -= std::ssize(silence);
+    resample(silence);
+    return;
   }
-  libav::check(code, "resample the music");
-  const auto* samples = reinterpret_cast<const StereoSample*>(stereo->data[0]);
-  decoded_.assign(samples, samples + stereo->nb_samples);
-  taken_ = 0;
+  const std::span<const StereoSample> samples = ahead_.front().samples;
+  const int64_t dropped = std::min<int64_t>(-gap_, std::ssize(samples));
+  gap_ += dropped;
+  if (dropped < std::ssize(samples)) resample(samples.subspan(dropped));
+  ahead_.pop_front();
+}
+
+// Sound files' timestamps jitter, as Vorbis's do by 10 ms, and a damaged one can be anything. So a jump counts only as
+// far as all the pieces ahead agree on it.
+void MusicReader::follow_timestamps() {
+  constexpr double kLeastJump = 0.018;   // Seconds: just under a packet of Opus, AAC or MP3.
+  constexpr double kLongestOverlap = 1;  // A longer step back is a new clock, as in files that were put end to end.
+  const auto [least, most] = std::ranges::minmax_element(ahead_, {}, &SoundPiece::lateness);
+  const double jump = std::clamp(lateness_, least->lateness, most->lateness) - lateness_;
+  if (std::abs(jump) < kLeastJump) return;
+  lateness_ += jump;
+  if (jump >= -kLongestOverlap && jump <= decoder_.longest_hole()) gap_ = std::llround(jump * rate_);
+}
+
+void MusicReader::set_rate(int rate) {
+  if (rate == rate_) return;
+  if (rate_ != 0) resample({});
+  resampler_.reset();
+  rate_ = rate;
+  if (rate == 0) return;
+  AVChannelLayout stereo{};
+  av_channel_layout_default(&stereo, 2);
+  SwrContext* context = nullptr;
+  const int code = swr_alloc_set_opts2(&context, &stereo, AV_SAMPLE_FMT_FLT, kSampleRate, &stereo, AV_SAMPLE_FMT_FLT,
+                                       rate, 0, nullptr);
+  resampler_.reset(context);
+  libav::check(code < 0 ? code : swr_init(context), "resample the music");
+}
+
+// With no samples, it takes what the resampler still holds.
+void MusicReader::resample(std::span<const StereoSample> samples) {
+  const int count = static_cast<int>(samples.size()), room = swr_get_out_samples(resampler_.get(), count);
+  libav::check(room, "resample the music");
+  const size_t before = decoded_.size();
+  decoded_.resize(before + room);
+  const auto* in = reinterpret_cast<const uint8_t*>(samples.data());
+  auto* out = reinterpret_cast<uint8_t*>(decoded_.data() + before);
+  const int made = room == 0 ? 0 : swr_convert(resampler_.get(), &out, room, samples.empty() ? nullptr : &in, count);
+  libav::check(made, "resample the music");
+  decoded_.resize(before + made);
+  decoded_count_ += made;
 }
 
 }  // namespace plunge

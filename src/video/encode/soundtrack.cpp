@@ -28,6 +28,12 @@ libav::CodecContext open_sound_encoder(Container container) {
   return context;
 }
 
+void describe_stereo(AVFrame& frame, AVSampleFormat format) {
+  frame.format = format;
+  frame.sample_rate = kSampleRate;
+  av_channel_layout_default(&frame.ch_layout, 2);
+}
+
 // Half a cosine, from silence at the edge to full level `fade` seconds inside it.
 double fade_gain(int64_t samples_inside, double fade) {
   const double seconds = static_cast<double>(samples_inside) / kSampleRate;
@@ -77,7 +83,7 @@ void Soundtrack::add_frame(int64_t frame) {
   reader_->read(added);
   for (int64_t i = 0; i < samples.size(); ++i) {
     const float gain = gain_at(samples.first + i);
-    for (float& channel : added[i]) channel = std::isfinite(channel) ? channel * gain : 0;
+    for (float& channel : added[i]) channel *= gain;
   }
 }
 

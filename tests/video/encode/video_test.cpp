@@ -266,7 +266,6 @@ TEST_F(Video, ANewerSegmentIsRefusedNotTakenForDamage) {
 
 TEST_F(Video, MusicThatCannotPlayIsRefusedBeforehand) {
   const fs::path tone = write_tone();
-  EXPECT_NEAR(inspect_music({tone, 0.5}).seconds, 1.5, 1e-3);
   EXPECT_NE(inspect_music({tone, 0.5}).digest, inspect_music({tone, 0.6}).digest);
   EXPECT_THROW(inspect_music({tone, 2.1}), InputError);
   choose("silent.mp4");
