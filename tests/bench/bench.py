@@ -244,6 +244,17 @@ def composing(_: Peers) -> None:
     table("Composing", ["Film", "Seeds", "Mean CPU seconds", "Most", "Peak MiB"], rows)
 
 
+def music(_: Peers) -> None:
+    """Analysing an hour of music, beside merely decoding it. The aim is under 30 CPU seconds and 300 MiB."""
+    drums = "0.5*sin(400*mod(t,0.5))*exp(-14*mod(t,0.5))+0.3*(random(0)-0.5)*exp(-40*mod(t,0.25))"
+    run("ffmpeg", "-y", "-f", "lavfi", "-i", f"aevalsrc='{drums}|{drums}':d=30", "-b:a", "192k", "part.mp3")
+    run("ffmpeg", "-y", "-stream_loop", 119, "-i", "part.mp3", "-c", "copy", "hour.mp3")
+    decoding = run("ffmpeg", "-i", "hour.mp3", "-f", "null", "-").cpu
+    usage = run(PLUNGE, "beats", "hour.mp3")
+    table("An hour of MP3", ["Command", "CPU seconds", "Over FFmpeg's decoding", "Peak MiB"],
+          [["beats", usage.cpu, f"{usage.cpu / decoding:.1f}×", round(usage.memory)]])
+
+
 def reuse(_: Peers) -> None:
     """Iterating through the cache, and with --no-reuse."""
     zoom = deep_zoom("640x360", 20)
@@ -392,7 +403,7 @@ def live(_: Peers) -> None:
 def main() -> None:
     sections = {section.__name__: section for section in (
         stills, pixels, hybrids, periods, edges, digits, kernel, opencl, videos, presets, looks, reuse, threads, memory,
-        depth, pictures, dwell, composing, resume, shards, live, estimate)}
+        depth, pictures, dwell, composing, music, resume, shards, live, estimate)}
     parser = argparse.ArgumentParser(
         "scripts/bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="sections:\n" + "\n".join(f"  {name:9}{section.__doc__}" for name, section in sections.items())

@@ -9,7 +9,7 @@ namespace plunge::explorer {
 Digest music_key(const Music& music) {
   std::error_code ignored;  // A file that has gone is reported when it is read.
   return digest_of(
-      music.file.string(), music.start, static_cast<int64_t>(std::filesystem::file_size(music.file, ignored)),
+      music.file.string(), hearing_digest(music), static_cast<int64_t>(std::filesystem::file_size(music.file, ignored)),
       static_cast<int64_t>(std::filesystem::last_write_time(music.file, ignored).time_since_epoch().count()));
 }
 

@@ -18,7 +18,9 @@ inline constexpr int kLongestMusicHours = 6;
 // than kLongestMusicHours.
 Song analyse_song(const Music& music, const std::vector<PitchBand>& bands, const Task& task);
 
-// Identifies all that such an analysis depends on. It reads the file's bytes, but decodes nothing.
+// Identifies the settings that an analysis depends on.
+Digest hearing_digest(const Music& music);
+// Identifies those, the bands and the file. It reads the file's bytes, but decodes nothing.
 Digest song_key(const Music& music, const std::vector<PitchBand>& bands);
 
 // The start of a warning, such as "song.mp3 is silent", if there are no beats.

@@ -17,4 +17,10 @@ inline std::vector<float> moving_mean(const std::vector<float>& values, size_t r
   return means;
 }
 
+// Where a parabola through three values peaks, from -0.5 to 0.5 places after the middle one.
+inline double top_of_parabola(double before, double middle, double after) {
+  const double bend = 2 * middle - before - after;
+  return bend > 0 ? std::clamp((after - before) / (2 * bend), -0.5, 0.5) : 0;
+}
+
 }  // namespace plunge

@@ -27,6 +27,7 @@ class Synthesis {
     add(start, seconds, [&](double t) { return level * std::exp(-decay * t) * uniform_(random_); });
   }
   void add_drum(double start, double level) { add_noise(start, 0.1, level, 70); }
+  void add_bass_drum(double start, double level) { add_note(start, 0.4, 60, level, 14); }
   void add_note(double start, double seconds, double hertz, double level, double decay) {
     add(start, seconds,
         [&](double t) { return level * std::exp(-decay * t) * std::sin(2 * std::numbers::pi * hertz * t); });
