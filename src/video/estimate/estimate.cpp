@@ -9,7 +9,6 @@
 #include "core/storage/folder.h"
 #include "video/encode/segment.h"
 #include "video/film/wording.h"
-#include "video/pipeline/lanes.h"
 #include "video/pipeline/memory_budget.h"
 
 namespace plunge {

@@ -4,66 +4,21 @@
 #include <tbb/task_arena.h>
 #include <tbb/task_scheduler_observer.h>
 
-#include <condition_variable>
 #include <deque>
-#include <thread>
 
 #include "core/base/machine.h"
 #include "core/base/memory.h"
 #include "core/base/threads.h"
+#include "video/pipeline/frame_queue.h"
+#include "video/pipeline/memory_budget.h"
 #include "video/pipeline/schedule.h"
+#include "video/pipeline/thread_group.h"
 
 namespace plunge {
 namespace {
 
-constexpr int kThreadsPerLane = 4;                // As many as most encoders run.
-constexpr int64_t kRendererBytesPerSample = 120;  // Held by a renderer, for each sample of a frame.
 constexpr int64_t kLeastFramesTaken = 8;
 constexpr std::chrono::milliseconds kTick{200};
-
-int64_t samples_per_frame(const FilmSpec& spec) {
-  return spec.format.size.area() * spec.scene.render.samples.value_or(1);
-}
-
-int64_t picture_bytes(Size size) { return size.area() * 3 / 2; }
-
-// A new level of samples holds up one frame, and a queue this long keeps the encoder fed for some of that wait.
-int64_t queue_length(Size size) { return std::clamp<int64_t>((int64_t{48} << 20) / picture_bytes(size), 3, 64); }
-
-// A ring of frames between one thread that fills them and one that empties them.
-class FrameQueue {
- public:
-  explicit FrameQueue(size_t length) : frames_(length) {}
-
-  QueuedFrame& wait_for_empty(const Task& task) {
-    std::unique_lock lock(mutex_);
-    changed_.wait(lock, task.stop, [&] { return filled_ - emptied_ < frames_.size(); });
-    task.check();
-    return frames_[filled_ % frames_.size()];
-  }
-  // Null once the queue is closed and drained.
-  const QueuedFrame* wait_for_full(const Task& task) {
-    std::unique_lock lock(mutex_);
-    changed_.wait(lock, task.stop, [&] { return emptied_ < filled_ || closed_ > 0; });
-    task.check();
-    return emptied_ < filled_ ? &frames_[emptied_ % frames_.size()] : nullptr;
-  }
-  void mark_filled() { advance(filled_); }
-  void mark_emptied() { advance(emptied_); }
-  void close() { advance(closed_); }
-
- private:
-  void advance(size_t& counter) {
-    const std::lock_guard lock(mutex_);
-    ++counter;
-    changed_.notify_all();
-  }
-
-  std::vector<QueuedFrame> frames_;
-  std::mutex mutex_;
-  std::condition_variable_any changed_;
-  size_t filled_ = 0, emptied_ = 0, closed_ = 0;
-};
 
 // The CPU time that threads spend in an arena. Encoders start threads of their own, so their time is all the rest.
 class ArenaClock final : public tbb::task_scheduler_observer {
@@ -78,55 +33,6 @@ class ArenaClock final : public tbb::task_scheduler_observer {
  private:
   static inline thread_local double entered_at_ = 0;
   std::atomic<double> seconds_{0};
-};
-
-// Threads that stop together: the first failure stops the others, and is the one that is thrown.
-class ThreadGroup {
- public:
-  explicit ThreadGroup(const Task& task)
-      : task_{source_.get_token(), task.on_progress}, link_(task.stop, Stopper{source_}) {}
-  ~ThreadGroup() { source_.request_stop(); }
-
-  void start(std::function<void(const Task&)> work) {
-    const std::lock_guard lock(mutex_);
-    threads_.emplace_back([this, work = std::move(work)] { run(work); });
-    ++working_;
-  }
-  bool finishes_within(std::chrono::milliseconds time) {
-    std::unique_lock lock(mutex_);
-    if (!finished_.wait_for(lock, time, [&] { return working_ == 0; })) return false;
-    if (failure_) std::rethrow_exception(failure_);
-    return true;
-  }
-
- private:
-  struct Stopper {
-    std::stop_source source;
-    void operator()() { source.request_stop(); }
-  };
-
-  void run(const std::function<void(const Task&)>& work) {
-    std::exception_ptr failure;
-    try {
-      work(task_);
-    } catch (...) {
-      failure = std::current_exception();
-    }
-    const std::lock_guard lock(mutex_);
-    if (!failure_) failure_ = failure;
-    if (failure) source_.request_stop();
-    --working_;
-    finished_.notify_all();
-  }
-
-  std::stop_source source_;
-  Task task_;
-  std::stop_callback<Stopper> link_;
-  std::mutex mutex_;
-  std::condition_variable finished_;
-  int working_ = 0;
-  std::exception_ptr failure_;
-  std::vector<std::jthread> threads_;
 };
 
 class LaneSet {
@@ -200,24 +106,6 @@ class LaneSet {
 };
 
 }  // namespace
-
-int64_t queue_memory(Size size) { return queue_length(size) * picture_bytes(size); }
-
-int64_t live_tile_cap(const FilmSpec& spec, int lanes) {
-  constexpr int64_t kBytesPerSample = 256;  // Of a frame, in a segment that dives sixteen octaves.
-  return std::max(kLeastTileCap, kBytesPerSample * lanes * samples_per_frame(spec));
-}
-
-int lane_count(const FilmSpec& spec, int64_t memory) {
-  const int wanted = (allowed_threads() + kThreadsPerLane - 1) / kThreadsPerLane;
-  if (spec.streamed || wanted == 1) return 1;
-  const Size size = spec.format.size;
-  const int64_t samples = samples_per_frame(spec) * kRendererBytesPerSample;
-  // Half of the machine is left for reference orbits, and for everyone else.
-  int64_t fitting = usable_memory() / 2 / (samples + queue_memory(size) + spec.format.encoder_memory());
-  if (memory > 0) fitting = std::min(fitting, memory / samples);
-  return static_cast<int>(std::clamp<int64_t>(fitting, 1, std::min(wanted, spec.format.most_encoders())));
-}
 
 RenderStats run_lanes(const Film& film, const Segments& segments, int lanes, Workspace& workspace, FrameSink& sink,
                       const Task& task, const std::function<void(LaneProgress)>& on_tick) {

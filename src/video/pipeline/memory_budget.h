@@ -5,6 +5,12 @@
 
 namespace plunge {
 
+// The frames that may wait in one lane's queue, and their bytes.
+int64_t queue_length(Size size);
+int64_t queue_memory(Size size);
+// Disk enough for the tiles of all segments in flight.
+int64_t live_tile_cap(const FilmSpec& spec, int lanes);
+
 // How a video's render divides the memory that is left to this process now. Sizes are in bytes.
 struct MemoryBudget {
   // `asked` is the user's limit on samples, or 0.
