@@ -9,6 +9,7 @@
 #include "video/cluster/slurm_array.h"
 #include "video/film/film.h"
 #include "video/film/wording.h"
+#include "video/job/merge.h"
 #include "video/job/queue.h"
 #include "video/job/status.h"
 #include "video/resume/upgrade.h"

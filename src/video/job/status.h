@@ -3,11 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "video/film/request.h"
-#include "video/film/watcher.h"
+#include "video/job/unfinished_render.h"
 
-// What can be done with an unfinished render. A request that names no size, frames, draft or reuse takes those that
-// its work folder was rendered with.
 namespace plunge {
 
 struct ShardStatus {
@@ -31,14 +28,8 @@ struct RenderStatus {
   std::string text() const;
 };
 
+RenderStatus status_of(const UnfinishedRender& render);
 // Renders nothing, and changes nothing.
 RenderStatus render_status(const RenderRequest& request, const Task& task);
-
-// Joins the shares into the output, and clears the work folder. Throws if any frame is missing.
-std::filesystem::path merge_shares(const RenderRequest& request, const Watcher& watcher);
-
-// Makes a video of the segments that are finished, and leaves the work folder as it is. It never takes the name that
-// the film is being rendered to, or that of a finished one, but adds ".partial" to it.
-std::filesystem::path merge_partial(const RenderRequest& request, const Watcher& watcher);
 
 }  // namespace plunge
