@@ -148,10 +148,15 @@ class Actions::Implementation {
   Json open() const {
     const Document::Version version = document.read();
     const Key& fractal = *std::ranges::find(scene_keys().keys, "fractal", &Key::name);
-    return {{"name", document.name()},         {"text", version.text},
-            {"stamp", version.stamp},          {"types", fractal.keys.front().choices},
-            {"families", names_in(kFamilies)}, {"palettes", palettes_json()},
-            {"looks", looks_json()},           {"styles", names_in(compose::kStyles)}};
+    return {{"name", document.name()},
+            {"text", version.text},
+            {"stamp", version.stamp},
+            {"types", fractal.keys.front().choices},
+            {"families", names_in(kFamilies)},
+            {"palettes", palettes_json()},
+            {"looks", looks_json()},
+            {"parameters", parameters_json()},
+            {"styles", names_in(compose::kStyles)}};
   }
 
   Json status() const {

@@ -197,7 +197,8 @@ Tuning read_tuning(const Json& json) {
                 .cycle = read_parameter(json.at("cycle"), "the palette size", parameter("palette_size")),
                 .goals = {},
                 .shift = read_number(json.at("shift"), "the palette's shift", -1, 1)};
-  for (const Json& goal : json.at("wishes"))
+  // Release 1.1.0 called them wishes.
+  for (const Json& goal : json.at(json.contains("goals") ? "goals" : "wishes"))
     tuning.goals.push_back(
         {read_number(goal.at(0), "a count", -1e18, 1e18), read_number(goal.at(1), "a cycle", 1, 1e18)});
   if (tuning.goals.empty()) throw InputError("an automatic palette needs a cycle");
@@ -235,7 +236,7 @@ Json moment_json(const Plan& plan, double time) {
 Json tuning_json(const Tuning& tuning) {
   Json goals = Json::array();
   for (const PhaseCurve::CycleGoal& goal : tuning.goals) goals.push_back(Json::array({goal.count, goal.cycle}));
-  return {{"dwell", tuning.dwell}, {"cycle", tuning.cycle}, {"wishes", goals}, {"shift", tuning.shift}};
+  return {{"dwell", tuning.dwell}, {"cycle", tuning.cycle}, {"goals", goals}, {"shift", tuning.shift}};
 }
 
 Json job_json(const JobState& job) {
@@ -276,6 +277,13 @@ Json looks_json() {
   for (const NamedLook& named : named_looks())
     looks.push_back({{"name", named.name}, {"description", named.description}});
   return looks;
+}
+
+Json parameters_json() {
+  Json parameters = Json::array();
+  for (const Parameter& row : kParameters)
+    parameters.push_back({{"name", row.name}, {"least", row.least}, {"most", row.most}, {"help", row.help}});
+  return parameters;
 }
 
 Json outline_json(const Scene& scene, const Survey* survey) {

@@ -19,6 +19,7 @@ Json job_json(const JobState& job);
 Json rhythm_json(const Song& song, const Music& music);
 Json palettes_json();
 Json looks_json();
+Json parameters_json();
 // All that the page shows of a scene. `survey` is null until it is known.
 Json outline_json(const Scene& scene, const Survey* survey);
 

@@ -172,6 +172,18 @@ guard('caps requests and pictures, and survives nonsense', async (explorer, send
   assert.equal((await send('picture', PICTURE)).bytes.length, 8 * 4 * 3);
 });
 
+guard('hands out the limits that it enforces, and takes the tuning of 1.1.0', async (explorer, send) => {
+  const { most } = (await send('open', {})).parameters.find(({ name }) => name === 'palette_offset');
+  const draw = (change) => send('picture', { ...PICTURE, ...change });
+  assert.equal((await draw({ moment: { ...MOMENT, offset: most } })).status, 200);
+  assert.equal((await draw({ moment: { ...MOMENT, offset: 2 * most } })).status, 422);
+  const tuned = (key) =>
+    draw({ moment: { ...MOMENT, cycle: null }, tuning: { dwell: 50, cycle: 9, shift: 0, [key]: [[2, 9]] } });
+  const [now, before] = [await tuned('goals'), await tuned('wishes')];
+  assert.equal(now.status, 200);
+  assert.deepEqual(before.bytes, now.bytes);
+});
+
 guard('stops the work for a view that was left', async (explorer, send) => {
   // Points beside the cusp take some 1e12 steps to leave.
   const view = { re: '0.25000000000000000000001', im: '0', radius: '1e-25', rotation: 0 };

@@ -50,12 +50,12 @@ function emptyRow(height) {
 /** @param {ReturnType<typeof emptyRow>} row @param {string} text @param {() => boolean} isWanted */
 async function fillRow({ canvases, caption, choice }, text, isWanted) {
   const seed = Math.floor(Math.random() * SEEDS);
-  const wishes = {
+  const choices = {
     style: styleMenu.value,
     duration: input('compose-length').value,
     onward: startMenu.value === 'last',
   };
-  const film = await call('compose', { text, seed, ...wishes });
+  const film = await call('compose', { text, seed, ...choices });
   caption.textContent = `Seed ${seed}: ${film.summary}`;
   choice.disabled = false;
   choice.addEventListener('click', () => choose(film));

@@ -26,6 +26,13 @@ export function offerTypes({ types, families }) {
   typeMenu.append(...[...families, HYBRID, ...types.filter((type) => !families.includes(type))].map(typeOption));
 }
 
+/** @param {Opening} opening */
+export function offerParameters({ parameters }) {
+  for (const { name, least, most, help } of parameters)
+    for (const field of document.querySelectorAll(`input[data-parameter="${name}"]`))
+      Object.assign(field, { min: least, max: most, title: help });
+}
+
 /** A new hybrid alternates the present formula with one that differs from it. @param {Look} look @param {string} type */
 function typeEdits(look, type) {
   if (type !== HYBRID) return [set(['fractal', 'type'], type), erase(['fractal', HYBRID])];

@@ -8,7 +8,7 @@ import { edited, erase, scene, set } from './scene.js';
 import { MIDDLE, moved } from './view.js';
 
 const WHOLE_JULIA = { re: '0', im: '0', radius: '1.2', rotation: 0 };
-const TUNING = { dwell: 400, cycle: 14, wishes: [[2, 14]], shift: 0 };
+const TUNING = { dwell: 400, cycle: 14, goals: [[2, 14]], shift: 0 };
 
 const preview = find('julia', HTMLCanvasElement);
 let spot = MIDDLE;

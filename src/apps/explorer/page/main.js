@@ -3,7 +3,7 @@ import { restoreAddress } from './address.js';
 import { CANCELLED, call, failedWith, importFile } from './api.js';
 import { camera } from './camera.js';
 import { offerStyles } from './compose.js';
-import { findMinibrot, offerTypes } from './controls.js';
+import { findMinibrot, offerParameters, offerTypes } from './controls.js';
 import { box, button, showError, input, messageOf, onClick, toast } from './dom.js';
 import { doubleShape } from './doubling.js';
 import './editor.js';
@@ -126,6 +126,7 @@ scene.outlined.listen(() => (camera.moment ? camera.follow() : restoreAddress())
 
 const opening = await call('open');
 box('name').textContent = opening.name;
+offerParameters(opening);
 offerTypes(opening);
 offerFamilies(opening);
 offerLooks(opening);

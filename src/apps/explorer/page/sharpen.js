@@ -32,7 +32,7 @@ const report = (quality) => (box('stage').dataset.quality = quality);
 
 /** All but the view that decides a picture. @param {ViewRequest} viewRequest */
 function lookOf({ moment, tuning }) {
-  const colours = moment.cycle ?? [tuning?.wishes, tuning?.shift];
+  const colours = moment.cycle ?? [tuning?.goals, tuning?.shift];
   return JSON.stringify([
     camera.source?.outline.look.digest,
     { ...moment, view: moment.dwell ?? tuning?.dwell },

@@ -31,7 +31,7 @@ interface Tuning {
   dwell: number;
   cycle: number;
   /** The automatic palette's goals: pairs of a count and the length of a cycle there. */
-  wishes: number[][];
+  goals: number[][];
   shift: number;
 }
 
@@ -149,6 +149,7 @@ interface Opening {
   palettes: { name: string; swatch: string[] }[];
   looks: { name: string; description: string }[];
   styles: string[];
+  parameters: { name: string; least: number; most: number; help: string }[];
 }
 
 /** A film that was composed. `times` are those of its morphs and its end, or of other views that show it well. */
