@@ -32,6 +32,8 @@ inline void exercise(const Scene& scene) {
   // Digits cost time in proportion to depth, which would only slow the search.
   for (const Keyframe& keyframe : scene.keyframes)
     if (keyframe.radius.value_or(1).exponent() < -100'000) return;
+  // And expressions cost time in proportion to frames.
+  if (is_driven(scene) && scene.keyframes.back().time * scene.video.fps.per_second() > 10'000) return;
   const Timeline timeline(scene);
   for (int i = 0; i <= 7; ++i) {
     const Frame frame = timeline.at(timeline.time_of((timeline.frame_count() - 1) * i / 7));

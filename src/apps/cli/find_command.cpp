@@ -51,7 +51,7 @@ void run_find(const Arguments& arguments) {
       static_cast<int>(arguments.integer("--skip", 0, kMostSkipped).value_or(0) + (arguments.has("--deeper") ? 1 : 0));
   const Scene scene = open_and_warn(arguments["SCENE"]);
   const Timeline timeline(scene);
-  Frame last = timeline.at(timeline.end_time());
+  Frame last = timeline.keyed_at(timeline.end_time());
   if (View& view = last.view; timeline.skew_is_auto(timeline.end_time()))
     view.skew = natural_skew(last.formula, view.center(), view.radius, Progress().task()).turned(-view.rotation);
   const std::optional<Minibrot> found =

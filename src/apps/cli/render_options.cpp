@@ -6,6 +6,7 @@
 #include "scene/plan/advice.h"
 #include "scene/syntax/values.h"
 #include "video/encode/devices.h"
+#include "video/music/listen.h"
 #include "video/overlay/captions.h"
 
 namespace plunge {
@@ -22,7 +23,7 @@ Scene open_and_warn(const std::string& file) {
   std::vector<std::string> warnings;
   Scene scene = open_scene(file, &warnings);
   for (const std::string& warning : warnings) log_warning(warning);
-  return scene;
+  return listen(std::move(scene), Progress().task(), log_warning);
 }
 
 void warn_of_looks(const Scene& scene) {

@@ -110,8 +110,8 @@ Json plot_json(const Timeline& timeline) {
   Json depths = Json::array(), speeds = Json::array();
   for (int i = 0; step > 0 && i <= kSteps; ++i) {
     const double instant = step / 64, time = i * step - (i == kSteps ? instant : 0);
-    const View view = timeline.at(time).view;
-    const Travel travel = Travel::between(view, timeline.at(time + instant).view);
+    const View view = timeline.keyed_at(time).view;
+    const Travel travel = Travel::between(view, timeline.keyed_at(time + instant).view);
     depths.push_back(-view.radius.log10());
     speeds.push_back(std::hypot(travel.octaves, travel.radii / std::log(2)) / instant);
   }
@@ -166,6 +166,7 @@ Skew read_skew(const Json& view) {
 }
 
 Frame read_frame(const Json& json, const Scene& scene, double look_time) {
+  const Timeline timeline(scene);
   const Json &view = json.at("view"), &julia = json.at("julia");
   Frame frame{
       .view = View::at(read_point(view.at("re"), view.at("im"), "the centre"),
@@ -173,13 +174,14 @@ Frame read_frame(const Json& json, const Scene& scene, double look_time) {
                        read_parameter(view.at("rotation"), "the rotation", parameter("rotation")), read_skew(view)),
       .formula = read_formula(json, scene),
       .palette_offset = read_parameter(json.at("offset"), "the palette's offset", parameter("palette_offset")),
-      .look = Timeline(scene).at(look_time).look};
+      .look = timeline.keyed_at(look_time).look};
   if (!julia.is_null()) frame.formula.julia = read_point(julia.at(0), julia.at(1), "the Julia constant");
   if (const Json& dwell = json.at("dwell"); !dwell.is_null())
     frame.dwell = std::llround(read_parameter(dwell, "the dwell", parameter("dwell")));
   if (const Json& cycle = json.at("cycle"); !cycle.is_null())
     frame.palette_size = read_parameter(cycle, "the palette size", parameter("palette_size"));
 
+  timeline.add_drive(frame, look_time);
   if (scene.density) frame.view.skew = {};
 
   const FloatExp radius = frame.view.radius;
@@ -218,9 +220,12 @@ Json view_json(const View& view) {
 }
 
 Json moment_json(const Plan& plan, double time) {
-  const Frame frame = plan.timeline().at(time);
+  // The page writes these values into keyframes, so they leave out the drive. That is added when a view is drawn.
+  const Frame frame = plan.timeline().keyed_at(time);
   Hasher look;
   frame.look->hash_frame_into(look);
+  for (const Drive& drive : plan.scene().drive)
+    look.add(drive.track, plan.timeline().drive().amount(drive.track, time).value_or(0));
   const std::optional<Point>& julia = frame.formula.julia;
   return {{"view", view_json(frame.view)},
           {"autoStretch", plan.timeline().skew_is_auto(time)},
@@ -229,8 +234,9 @@ Json moment_json(const Plan& plan, double time) {
           {"dwell", or_null(unless_automatic(frame.dwell))},
           {"cycle", or_null(unless_automatic(frame.palette_size))},
           {"offset", frame.palette_offset},
-          {"look",
-           frame.look->keyed != Look::Keyed::kNot ? Json{{"time", time}, {"digest", look.digest().hex()}} : Json()}};
+          {"look", frame.look->keyed != Look::Keyed::kNot || !plan.timeline().drive().empty()
+                       ? Json{{"time", time}, {"digest", look.digest().hex()}}
+                       : Json()}};
 }
 
 Json tuning_json(const Tuning& tuning) {

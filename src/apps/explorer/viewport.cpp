@@ -58,8 +58,14 @@ Scene ViewRequest::as_scene() const {
   still.julia_view = JuliaView::kNone;
   for (Keyframe& key : still.keyframes) {
     key = {.time = key.time, .numbers = key.numbers, .look = key.look, .crossfade = key.crossfade, .ease = key.ease};
-    key.numbers.erase_at_home(Parameter::Home::kField);
+    key.numbers.erase_at_home(Parameter::Home::kRoute);
+    key.numbers.erase_at_home(Parameter::Home::kColours);
   }
+  // The frame holds what the others add.
+  std::erase_if(still.drive, [](const Drive& drive) {
+    const Parameter* row = find_parameter(drive.track);
+    return row == nullptr || row->is_on_route() || row->home == Parameter::Home::kColours;
+  });
   Keyframe& first = still.keyframes.front();
   first.center = frame.view.anchor;
   first.radius = frame.view.radius;

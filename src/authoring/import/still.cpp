@@ -4,6 +4,7 @@
 
 #include "authoring/import/location.h"
 #include "core/base/text.h"
+#include "scene/plan/signals.h"
 #include "scene/plan/timeline.h"
 
 namespace plunge {
@@ -67,6 +68,8 @@ void read_moved_look(const Scene& scene, const Look& look, Location& location) {
   std::set<std::string> moved;
   for (const auto& [track, value] : scene.keyframes.front().numbers)
     if (track.starts_with("layers.")) moved.emplace(layer_of(track));
+  for (const Drive& drive : scene.drive)
+    if (drive.track.starts_with("layers.")) moved.emplace(layer_of(drive.track));
   for (const std::string& name : moved) {
     const auto layer = std::ranges::find(stronger.layers.rbegin(), stronger.layers.rend(), name, &Layer::name);
     if (layer == stronger.layers.rend()) continue;
@@ -105,6 +108,7 @@ Location read_still(const Scene& scene, double time, const ImportOptions& option
   if (frame.palette_size == kAutomatic && !scene.density)
     location.warnings.emplace_back(
         "its palette size was automatic, which follows the whole zoom, so the colours may be shifted");
+  if (follows_music(scene)) location.warnings.emplace_back("what followed its music is left out");
   if (!location.skew)
     location.warnings.emplace_back(
         "its stretch was automatic, which follows the whole zoom, so it may differ a little");

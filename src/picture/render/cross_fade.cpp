@@ -35,13 +35,14 @@ double camera_change(const Frame& from, const Frame& to, Size size) {
 double colour_change(const Frame& from, const Frame& to, const Scene& scene) {
   if (from.formula != to.formula) return HUGE_VAL;
   const auto dwell = static_cast<double>(from.dwell);
-  const bool named = scene.names("dwell");
+  const bool named = scene.names("dwell") || scene.drives("dwell");
+  const bool keeps_curve = from.curve && from.curve->digest() == to.curve->digest();
   const double dwell_change =
       std::log(static_cast<double>(to.dwell) / dwell) / std::log(named ? kNamedDwellRatio : kAutomaticDwellRatio);
   const Drift drift{
       .octaves = (to.view.radius / from.view.radius).log2(),
       .degrees = to.view.rotation - from.view.rotation,
-      .count_cycles = from.curve ? 0 : kPaletteCaution * dwell * (1 / to.palette_size - 1 / from.palette_size),
+      .count_cycles = keeps_curve ? 0 : kPaletteCaution * dwell * (1 / to.palette_size - 1 / from.palette_size),
       .palette_offset = kPaletteCaution * (to.palette_offset - from.palette_offset)};
   return std::max(std::abs(dwell_change), change(*from.look, *to.look, drift));
 }
@@ -49,14 +50,15 @@ double colour_change(const Frame& from, const Frame& to, const Scene& scene) {
 // The time between two keyframes.
 class Leg {
  public:
-  // `last` is the keyframe at its end.
-  Leg(const Plan& plan, std::vector<Keyframe>::const_iterator last)
+  // `last` is the keyframe at its end. `way` is the sign of the plan's times: see Timeline::time_of().
+  Leg(const Plan& plan, std::vector<Keyframe>::const_iterator last, double way)
       : plan_(plan),
         scene_(plan.scene()),
         last_(last),
         start_(last == scene_.keyframes.begin() ? 0 : last[-1].time),
         end_(last->time),
-        frame_seconds_(1 / scene_.video.fps.per_second()) {}
+        frame_seconds_(1 / scene_.video.fps.per_second()),
+        way_(way) {}
 
   // Equal intervals suit a steady camera; they are halved wherever it, or the colours, move faster.
   std::optional<CrossFade> interval_about(double time, const Frame& frame) const {
@@ -96,8 +98,8 @@ class Leg {
  private:
   // Never at the leg's very ends, which may be anchored as the legs beside it are.
   Frame at(double time) const {
-    return plan_.at(std::clamp(time, std::nextafter(start_, end_),
-                               std::max(std::nextafter(end_, start_), std::nextafter(start_, end_))));
+    return plan_.at(way_ * std::clamp(time, std::nextafter(start_, end_),
+                                      std::max(std::nextafter(end_, start_), std::nextafter(start_, end_))));
   }
 
   bool ends_agree(const CrossFade& fade) const {
@@ -126,19 +128,20 @@ class Leg {
   const Plan& plan_;
   const Scene& scene_;
   const std::vector<Keyframe>::const_iterator last_;
-  const double start_, end_, frame_seconds_;
+  const double start_, end_, frame_seconds_, way_;
 };
 
 }  // namespace
 
 std::optional<CrossFade> cross_fade_at(const Plan& plan, double time, const Frame& frame) {
   const std::vector<Keyframe>& keyframes = plan.scene().keyframes;
-  time = std::clamp(time, 0.0, plan.timeline().end_time());
+  const double way = time < 0 && plan.timeline().drive().has_way_back() ? -1 : 1;
+  time = std::clamp(way * time, 0.0, plan.timeline().end_time());
   // A keyframe's own instant belongs to the leg that ends there.
   auto last = std::ranges::lower_bound(keyframes, time, {}, &Keyframe::time);
   if (last->time <= 0) ++last;
   if (last == keyframes.end()) return std::nullopt;
-  const Leg leg(plan, last);
+  const Leg leg(plan, last, way);
   if (std::optional<CrossFade> fade = leg.interval_about(time, frame)) return fade;
   return leg.needs_own_plate(time, frame) ? std::optional(CrossFade{frame, frame}) : std::nullopt;
 }

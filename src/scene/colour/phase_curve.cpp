@@ -41,6 +41,14 @@ PhaseCurve::PhaseCurve(std::vector<CycleGoal> goals) {
   digest_ = hasher.digest();
 }
 
+PhaseCurve PhaseCurve::lengthened(double factor) const {
+  PhaseCurve curve = *this;
+  for (Piece& piece : curve.pieces_)
+    piece = {piece.from, piece.phase / factor, piece.cycle * factor, piece.growth * factor};
+  curve.digest_ = digest_of(digest_, factor);
+  return curve;
+}
+
 const PhaseCurve::Piece& PhaseCurve::piece_at(double count) const {
   return *(std::ranges::upper_bound(pieces_.begin() + 1, pieces_.end(), count, {}, &Piece::from) - 1);
 }

@@ -19,6 +19,9 @@ class PhaseCurve {
   // There must be a goal.
   explicit PhaseCurve(std::vector<CycleGoal> goals);
 
+  // The same, with every cycle so many times as long.
+  PhaseCurve lengthened(double factor) const;
+
   double phase(double count) const;
   double cycle(double count) const;
   // For counts base + offset, the phase less that of `base`. Offsets that are not finite stay as they are.

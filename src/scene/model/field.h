@@ -28,6 +28,7 @@ class Field {
   bool is_empty() const { return node_->kind == TextTree::Kind::kNothing; }
   bool is_text() const { return node_->kind == TextTree::Kind::kText; }
   bool is_map() const { return node_->kind == TextTree::Kind::kMap; }
+  bool is_list() const { return node_->kind == TextTree::Kind::kList; }
   bool is_auto() const;
 
   bool flag() const;

@@ -163,6 +163,7 @@ const Key& scene_keys() {
        {"ease", kFlag, "Starts, stops and passes through every keyframe gently."},
        {"bounce", kFlag, "Plays forward and then backward, as a seamless loop."},
        music(),
+       {"drive", kDrive, "Makes tracks follow formulas of the time, the depth and the music."},
        captions(),
        holding({"caption_style", kSection, "How captions look, unless they say otherwise."}, text_style_keys()),
        {"depth_counter", kFlag, "Shows the magnification in a corner."},

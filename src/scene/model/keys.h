@@ -32,6 +32,7 @@ struct Key {
     kFormula,        // Any choices are the commonest formulas.
     kThreeFormulas,  // A list.
     kFormulas,       // A map, whose names the scene chooses.
+    kDrive,          // The same, but it may hold lists and maps of formulas.
     kNumbers,        // One, or a list.
     kSection,        // A map of `keys`.
     kSections,       // A list of such maps. If it has choices, an item may be just one of those.

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "scene/model/drive_reader.h"
 #include "scene/model/field.h"
 #include "scene/model/hybrid_reader.h"
 #include "scene/model/keyframes.h"
@@ -185,6 +186,8 @@ Scene parse_scene(std::string_view bytes, const std::string& name, const fs::pat
   read_keyframes(top.required("keyframes"), fractal ? read_fractal(*fractal, scene) : std::nullopt, scene);
   if (const auto julia_view = top.find("julia_view")) read_julia_view(*julia_view, scene);
   read_look(top, neighbours, scene);
+  read_drives(top, scene);
+  turn_on_moving_light(scene);
   top.read("flip", scene.flip, &Field::flag);
   top.read("ease", scene.ease, &Field::flag);
   top.read("bounce", scene.bounce, &Field::flag);

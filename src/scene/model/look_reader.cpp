@@ -159,13 +159,6 @@ void start_look_numbers(Scene& scene) {
     for (Layer layer : look->layers) for_each_number(layer, start);
 }
 
-// As at the top level, to place a light turns it on.
-void turn_on_moving_light(Scene& scene) {
-  if ((scene.names("lighting.angle") || scene.names("lighting.relief")) && !scene.names("lighting.slope") &&
-      std::ranges::none_of(scene.looks(), [](const Look* look) { return uses_light(*look); }))
-    scene.keyframes.front().numbers["lighting.slope"] = scene.look.lighting.slope = kUsualSlope;
-}
-
 void refuse_for_density(const Section& section, std::initializer_list<std::string_view> names) {
   for (const std::string_view name : names)
     if (const auto field = section.find(name))
@@ -189,7 +182,13 @@ void read_look(const Section& top, const Neighbours& neighbours, Scene& scene) {
     if (const auto layers = sections[i].find("layers"); layers && !layers->is_empty())
       read_layer_numbers(*layers, names, scene.keyframes[i]);
   start_look_numbers(scene);
-  turn_on_moving_light(scene);
+}
+
+void turn_on_moving_light(Scene& scene) {
+  const auto moves = [&](std::string_view track) { return scene.names(track) || scene.drives(track); };
+  if ((moves("lighting.angle") || moves("lighting.relief")) && !moves("lighting.slope") &&
+      std::ranges::none_of(scene.looks(), [](const Look* look) { return uses_light(*look); }))
+    scene.keyframes.front().numbers["lighting.slope"] = scene.look.lighting.slope = kUsualSlope;
 }
 
 Look built_in_look(size_t index) {

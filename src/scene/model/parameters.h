@@ -28,7 +28,8 @@ struct Parameter {
   // Where its value is found.
   enum class Home {
     kNumbers,  // Timeline::numbers(), with no further code. The digests of frames cover it, but plates do not.
-    kField,    // A field of the Frame, which Timeline::at() fills.
+    kRoute,    // A field of the Frame, which Timeline::at() fills.
+    kColours,  // Likewise.
     kSkew,     // The view's skew, whose two numbers move as one.
     kLook,     // The look, as for_each_number() says.
   };
@@ -41,6 +42,8 @@ struct Parameter {
   Home home = Home::kNumbers;
 
   constexpr bool is_automatic() const { return scale != Scale::kLinear && usual == kAutomatic; }
+  // Whether it belongs with the camera's place, so that `speed` paces the two alike. Colours keep to the clock.
+  constexpr bool is_on_route() const { return home == Home::kRoute || home == Home::kSkew; }
   constexpr std::string_view key() const { return name.substr(name.rfind('.') + 1); }
   constexpr std::string_view group() const { return name.substr(0, name == key() ? 0 : name.find('.')); }
 };
@@ -49,18 +52,18 @@ inline constexpr auto kParameters = [] {
   using enum Parameter::Scale;
   using enum Parameter::Home;
   return std::to_array<Parameter>({
-      {"rotation", -1e9, 1e9, 0, kLinear, "The camera's angle in degrees, never wrapped: 720 is two turns.", kField},
+      {"rotation", -1e9, 1e9, 0, kLinear, "The camera's angle in degrees, never wrapped: 720 is two turns.", kRoute},
       {"stretch", 1 / kLargestStretch, kLargestStretch, 1, kLogarithmic,
        "Skews the view by this factor; auto undoes the shear of a folded formula.", kSkew},
       {"stretch_angle", -1e9, 1e9, 0, kLinear,
        "The direction in the picture that `stretch` acts along, in degrees anticlockwise from the right.", kSkew},
-      {"dwell", 1, kLargestDwell, kAutomatic, kWholeLogarithmic, "The iteration limit.", kField},
+      {"dwell", 1, kLargestDwell, kAutomatic, kWholeLogarithmic, "The iteration limit.", kRoute},
       {"palette_size", 1e-3, 1e18, kAutomatic, kLogarithmic, "The iterations that one cycle of the palette spans.",
-       kField},
+       kRoute},
       {"palette_offset", -1e9, 1e9, 0, kLinear, "Shifts the palette by so many cycles. Move it to make colours flow.",
-       kField},
+       kColours},
       {"power", -kLargestPower, kLargestPower, 2, kLinear,
-       "The exponent of z: above 1 or below -1, and perhaps fractional.", kField},
+       "The exponent of z: above 1 or below -1, and perhaps fractional.", kRoute},
       {"lighting.slope", 0, 1, 0, kLinear, "The strength of the embossed lighting.", kLook},
       {"lighting.angle", -1e9, 1e9, 135, kLinear, "Where the light comes from: degrees anticlockwise from the right.",
        kLook},

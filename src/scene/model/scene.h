@@ -12,6 +12,7 @@
 #include "iterate/fractal/formula.h"
 #include "iterate/fractal/skew.h"
 #include "scene/colour/look.h"
+#include "scene/expression/expression.h"
 #include "scene/model/parameters.h"
 
 namespace plunge {
@@ -110,6 +111,16 @@ struct Keyframe {
   int line = 0;                        // In the scene's text, from 1.
 };
 
+// An expression that moves a track in every frame.
+struct Drive {
+  std::string track;  // A parameter's, or one of the camera's that scene/model/drive_reader.cpp lists.
+  Expression expression;
+  bool multiplies = false;  // The track's own value. Otherwise it is added to it.
+  std::string place{};      // For messages.
+};
+
+struct Song;
+
 struct Scene {
   std::string name;  // As messages call the file.
   std::string text;  // The YAML, in UTF-8.
@@ -125,10 +136,13 @@ struct Scene {
   bool bounce = false;       // Play forward and then backward, as a seamless loop.
   Finishing finishing{};
   std::vector<Keyframe> keyframes{};  // At least one; times rise strictly.
+  std::vector<Drive> drive{};
+  std::shared_ptr<const Song> song{};  // What its expressions hear of its music. It is set by listen(), not by loading.
 
   bool names(std::string_view track) const {
     return std::ranges::any_of(keyframes, [track](const Keyframe& key) { return key.numbers.contains(track); });
   }
+  bool drives(std::string_view track) const { return std::ranges::count(drive, track, &Drive::track) > 0; }
   // Its own, and those that it fades to.
   std::vector<const Look*> looks() const {
     std::vector<const Look*> all{&look};

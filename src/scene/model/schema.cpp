@@ -84,6 +84,8 @@ std::vector<std::string> forms_of(const Key& key, Key::Type type, int depth) {
     case kNumbers:
       return {number_within("number", key.least, key.most),
               list_of(forms_of(key, kNumber, depth), R"("minItems": 1, )")};
+    case kDrive:
+      return {R"({"type": "object", "additionalProperties": {"type": ["string", "number", "array", "object"]}})"};
     case kSection:
       return {map_of(key, depth)};
     case kSections:

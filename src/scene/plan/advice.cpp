@@ -30,6 +30,7 @@ class Adviser {
       check_dwell(key);
       check_stretch(key);
     }
+    for (const Drive& drive : scene_.drive) check_range(drive);
     check_finishing();
     check_unused();
     check_frame_rate();
@@ -70,7 +71,7 @@ class Adviser {
     Motion most;
     for (int i = 0; i <= kSamples; ++i) {
       const double time = std::lerp(from, to - step, static_cast<double>(i) / kSamples);
-      const Motion motion = motion_between(timeline_.at(time), timeline_.at(time + step));
+      const Motion motion = motion_between(timeline_.keyed_at(time), timeline_.keyed_at(time + step));
       most = {.pan = std::max(most.pan, motion.pan),
               .zoom = std::max(most.zoom, motion.zoom),
               .turn = std::max(most.turn, motion.turn),
@@ -129,7 +130,7 @@ class Adviser {
 
   void check_dwell(const CameraKey& key) {
     const Keyframe& keyframe = scene_.keyframes[key.index];
-    const Frame frame = timeline_.at(keyframe.time);
+    const Frame frame = timeline_.keyed_at(keyframe.time);
     // Near the set, an orbit's derivative grows by about 4 a step at most, so n octaves down nothing escapes in n / 2.
     const double octaves = -key.radius.log2();
     if (frame.dwell != kAutomatic && static_cast<double>(frame.dwell) < octaves * 2 / std::abs(frame.formula.power))
@@ -140,13 +141,33 @@ class Adviser {
 
   void check_stretch(const CameraKey& key) {
     const Keyframe& keyframe = scene_.keyframes[key.index];
-    const Frame frame = timeline_.at(keyframe.time);
+    const Frame frame = timeline_.keyed_at(keyframe.time);
     const Skew skew = keyframe.skew ? keyframe.skew->turned(frame.view.rotation) : frame.view.plane_skew();
     const bool is_oblique = std::remainder(skew.angle, 90) != 0;
     const bool is_too_fine = !frame.formula.perturbable() && key.radius / skew.longest() < kSmallestPlainRadius / 2;
     if ((is_oblique && skew.longest() > kLargestSharpStretch) || is_too_fine)
       warn(keyframe.line,
            "this stretch is more than the arithmetic resolves here, so the picture may be ragged; lower it");
+  }
+
+  // Such as an opacity that is left at 1, to which nothing can be added.
+  void check_range(const Drive& drive) {
+    constexpr int kLooks = 199;
+    const Parameter* row = find_parameter(drive.track);
+    if (row == nullptr || drive.multiplies || row->home == Parameter::Home::kSkew) return;
+    for (const double limit : {row->least, row->most}) {
+      int held = 0, pushed = 0;
+      for (int i = 0; i < kLooks; ++i) {
+        const double time = timeline_.time_of(timeline_.frame_count() * i / kLooks);
+        const double amount = timeline_.drive().amount(drive.track, time).value_or(0);
+        pushed += amount != 0 ? 1 : 0;
+        held += amount != 0 && timeline_.number(drive.track, time) == limit ? 1 : 0;
+      }
+      if (held > 0.9 * pushed)
+        warnings_.push_back(
+            fmt::format("{}it does next to nothing, as it is added to the track's own value, and the sum stops at {:g}",
+                        drive.place, limit));
+    }
   }
 
   void check_finishing() {

@@ -28,7 +28,9 @@ View anchored_nearby(const View& view) {
   return {.anchor = anchor,
           .offset = view.offset - step,
           .radius = view.radius,
-          .deepest = std::max(smallest, view.deepest)};
+          .rotation = view.rotation,
+          .deepest = std::max(smallest, view.deepest),
+          .skew = view.skew};
 }
 
 // The cubic from (0, 0) to (1, 1) with these slopes at its ends. Slopes of 1 give x itself.
@@ -39,6 +41,8 @@ FloatExp bent(FloatExp x, double first_slope, double last_slope) {
 }
 
 }  // namespace
+
+View anchored_in_reach(const View& view) { return too_far(view) ? anchored_nearby(view) : view; }
 
 CameraPath::CameraPath(const Scene& scene) : keys_(camera_keys(scene.keyframes)) {
   std::vector<Track::Knot> knots;

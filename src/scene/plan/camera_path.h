@@ -34,4 +34,7 @@ class CameraPath {
   Track zoom_, pan_re_, pan_im_;
 };
 
+// The same view, with another anchor if its own is too far from its centre.
+View anchored_in_reach(const View& view);
+
 }  // namespace plunge

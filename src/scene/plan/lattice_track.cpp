@@ -45,10 +45,13 @@ void LatticeTrack::add_leg(const Timeline& timeline, double from, double to, dou
     const double instant = static_cast<double>(next - way.begin()) - (*next - wanted) / (*next - next[-1]);
     return std::lerp(from, to, instant / instants);
   };
+  const bool is_radius_driven = timeline.drive().least_radius_factor() < 1;
   const auto radius_at = [&](double time) { return timeline.at(time).view.radius; };
   for (int step = 1; step <= count; ++step) {
     const double begin = time_after(step - 0.5 - kBlendedShare / 2), end = time_after(step - 0.5 + kBlendedShare / 2);
-    if (step > 1) steps_.back().to.least_radius = std::min(radius_at(steps_.back().begin), radius_at(end));
+    // A driven radius may be at its least anywhere between.
+    if (step > 1 && !is_radius_driven)
+      steps_.back().to.least_radius = std::min(radius_at(steps_.back().begin), radius_at(end));
     steps_.push_back({begin, end, {timeline.plane_skew(step == count ? to : time_after(step))}});
   }
 }

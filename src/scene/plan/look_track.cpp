@@ -27,6 +27,9 @@ LookTrack::LookTrack(const Scene& scene) {
                        keyframe.ease.value_or(scene.ease), keyframe.look,
                        before.number + (*keyframe.look != *before.look ? 1 : 0)});
   }
+  for (const Drive& drive : scene.drive)
+    if (const Parameter* row = find_parameter(drive.track); row != nullptr && row->home == Parameter::Home::kLook)
+      keyed_ = Look::Keyed::kMoved;
   if (stages_.size() > 1) keyed_ = Look::Keyed::kFaded;
 }
 

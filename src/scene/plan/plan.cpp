@@ -1,6 +1,7 @@
 #include "scene/plan/plan.h"
 
 #include "scene/plan/probe.h"
+#include "scene/plan/signals.h"
 #include "scene/plan/travel.h"
 
 namespace plunge {
@@ -9,6 +10,12 @@ namespace {
 // For scenes that are not probed, or in which nothing escapes.
 constexpr int64_t kUnprobedDwell = 1000;
 constexpr PhaseCurve::CycleGoal kUnprobedGoal{0, 32};
+
+Scene with_song_of(const Survey& survey, Scene scene) {
+  if (survey.song) scene.song = survey.song;
+  if (!scene.song && follows_music(scene)) throw std::logic_error("the scene's music has not been listened to");
+  return scene;
+}
 
 // Between the times of neighbouring probes. The tolerance is for views that are anchored at different keyframes.
 bool rests(const Timeline& timeline, double from, double to) {
@@ -52,15 +59,19 @@ std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Prob
 }
 
 Plan::Plan(Scene scene, const Survey& survey, std::shared_ptr<const PhaseCurve> curve)
-    : scene_(std::move(scene)),
+    : scene_(with_song_of(survey, std::move(scene))),
       timeline_(scene_, survey.skews),
-      lattices_(scene_, timeline_),
+      route_(
+          scene_.drives("speed")
+              ? Timeline(without_drives(scene_, [](std::string_view track) { return track == "speed"; }), survey.skews)
+              : timeline_),
+      lattices_(scene_, route_),
       curve_(std::move(curve)) {
   // The probes of a hold count as one, so that nothing changes while the camera rests.
   std::vector<Survey::Probe> views;
   std::vector<double> held_until;
   for (const Survey::Probe& probe : survey.probes) {
-    if (!views.empty() && scene_.steady_holds && rests(timeline_, views.back().time, probe.time)) {
+    if (!views.empty() && scene_.steady_holds && rests(route_, views.back().time, probe.time)) {
       views.back().dwell = std::max(views.back().dwell, probe.dwell);
       held_until.back() = probe.time;
     } else {
@@ -79,15 +90,22 @@ Plan::Plan(Scene scene, const Survey& survey, std::shared_ptr<const PhaseCurve> 
 }
 
 Frame Plan::at(double time) const {
-  const auto next = std::ranges::upper_bound(knots_, time, {}, &Knot::time);
+  const BakedDrive& drive = timeline_.drive();
+  const double route_time = drive.route_time(time);
+  const auto next = std::ranges::upper_bound(knots_, route_time, {}, &Knot::time);
   const Knot &from = next == knots_.begin() ? *next : next[-1], &to = next == knots_.end() ? from : *next;
-  const double share = to.time > from.time ? (time - from.time) / (to.time - from.time) : 0;
+  const double share = to.time > from.time ? (route_time - from.time) / (to.time - from.time) : 0;
   Frame frame = timeline_.at(time);
-  frame.lattices = lattices_.at(time, frame.view.plane_skew());
-  if (frame.dwell == kAutomatic) frame.dwell = std::llround(std::exp2(std::lerp(from.log_dwell, to.log_dwell, share)));
+  frame.lattices = lattices_.at(route_time, frame.view.plane_skew());
+  if (frame.dwell == kAutomatic)
+    frame.dwell = std::llround(drive.applied("dwell", time, std::exp2(std::lerp(from.log_dwell, to.log_dwell, share))));
   if (frame.palette_size == kAutomatic) {
-    frame.palette_size = curve_->cycle(std::lerp(from.usual_count, to.usual_count, share));
-    frame.curve = curve_;
+    const double cycle = curve_->cycle(std::lerp(from.usual_count, to.usual_count, share));
+    frame.palette_size = drive.applied("palette_size", time, cycle);
+    // The factor itself, where the range allows, so that a steady one gives the same curve in every frame.
+    const double factor = std::clamp(drive.amount("palette_size", time).value_or(1),
+                                     parameter("palette_size").least / cycle, parameter("palette_size").most / cycle);
+    frame.curve = frame.palette_size == cycle ? curve_ : std::make_shared<const PhaseCurve>(curve_->lengthened(factor));
   }
   return frame;
 }

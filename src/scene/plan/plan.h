@@ -33,6 +33,7 @@ class Plan {
 
   Scene scene_;
   Timeline timeline_;
+  Timeline route_;  // With no `speed`. The survey and the lattices keep its time.
   LatticeTrack lattices_;
   std::vector<Knot> knots_;
   std::shared_ptr<const PhaseCurve> curve_;

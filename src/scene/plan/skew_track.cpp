@@ -28,7 +28,8 @@ Skew interpolated(const Skew& from, const Skew& to, double share) {
 }  // namespace
 
 bool has_skew(const Scene& scene) {
-  return std::ranges::any_of(scene.keyframes, [](const Keyframe& key) { return key.skew || key.auto_skew; });
+  return scene.drives("stretch") || scene.drives("stretch_angle") ||
+         std::ranges::any_of(scene.keyframes, [](const Keyframe& key) { return key.skew || key.auto_skew; });
 }
 
 bool has_auto_skew(const Scene& scene) { return std::ranges::any_of(scene.keyframes, &Keyframe::auto_skew); }

@@ -36,7 +36,7 @@ std::string ending_of(const Scene& scene) {
   const Timeline timeline(scene);
   const double time = timeline.time_of(timeline.frame_count() - 1);
   const std::vector<CameraKey> keys = camera_keys(scene.keyframes);
-  const Decimal last = Decimal::significant(timeline.at(time).view.radius, 3);
+  const Decimal last = Decimal::significant(timeline.keyed_at(time).view.radius, 3);
   if (last == Decimal::significant(std::ranges::min_element(keys, {}, &CameraKey::radius)->radius, 3)) return "";
   return fmt::format("the last frame has radius {}{}", last.text(),
                      time < timeline.end_time() && !scene.bounce ? ", as it falls just before the last keyframe" : "");
@@ -100,6 +100,9 @@ std::string scene_summary(const Scene& scene) {
   add("ending", ending_of(scene));
   add("fractal", fractal_of(scene));
   if (!scene.density) add("colours", colours_of(scene));
+  std::vector<std::string_view> driven(scene.drive.size());
+  std::ranges::transform(scene.drive, driven.begin(), &Drive::track);
+  add("drive", joined(driven, ", "));
   add("with", finishing_of(scene.finishing));
   return text;
 }

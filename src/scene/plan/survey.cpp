@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "scene/plan/probe.h"
+#include "scene/plan/signals.h"
 #include "scene/plan/skew_survey.h"
 #include "scene/plan/travel.h"
 
@@ -59,6 +60,12 @@ std::vector<size_t> gaps_to_fill(const std::vector<std::optional<Survey::Probe>>
   return wanted;
 }
 
+// Of the drives, only these can take the film to other counts than its keyframes do.
+bool leaves_route(std::string_view track) {
+  return track == "radius" || track == "zoom" || track == "power" || track.starts_with("center") ||
+         track.starts_with("julia");
+}
+
 bool needs_probes(const Scene& scene) {
   return !scene.density && !(scene.names("dwell") && scene.names("palette_size"));
 }
@@ -106,10 +113,16 @@ Digest survey_key(const Scene& scene) {
                  key.numbers.named("rotation"), key.numbers.named("power"), key.julia, key.ease);
     if (key.skew || key.auto_skew) hasher.add("stretch", key.auto_skew, key.skew.value_or(Skew()));
   }
+  for (const Drive& drive : scene.drive) {
+    if (!leaves_route(drive.track)) continue;
+    hasher.add(drive.track, drive.expression, scene.video.fps.per_second(), scene.bounce, scene.flip);
+    if (scene.song && follows_music(drive.expression)) hasher.add(Digest::of(scene.song->to_bytes()));
+  }
   return hasher.digest();
 }
 
-Survey survey_scene(const Scene& scene, Samplers& samplers, const Task& task) {
+Survey survey_scene(const Scene& whole, Samplers& samplers, const Task& task) {
+  const Scene scene = without_drives(whole, std::not_fn(leaves_route));
   Survey survey{.probes = {}, .skews = survey_skews(scene, task)};
   if (!needs_probes(scene)) return survey;
   const Timeline timeline(scene, survey.skews);

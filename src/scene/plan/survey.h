@@ -19,8 +19,9 @@ struct Survey {
     double usual_count = 0;  // The median of the counts that escaped.
     double cycle = 0;        // The palette size that suits this view alone; 0 if nothing escaped.
   };
-  std::vector<Probe> probes;         // Empty unless the dwell or the palette size is automatic.
-  std::vector<NaturalSkew> skews{};  // Empty unless the stretch is.
+  std::vector<Probe> probes;           // Empty unless the dwell or the palette size is automatic.
+  std::vector<NaturalSkew> skews{};    // Empty unless the stretch is.
+  std::shared_ptr<const Song> song{};  // In place of the scene's, if a work folder holds the one that it began with.
 
   // A versioned text form, so that a render that is resumed by a later release keeps its values.
   std::string to_text() const;
@@ -33,7 +34,8 @@ bool needs_survey(const Scene& scene);
 // Identifies all in a scene that its survey depends on.
 Digest survey_key(const Scene& scene);
 
-// Probes in parallel. Each probe is kept in the samplers' store, so an interrupted survey carries on.
-Survey survey_scene(const Scene& scene, Samplers& samplers, const Task& task);
+// Probes in parallel. Each probe is kept in the samplers' store, so an interrupted survey carries on. Its
+// times are those of the route, with no `speed`.
+Survey survey_scene(const Scene& whole, Samplers& samplers, const Task& task);
 
 }  // namespace plunge

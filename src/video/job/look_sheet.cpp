@@ -22,6 +22,9 @@ Picture draw_look_sheet(const Scene& scene, double time, std::optional<Size> pan
     keyframe.look.reset();
     keyframe.numbers.erase_at_home(Parameter::Home::kLook);
   }
+  std::erase_if(small.drive, [](const Drive& drive) {
+    return drive.track.starts_with("lighting.") || drive.track.starts_with("layers.");
+  });
   Picture picture;
   for (int i = 0; i < count; ++i) {
     task.report("looks", static_cast<double>(i) / count);

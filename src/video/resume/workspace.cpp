@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "core/storage/folder.h"
+#include "scene/plan/signals.h"
+#include "video/music/analysis.h"
 
 namespace plunge {
 namespace {
@@ -19,6 +21,16 @@ int64_t cache_size(const Resources& resources) {
   }
   const std::optional<std::string> saved = read_note(note);
   return saved ? std::stoll(*saved) : kUsualCacheSize;
+}
+
+Digest song_note(const Scene& scene) {
+  return digest_of("song", song_key(scene.finishing.music.value_or(Music()), bands_followed(scene)));
+}
+
+std::shared_ptr<const Song> saved_song(const WorkFolder& work, const Scene& scene) {
+  std::optional<Song> song =
+      scene.song ? Song::from_bytes(work.load_note(song_note(scene)).value_or("")) : std::nullopt;
+  return song ? std::make_shared<const Song>(std::move(*song)) : nullptr;
 }
 
 }  // namespace
@@ -58,19 +70,22 @@ RenderOptions Workspace::equip(RenderOptions options, int lanes) const {
   return options;
 }
 
-Survey Workspace::survey(const Scene& scene, const Task& task) {
-  if (!needs_survey(scene)) return {};
+Survey Workspace::survey(Scene scene, const Task& task) {
+  if (!needs_survey(scene) && !scene.song) return {};
   std::optional<FileLock> turn;
   if (work_ != nullptr && work_->entered()) {
     if (std::optional<Survey> saved = saved_survey(*work_, scene)) return *saved;
     turn = work_->take_turn(task);
     share_orbits();
     if (std::optional<Survey> saved = saved_survey(*work_, scene)) return *saved;
+    if (auto song = saved_song(*work_, scene)) scene.song = std::move(song);
   }
   Survey survey = survey_scene(scene, samplers(), task);
+  survey.song = scene.song;
   if (work_ != nullptr && work_->entered()) {
     share_orbits();
-    work_->save_note(survey_key(scene), survey.to_text());
+    if (scene.song) work_->save_note(song_note(scene), scene.song->to_bytes());
+    if (needs_survey(scene)) work_->save_note(survey_key(scene), survey.to_text());
   }
   return survey;
 }
@@ -91,10 +106,15 @@ void Workspace::finish() {
   }
 }
 
-std::optional<Survey> saved_survey(const WorkFolder& work, const Scene& scene) {
-  if (!needs_survey(scene)) return Survey();
-  const std::optional<std::string> text = work.load_note(survey_key(scene));
-  return text ? Survey::from_text(*text) : std::nullopt;
+std::optional<Survey> saved_survey(const WorkFolder& work, Scene scene) {
+  if (scene.song) {
+    scene.song = saved_song(work, scene);
+    if (!scene.song) return std::nullopt;
+  }
+  std::optional<Survey> survey =
+      needs_survey(scene) ? Survey::from_text(work.load_note(survey_key(scene)).value_or("")) : Survey();
+  if (survey) survey->song = scene.song;
+  return survey;
 }
 
 }  // namespace plunge

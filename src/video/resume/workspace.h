@@ -28,8 +28,8 @@ class Workspace {
   // `options` with the store of tiles, and one lane's part of the memory.
   RenderOptions equip(RenderOptions options, int lanes) const;
 
-  // The survey that the work folder holds, or else a new one. Pass the scene as it was written.
-  Survey survey(const Scene& scene, const Task& task);
+  // The survey and the song that the work folder holds, or else new ones. Pass the scene as it was written.
+  Survey survey(Scene scene, const Task& task);
   // Lets other processes see the orbits and probes so far.
   void share_orbits();
   // After the last tile: completes the cache, or drops the tiles that were kept only for resuming.
@@ -47,7 +47,7 @@ class Workspace {
   std::optional<Samplers> samplers_;
 };
 
-// Nothing if the scene has automatic values and the work folder does not hold them.
-std::optional<Survey> saved_survey(const WorkFolder& work, const Scene& scene);
+// Nothing if the scene has automatic values or a song, and the work folder does not hold them.
+std::optional<Survey> saved_survey(const WorkFolder& work, Scene scene);
 
 }  // namespace plunge
