@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "iterate/orbit/critical_orbit.h"
 #include "iterate/orbit/nucleus.h"
 
@@ -24,9 +26,10 @@ class NewtonSteps {
 
   // What to subtract from `c`. Nothing if its orbit escapes.
   std::optional<BigComplex> at(const BigComplex& c, const Task& task) {
+    ++round_;
     CriticalOrbit orbit(formula_, c, CriticalOrbit::Derivatives::kByC);
     while (orbit.steps < period_) {
-      task.check();
+      report_newton_step(round_, orbit.steps, period_, task);
       orbit.advance();
       if (orbit.has_escaped()) return std::nullopt;
     }
@@ -49,6 +52,7 @@ class NewtonSteps {
 
   const Formula& formula_;
   int64_t period_;
+  int round_ = 0;
   std::optional<Value> last_;
 };
 
@@ -72,22 +76,29 @@ std::optional<MeasuredNucleus> examine(const Formula& formula, const BigComplex&
 
 }  // namespace
 
+void report_newton_step(int round, int64_t step, int64_t period, const Task& task) {
+  task.check();
+  if (step % 4096 == 0)
+    task.report(fmt::format("Newton's method, round {}:", round),
+                static_cast<double>(step) / static_cast<double>(period));
+}
+
 std::optional<MeasuredNucleus> locate_complex_nucleus(const Formula& formula, BigComplex c, int64_t period,
                                                       FloatExp range, const Task& task) {
   // A minibrot is as a rule about as far below a view as that view is below the whole set.
   int64_t bits = 2 * bits_for(range);
   const BigComplex start = c;
   NewtonSteps steps(formula, period);
+  FloatExp last = range;
   for (int i = 0; i < kMostNewtonSteps; ++i) {
-    c = with_bits(c, bits);
+    c = with_bits(c, std::min(bits, bits_for_newton_step(range, last)));
     const std::optional<BigComplex> step = steps.at(c, task);
     if (!step) return std::nullopt;
     c = c - *step;
     if (abs((c - start).to_floatexp()) > range) return std::nullopt;
     const FloatExp error(1, 24 - bits);
-    task.report("Newton's method",
-                std::clamp((abs(step->to_floatexp()) / range).log2() / (error / range).log2(), 0.0, 1.0));
-    if (abs(step->to_floatexp()) > error) continue;
+    last = std::max(abs(step->to_floatexp()), error);
+    if (last > error || c.re.bits() < bits) continue;
     std::optional<MeasuredNucleus> nucleus = examine(formula, c, period, error.scaled(8), task);
     if (!nucleus || bits >= bits_for(abs(nucleus->size)) + 32) return nucleus;
     bits = bits_for(abs(nucleus->size)) + 64;

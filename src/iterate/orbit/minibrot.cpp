@@ -25,6 +25,7 @@ struct ComplexSearch {
       : formula(formula), start(start), skew(skew), orbit(formula, start, CriticalOrbit::Derivatives::kFirst) {}
 
   FloatExp contraction() const { return abs(orbit.by_z); }
+  FloatExp growth() const { return abs(orbit.by_c); }
   // To a nucleus whose period is the steps so far, along the view's skew. Nothing if there can be none.
   std::optional<FloatExp> distance() const {
     if (abs(orbit.by_c).is_zero()) return std::nullopt;
@@ -48,6 +49,7 @@ struct RealSearch {
       : formula(formula), start(start), skew(skew), orbit(formula, start) {}
 
   FloatExp contraction() const { return orbit.by_z.norm(); }
+  FloatExp growth() const { return orbit.by_point.norm(); }
   std::optional<FloatExp> distance() const {
     const Matrix& m = orbit.by_point.matrix;
     const double determinant = std::abs(m.xx * m.yy - m.xy * m.yx);
@@ -108,8 +110,12 @@ class MinibrotSearch {
     Search search(formula_, start, view_.plane_skew());
     for (auto& orbit = search.orbit; orbit.steps <= dwell_ && abs(orbit.z) < 4; orbit.advance()) {
       task_.check();
-      if (orbit.steps % 4096 == 0)
-        task_.report("looking for a period", static_cast<double>(orbit.steps) / static_cast<double>(dwell_));
+      // A period is found about when the orbit tells the two sides of the view apart.
+      if (orbit.steps % 4096 == 0) {
+        const double resolved = search.growth().log2() / std::max(1.0, -view_.radius.log2());
+        const double share = std::max(resolved, static_cast<double>(orbit.steps) / static_cast<double>(dwell_));
+        task_.report("looking for a period", std::clamp(share, 0.0, 1.0));
+      }
       // Inside a minibrot the orbit settles on a cycle, and passes nothing further.
       if (has_settled(search.contraction(), orbit.steps)) break;
       const std::optional<FloatExp> distance = orbit.steps > shortest ? search.distance() : std::nullopt;

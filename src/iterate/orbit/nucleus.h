@@ -26,6 +26,14 @@ std::optional<MeasuredNucleus> locate_complex_nucleus(const Formula& formula, Bi
 std::optional<MeasuredNucleus> locate_real_nucleus(const Formula& formula, const BigComplex& start, int64_t period,
                                                    FloatExp range, const Skew& skew, const Task& task);
 
+// A step of Newton's method at most doubles the digits that have been gained within `range`, so early ones need few
+// bits.
+inline int64_t bits_for_newton_step(FloatExp range, FloatExp last_step) {
+  return bits_for(last_step) + 128 + 3 * std::max<int64_t>(0, (range / last_step).exponent());
+}
+// Deep down, one orbit takes many seconds. Call this at each of its steps.
+void report_newton_step(int round, int64_t step, int64_t period, const Task& task);
+
 inline FloatExp norm(const ComplexExp& z) { return z.re * z.re + z.im * z.im; }
 inline ComplexExp operator/(const ComplexExp& a, const ComplexExp& b) {
   return a * ComplexExp{b.re, -b.im} * (1 / norm(b));

@@ -1,3 +1,5 @@
+#include <tbb/parallel_invoke.h>
+
 #include "iterate/orbit/jacobian_orbit.h"
 #include "iterate/orbit/nucleus.h"
 
@@ -15,10 +17,11 @@ double bulb_distortion(double degree) { return (degree - 1) / std::pow(degree, d
 constexpr double kShareOfBulbDistortion = 0.6;
 
 // Nothing if the orbit escapes.
-std::optional<BigComplex> value_after(const Formula& formula, const BigComplex& c, int64_t period, const Task& task) {
+std::optional<BigComplex> value_after(const Formula& formula, const BigComplex& c, int64_t period, int round,
+                                      const Task& task) {
   OrbitIterator orbit(formula, c, c.re.bits(), {c}, 1);
   for (int64_t step = 1; step < period; ++step) {
-    task.check();
+    report_newton_step(round, step, period, task);
     orbit.step();
     if (!(std::norm(orbit.z()) <= kEscapeRadius * kEscapeRadius)) return std::nullopt;
   }
@@ -28,12 +31,16 @@ std::optional<BigComplex> value_after(const Formula& formula, const BigComplex& 
 // What to subtract from `c`. A derivative of 53 bits would gain only a few bits a step under a strong shear, whereas
 // differences in high precision double the digits each time.
 std::optional<BigComplex> newton_step(const Formula& formula, const BigComplex& c, int64_t period, FloatExp span,
-                                      const Task& task) {
-  const auto z = value_after(formula, c, period, task);
-  if (!z) return std::nullopt;
-  const auto right = value_after(formula, moved_by(c, {span, 0}), period, task);
-  const auto above = value_after(formula, moved_by(c, {0, span}), period, task);
-  if (!right || !above) return std::nullopt;
+                                      int round, const Task& task) {
+  std::optional<BigComplex> z, right, above;
+  tbb::parallel_invoke([&] { z = value_after(formula, c, period, round, task); },
+                       [&] {
+                         right = value_after(formula, moved_by(c, {span, 0}), period, round, task);
+                       },
+                       [&] {
+                         above = value_after(formula, moved_by(c, {0, span}), period, round, task);
+                       });
+  if (!z || !right || !above) return std::nullopt;
   const Big xx = right->re - z->re, yx = right->im - z->im, xy = above->re - z->re, yy = above->im - z->im;
   const Big determinant = (xx * yy - xy * yx) / Big(span, 53);
   if (determinant.to_floatexp().is_zero()) return std::nullopt;
@@ -80,17 +87,15 @@ std::optional<MeasuredNucleus> locate_real_nucleus(const Formula& formula, const
   FloatExp last = range;
   for (int i = 0; i < kMostRealNewtonSteps; ++i) {
     const FloatExp error(1, 24 - bits), span = std::max(last, error).scaled(-kDifferenceOctaves);
-    // A step at most doubles the digits that have been gained, so the early ones need fewer bits.
-    const int64_t working = std::min(bits, bits_for(last) + 64 + 3 * std::max<int64_t>(0, (range / last).exponent()));
+    const int64_t working = std::min(bits, bits_for_newton_step(range, last));
     c = moved_by(c, {}, working + kDifferenceBits);
-    const std::optional<BigComplex> step = newton_step(formula, c, period, span, task);
+    const std::optional<BigComplex> step = newton_step(formula, c, period, span, i + 1, task);
     if (!step) return std::nullopt;
     c = {c.re - step->re, c.im - step->im};
     if (abs(skew.inverse()(offset_of(c, start))) > range) return std::nullopt;
     const FloatExp length = abs(step->to_floatexp());
     if (i >= kFreeNewtonSteps && length > last / 2) return std::nullopt;
     last = std::max(length, error * 2);
-    task.report("Newton's method", std::clamp((last / range).log2() / (error / range).log2(), 0.0, 1.0));
     if (length > error || working < bits) continue;
     BigComplex rounded{Big(bits), Big(bits)};
     mpfr_set(rounded.re.get(), c.re.get(), MPFR_RNDN);

@@ -24,7 +24,7 @@ bool is_chaotic_before_escape(const Square& square, int index) {
   const auto steps = static_cast<int64_t>(square.counts[index]);
   oracle_count(square.formula, square.view, square.offset(index), steps, &own);
   oracle_count(square.formula, square.view, square.offset(index, kNudge), steps, &nudged);
-  return !std::ranges::equal(own, nudged, [](const auto& a, const auto& b) { return abs(a - b) <= abs(a); });
+  return !std::ranges::equal(own, nudged, [](const auto& a, const auto& b) { return abs(a - b) <= abs(a) / 64; });
 }
 
 // A count is right if plain iteration gives it within 1/1000 of a step. Where that changes counts wildly, nothing can
