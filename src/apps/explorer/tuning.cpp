@@ -6,7 +6,7 @@ namespace plunge::explorer {
 
 Tuning Tuning::planned(const Plan& plan, const Survey& survey, double time) {
   const Frame frame = plan.at(time);
-  return {.dwell = frame.dwell, .cycle = frame.palette_size, .goals = cycle_goals_of(survey.probes)};
+  return {.dwell = frame.dwell, .cycle = frame.palette_size, .goals = cycle_goals_of(plan.scene(), survey.probes)};
 }
 
 Tuning Tuning::adapted(const Survey::Probe& probe) const {

@@ -49,6 +49,25 @@ PhaseCurve PhaseCurve::lengthened(double factor) const {
   return curve;
 }
 
+std::vector<PhaseCurve::CycleGoal> PhaseCurve::goals_along(std::span<const CycleGoal> sizes) {
+  // Between two goals that are a cycle apart the cycle grows and shrinks again, which makes it so much longer on
+  // average.
+  const double lengthening = kGrowth / 2 / std::log1p(kGrowth / 2);
+  std::vector<CycleGoal> goals;
+  double count = sizes.front().count;
+  for (auto next = sizes.begin() + 1; next != sizes.end();) {
+    if (count >= next->count) {
+      ++next;
+      continue;
+    }
+    const double share = (count - next[-1].count) / (next->count - next[-1].count);
+    goals.push_back({count, std::lerp(next[-1].cycle, next->cycle, share) / lengthening});
+    count += goals.back().cycle;
+  }
+  goals.push_back(sizes.back());
+  return goals;
+}
+
 const PhaseCurve::Piece& PhaseCurve::piece_at(double count) const {
   return *(std::ranges::upper_bound(pieces_.begin() + 1, pieces_.end(), count, {}, &Piece::from) - 1);
 }

@@ -22,6 +22,10 @@ class PhaseCurve {
   // The same, with every cycle so many times as long.
   PhaseCurve lengthened(double factor) const;
 
+  // Goals for a curve whose cycles are as long as `sizes` say at their counts, and change evenly between those. There
+  // is about one for each cycle.
+  static std::vector<CycleGoal> goals_along(std::span<const CycleGoal> sizes);
+
   double phase(double count) const;
   double cycle(double count) const;
   // For counts base + offset, the phase less that of `base`. Offsets that are not finite stay as they are.

@@ -159,6 +159,11 @@ const Key& scene_keys() {
        render(),
        fractal(),
        choice("julia_view", "Also shows the Julia set of the view's centre.", names_in(kJuliaViewChoices)),
+       holding(
+           {"palette_sizes", kSections,
+            "Gives the palette's size for each range of counts, in place of an automatic one."},
+           {required({"at", kNumber, "A count, above the one before.", 0, 1e15}),
+            required({"size", kNumber, "The iterations that a cycle of the palette spans about there.", 0.1, 1e18})}),
        {"flip", kFlag, "Draws the imaginary axis downward."},
        {"ease", kFlag, "Starts, stops and passes through every keyframe gently."},
        {"bounce", kFlag, "Plays forward and then backward, as a seamless loop."},

@@ -146,6 +146,29 @@ Caption read_caption(const Field& field, const TextStyle& usual, const Neighbour
   return caption;
 }
 
+void read_palette_sizes(const Field& field, Scene& scene) {
+  constexpr double kMostCycles = 50'000;
+  const auto is_fixed = [](const Keyframe& key) {
+    return key.numbers.or_usual(parameter("palette_size")) != kAutomatic;
+  };
+  if (std::ranges::any_of(scene.keyframes, is_fixed))
+    field.fail("cannot stand beside a keyframe's palette_size; remove one of them");
+  double cycles = 0;
+  for (const Field& item : field.items()) {
+    const Section section = item.section();
+    const PhaseCurve::CycleGoal size{section.required("at").number(), section.required("size").number()};
+    if (!scene.palette_sizes.empty()) {
+      const PhaseCurve::CycleGoal& last = scene.palette_sizes.back();
+      if (size.count <= last.count) section.required("at").must_be("above the one before");
+      const double growth = size.cycle / last.cycle - 1;
+      cycles += (size.count - last.count) / last.cycle * (growth == 0 ? 1 : std::log1p(growth) / growth);
+    }
+    if (cycles > kMostCycles)
+      item.fail(fmt::format("makes more than {} cycles of the palette; give larger sizes", kMostCycles));
+    scene.palette_sizes.push_back(size);
+  }
+}
+
 Finishing read_finishing(const Section& top, const Neighbours& neighbours) {
   Finishing finishing;
   if (const auto music = top.find("music"); music && neighbours.lacking == nullptr)
@@ -188,6 +211,7 @@ Scene parse_scene(std::string_view bytes, const std::string& name, const fs::pat
   read_look(top, neighbours, scene);
   read_drives(top, scene);
   turn_on_moving_light(scene);
+  if (const auto sizes = top.find("palette_sizes")) read_palette_sizes(*sizes, scene);
   top.read("flip", scene.flip, &Field::flag);
   top.read("ease", scene.ease, &Field::flag);
   top.read("bounce", scene.bounce, &Field::flag);

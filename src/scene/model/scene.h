@@ -12,6 +12,7 @@
 #include "iterate/fractal/formula.h"
 #include "iterate/fractal/skew.h"
 #include "scene/colour/look.h"
+#include "scene/colour/phase_curve.h"
 #include "scene/expression/expression.h"
 #include "scene/model/parameters.h"
 
@@ -130,6 +131,7 @@ struct Scene {
   std::optional<DensitySettings> density{};
   JuliaView julia_view = JuliaView::kNone;
   Look look{};
+  std::vector<PhaseCurve::CycleGoal> palette_sizes{};  // By rising count. They stand in for an automatic size.
   bool flip = false;
   bool ease = false;
   bool steady_holds = true;  // Automatic values rest while the camera does.

@@ -41,7 +41,8 @@ std::vector<double> smooth_log_dwells(const std::vector<Survey::Probe>& probes) 
 
 // A deep view with a narrow range of counts would make noise of the views above it whose range includes its own. So
 // its cycle is lengthened toward theirs, as far as leaves it more than half a cycle.
-std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Probe>& probes) {
+std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const Scene& scene, const std::vector<Survey::Probe>& probes) {
+  if (!scene.palette_sizes.empty()) return PhaseCurve::goals_along(scene.palette_sizes);
   constexpr size_t kNeighbours = 32;
   constexpr double kMostStretch = 2.5;
   std::vector<PhaseCurve::CycleGoal> goals;
@@ -86,7 +87,7 @@ Plan::Plan(Scene scene, const Survey& survey, std::shared_ptr<const PhaseCurve> 
     if (held_until[i] > views[i].time) knots_.push_back({held_until[i], log_dwells[i], usual_count});
   }
   if (knots_.empty()) knots_.push_back({0, std::log2(kUnprobedDwell), 0});
-  if (!curve_) curve_ = std::make_shared<const PhaseCurve>(cycle_goals_of(survey.probes));
+  if (!curve_) curve_ = std::make_shared<const PhaseCurve>(cycle_goals_of(scene_, survey.probes));
 }
 
 Frame Plan::at(double time) const {

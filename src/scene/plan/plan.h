@@ -11,7 +11,7 @@
 namespace plunge {
 
 // What the curve of an automatic palette aims for. There is always at least one goal.
-std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const std::vector<Survey::Probe>& probes);
+std::vector<PhaseCurve::CycleGoal> cycle_goals_of(const Scene& scene, const std::vector<Survey::Probe>& probes);
 
 // A scene's frames. Safe across threads.
 class Plan {
