@@ -73,7 +73,11 @@ void MusicReader::follow_timestamps() {
 
 void MusicReader::set_rate(int rate) {
   if (rate == rate_) return;
-  if (rate_ != 0) resample({});
+  if (rate_ != 0) {
+    // The resampler gives nothing at all until it has enough to fill its filter.
+    if (decoded_count_ == 0) resample(std::vector<StereoSample>(32 + rate_ / 1000));
+    resample({});
+  }
   resampler_.reset();
   rate_ = rate;
   if (rate == 0) return;

@@ -24,7 +24,7 @@ const Tempo& tempo_at(const std::vector<Tempo>& tempi, size_t hop) {
 
 // A chain gains the onset at each link, and loses kTightness (error / period)^2 for each interval.
 std::vector<size_t> half_beat_chain(const std::vector<float>& onsets, const std::vector<Tempo>& tempi) {
-  constexpr double kTightness = 800;
+  constexpr double kTightness = 400;
   std::vector<double> score(onsets.size());
   std::vector<uint8_t> interval_before(onsets.size());  // 0 where a chain begins.
   for (size_t hop = 0; hop < onsets.size(); ++hop) {
@@ -54,15 +54,18 @@ std::vector<Tick> ticks_along(const std::vector<size_t>& chain, const Onsets& on
     ticks.push_back(
         {hop, tempo.period, std::lerp(whole, bass, kBassInPhase), tempo.steady && std::max(whole, bass) >= kAudible});
   };
-  // A link more at each end, for a first or last beat that the chain passes by.
+  // Two links more at each end, for a first or last beat that the chain passes by.
   const auto link_at = [&](size_t hop) { return static_cast<ptrdiff_t>(std::lround(tempo_at(tempi, hop).period / 2)); };
   std::vector<ptrdiff_t> ends(chain.begin(), chain.end());
-  ends.insert(ends.begin(), ends.front() - link_at(chain.front()));
-  ends.push_back(ends.back() + link_at(chain.back()));
+  for (int link = 0; link < 2; ++link) {
+    ends.insert(ends.begin(), ends.front() - link_at(chain.front()));
+    ends.push_back(ends.back() + link_at(chain.back()));
+  }
   for (size_t i = 0; i + 1 < ends.size(); ++i) {
     for (size_t part = 0; part < kInLink; ++part) {
       const auto hop = std::lround(std::lerp(ends[i], ends[i + 1], static_cast<double>(part) / kInLink));
-      if (hop >= 0 && static_cast<size_t>(hop) < onsets.size()) add(hop);
+      // A beat at the very start may seem to come just before it.
+      if (hop >= -2 && hop < static_cast<ptrdiff_t>(onsets.size())) add(std::max(hop, 0L));
     }
   }
   return ticks;

@@ -32,8 +32,10 @@ std::vector<double> possible_starts(const std::vector<Beat>& beats, double secon
 // In decibels. The long comparison passes over what differs only from bar to bar, and the short one finds the very bar
 // of the change. Their geometric mean is high only where both are.
 double novelty_at(double time, const Spectra& spectra) {
+  constexpr double kBlur = 0.05;  // Seconds by which a window hears across the change.
   const auto change = [&](double reach) {
-    return timbre_distance(spectra.timbre_between(time - reach, time), spectra.timbre_between(time, time + reach));
+    return timbre_distance(spectra.timbre_between(time - reach, time - kBlur),
+                           spectra.timbre_between(time + kBlur, time + reach));
   };
   return std::sqrt(change(kCompared) * change(kCompared / 4));
 }

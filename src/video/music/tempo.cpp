@@ -69,7 +69,7 @@ std::vector<size_t> viterbi_path(const std::vector<ByPeriod>& tempogram, const T
       const float octaves = octaves_between(kShortestPeriod + to, kShortestPeriod + from);
       const bool multiple = std::abs(octaves - 1) < 0.08F || std::abs(octaves - std::log2(1.5F)) < 0.04F ||
                             std::abs(octaves - std::log2(4.F / 3)) < 0.025F;
-      cost[to][from] = multiple ? kCostOfMultiple : std::min(octaves * (15 + 60 * octaves), kCostOfJump);
+      cost[to][from] = multiple ? kCostOfMultiple : std::min(octaves * (5 + 60 * octaves), kCostOfJump);
     }
   }
   std::vector<std::array<uint8_t, kPeriods>> came_from(tempogram.size());

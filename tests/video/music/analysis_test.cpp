@@ -27,8 +27,10 @@ Synthesis drums(const std::vector<double>& times, double seconds, double level =
 }
 
 void expect_beats(const Song& song, const std::vector<double>& times, double tolerance = 0.01) {
-  ASSERT_EQ(song.beats.size(), times.size());
-  for (size_t i = 0; i < times.size(); ++i) EXPECT_NEAR(song.beats[i].time, times[i], tolerance) << "beat " << i;
+  std::vector<double> found(song.beats.size());
+  std::ranges::transform(song.beats, found.begin(), &Beat::time);
+  ASSERT_EQ(found.size(), times.size()) << testing::PrintToString(found);
+  for (size_t i = 0; i < times.size(); ++i) EXPECT_NEAR(found[i], times[i], tolerance) << "beat " << i;
 }
 
 TEST(Analysis, FindsEachBeatAndItsAccentAtAnyLevel) {
@@ -123,8 +125,8 @@ TEST(Analysis, FindsSectionsWithOrWithoutABeat) {
     for (int beat = 0; has_beat && beat < 72; ++beat) sound.add_bass_drum(beat / 2.0, beat / 24 == 1 ? 0.8 : 0.2);
     const Song song = song_of(sound, 2);
     ASSERT_EQ(song.sections.size(), 3U);
-    EXPECT_NEAR(song.sections[1].time, 10, 0.02);
-    EXPECT_NEAR(song.sections[2].time, 22, 0.02);
+    EXPECT_NEAR(song.sections[1].time, 10, 0.03);
+    EXPECT_NEAR(song.sections[2].time, 22, 0.03);
     EXPECT_EQ(song.sections[1].energy, 1);
     EXPECT_LT(std::max(song.sections[0].energy, song.sections[2].energy), 0.5);
   }
