@@ -73,6 +73,9 @@ std::optional<SoundPiece> SoundDecoder::next() {
   do {
     if (!decode_frame()) return std::nullopt;
   } while (frame_->nb_samples <= 0 || frame_->sample_rate <= 0 || frame_->ch_layout.nb_channels <= 0);
+  // Where timestamps count samples, as Ogg's do, libav goes on reading them at the first rate.
+  if (rate_ != 0 && rate_ != frame_->sample_rate && stream_->time_base.den == rate_) stamped_ = false;
+  rate_ = frame_->sample_rate;
   if (stamped_ && frame_->pts != AV_NOPTS_VALUE) {
     const double stamp = seconds_of(frame_->pts, *stream_);
     if (!origin_) origin_ = stamp - played_ - silence_before(*stream_, *input_);

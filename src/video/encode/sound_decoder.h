@@ -35,7 +35,8 @@ class SoundDecoder {
   libav::Packet packet_ = libav::new_packet();
   libav::Frame frame_ = libav::new_frame();
   const AVStream* stream_ = nullptr;
-  bool stamped_ = false;          // Whether the container stores timestamps.
+  int rate_ = 0;                  // Of the latest piece.
+  bool stamped_ = false;          // Whether the timestamps can be believed.
   std::optional<double> origin_;  // The timestamp, in seconds, at which the file begins to play.
   double played_ = 0, lateness_ = 0;
 };

@@ -69,7 +69,8 @@ class MusicFiles(ProgramTest):
             self.assert_notes(name, TIMES, 0.003)
 
     def test_the_rate_and_layout_may_change(self):
-        for extension, options in ("aac", ()), ("mp3", ("-write_xing", 0, "-id3v2_version", 0)), ("ts", ()):
+        for extension in "aac", "mp3", "ts", "ogg":
+            options = ("-write_xing", 0, "-id3v2_version", 0) if extension == "mp3" else ()
             first = self.make(f"1.{extension}", *options, seconds=3)
             second = self.make(f"2.{extension}", *options, "-ar", 32000, "-ac", 2, seconds=3)
             # These formats do not say how much silence their encoders add to each part.
