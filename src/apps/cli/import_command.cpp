@@ -30,7 +30,7 @@ void run_import(const Arguments& arguments) {
   for (const std::string& warning : imported.warnings) log_warning(warning);
   log_info(fmt::format("the film is {} long: {}{}", duration_text(imported.seconds), counted(imported.frames, "frame"),
                        arguments.has("--duration") ? "" : "; --duration sets another length"));
-  write_scene(arguments.text("--output").value_or("-"), imported.yaml);
+  write_scene(arguments.text("--output").value_or("-"), imported.yaml, imported.inputs);
 }
 
 const bool kImportRegistered = add_command({

@@ -15,7 +15,7 @@
 #include "scene/palettes/looks.h"
 #include "scene/syntax/values.h"
 #include "video/encode/y4m.h"
-#include "video/film/film.h"
+#include "video/film/outputs.h"
 
 namespace plunge {
 namespace {
@@ -140,7 +140,7 @@ void run_live(const Arguments& arguments) {
           fmt::format("plunge live: \"{}\" was not expected; only options for mpv can follow --, and not "
                       "with -o",
                       excerpt(option)));
-  if (arguments.has("--stats")) check_writable(arguments["--stats"]);
+  if (arguments.has("--stats")) check_writable(arguments["--stats"], {});
   const live::Stats stats = streams ? stream_to(STDOUT_FILENO, "stdout", settings) : play_in_mpv(options, settings);
   if (arguments.has("--stats")) write_file(arguments["--stats"], stats.json());
   Task{interruption()}.check();

@@ -7,7 +7,7 @@
 #include "scene/syntax/spelling.h"
 #include "scene/syntax/values.h"
 #include "video/encode/png.h"
-#include "video/film/film.h"
+#include "video/film/outputs.h"
 #include "video/job/look_sheet.h"
 
 namespace plunge {
@@ -38,7 +38,7 @@ void write_look_sheet(const Arguments& arguments) {
   const std::filesystem::path output =
       arguments.text("--output").value_or(default_output(scene, {}).replace_extension(".looks.png"));
   if (lower_case(output.extension().string()) != ".png") arguments.refuse("--output", "name a .png");
-  check_writable(output);
+  check_writable(output, scene.inputs);
   write_file(output, encode_png(draw_look_sheet(scene, time.value_or(end), read_size(arguments), Progress().task())));
   log_info("wrote " + output.string());
 }

@@ -5,18 +5,18 @@
 #include "core/base/text.h"
 #include "core/storage/folder.h"
 #include "video/encode/y4m.h"
-#include "video/film/film.h"
+#include "video/film/outputs.h"
 #include "video/job/queue.h"
 
 namespace plunge {
 namespace {
 
-void check_stats(const Arguments& arguments) {
+void check_stats(const Arguments& arguments, const InputFiles& inputs) {
   if (!arguments.has("--stats")) return;
   const std::filesystem::path file = arguments["--stats"];
   // If its name is left out, the option takes that of a scene.
   if (lower_case(file.extension().native()) != ".json") arguments.refuse("--stats", "name a .json file");
-  check_writable(file);
+  check_writable(file, inputs);
 }
 
 void save_stats(const Arguments& arguments, const RenderStats& stats) {
@@ -33,6 +33,7 @@ void warn_of_render(const RenderRequest& request) {
 
 void render_one(const Arguments& arguments) {
   const RenderRequest request = read_request(arguments);
+  check_stats(arguments, request.scene.inputs);
   warn_of_render(request);
   const RenderStats stats = render_video(request, watcher_on(Progress()));
   save_stats(arguments, stats);
@@ -42,6 +43,7 @@ void render_one(const Arguments& arguments) {
 void render_several(const Arguments& arguments) {
   const RenderRequest common = read_render_options(arguments);
   const auto queue = make_queue(arguments.all("SCENE"), common, open_and_warn);
+  check_stats(arguments, inputs_of(queue));
   for (const RenderRequest& request : queue) warn_of_render(request);
   const bool had_work_folder = std::filesystem::exists(common.resources.work);
   const QueueResult result = render_queue(queue, watcher_on(Progress()));
@@ -55,7 +57,6 @@ void render_several(const Arguments& arguments) {
 
 void run_render(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
-  check_stats(arguments);
   const bool is_queue = arguments.all("SCENE").size() > 1 || names_a_queue_folder(arguments["--output"]);
   (is_queue ? render_several : render_one)(arguments);
 }

@@ -21,10 +21,12 @@ void keep_earlier_scene(const std::filesystem::path& output, const std::string& 
 
 }  // namespace
 
-void write_scene(const std::filesystem::path& output, const std::string& yaml) {
+void write_scene(const std::filesystem::path& output, const std::string& yaml, InputFiles inputs) {
   if (output == "-") return fmt::print("{}", yaml);
   if (is_importable(output))
     throw InputError(fmt::format("--output \"{}\": a scene is YAML; give a name that ends in .yaml", output.string()));
+  inputs.scene.clear();
+  inputs.refuse_as_output(output);
   std::error_code error;
   if (std::filesystem::is_regular_file(output, error)) keep_earlier_scene(output, yaml);
   write_file(output, yaml);
@@ -36,6 +38,7 @@ std::string music_option_for_scene(const Arguments& arguments) {
                               folder = std::filesystem::path(arguments["--output"]).parent_path();
   std::error_code error;
   if (!is_regular_file(music, error)) arguments.refuse("--music", "there is no such file");
+  InputFiles{.others = {{music, {}}}}.refuse_as_output(arguments["--output"]);
   return music.is_absolute() || folder.empty() ? music : proximate(absolute(music), absolute(folder));
 }
 

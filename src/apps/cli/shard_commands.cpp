@@ -8,6 +8,7 @@
 #include "video/cluster/slurm.h"
 #include "video/cluster/slurm_array.h"
 #include "video/film/film.h"
+#include "video/film/outputs.h"
 #include "video/film/wording.h"
 #include "video/job/merge.h"
 #include "video/job/queue.h"

@@ -28,7 +28,7 @@ void run_snap(const Arguments& arguments) {
   const Scene scene = open_and_warn(arguments["SCENE"]);
   const std::string yaml = snapped_yaml(scene);
   const std::filesystem::path output = arguments.text("--output").value_or("-");
-  write_scene(output, yaml);
+  write_scene(output, yaml, scene.inputs);
   try {
     if (output != "-") parse_scene(yaml, output.string(), output.parent_path());
   } catch (const InputError& error) {

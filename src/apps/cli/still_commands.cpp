@@ -2,7 +2,7 @@
 #include "apps/cli/render_options.h"
 #include "scene/syntax/values.h"
 #include "video/encode/png.h"
-#include "video/film/film.h"
+#include "video/film/outputs.h"
 #include "video/job/still.h"
 #include "video/job/storyboard.h"
 
@@ -36,7 +36,7 @@ void storyboard(const Arguments& arguments) {
   const std::filesystem::path output =
       arguments.text("--output").value_or(default_output(scene, {}).replace_extension(".storyboard.png"));
   if (output.extension() != ".png" && output.extension() != ".PNG") arguments.refuse("--output", "name a .png");
-  check_writable(output);
+  check_writable(output, scene.inputs);
   write_file(output, encode_png(draw_storyboard(scene, layout, watcher_on(Progress()))));
   log_info("wrote " + output.string());
 }

@@ -69,6 +69,7 @@ std::string Document::save(const std::string& text, const std::string& stamp) {
 
 Scene Document::parse(const std::string& text) const {
   Scene scene = parse_scene(text, name(), file_.parent_path(), FileAccess::kInsideFolder);
+  scene.inputs.scene = file_;
   if (const std::optional<Music>& music = scene.finishing.music; music && is_playlist(music->file))
     throw InputError(music->place + "it is a playlist, which could lead out of the scene's folder; name a sound file");
   return scene;

@@ -36,8 +36,11 @@ std::optional<std::filesystem::path> find_image(const Record& name, std::string_
   const std::string written = replaced(name.text(), "\\", "/");
   if (const auto& folder = options.source_folder) {
     std::error_code error;
-    for (const std::filesystem::path& place : {*folder, *folder / kind, *folder / ".." / kind})
-      if (is_regular_file(place / written, error)) return place / written;
+    for (const std::filesystem::path& place : {*folder, *folder / kind, *folder / ".." / kind}) {
+      if (!is_regular_file(place / written, error)) continue;
+      location.inputs.add(place / written);
+      return place / written;
+    }
   }
   location.warnings.push_back(
       fmt::format("its image '{}' is left out, as it is not at hand; put it beside the file, and use plunge import",

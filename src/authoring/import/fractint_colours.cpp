@@ -42,7 +42,7 @@ std::vector<Srgb> decode_fractint_colours(const Record& value) {
 }
 
 // Fractint keeps its maps in a folder beside that of its .par files. DOS ignored the case of their names.
-std::vector<Srgb> read_fractint_map(const Record& value, const ImportOptions& options) {
+std::vector<Srgb> read_fractint_map(const Record& value, const ImportOptions& options, InputFiles& inputs) {
   std::string name = value.text();
   name.erase(0, name.find_last_of("@\\") + 1);
   if (!lower_case(name).ends_with(".map")) name += ".map";
@@ -50,6 +50,7 @@ std::vector<Srgb> read_fractint_map(const Record& value, const ImportOptions& op
     for (const std::filesystem::path& place : {*folder, *folder / "maps", *folder / ".." / "maps"}) {
       for (const std::filesystem::path& file : {place / name, place / lower_case(name)}) {
         if (std::error_code error; !is_regular_file(file, error)) continue;
+        inputs.add(file);
         std::vector<Srgb> colours;
         for (const Palette::Stop& stop : parse_palette_file(read_file(file, kLargestTextFile), file.string()).stops)
           colours.push_back(stop.colour);
@@ -69,7 +70,8 @@ void read_fractint_colours(const Record& entry, const ImportOptions& options, Lo
   const bool is_map = !entry["colors"] || pieces.front().text().starts_with('@');
   std::vector<Srgb> colours;
   try {
-    colours = is_map ? read_fractint_map(pieces.back(), options) : decode_fractint_colours(pieces.front());
+    colours =
+        is_map ? read_fractint_map(pieces.back(), options, location.inputs) : decode_fractint_colours(pieces.front());
   } catch (const InputError& error) {
     location.warnings.push_back(fmt::format("its colours are left out, as {}", error.what()));
   }

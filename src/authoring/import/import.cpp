@@ -88,6 +88,7 @@ std::pair<fs::path, std::string> split_entry(const fs::path& given) {
 
 Imported finished(const Location& location, const std::string& name, const ImportOptions& options) {
   Imported imported{scene_text(location, decode_text(fs::path(name).filename().string(), name), options)};
+  imported.inputs = location.inputs;
   for (const std::string& warning : location.warnings)
     imported.warnings.push_back(fmt::format("{}: {}", name, warning));
   // Some limits span several values, as when a fractional power goes too deep.
@@ -114,6 +115,7 @@ Imported from_still(const std::string& yaml, const std::string& time, const std:
   const FileAccess access = options.source_folder ? FileAccess::kAnywhere : FileAccess::kNone;
   const Scene scene = parse_scene(yaml, name, options.source_folder.value_or(""), access, &lacking);
   Location location = read_still(scene, parse_time(time).value_or(scene.keyframes.back().time), options);
+  location.inputs = scene.inputs;
   for (const std::string& problem : lacking) location.warnings.push_back("other colours stand in, as " + problem);
   return finished(location, name, options);
 }
@@ -211,9 +213,15 @@ Imported import_file(const fs::path& given, ImportOptions options) {
   const auto [file, entry] = split_entry(given);
   options.source_folder = file.parent_path();
   if (!entry.empty()) options.entry = entry;
-  if (!is_picture_file(file)) return import_bytes(read_location(file), file.string(), options);
-  std::ifstream in(file, std::ios::binary);
-  return from_picture(in, file.string(), options);
+  Imported imported;
+  if (is_picture_file(file)) {
+    std::ifstream in(file, std::ios::binary);
+    imported = from_picture(in, file.string(), options);
+  } else {
+    imported = import_bytes(read_location(file), file.string(), options);
+  }
+  imported.inputs.add(file, Digest::of(imported.yaml));
+  return imported;
 }
 
 Scene open_scene(const fs::path& given, std::vector<std::string>* warnings) {
@@ -222,7 +230,11 @@ Scene open_scene(const fs::path& given, std::vector<std::string>* warnings) {
   const std::string& entry = parts.second;
   const bool is_picture = is_picture_file(file);
   const std::string bytes = is_picture ? "" : read_location(file);
-  if (!is_picture && is_scene(bytes, file.string())) return parse_scene(bytes, file.string(), file.parent_path());
+  if (!is_picture && is_scene(bytes, file.string())) {
+    Scene scene = parse_scene(bytes, file.string(), file.parent_path());
+    scene.inputs.scene = file;
+    return scene;
+  }
   const ImportOptions options{.entry = entry, .source_folder = file.parent_path(), .scene_folder = file.parent_path()};
   // Outputs are named after the scene, and each entry needs its own.
   const std::string name =
@@ -230,7 +242,10 @@ Scene open_scene(const fs::path& given, std::vector<std::string>* warnings) {
                     : fmt::format("{}-{}.par", fs::path(file).replace_extension().string(), replaced(entry, "/", "-"));
   const Imported imported = is_picture ? import_file(file, options) : import_bytes(bytes, file.string(), options);
   if (warnings != nullptr) warnings->insert(warnings->end(), imported.warnings.begin(), imported.warnings.end());
-  return parse_scene(imported.yaml, name, file.parent_path());
+  Scene scene = parse_scene(imported.yaml, name, file.parent_path());
+  scene.inputs.add(file, Digest::of(imported.yaml));
+  scene.inputs.add(imported.inputs);
+  return scene;
 }
 
 }  // namespace plunge

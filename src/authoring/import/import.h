@@ -16,6 +16,7 @@ struct Imported {
   std::vector<std::string> warnings{};  // What did not carry over. The YAML repeats them as comments.
   double seconds = 0;                   // The film's length.
   int64_t frames = 0;
+  InputFiles inputs{};
 };
 
 // What to add to the scene, or to choose in the file.

@@ -48,6 +48,7 @@ struct Location {
   std::optional<Size> size{};
   std::optional<int> samples{};
   std::vector<std::string> warnings{};
+  InputFiles inputs{};  // Other files that it drew on.
 
   // It also sets the view's power.
   void set_formula(const Formula& formula);

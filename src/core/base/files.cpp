@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cerrno>
+#include <fstream>
 #include <random>
 #include <system_error>
 #include <utility>
@@ -103,6 +104,15 @@ std::optional<std::string> try_read_file(const fs::path& path, size_t limit) {
   } catch (const InputError&) {
     return std::nullopt;
   }
+}
+
+Digest digest_of_file(const fs::path& path) {
+  std::ifstream in(path, std::ios::binary);
+  std::string block(size_t{1} << 20, '\0');
+  Digest digest;
+  while (in.read(block.data(), std::ssize(block)).gcount() > 0)
+    digest = digest_of(digest, Digest::of(std::string_view(block).substr(0, in.gcount())));
+  return digest;
 }
 
 void blaming_the_name(const std::function<void()>& attempt) {

@@ -7,12 +7,16 @@
 #include <string>
 #include <string_view>
 
+#include "core/base/digest.h"
+
 namespace plunge {
 
 // A file that a user named. Throws an InputError that names it if it cannot be read or is over `limit` bytes.
 std::string read_file(const std::filesystem::path& path, size_t limit);
 // A file that could be made again: nothing if read_file() would throw.
 std::optional<std::string> try_read_file(const std::filesystem::path& path, size_t limit);
+// Of a file of any size, which is read in blocks. It is not the Digest::of() its bytes.
+Digest digest_of_file(const std::filesystem::path& path);
 
 // For the first write to a place that a user named: its failure is an InputError, unless the disk is full or faulty.
 void blaming_the_name(const std::function<void()>& attempt);

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "core/base/error.h"
-#include "core/base/files.h"
 #include "core/base/text.h"
 #include "scene/colour/texture.h"
 #include "scene/model/look_keys.h"
@@ -36,40 +35,30 @@ Palette read_colour_list(const Field& field) {
   return palette;
 }
 
-Palette read_palette_file(const Field& field, const Neighbours& neighbours) {
+Palette read_palette_file(const Field& field, const SceneFiles& files) {
   // One gradient of an Ultra Fractal collection is FILE.ugr#NAME.
   const std::string& text = field.text();
   const size_t mark = lower_case(text).find(".ugr#");
   const bool picks = mark != std::string::npos;
-  const std::filesystem::path file = neighbours.find(field, picks ? text.substr(0, mark + 4) : text);
-  try {
-    if (is_image_name(file.string())) return parse_palette_image(read_file(file, kLargestImageFile), file.string());
-    return parse_palette_file(read_file(file, kLargestTextFile), file.string(), picks ? text.substr(mark + 5) : "");
-  } catch (const InputError& error) {
-    field.fail(fmt::format("cannot be loaded: {}", error.what()));
-  }
+  const std::string name = picks ? text.substr(0, mark + 4) : text, entry = picks ? text.substr(mark + 5) : "";
+  const bool is_image = is_image_name(name);
+  return files.load(field, name, is_image ? kLargestImageFile : kLargestTextFile,
+                    [&](std::string_view bytes, const std::string& path) {
+                      return is_image ? parse_palette_image(bytes, path) : parse_palette_file(bytes, path, entry);
+                    });
 }
 
-std::shared_ptr<const Texture> read_image_file(const Field& field, const Neighbours& neighbours) {
-  const std::filesystem::path file = neighbours.find(field, field.text());
-  try {
-    return std::make_shared<const Texture>(parse_texture_image(read_file(file, kLargestImageFile), file.string()));
-  } catch (const InputError& error) {
-    field.fail(fmt::format("cannot be loaded: {}", error.what()));
-  }
-}
-
-std::shared_ptr<const Texture> read_image(const Field& field, const Neighbours& neighbours) {
+std::shared_ptr<const Texture> read_image(const Field& field, const SceneFiles& files) {
   const std::string& text = field.text();
   if (auto pattern = named_pattern(text)) return pattern;
   if (text.find_first_of("./") == std::string::npos)
     field.fail(fmt::format("'{}' is neither a file's name nor a pattern; {}", excerpt(text),
                            did_you_mean(text, pattern_names())));
   try {
-    return read_image_file(field, neighbours);
+    return std::make_shared<const Texture>(files.load(field, text, kLargestImageFile, parse_texture_image));
   } catch (const InputError& error) {
-    if (neighbours.lacking == nullptr) throw;
-    neighbours.lacking->emplace_back(error.what());
+    if (files.lacking == nullptr) throw;
+    files.lacking->emplace_back(error.what());
     return named_pattern(pattern_names().front());
   }
 }
@@ -105,7 +94,7 @@ Coordinate read_coordinate(const Section& section) {
   return coordinate;
 }
 
-void read_texture(const Section& section, const Palette& scene_palette, const Neighbours& neighbours, Layer& layer) {
+void read_texture(const Section& section, const Palette& scene_palette, const SceneFiles& files, Layer& layer) {
   const std::optional<Field> palette = section.find("palette"), image = section.find("image"),
                              waves = section.find("waves"), repeat = section.find("repeat");
   if (palette && image) image->fail("and palette both give the layer's colours; remove one");
@@ -113,19 +102,19 @@ void read_texture(const Section& section, const Palette& scene_palette, const Ne
     waves->fail(fmt::format("and {} both give the layer's colours; remove one", palette ? "palette" : "image"));
   if (repeat && !repeat->flag() && (image || waves)) repeat->fail("applies only to a palette; remove it");
   if (image) {
-    layer.texture = read_image(*image, neighbours);
+    layer.texture = read_image(*image, files);
     if (!layer.across)
       layer.across = {.source = layer.is_interior() ? LayerSource::kMultiplierAngle : LayerSource::kAngle};
   } else if (waves) {
     layer.texture = std::make_shared<const Texture>(read_waves(waves->section()));
   } else {
     layer.follows_palette = !palette;
-    layer.texture = std::make_shared<const Texture>(palette ? read_palette(*palette, neighbours) : scene_palette,
+    layer.texture = std::make_shared<const Texture>(palette ? read_palette(*palette, files) : scene_palette,
                                                     !repeat || repeat->flag());
   }
 }
 
-Layer read_layer(const Section& section, const Palette& palette, const Neighbours& neighbours) {
+Layer read_layer(const Section& section, const Palette& palette, const SceneFiles& files) {
   Layer layer{.name = "count", .along = read_coordinate(section)};
   if (const auto source = section.find("source")) layer.name = source->choice_name();
   if (const auto name = section.find("name")) layer.name = lower_case(name->text());
@@ -136,7 +125,7 @@ Layer read_layer(const Section& section, const Palette& palette, const Neighbour
       across->fail(
           "and the layer's source must both be of the inside (multiplier, multiplier_angle, period), or neither");
   }
-  read_texture(section, palette, neighbours, layer);
+  read_texture(section, palette, files, layer);
   if (const auto blend = section.find("blend")) {
     layer.blend = blend->choice(kBlendChoices);
     if (layer.blend == Blend::kEmboss && (section.find("image") || section.find("waves")))
@@ -148,7 +137,7 @@ Layer read_layer(const Section& section, const Palette& palette, const Neighbour
 
 }  // namespace
 
-Palette read_palette(const Field& field, const Neighbours& neighbours) {
+Palette read_palette(const Field& field, const SceneFiles& files) {
   if (field.is_empty())
     field.must_be("a name, a file or a list of colours in quotes, such as [\"#000000\", \"#ff8800\"]");
   if (!field.is_text()) return read_colour_list(field);
@@ -157,19 +146,19 @@ Palette read_palette(const Field& field, const Neighbours& neighbours) {
   if (text.find_first_of("./") == std::string::npos)
     field.fail(fmt::format("'{}' is unknown; {}", excerpt(text), did_you_mean(text, palette_names())));
   try {
-    return read_palette_file(field, neighbours);
+    return read_palette_file(field, files);
   } catch (const InputError& error) {
-    if (neighbours.lacking == nullptr) throw;
-    neighbours.lacking->emplace_back(error.what());
+    if (files.lacking == nullptr) throw;
+    files.lacking->emplace_back(error.what());
     return named_palettes().front().palette;
   }
 }
 
-LayerStack read_layers(const Field& field, const Palette& palette, const Neighbours& neighbours) {
+LayerStack read_layers(const Field& field, const Palette& palette, const SceneFiles& files) {
   const std::vector<Field> items = field.items();
   if (items.size() > kMostLayers) field.must_be(fmt::format("a list of at most {} layers", kMostLayers));
   LayerStack layers;
-  for (const Field& item : items) layers.push_back(read_layer(item.section(), palette, neighbours));
+  for (const Field& item : items) layers.push_back(read_layer(item.section(), palette, files));
   return layers;
 }
 

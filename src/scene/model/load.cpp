@@ -96,11 +96,11 @@ std::optional<Section> read_fractal(const Field& field, Scene& scene) {
   return section;
 }
 
-Music read_music(const Field& field, const Neighbours& neighbours) {
-  if (field.is_text()) return {.file = neighbours.find(field, field.text()), .place = field.place()};
+Music read_music(const Field& field, const SceneFiles& files) {
+  if (field.is_text()) return {.file = files.find(field, field.text()), .place = field.place()};
   const Section section = field.section();
   const Field file = section.required("file");
-  Music music{.file = neighbours.find(file, file.text()), .place = field.place()};
+  Music music{.file = files.find(file, file.text()), .place = field.place()};
   section.read("start", music.start, &Field::time);
   section.read("fade_in", music.fade_in, &Field::time);
   section.read("fade_out", music.fade_out, &Field::time);
@@ -116,26 +116,25 @@ bool names_a_font_file(std::string_view font) {
 }
 
 // `style` with the changes that a section names.
-TextStyle read_text_style(const Section& section, TextStyle style, const Neighbours& neighbours) {
+TextStyle read_text_style(const Section& section, TextStyle style, const SceneFiles& files) {
   section.read("size", style.size, &Field::number);
   section.read("color", style.colour, &Field::colour);
   // The scene in a still's file may be opened where its fonts are not, and a still shows no captions.
-  if (const auto font = section.find("font"); font && neighbours.lacking == nullptr) {
+  if (const auto font = section.find("font"); font && files.lacking == nullptr) {
     const std::string name(trimmed(font->text()));
     style.font = names_a_font_file(name) ? "" : name;
-    style.font_file = names_a_font_file(name) ? neighbours.find(*font, name) : fs::path();
+    style.font_file = names_a_font_file(name) ? files.find(*font, name) : fs::path();
     style.font_place = font->place();
   }
   return style;
 }
 
-Caption read_caption(const Field& field, const TextStyle& usual, const Neighbours& neighbours) {
+Caption read_caption(const Field& field, const TextStyle& usual, const SceneFiles& files) {
   const Section section = field.section();
   const Field text = section.required("text");
   if (text.text().size() > kLongestCaption) text.must_be(fmt::format("at most {} bytes long", kLongestCaption));
-  Caption caption{.text = std::string(trimmed(text.text())),
-                  .style = read_text_style(section, usual, neighbours),
-                  .line = field.line()};
+  Caption caption{
+      .text = std::string(trimmed(text.text())), .style = read_text_style(section, usual, files), .line = field.line()};
   section.read("from", caption.from, &Field::time);
   caption.to = caption.from + kUsualCaptionSeconds;
   if (const auto to = section.find("to")) {
@@ -169,15 +168,15 @@ void read_palette_sizes(const Field& field, Scene& scene) {
   }
 }
 
-Finishing read_finishing(const Section& top, const Neighbours& neighbours) {
+Finishing read_finishing(const Section& top, const SceneFiles& files) {
   Finishing finishing;
-  if (const auto music = top.find("music"); music && neighbours.lacking == nullptr)
-    finishing.music = read_music(*music, neighbours);
+  if (const auto music = top.find("music"); music && files.lacking == nullptr)
+    finishing.music = read_music(*music, files);
   top.read("depth_counter", finishing.depth_counter, &Field::flag);
   const auto named_style = top.find("caption_style");
-  const TextStyle style = named_style ? read_text_style(named_style->section(), {}, neighbours) : TextStyle{};
+  const TextStyle style = named_style ? read_text_style(named_style->section(), {}, files) : TextStyle{};
   if (const auto captions = top.find("captions"); captions && !captions->is_empty())
-    for (const Field& item : captions->items()) finishing.captions.push_back(read_caption(item, style, neighbours));
+    for (const Field& item : captions->items()) finishing.captions.push_back(read_caption(item, style, files));
   if (const auto fade = top.find("fade"); fade && fade->is_text()) {
     finishing.fade_in = finishing.fade_out = fade->time();
   } else if (fade) {
@@ -197,25 +196,25 @@ void read_julia_view(const Field& field, Scene& scene) {
 
 Scene parse_scene(std::string_view bytes, const std::string& name, const fs::path& folder, FileAccess access,
                   std::vector<std::string>* lacking) {
-  Scene scene{.name = name, .text = decode_text(bytes, name)};
+  Scene scene{.name = name, .text = decode_text(bytes, name), .folder = folder};
   const std::shared_ptr<const TextTree> root = parse_yaml(without_paste_marks(scene.text), name);
   refuse_later_version(*root, name);
   const Section top = Field(*root, scene_keys(), "", name, root->line).section();
-  const Neighbours neighbours{folder, access, lacking};
+  const SceneFiles files{folder, access, scene.inputs, lacking};
 
   if (const auto video = top.find("video")) read_video(video->section(), scene.video);
   if (const auto render = top.find("render")) read_render(render->section(), scene.render);
   const std::optional<Field> fractal = top.find("fractal");
   read_keyframes(top.required("keyframes"), fractal ? read_fractal(*fractal, scene) : std::nullopt, scene);
   if (const auto julia_view = top.find("julia_view")) read_julia_view(*julia_view, scene);
-  read_look(top, neighbours, scene);
+  read_look(top, files, scene);
   read_drives(top, scene);
   turn_on_moving_light(scene);
   if (const auto sizes = top.find("palette_sizes")) read_palette_sizes(*sizes, scene);
   top.read("flip", scene.flip, &Field::flag);
   top.read("ease", scene.ease, &Field::flag);
   top.read("bounce", scene.bounce, &Field::flag);
-  scene.finishing = read_finishing(top, neighbours);
+  scene.finishing = read_finishing(top, files);
   return scene;
 }
 
@@ -229,7 +228,9 @@ std::vector<WrittenLine> written_hybrid(const Scene& scene) {
 }
 
 Scene load_scene(const fs::path& file) {
-  return parse_scene(read_file(file, kLargestTextFile), file.string(), file.parent_path());
+  Scene scene = parse_scene(read_file(file, kLargestTextFile), file.string(), file.parent_path());
+  scene.inputs.scene = file;
+  return scene;
 }
 
 }  // namespace plunge

@@ -41,9 +41,9 @@ void read_lighting(const Field& field, Look& look) {
 // What a scene's top level lays over every look that the scene shows.
 class Additions {
  public:
-  Additions(const Section& top, const Neighbours& neighbours) : top_(top) {
+  Additions(const Section& top, const SceneFiles& files) : top_(top) {
     if (const auto layers = top.find("layers"); layers && !layers->is_empty())
-      layers_ = read_layers(*layers, named_palettes().front().palette, neighbours);
+      layers_ = read_layers(*layers, named_palettes().front().palette, files);
   }
 
   Look over(Look look) const {
@@ -59,11 +59,11 @@ class Additions {
   LayerStack layers_;
 };
 
-Look read_still_look(const Section& top, const Additions& additions, const Neighbours& neighbours) {
+Look read_still_look(const Section& top, const Additions& additions, const SceneFiles& files) {
   const std::optional<Field> name = top.find("look");
   Look look =
       name ? built_in_look(name->choice()) : Look{.layers = {Layer::of_palette(named_palettes().front().palette)}};
-  if (const auto palette = top.find("palette")) look.set_palette(read_palette(*palette, neighbours));
+  if (const auto palette = top.find("palette")) look.set_palette(read_palette(*palette, files));
   return additions.over(std::move(look));
 }
 
@@ -71,8 +71,7 @@ Look read_still_look(const Section& top, const Additions& additions, const Neigh
 // named.
 class KeyframeLooks {
  public:
-  KeyframeLooks(const Additions& additions, const Neighbours& neighbours)
-      : additions_(additions), neighbours_(neighbours) {}
+  KeyframeLooks(const Additions& additions, const SceneFiles& files) : additions_(additions), neighbours_(files) {}
 
   std::shared_ptr<const Look> after(const Look& before, const std::optional<Field>& name,
                                     const std::optional<Field>& palette) {
@@ -99,7 +98,7 @@ class KeyframeLooks {
   }
 
   const Additions& additions_;
-  const Neighbours& neighbours_;
+  const SceneFiles& neighbours_;
   std::map<size_t, Look> looks_;
   std::map<std::string, Palette> palettes_;
   std::map<Digest, std::shared_ptr<const Texture>> textures_;
@@ -107,9 +106,9 @@ class KeyframeLooks {
 
 // Sets each keyframe's look, and returns the names of all their layers.
 std::set<std::string> read_fades(const std::vector<Section>& sections, const Additions& additions,
-                                 const Neighbours& neighbours, Scene& scene) {
+                                 const SceneFiles& files, Scene& scene) {
   std::set<std::string> names;
-  KeyframeLooks looks(additions, neighbours);
+  KeyframeLooks looks(additions, files);
   const Look* before = &scene.look;
   double since = scene.keyframes.front().time;
   for (size_t i = 0; i < sections.size(); ++i) {
@@ -167,16 +166,16 @@ void refuse_for_density(const Section& section, std::initializer_list<std::strin
 
 }  // namespace
 
-void read_look(const Section& top, const Neighbours& neighbours, Scene& scene) {
+void read_look(const Section& top, const SceneFiles& files, Scene& scene) {
   std::vector<Section> sections;
   for (const Field& item : top.required("keyframes").items()) sections.push_back(item.section());
   if (scene.density) {
     refuse_for_density(top, {"look", "layers"});
     for (const Section& section : sections) refuse_for_density(section, {"look", "palette", "lighting", "layers"});
   }
-  const Additions additions(top, neighbours);
-  scene.look = read_still_look(top, additions, neighbours);
-  std::set<std::string> names = read_fades(sections, additions, neighbours, scene);
+  const Additions additions(top, files);
+  scene.look = read_still_look(top, additions, files);
+  std::set<std::string> names = read_fades(sections, additions, files, scene);
 
   for (size_t i = 0; i < sections.size(); ++i)
     if (const auto layers = sections[i].find("layers"); layers && !layers->is_empty())
@@ -197,7 +196,8 @@ Look built_in_look(size_t index) {
   const Key keys{.name = "", .type = Key::Type::kSection, .help = "", .keys = look_keys()};
   const Section top = Field(*root, keys, "", named.name, root->line).section();
   const std::filesystem::path folder;
-  const Neighbours none{folder, FileAccess::kNone, nullptr};
+  InputFiles inputs;
+  const SceneFiles none{folder, FileAccess::kNone, inputs, nullptr};
   Look look = read_still_look(top, Additions(top, none), none);
   look.name = named.name;
   return look;

@@ -14,6 +14,7 @@
 #include "scene/colour/look.h"
 #include "scene/colour/phase_curve.h"
 #include "scene/expression/expression.h"
+#include "scene/model/input_files.h"
 #include "scene/model/parameters.h"
 
 namespace plunge {
@@ -123,8 +124,10 @@ struct Drive {
 struct Song;
 
 struct Scene {
-  std::string name;  // As messages call the file.
-  std::string text;  // The YAML, in UTF-8.
+  std::string name;                // As messages call the file.
+  std::string text;                // The YAML, in UTF-8.
+  std::filesystem::path folder{};  // The files that it names lie relative to this.
+  InputFiles inputs{};
   VideoSettings video{};
   RenderSettings render{};
   Formula formula{};  // Keyframes may move its power and Julia constant.

@@ -4,21 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 
 #include "core/base/error.h"
+#include "core/base/files.h"
 #include "video/encode/music_reader.h"
 
 namespace plunge {
-
-Digest digest_of_file(const std::filesystem::path& path) {
-  std::ifstream in(path, std::ios::binary);
-  std::string block(size_t{1} << 20, '\0');
-  Digest digest;
-  while (in.read(block.data(), std::ssize(block)).gcount() > 0)
-    digest = digest_of(digest, Digest::of(std::string_view(block).substr(0, in.gcount())));
-  return digest;
-}
 
 void check_music(const Music& music) try {
   MusicReader reader(music.file);

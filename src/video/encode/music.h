@@ -14,8 +14,6 @@ void check_music(const Music& music);
 // It checks that too.
 MusicInfo inspect_music(const Music& music);
 
-Digest digest_of_file(const std::filesystem::path& path);
-
 // Whether libav would take its sound from other files, which it names. That goes by its contents, not its extension.
 bool is_playlist(const std::filesystem::path& file);
 

@@ -6,15 +6,11 @@
 #include <numbers>
 #include <system_error>
 
-#include "core/base/files.h"
-#include "core/storage/folder.h"
 #include "iterate/opencl/open_device.h"
 #include "scene/plan/travel.h"
 #include "video/encode/devices.h"
 #include "video/encode/encoders.h"
-#include "video/encode/frame_pattern.h"
 #include "video/encode/music.h"
-#include "video/overlay/captions.h"
 
 namespace plunge {
 namespace {
@@ -55,21 +51,12 @@ FilmSpec::FilmSpec(const RenderRequest& request)
       streamed(format.container == Container::kY4m && is_pipe(output)),
       arithmetic(request.device.arithmetic) {
   if (streamed && request.shard) throw InputError("--shard needs a file to merge into, and cannot write to a pipe");
-  const std::optional<Music>& track = scene.finishing.music;
-  if (!track) return;
-  if (std::error_code error; fs::equivalent(track->file, output, error)) {
-    throw InputError(output.string() + ": the video would replace its own music; name it with -o");
-  }
-  if (format.holds_sound()) music = inspect_music(*track).digest;
+  if (scene.finishing.music && format.holds_sound()) music = inspect_music(*scene.finishing.music).digest;
 }
 
 Digest FilmSpec::source_digest() const {
-  Hasher hasher;
-  hasher.add(scene.text, scene.look, music, format, format.container, frames.first, frames.end, options.reuse,
-             scene.render.samples.value_or(0), scene.render.shutter);
-  for (const Caption& caption : scene.finishing.captions)
-    if (!caption.style.font_file.empty()) hasher.add(font_use_of(caption).fonts);
-  return hasher.digest();
+  return digest_of(scene.text, scene.look, music, format, format.container, frames.first, frames.end, options.reuse,
+                   scene.render.samples.value_or(0), scene.render.shutter, scene.inputs);
 }
 
 std::vector<Range> FilmSpec::segment_ranges() const {
@@ -89,25 +76,6 @@ std::shared_ptr<Device> device_for(const Scene& scene, const DeviceChoice& choic
   if (choice.arithmetic != Arithmetic::kProcessor)
     watcher.note("the processor takes the device's place for a Buddhabrot");
   return nullptr;
-}
-
-void check_writable(const fs::path& file) {
-  blaming_the_name([&] {
-    std::error_code error;
-    if (fs::status(file, error).type() == fs::file_type::none) {
-      throw std::system_error(error, "cannot write " + file.string());  // Such as a name that is too long.
-    }
-    const AtomicFile trial(file);
-  });
-  remove_abandoned_files(file.parent_path());
-}
-
-void check_writable(const FilmSpec& spec) {
-  if (spec.streamed) return;
-  if (!spec.is_png_frames()) return check_writable(spec.output);
-  const FramePattern pattern(spec.output);
-  blaming_the_name([&] { make_folder(pattern.folder()); });
-  check_writable(pattern.path_of(spec.frames.first));
 }
 
 int64_t frame_count(const Segments& segments) {

@@ -17,7 +17,7 @@ struct FilmSpec {
   explicit FilmSpec(const RenderRequest& request);
 
   bool is_png_frames() const { return format.container == Container::kPngFrames; }
-  // Tells whether a finished video was made from the very same text, palette, music, font files and options.
+  // Tells whether a finished video was made from the very same text, files and options.
   Digest source_digest() const;
   std::vector<Range> segment_ranges() const;
 
@@ -32,14 +32,10 @@ struct FilmSpec {
   Digest music{};
 };
 
-// Throws an InputError, with the reason, unless this machine has the target's encoder.
+// Throws an InputError, with the reason, unless this machine has the film's encoder.
 void check_encoder(const FilmSpec& spec);
 // The device that iterates for a scene, or null for the processor. It tells the watcher which it is.
 std::shared_ptr<Device> device_for(const Scene& scene, const DeviceChoice& choice, const Watcher& watcher);
-// Throws an InputError unless a file of this name can be written. Clears what killed runs left beside it.
-void check_writable(const std::filesystem::path& file);
-// The same for a target. The folder of numbered frames is made.
-void check_writable(const FilmSpec& spec);
 
 // The unit of resuming and of sharing out: some seconds of video, or one PNG.
 struct Segment {
@@ -61,7 +57,7 @@ std::vector<Range> cut_into_segments(Range frames, int64_t length);
 // The format in which these frames of a film are encoded.
 VideoFormat format_for(Range frames, VideoFormat format, const Timeline& timeline);
 
-// A target with every frame planned.
+// A film with every frame planned.
 struct Film {
   Film(FilmSpec planned, const Survey& survey, const Task& task);
 

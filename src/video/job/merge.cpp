@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "video/encode/join.h"
+#include "video/film/outputs.h"
 #include "video/job/status.h"
 #include "video/resume/deliver.h"
 #include "video/resume/upgrade.h"
@@ -42,7 +43,7 @@ std::filesystem::path merge_partial(const RenderRequest& request, const Watcher&
   const bool names_a_film =
       request.output.empty() || !render.has_another_name || !read_fingerprint(output).value_or("").empty();
   if (names_a_film) output.replace_extension(".partial" + output.extension().string());
-  check_writable(output);
+  check_writable(output, request.scene.inputs);
 
   const Segments& done = render.inventory.done;
   if (done.empty()) throw std::runtime_error("nothing to merge: no segment is finished yet");

@@ -47,6 +47,12 @@ RenderRequest queued_request(Scene scene, const RenderRequest& common) {
   return request;
 }
 
+InputFiles inputs_of(const std::vector<RenderRequest>& queue) {
+  InputFiles inputs;
+  for (const RenderRequest& request : queue) inputs.add(request.scene.inputs);
+  return inputs;
+}
+
 std::vector<RenderRequest> make_queue(const std::vector<std::string>& scene_files, const RenderRequest& common,
                                       const std::function<Scene(const std::string&)>& open) {
   check_folder(common.output);
@@ -64,6 +70,14 @@ std::vector<RenderRequest> make_queue(const std::vector<std::string>& scene_file
           fmt::format("{}: {} would also write {}; rename one", file, maker->second, request.output.string()));
     } catch (const InputError& error) {
       mistakes += error.what() + std::string("\n");
+    }
+  }
+  const InputFiles inputs = inputs_of(queue);
+  for (const RenderRequest& request : queue) {
+    try {
+      inputs.refuse_as_output(request.output);
+    } catch (const InputError& error) {
+      mistakes += fmt::format("{}: {}\n", request.scene.name, error.what());
     }
   }
   if (!mistakes.empty()) throw InputError(mistakes + "nothing was rendered");

@@ -16,6 +16,8 @@ RenderRequest queued_request(Scene scene, const RenderRequest& common);
 std::vector<RenderRequest> make_queue(const std::vector<std::string>& scene_files, const RenderRequest& common,
                                       const std::function<Scene(const std::string&)>& open);
 
+InputFiles inputs_of(const std::vector<RenderRequest>& queue);
+
 struct QueueResult {
   RenderStats stats;
   std::vector<std::string> failures;  // Each with its scene's name.

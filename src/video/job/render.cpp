@@ -6,6 +6,7 @@
 
 #include "video/cluster/shards.h"
 #include "video/encode/segment.h"
+#include "video/film/outputs.h"
 #include "video/film/progress_reporter.h"
 #include "video/film/wording.h"
 #include "video/pipeline/lanes.h"

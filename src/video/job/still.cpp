@@ -13,6 +13,7 @@
 #include "video/encode/npy.h"
 #include "video/encode/png.h"
 #include "video/film/flatness.h"
+#include "video/film/outputs.h"
 #include "video/film/progress_reporter.h"
 #include "video/film/wording.h"
 #include "video/resume/deliver.h"
@@ -92,7 +93,7 @@ class Still {
 
   void draw(const StillRequest& request) {
     if (counts_ && request.bits != 8) throw InputError("--bits is for a PNG; a .npy always holds 64-bit counts");
-    check_writable(output_);
+    check_writable(output_, request.scene.inputs);
     if (work_.exists()) work_.enter();
     if (!counts_) note_kept_settings(run_.settings, work_, watcher_);
     Scene scene = with_settings(request.scene, run_.settings);
@@ -198,10 +199,6 @@ class Still {
 fs::path render_still(const StillRequest& request, const Watcher& watcher) {
   fs::path output =
       request.output.empty() ? default_output(request.scene, {}).replace_extension(".png") : request.output;
-  std::error_code error;
-  if (fs::equivalent(output, request.scene.name, error) && request.output.empty()) {
-    throw InputError(output.string() + ": the still would replace the picture that it is made from; name it with -o");
-  }
   const Size size = request.size.value_or(request.scene.video.size);
   needing_memory_for(fmt::format("a still of {}x{} and its samples", size.width, size.height),
                      [&] { Still(request, output, watcher).draw(request); });

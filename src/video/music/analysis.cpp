@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/base/files.h"
 #include "video/encode/music.h"
 #include "video/music/band_meter.h"
 #include "video/music/bars.h"

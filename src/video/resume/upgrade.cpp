@@ -44,7 +44,7 @@ void straighten_gradient(const Scene& scene, SceneEditor& editor) {
   const std::string name = palette.is_list() ? "" : palette.text();
   const size_t mark = lower_case(name).rfind(".ugr");
   if (mark == std::string::npos) return;
-  const fs::path file = fs::path(scene.name).parent_path() / replaced(name.substr(0, mark + 4), "\\", "/");
+  const fs::path file = scene.folder / replaced(name.substr(0, mark + 4), "\\", "/");
   if (std::error_code error; !fs::is_regular_file(file, error)) return;
   const std::string straight = replaced(lower_case(text_of_file(file)), "smooth=", "");
   const std::string entry = name.substr(std::min(name.size(), mark + 5));
@@ -61,8 +61,10 @@ void use_plain_colours(Scene& scene) {
   if (!is_location && lower_case(scene.text).find(".ugr") == std::string::npos) return;
   SceneEditor editor(without_paste_marks(scene.text), scene.name);
   is_location ? drop_imported_look(scene, extension == ".kfr", editor) : straighten_gradient(scene, editor);
-  Scene plain = parse_scene(editor.text(), scene.name, fs::path(scene.name).parent_path());
+  Scene plain = parse_scene(editor.text(), scene.name, scene.folder);
   plain.text = std::move(scene.text);
+  plain.inputs = std::move(scene.inputs);
+  plain.song = std::move(scene.song);
   scene = std::move(plain);
 }
 
@@ -124,11 +126,15 @@ void note_unsound(int64_t count, std::string_view noun, const Watcher& watcher) 
     watcher.note(counted(count, noun) + " from plunge 1.1.0 or earlier may be wrong, and must be computed again");
 }
 
-std::vector<Scene> earlier_readings(const Scene& scene) {
+std::vector<Scene> earlier_readings(Scene scene) {
+  // Their marks left out the inputs, and so say nothing of the palettes that keyframes name.
+  const auto names_a_look = [](const Keyframe& keyframe) { return keyframe.look != nullptr; };
+  if (std::ranges::any_of(scene.keyframes, names_a_look)) return {};
+  scene.inputs = {};
   try {
-    return {with_settings(scene, kSettingsOf1_0)};
+    return {scene, with_settings(scene, kSettingsOf1_0)};
   } catch (const InputError&) {
-    return {};  // That release could not read it, and so finished no film of it.
+    return {scene};  // Release 1.0.0 could not read it, and so finished no film of it.
   }
 }
 

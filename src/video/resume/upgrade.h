@@ -23,7 +23,7 @@ void note_kept_settings(std::string_view settings, const WorkFolder& work, const
 // Tells that so many stored frames, rows or tiles are computed again, unless that is none.
 void note_unsound(int64_t count, std::string_view noun, const Watcher& watcher);
 
-// The scene as each earlier release with other defaults drew it, by which to know a film that it finished.
-std::vector<Scene> earlier_readings(const Scene& scene);
+// The scene as each earlier release read it, by which to know a film that it finished.
+std::vector<Scene> earlier_readings(Scene scene);
 
 }  // namespace plunge

@@ -1,14 +1,27 @@
-#include "scene/model/neighbours.h"
+#include "scene/model/scene_files.h"
 
 #include <fmt/format.h>
 
+#include "core/base/files.h"
 #include "core/base/text.h"
 
 namespace plunge {
 
 namespace fs = std::filesystem;
 
-fs::path Neighbours::find(const Field& field, std::string_view name) const {
+fs::path SceneFiles::find(const Field& field, std::string_view name) const {
+  fs::path file = locate(field, name);
+  inputs.add(file);
+  return file;
+}
+
+std::string SceneFiles::read(const fs::path& file, size_t limit) const {
+  std::string bytes = read_file(file, limit);
+  inputs.add(file, Digest::of(bytes));
+  return bytes;
+}
+
+fs::path SceneFiles::locate(const Field& field, std::string_view name) const {
   if (access == FileAccess::kNone) field.fail(fmt::format("names the file '{}', which is not at hand", excerpt(name)));
   std::error_code error;
   fs::path file = folder / name;
@@ -20,7 +33,7 @@ fs::path Neighbours::find(const Field& field, std::string_view name) const {
   return file;
 }
 
-bool Neighbours::holds(const fs::path& file) const {
+bool SceneFiles::holds(const fs::path& file) const {
   std::error_code error;
   const fs::path inner = fs::relative(fs::current_path() / file, fs::current_path() / folder, error);
   return !inner.empty() && *inner.begin() != "..";
