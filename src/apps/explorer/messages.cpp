@@ -224,6 +224,10 @@ Json moment_json(const Plan& plan, double time) {
   const Frame frame = plan.timeline().keyed_at(time);
   Hasher look;
   frame.look->hash_frame_into(look);
+  const TrackNumbers numbers = plan.timeline().numbers(time);
+  look.add(numbers);
+  const bool needs_time = frame.look->keyed != Look::Keyed::kNot || !plan.timeline().drive().empty() ||
+                          !numbers.empty() || !plan.timeline().numbers(0).empty();
   for (const Drive& drive : plan.scene().drive)
     look.add(drive.track, plan.timeline().drive().amount(drive.track, time).value_or(0));
   const std::optional<Point>& julia = frame.formula.julia;
@@ -234,9 +238,7 @@ Json moment_json(const Plan& plan, double time) {
           {"dwell", or_null(unless_automatic(frame.dwell))},
           {"cycle", or_null(unless_automatic(frame.palette_size))},
           {"offset", frame.palette_offset},
-          {"look", frame.look->keyed != Look::Keyed::kNot || !plan.timeline().drive().empty()
-                       ? Json{{"time", time}, {"digest", look.digest().hex()}}
-                       : Json()}};
+          {"look", needs_time ? Json{{"time", time}, {"digest", look.digest().hex()}} : Json()}};
 }
 
 Json tuning_json(const Tuning& tuning) {

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "iterate/orbit/natural_skew.h"
+#include "picture/grade/grading.h"
 #include "picture/render/painter.h"
 #include "picture/render/renderer.h"
 #include "scene/model/camera.h"
@@ -129,7 +130,7 @@ std::string Viewport::draw(const ViewRequest& wanted, Size size, int samples) {
     still.video.size = size;
     still.render.samples = samples;
     const Plan plan(std::move(still), {});
-    Renderer(plan, viewport.samplers, {}).draw_still(0, rows, viewport.picture, turn.task);
+    Renderer(plan, viewport.samplers, {}).draw_still(wanted.look_time, rows, viewport.picture, turn.task);
   } else {
     SampledFrame sampled{
         wanted.tuning.filled(viewport.anchored(wanted)),
@@ -140,6 +141,7 @@ std::string Viewport::draw(const ViewRequest& wanted, Size size, int samples) {
     sampled.flip = wanted.scene->flip;
     viewport.painter.begin_frame();
     viewport.painter.paint(sampled, rows, viewport.picture, turn.task);
+    apply_grade(grade_at(Timeline(*wanted.scene), wanted.look_time), viewport.picture);
   }
   convert(viewport.picture, PixelLayout::kRgb, viewport.buffer);
   return std::string(viewport.buffer.bytes());

@@ -45,6 +45,7 @@ struct Location {
   // In YAML, one to a line: the scene's layers, and the last keyframe's numbers for layers.
   std::vector<std::string> layers{}, layer_numbers{};
   double palette_offset = 0;
+  TrackNumbers grade{};
   std::optional<Size> size{};
   std::optional<int> samples{};
   std::vector<std::string> warnings{};

@@ -142,6 +142,10 @@ std::string look_text(const Location& location) {
               : "# lighting: true\n";
   if (is_named || location.inside != Srgb())
     text += fmt::format("inside: {}\n", yaml_text(colour_text(location.inside)));
+  if (!location.grade.empty()) text += "grade:\n";
+  for (const Parameter& row : kParameters)
+    if (const auto value = location.grade.named(row.name); value && row.group() == "grade")
+      text += fmt::format("  {}: {}\n", row.key(), *value);
   if (!location.layers.empty()) text += entry("layers:", "How the colours are placed and shaded, bottom first.");
   for (const std::string& layer : location.layers) text += fmt::format("  - {}\n", layer);
   return text + palette_text(location.palette);

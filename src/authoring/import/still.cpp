@@ -102,6 +102,7 @@ Location read_still(const Scene& scene, double time, const ImportOptions& option
                     .skew = timeline.skew_is_auto(time) ? std::nullopt : std::optional(view.skew),
                     .layers = own_layers(scene, options),
                     .palette_offset = frame.palette_offset,
+                    .grade = timeline.numbers(time),
                     .size = scene.video.size,
                     .samples = scene.render.samples};
   read_moved_look(scene, *frame.look, location);

@@ -33,22 +33,33 @@ GradeSteps steps_of(const Grade& grade, int width) {
           .glow = static_cast<float>(grade.glow),
           .matrix = grade.hue == 0 && grade.saturation == 1 ? std::nullopt : std::optional(colour_matrix(grade)),
           .gain = static_cast<float>(std::exp2(grade.exposure)),
-          .falloff = static_cast<float>((1 - std::sqrt(1 - std::min(grade.vignette, 1.0))) / 2),
+          .falloff = static_cast<float>((1 - std::sqrt(1 - grade.vignette)) / 2),
           .width = width};
 }
 
 }  // namespace
 
-void apply_grade(const Grade& grade, Picture& picture) {
-  apply_grade(grade, grade.glow > 0 ? Halo(picture) : Halo(), 0, picture.size().height, picture);
+Grade grade_at(const Timeline& timeline, double time) {
+  const auto number = [&](const Parameter& row) { return timeline.number(row.name, time); };
+  return {.exposure = number(parameter("grade.exposure")),
+          .contrast = number(parameter("grade.contrast")),
+          .saturation = number(parameter("grade.saturation")),
+          .hue = number(parameter("grade.hue")),
+          .glow = number(parameter("grade.glow")),
+          .vignette = number(parameter("grade.vignette"))};
 }
 
-void apply_grade(const Grade& grade, const Halo& halo, int64_t top, int height, Picture& rows) {
+void apply_grade(const Grade& grade, Picture& picture) {
+  const Halo halo = grade.glow > 0 ? Halo(picture) : Halo();
+  apply_grade(grade, &halo, 0, picture.size().height, picture);
+}
+
+void apply_grade(const Grade& grade, const Halo* halo, int64_t top, int height, Picture& rows) {
   if (grade.changes_nothing()) return;
   const int width = rows.size().width;
   const GradeSteps steps = steps_of(grade, width);
   std::optional<Halo::Rows> halo_rows;
-  if (grade.glow > 0) halo_rows.emplace(halo, Size{width, height});
+  if (grade.glow > 0) halo_rows.emplace(*halo, Size{width, height});
   const auto grade_some = [&](const tbb::blocked_range<int64_t>& some) {
     std::vector<Pixel> spread(halo_rows ? width : 0);
     for (int64_t y = some.begin(); y < some.end(); ++y) {

@@ -16,26 +16,26 @@ constexpr std::array kReaches = {0.015, 0.04, 0.11};
 constexpr float kFaintest = 1e-12F;
 
 // A colour, and in the last lane the weight that it has gathered.
-using Light = float __attribute__((vector_size(sizeof(Pixel))));
+using Glow = float __attribute__((vector_size(sizeof(Pixel))));
 
-Light light_of(const Pixel& pixel) { return __builtin_bit_cast(Light, pixel); }
-Pixel pixel_of(Light light) { return __builtin_bit_cast(Pixel, light); }
+Glow glow_of(const Pixel& pixel) { return __builtin_bit_cast(Glow, pixel); }
+Pixel pixel_of(Glow glow) { return __builtin_bit_cast(Pixel, glow); }
 
 // All light spreads, as in a lens. A threshold would make thin lines glow at one size and not at another.
-Light spread_by(Light mean) {
-  mean = mean > kFaintest ? mean : Light{} + kFaintest;
+Glow spread_by(Glow mean) {
+  mean = mean > kFaintest ? mean : Glow{} + kFaintest;
   mean[3] = 1;
   return mean;
 }
 
-void gather_row(const Picture& picture, int side, int row, Light* cells) {
+void gather_row(const Picture& picture, int side, int row, Glow* cells) {
   const auto [width, height] = picture.size();
   const int top = row * side, rows = std::min(side, height - top);
   for (int y = top; y < top + rows; ++y) {
     const Pixel* const pixels = picture.row(y);
     for (int left = 0, cell = 0; left < width; left += side, ++cell) {
-      Light sum = cells[cell];
-      for (int x = left; x < std::min(left + side, width); ++x) sum += light_of(pixels[x]);
+      Glow sum = cells[cell];
+      for (int x = left; x < std::min(left + side, width); ++x) sum += glow_of(pixels[x]);
       cells[cell] = sum;
     }
   }
@@ -45,14 +45,14 @@ void gather_row(const Picture& picture, int side, int row, Light* cells) {
 
 // An exponential average, run twice each way along both axes, is a bell of any width at a fixed cost. With decay a,
 // each run adds a / (1 - a)^2 to the variance. Beyond the edges is nothing, which the weights make up for.
-void blur(std::vector<Light>& cells, Size grid, double deviation) {
+void blur(std::vector<Glow>& cells, Size grid, double deviation) {
   const double variance = deviation * deviation / 4;
   const auto decay = static_cast<float>(2 * variance / (2 * variance + 1 + std::sqrt(4 * variance + 1)));
   const auto run = [&](int64_t first, int64_t step, int steps, int64_t next_line, int lines) {
     for (int i = 0; i < steps; ++i) {
-      Light* cell = &cells[first + i * step];
+      Glow* cell = &cells[first + i * step];
       for (int line = 0; line < lines; ++line, cell += line < lines ? next_line : 0)
-        *cell = *cell * (1 - decay) + (i > 0 ? cell[-step] * decay : Light{});
+        *cell = *cell * (1 - decay) + (i > 0 ? cell[-step] * decay : Glow{});
     }
   };
   for (int pass = 0; pass < 2; ++pass) {
@@ -69,12 +69,12 @@ Halo::Halo(const Picture& picture)
     : source_(picture.size()),
       cell_side_(std::max(1, static_cast<int>(std::lround(source_.shorter() / kCellsAcross)))) {
   const Size grid{(source_.width - 1) / cell_side_ + 1, (source_.height - 1) / cell_side_ + 1};
-  std::vector<Light> sources(grid.area()), sum(grid.area());
+  std::vector<Glow> sources(grid.area()), sum(grid.area());
   tbb::task_group_context all(tbb::task_group_context::isolated);
   tbb::parallel_for(
       0, grid.height, [&](int row) { gather_row(picture, cell_side_, row, &sources[int64_t{row} * grid.width]); }, all);
   for (const double reach : kReaches) {
-    std::vector<Light> part = sources;
+    std::vector<Glow> part = sources;
     blur(part, grid, reach * source_.shorter() / cell_side_);
     for (size_t i = 0; i < sum.size(); ++i) sum[i] += part[i] / (part[i][3] * kReaches.size());
   }
@@ -97,9 +97,9 @@ Halo::Rows::Rows(const Halo& halo, Size size)
 void Halo::Rows::read(int64_t y, Pixel* out) const {
   const Tap row = tap_at(y, rows_a_pixel_, cells_.size().height);
   const Pixel *const upper = cells_.row(row.first), *const lower = cells_.row(row.second);
-  std::vector<Light> line(cells_.size().width);
+  std::vector<Glow> line(cells_.size().width);
   for (size_t i = 0; i < line.size(); ++i)
-    line[i] = light_of(upper[i]) + (light_of(lower[i]) - light_of(upper[i])) * row.share;
+    line[i] = glow_of(upper[i]) + (glow_of(lower[i]) - glow_of(upper[i])) * row.share;
   for (const auto& [first, second, share] : columns_)
     *out++ = pixel_of(line[first] + (line[second] - line[first]) * share);
 }

@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include "picture/density/density_renderer.h"
+#include "picture/grade/grading.h"
 #include "picture/render/counts.h"
 #include "picture/render/painter.h"
 #include "picture/render/panels.h"
@@ -11,6 +12,15 @@ namespace plunge {
 namespace {
 
 constexpr Pixel kBorder{0.6F, 0.6F, 0.6F};
+// A still of up to so many pixels gives its own halo. A larger one, which is never held whole, takes that of a small
+// one.
+constexpr int64_t kLargestHaloSource = 1 << 21, kSmallHaloSource = 1 << 17;
+
+Size halo_source_size(Size size) {
+  if (size.area() <= kLargestHaloSource) return size;
+  const double scale = std::sqrt(static_cast<double>(kSmallHaloSource) / static_cast<double>(size.area()));
+  return {static_cast<int>(std::ceil(size.width * scale)), static_cast<int>(std::ceil(size.height * scale))};
+}
 
 Digest digest_of_panels(const Scene& scene, const std::vector<Panel>& panels) {
   Hasher hasher;
@@ -66,6 +76,25 @@ class Renderer::Implementation {
     }
   }
 
+  void draw_ungraded_still(double time, Range rows, Picture& picture, const Task& task) {
+    if (density) return density->draw(time, still_samples(plan), rows, picture, task);
+    draw(still_panels(plan, time), rows, picture, task);
+  }
+
+  // `band` holds some rows of the still, and perhaps all.
+  const Halo& halo_of_still(double time, const Picture& band, const Task& task) {
+    if (halo_time_ == time) return halo_;
+    const Size size = halo_source_size(plan.scene().video.size);
+    Picture source;
+    if (band.size() != size) {
+      const Plan resized = plan.resized(size);
+      Implementation(resized, samplers, options).draw_ungraded_still(time, {0, size.height}, source, task);
+    }
+    halo_ = Halo(band.size() == size ? band : source);
+    halo_time_ = time;
+    return halo_;
+  }
+
   const Plan& plan;
   Samplers& samplers;
   const RenderOptions options;
@@ -84,6 +113,8 @@ class Renderer::Implementation {
   }
 
   Picture panel_image_, exposure_;
+  Halo halo_;
+  std::optional<double> halo_time_;
 };
 
 Renderer::Renderer(const Plan& plan, Samplers& samplers, const RenderOptions& options)
@@ -94,15 +125,20 @@ Renderer::~Renderer() = default;
 void Renderer::draw_frame(int64_t index, Picture& picture, const Task& task) {
   const Plan& plan = implementation_->plan;
   const Range rows{0, plan.scene().video.size.height};
+  const double time = plan.timeline().time_of(index);
   if (auto& density = implementation_->density)
-    return density->draw(plan.timeline().time_of(index), frame_samples(plan), rows, picture, task);
-  implementation_->draw(frame_panels(plan, index, implementation_->options.reuse), rows, picture, task);
+    density->draw(time, frame_samples(plan), rows, picture, task);
+  else
+    implementation_->draw(frame_panels(plan, index, implementation_->options.reuse), rows, picture, task);
+  apply_grade(grade_at(plan.timeline(), time), picture);
 }
 
 void Renderer::draw_still(double time, Range rows, Picture& picture, const Task& task) {
-  if (auto& density = implementation_->density)
-    return density->draw(time, still_samples(implementation_->plan), rows, picture, task);
-  implementation_->draw(still_panels(implementation_->plan, time), rows, picture, task);
+  const Plan& plan = implementation_->plan;
+  implementation_->draw_ungraded_still(time, rows, picture, task);
+  const Grade grade = grade_at(plan.timeline(), time);
+  const Halo* const halo = grade.glow > 0 ? &implementation_->halo_of_still(time, picture, task) : nullptr;
+  apply_grade(grade, halo, rows.first, plan.scene().video.size.height, picture);
 }
 
 std::vector<double> Renderer::counts(double time, Range rows, const Task& task) {

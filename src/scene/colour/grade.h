@@ -1,7 +1,5 @@
 #pragma once
 
-#include "core/base/digest.h"
-
 namespace plunge {
 
 // What is done to a finished picture, in linear light. The defaults do nothing.
@@ -14,7 +12,6 @@ struct Grade {
   double vignette = 0;    // The share of their light that the corners lose.
 
   bool changes_nothing() const { return *this == Grade(); }
-  void hash_into(Hasher& hasher) const { hasher.add("grade", exposure, contrast, saturation, hue, glow, vignette); }
   bool operator==(const Grade&) const = default;
 };
 

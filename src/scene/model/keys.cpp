@@ -112,6 +112,8 @@ Key captions() {
   return spliced(captions, "place", text_style_keys());
 }
 
+Key grade(std::string_view help) { return holding({"grade", kSection, help}, parameter_keys("grade")); }
+
 Key keyframes() {
   const Key keyframes =
       holding(required({"keyframes", kSections, "What is on screen when. One keyframe makes a still."}),
@@ -121,6 +123,7 @@ Key keyframes() {
                {"radius", kScale, "Half the picture's shorter side."},
                {"zoom", kScale, "In place of a radius: radius = 2 / zoom."},
                julia(),
+               grade("Moves the grade."),
                {"ease", kFlag, "Whether motion is gentle at this keyframe. By default, as the scene says."},
                {"fly", kFlag, "Reaches this view by zooming out, across and in."},
                {"period", kWhole, "A note of a minibrot's period, as `plunge find` prints it. It changes nothing.", 1,
@@ -165,6 +168,7 @@ const Key& scene_keys() {
            {required({"at", kNumber, "A count, above the one before.", 0, 1e15}),
             required({"size", kNumber, "The iterations that a cycle of the palette spans about there.", 0.1, 1e18})}),
        {"flip", kFlag, "Draws the imaginary axis downward."},
+       grade("Adjusts the finished picture, under the captions."),
        {"ease", kFlag, "Starts, stops and passes through every keyframe gently."},
        {"bounce", kFlag, "Plays forward and then backward, as a seamless loop."},
        music(),

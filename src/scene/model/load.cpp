@@ -211,6 +211,7 @@ Scene parse_scene(std::string_view bytes, const std::string& name, const fs::pat
   read_drives(top, scene);
   turn_on_moving_light(scene);
   if (const auto sizes = top.find("palette_sizes")) read_palette_sizes(*sizes, scene);
+  if (const auto grade = top.find("grade")) read_numbers(grade->section(), "grade.", scene.keyframes.front().numbers);
   top.read("flip", scene.flip, &Field::flag);
   top.read("ease", scene.ease, &Field::flag);
   top.read("bounce", scene.bounce, &Field::flag);

@@ -75,6 +75,12 @@ inline constexpr auto kParameters = [] {
        kLook},
       {"layers.NAME.offset", -1e9, 1e9, 0, kLinear, "Shifts the layer by so many cycles.", kLook},
       {"layers.NAME.opacity", 0, 1, 1, kLinear, "How much of the layer shows.", kLook},
+      {"grade.exposure", -16, 16, 0, kLinear, "Brightens the picture by so many stops. Each stop doubles the light."},
+      {"grade.contrast", 0, 4, 1, kLinear, "Above 1 it moves colours away from middle grey, and below 1 toward it."},
+      {"grade.saturation", 0, 8, 1, kLinear, "How vivid colours are. 0 makes them grey."},
+      {"grade.hue", -1e9, 1e9, 0, kLinear, "Turns every hue by so many degrees: 120 takes red to green."},
+      {"grade.glow", 0, 8, 0, kLinear, "Adds a blurred copy of the picture, this many times as bright. Try 0.3."},
+      {"grade.vignette", 0, 1, 0, kLinear, "The share of their light that the corners lose."},
   });
 }();
 

@@ -90,6 +90,12 @@ Plan::Plan(Scene scene, const Survey& survey, std::shared_ptr<const PhaseCurve> 
   if (!curve_) curve_ = std::make_shared<const PhaseCurve>(cycle_goals_of(scene_, survey.probes));
 }
 
+Plan Plan::resized(Size size) const {
+  Plan plan = *this;
+  plan.scene_.video.size = size;
+  return plan;
+}
+
 Frame Plan::at(double time) const {
   const BakedDrive& drive = timeline_.drive();
   const double route_time = drive.route_time(time);

@@ -20,6 +20,9 @@ class Plan {
   // the one that the survey would give an automatic palette.
   Plan(Scene scene, const Survey& survey, std::shared_ptr<const PhaseCurve> curve = {});
 
+  // The same frames, for a picture of another size and about the same shape.
+  Plan resized(Size size) const;
+
   const Scene& scene() const { return scene_; }
   const Timeline& timeline() const { return timeline_; }
   int64_t frame_count() const { return timeline_.frame_count(); }

@@ -108,7 +108,8 @@ TEST(Grade, BandsGiveTheWholePicture) {
   const Picture picture = noise({45, 30}), whole = graded(picture, kEverything);
   Picture band({45, 7});
   std::copy_n(picture.row(11), 45 * 7, band.row(0));
-  apply_grade(kEverything, Halo(picture), 11, 30, band);
+  const Halo halo(picture);
+  apply_grade(kEverything, &halo, 11, 30, band);
   EXPECT_TRUE(std::equal(band.row(0), band.row(7), whole.row(11)));
 }
 
