@@ -171,6 +171,7 @@ const Key& scene_keys() {
        grade("Adjusts the finished picture, under the captions."),
        {"ease", kFlag, "Starts, stops and passes through every keyframe gently."},
        {"bounce", kFlag, "Plays forward and then backward, as a seamless loop."},
+       {"loop", kFlag, "Leaves out the last frame, for a film that ends as it begins."},
        music(),
        {"drive", kDrive, "Makes tracks follow formulas of the time, the depth and the music."},
        captions(),

@@ -215,6 +215,7 @@ Scene parse_scene(std::string_view bytes, const std::string& name, const fs::pat
   top.read("flip", scene.flip, &Field::flag);
   top.read("ease", scene.ease, &Field::flag);
   top.read("bounce", scene.bounce, &Field::flag);
+  top.read("loop", scene.loop, &Field::flag);
   scene.finishing = read_finishing(top, files);
   return scene;
 }

@@ -139,6 +139,7 @@ struct Scene {
   bool ease = false;
   bool steady_holds = true;  // Automatic values rest while the camera does.
   bool bounce = false;       // Play forward and then backward, as a seamless loop.
+  bool loop = false;         // Leave out the last frame, which would repeat the first.
   Finishing finishing{};
   std::vector<Keyframe> keyframes{};  // At least one; times rise strictly.
   std::vector<Drive> drive{};

@@ -18,7 +18,10 @@ std::string length_of(const Scene& scene) {
   const double fps = scene.video.fps.per_second();
   return fmt::format("{}: {} frames of {}x{} at {:.5g} fps, from {} keyframes{}",
                      time_text(scene.keyframes.back().time * (scene.bounce ? 2 : 1)), frames, size.width, size.height,
-                     fps, scene.keyframes.size(), scene.bounce ? ", there and back" : "");
+                     fps, scene.keyframes.size(),
+                     scene.bounce ? ", there and back"
+                     : scene.loop ? ", as a loop"
+                                  : "");
 }
 
 std::string depth_of(const Scene& scene) {

@@ -64,7 +64,7 @@ FloatExp least_radius(const Scene& scene) {
 struct Timeline::Tracks {
   Formula formula;
   FrameRate fps;
-  bool bounce;
+  bool bounce, loop;
   double end_time;
   int64_t last_frame;  // Of the way forward.
   CameraPath camera;
@@ -127,6 +127,7 @@ Timeline::Timeline(const Scene& scene, std::vector<NaturalSkew> skews) {
       .formula = scene.formula,
       .fps = scene.video.fps,
       .bounce = scene.bounce,
+      .loop = scene.loop,
       .end_time = end,
       .last_frame = last_frame_of(end, scene.video.fps),
       .camera = CameraPath(scene),
@@ -152,7 +153,8 @@ Timeline::Timeline(const Scene& scene, std::vector<NaturalSkew> skews) {
 
 int64_t Timeline::frame_count() const {
   // A bounce shows neither end twice: its last frame is followed by its first.
-  return tracks_->bounce ? std::max<int64_t>(2 * tracks_->last_frame, 1) : tracks_->last_frame + 1;
+  if (tracks_->bounce) return std::max<int64_t>(2 * tracks_->last_frame, 1);
+  return tracks_->loop ? std::max<int64_t>(tracks_->last_frame, 1) : tracks_->last_frame + 1;
 }
 
 double Timeline::time_of(int64_t frame) const {

@@ -90,6 +90,9 @@ TEST(Timeline, CountsFrames) {
   EXPECT_EQ(timeline_of("{time: 0}", "bounce: true").frame_count(), 1);
   const Timeline odd = timeline_of("{time: 0}, {time: 3.2}", "video: {fps: 30000/1001}");
   EXPECT_TRUE(odd.frame_count() == 97 && odd.time_of(30) == 1.001 && odd.time_of(96) == 3.2);
+  for (const auto& [settings, frames] : {std::pair("loop: true", 3), {"loop: true\nbounce: true", 6}})
+    EXPECT_EQ(timeline_of("{time: 0}, {time: 3}", std::string("video: {fps: 1}\n") + settings).frame_count(), frames);
+  EXPECT_EQ(timeline_of("{time: 0}", "loop: true").frame_count(), 1);
   const Timeline loop = timeline_of("{time: 0}, {time: 3}", "video: {fps: 1}\nbounce: true");
   std::vector<double> times(loop.frame_count());
   for (size_t i = 0; i < times.size(); ++i) times[i] = loop.time_of(static_cast<int64_t>(i));
