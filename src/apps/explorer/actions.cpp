@@ -17,6 +17,7 @@
 #include "scene/edit/scene_editor.h"
 #include "scene/model/choices.h"
 #include "scene/model/keys.h"
+#include "scene/plan/signals.h"
 #include "scene/syntax/values.h"
 #include "video/job/render.h"
 #include "video/job/still.h"
@@ -133,8 +134,13 @@ class Actions::Implementation {
     if (text_at(request, "viewport") == "compose") composing_.stop_earlier_work();
   }
 
+  std::shared_ptr<const Song> song_of(const Scene& scene) {
+    return rhythms_.get(music_of(scene), bands_followed(scene));
+  }
+
   std::shared_ptr<const Scene> read_scene(const Json& request) {
-    auto parsed = std::make_shared<const Scene>(document.parse(text_at(request, "text")));
+    auto parsed = std::make_shared<Scene>(document.parse(text_at(request, "text")));
+    if (follows_music(*parsed)) parsed->song = song_of(*parsed);
     const std::scoped_lock lock(scene_mutex_);
     return scene_ = std::move(parsed);
   }
@@ -188,13 +194,13 @@ class Actions::Implementation {
   }
 
   Json rhythm(const Json& request) {
-    const Music music = music_of(*read_scene(request));
-    return rhythm_json(*rhythms_.get(music), music);
+    const std::shared_ptr<const Scene> read = read_scene(request);
+    return rhythm_json(*song_of(*read), music_of(*read));
   }
 
   Json snap(const Json& request) {
     const std::shared_ptr<const Scene> read = read_scene(request);
-    const SnappedScene snapped = snap_scene(*read, rhythms_.get(music_of(*read))->beats);
+    const SnappedScene snapped = snap_scene(*read, song_of(*read)->beats);
     return {{"text", snapped.yaml}, {"moved", snapped.moved}, {"warnings", snapped.warnings}};
   }
 

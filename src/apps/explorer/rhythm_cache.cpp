@@ -13,12 +13,13 @@ Digest music_key(const Music& music) {
       static_cast<int64_t>(std::filesystem::last_write_time(music.file, ignored).time_since_epoch().count()));
 }
 
-std::shared_ptr<const Song> RhythmCache::get(const Music& music) {
-  const Digest key = music_key(music);
+std::shared_ptr<const Song> RhythmCache::get(const Music& music, const std::vector<PitchBand>& bands) {
+  Digest key = music_key(music);
+  for (const PitchBand& band : bands) key = digest_of(key, band.from, band.to);
   const Task task = begin(key);
   const std::scoped_lock lock(search_mutex_);
   if (key != known_) {
-    rhythm_ = std::make_shared<const Song>(analyse_song(music, {}, task));
+    rhythm_ = std::make_shared<const Song>(analyse_song(music, bands, task));
     known_ = key;
   }
   return rhythm_;

@@ -17,7 +17,7 @@ Digest music_key(const Music& music);
 class RhythmCache {
  public:
   // Stops any search in other music, which then throws Cancelled.
-  std::shared_ptr<const Song> get(const Music& music);
+  std::shared_ptr<const Song> get(const Music& music, const std::vector<PitchBand>& bands);
   void stop();
 
  private:
