@@ -6,6 +6,7 @@ import struct
 import unittest
 import wave
 
+import numpy as np
 from harness import ProgramTest
 
 ROUTE = """video: {size: 64x36, fps: 8, preset: veryfast}
@@ -58,6 +59,23 @@ class Drive(ProgramTest):
             self.plunge("render", "zoom.yaml", "--shard", shard)
         self.plunge("merge", "zoom.yaml")
         self.assertSame(self.read("zoom.mp4"), whole)
+
+    def test_a_pulse_of_one_frame_shows_on_that_frame_alone(self):
+        def film(drive):
+            self.write("pulse.yaml", f"""video: {{size: 64x36, fps: 20}}
+layers: [{{name: flash, palette: [white], opacity: 0}}]
+drive: {{{drive}}}
+keyframes:
+  [{{time: 0, center: [-0.2, 0.9], radius: 0.3, dwell: 30, palette_size: 9}}, {{time: 2, radius: 0.25}}]""")
+            frames = self.plunge("render", "pulse.yaml", "-o", "-", text=False).stdout.split(b"FRAME\n")[1:]
+            return np.array([list(frame[:64 * 36]) for frame in frames])
+
+        plain, pulse = film("rotation: 0"), "(abs(t - 0.85) < 0.01)"
+        for drive in ("palette_offset: 0.05*P", "layers.flash.opacity: 0.05*P", "radius: 1 + 9*P", "zoom: 1 + 0.1*P",
+                      "center.x: 2*P", "rotation: 70*P", "dwell: 1 - 0.7*P", "palette_size: 1 + P", "power: 0.1*P",
+                      "lighting.slope: 0.7*P", "stretch: 1 + P"):
+            change = np.abs(film(drive.replace("P", pulse)) - plain).mean(axis=1)
+            self.assertGreater(change[17], 2.5 * np.delete(change, 17).max(), drive)
 
     def test_a_still_is_the_same_as_with_the_driven_value_written_out(self):
         self.write("driven.yaml", ROUTE + "drive: {lighting.slope: t/8, lighting.angle: 8*t}")

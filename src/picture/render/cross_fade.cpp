@@ -10,6 +10,8 @@ namespace {
 
 // A plate costs about as much as this many frames that are drawn from samples.
 constexpr double kFewestFrames = 4;
+// In a driven film, where every frame of an interval is looked at for each of them.
+constexpr double kMostDrivenFrames = 256;
 // How far a turn or a pan may move the picture's corner, in radii. What it uncovers has fewer samples.
 constexpr double kFarthestMove = 0.35;
 // The most that the skew may change. It adds to the zoom along one axis.
@@ -65,14 +67,17 @@ class Leg {
     const double frames = (end_ - start_) * scene_.video.fps.per_second();
     if (frames < kFewestFrames) return std::nullopt;
     const double share = (time - start_) / (end_ - start_);
-    const double steady = std::ceil(camera_change(at(start_), at(end_), scene_.video.size));
+    const BakedDrive& drive = plan_.timeline().drive();
+    const double steady = std::ceil(std::max(camera_change(at(start_), at(end_), scene_.video.size),
+                                             drive.empty() ? 0 : frames / kMostDrivenFrames));
     for (int halvings = 0;; ++halvings) {
       const double count = std::ldexp(std::clamp(steady, 1.0, frames), halvings);
       if (frames / count < kFewestFrames) return std::nullopt;
       const double index = std::min(std::floor(share * count), count - 1);
       const double from = std::lerp(start_, end_, index / count), to = std::lerp(start_, end_, (index + 1) / count);
       CrossFade fade{at(from), at(to), share * count - index};
-      if (!ends_agree(fade)) continue;
+      if (!agree(fade.from, fade.to) || (!drive.empty() && !drive.colours_go_straight(way_ * from, way_ * to)))
+        continue;
       begin_with_look_fade(from, to, time, fade);
       if (passes_through(fade, frame)) return fade;
     }
@@ -102,12 +107,14 @@ class Leg {
                                       std::max(std::nextafter(end_, start_), std::nextafter(start_, end_))));
   }
 
-  bool ends_agree(const CrossFade& fade) const {
-    return camera_change(fade.from, fade.to, scene_.video.size) <= 1 && colour_change(fade.from, fade.to, scene_) <= 1;
+  bool agree(const Frame& a, const Frame& b) const {
+    return camera_change(a, b, scene_.video.size) <= 1 && colour_change(a, b, scene_) <= 1;
   }
 
   // Whether the frame lies on the way from one end to the other.
   bool passes_through(const CrossFade& fade, const Frame& frame) const {
+    // A driven camera can go anywhere, and a plate serves only the views near its own.
+    if (!plan_.timeline().drive().empty() && !(agree(fade.from, frame) && agree(frame, fade.to))) return false;
     // A skew can wander off and come back, and a cut comes just after the end.
     return fade.from.view.plane_skew().distance_to(frame.view.plane_skew()) <= std::log2(kCrossFadeZoom) &&
            frame.look->progress() < fade.to.look->progress() + 0.5;

@@ -54,7 +54,9 @@ SampledFrame exposure_at(const Plan& plan, double time, SampledFrame sampled) {
 std::vector<SampledFrame> exposures_about(const Plan& plan, double time, const SampledFrame& sharp) {
   const double open = plan.scene().render.shutter / 360 / plan.scene().video.fps.per_second();
   if (open <= 0) return {exposure_at(plan, time, sharp)};
-  const Travel travel = Travel::between(plan.at(time - open / 2).view, plan.at(time + open / 2).view);
+  // Just before the first frame is the end of a bounce's way back, which must not show in it.
+  const auto after = [time](double offset) { return time < 0 ? time + offset : std::max(time + offset, 0.0); };
+  const Travel travel = Travel::between(plan.at(after(-open / 2)).view, plan.at(after(open / 2)).view);
   const double corner = std::hypot(sharp.size.width, sharp.size.height) / 2;
   const double pixels = corner * std::hypot((travel.octaves + travel.skew) * std::log(2), travel.radians) +
                         travel.radii * sharp.size.shorter() / 2;
@@ -63,10 +65,10 @@ std::vector<SampledFrame> exposures_about(const Plan& plan, double time, const S
   std::vector<SampledFrame> exposures(count, sharp);
   for (int i = 0; i < count; ++i) {
     const double offset = open * ((i + 0.5) / count - 0.5);
-    exposures[i] = exposure_at(plan, time + offset, sharp);
+    exposures[i] = exposure_at(plan, after(offset), sharp);
     // A cut between looks is an edit, which no shutter blurs.
     if (std::abs(exposures[i].frame.look->progress() - sharp.frame.look->progress()) == 1)
-      exposures[i] = exposure_at(plan, time - offset, sharp);
+      exposures[i] = exposure_at(plan, after(-offset), sharp);
   }
   return exposures;
 }

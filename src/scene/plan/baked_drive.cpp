@@ -82,8 +82,8 @@ std::vector<double> BakedDrive::share_of(const Way& way, const std::vector<doubl
   return {values.rbegin(), values.rbegin() + count};
 }
 
-double BakedDrive::between_frames(const std::vector<double>& values, double time) const {
-  const std::vector<double>& times = way_at(time).times;
+double BakedDrive::between_frames(const std::vector<double>& values, const Way& way, double time) const {
+  const std::vector<double>& times = way.times;
   time = std::clamp(keyframe_time(time), times.front(), times.back());
   const size_t to = std::ranges::lower_bound(times, time) - times.begin();
   if (times[to] == time) return values[to];
@@ -100,7 +100,7 @@ std::optional<double> BakedDrive::amount(std::string_view track, double time) co
   if (ways_.empty()) return std::nullopt;
   const Way& way = way_at(time);
   const auto found = way.amounts.find(track);
-  return found == way.amounts.end() ? std::nullopt : std::optional(between_frames(found->second, time));
+  return found == way.amounts.end() ? std::nullopt : std::optional(between_frames(found->second, way, time));
 }
 
 double BakedDrive::applied(std::string_view track, double time, double own) const {
@@ -126,7 +126,29 @@ FloatExp BakedDrive::radius_factor(double time) const {
 }
 
 double BakedDrive::part(const Digest& digest, double time) const {
-  return between_frames(way_at(time).parts.at(digest), time);
+  return between_frames(way_at(time).parts.at(digest), way_at(time), time);
+}
+
+bool BakedDrive::colours_go_straight(double from, double to) const {
+  constexpr double kMostStray = 0.1;
+  const Way& way = way_at(to);
+  const double start = keyframe_time(from), end = keyframe_time(to);
+  const auto goes_straight = [&](const std::vector<double>& values) {
+    const double first = between_frames(values, way, start), last = between_frames(values, way, end);
+    const auto [low, high] = std::minmax(first, last);
+    for (auto time = std::ranges::upper_bound(way.times, start); time != way.times.end() && *time < end; ++time) {
+      const double value = values[time - way.times.begin()],
+                   even = std::lerp(first, last, (*time - start) / (end - start));
+      if (!(value >= low && value <= high && std::abs(value - even) <= kMostStray * (high - low))) return false;
+    }
+    return true;
+  };
+  for (const auto& [track, amounts] : way.amounts) {
+    const Parameter* row = find_parameter(track);
+    const bool is_finish = row != nullptr && row->home == Parameter::Home::kNumbers;
+    if (track != "speed" && !moves_view(track) && !is_finish && !goes_straight(amounts)) return false;
+  }
+  return std::ranges::all_of(way.parts, [&](const auto& part) { return goes_straight(part.second); });
 }
 
 bool is_driven(const Scene& scene) { return !scene.drive.empty() || !frame_parts_of_looks(scene).empty(); }

@@ -37,6 +37,10 @@ class BakedDrive {
   // One of frame_parts_of_looks(). It may not be finite.
   double part(const Digest& digest, double time) const;
 
+  // Whether all that decides a point's colour goes from its value at one time straight to that at the other, as a
+  // cross-fade would show it. In each frame between, it strays by a tenth of the difference at most.
+  bool colours_go_straight(double from, double to) const;
+
  private:
   // The frames of the way forward or of the way back, in the order of the keyframes.
   struct Way {
@@ -47,7 +51,7 @@ class BakedDrive {
   };
 
   const Way& way_at(double time) const { return time < 0 ? ways_.back() : ways_.front(); }
-  double between_frames(const std::vector<double>& values, double time) const;
+  double between_frames(const std::vector<double>& values, const Way& way, double time) const;
   // From a value for each frame of the whole film.
   std::vector<double> share_of(const Way& way, const std::vector<double>& values) const;
 
