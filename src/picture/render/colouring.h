@@ -19,6 +19,7 @@ class TileColouring {
   bool is_all_inside(const Tile& tile) const;
   const Pixel& inside() const { return light_.inside; }
 
+  bool has_table() const { return palette_ != nullptr; }
   // Whether each sample's colour is just an entry of table(), which is the quicker way.
   bool is_in_table(const Tile& tile) const;
   const std::vector<Pixel>& table() const { return palette_->table(); }

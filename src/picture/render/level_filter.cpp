@@ -107,7 +107,8 @@ void LevelFilter::filter_down(const Block& samples, Range outputs, Rows<Pixel> o
   };
   const int64_t column = tiles.columns.first;
 
-  if (!all_tiles(samples, [this](const Tile& held) { return colouring_.is_in_table(held); })) {
+  if (!colouring_.has_table() ||
+      !all_tiles(samples, [this](const Tile& held) { return colouring_.is_in_table(held); })) {
     thread_local std::vector<Pixel> buffer;
     const Rows<Pixel> colours = scratch_rows(buffer, kTileSide, samples.rows.size());
     for_each_tile(column, samples, [&](const Tile& held, const Block& part, int64_t top) {
