@@ -234,6 +234,20 @@ def looks(_: Peers) -> None:
           [[name, *(f"{ratio(name, first):.2f}×" for first in zooms.values())] for name in names])
 
 
+def grade(_: Peers) -> None:
+    """A whole video with a grade, beside the same one without."""
+    def seconds(**settings: object) -> float:
+        zoom = scene(dict(time=0, center=SEAHORSE, radius=4e-4), dict(time=4, radius=4e-4 / 2**4),
+                     video={"size": "960x540"}, **settings)
+        return run(PLUNGE, "render", zoom, "-o", zoom.with_suffix(".mp4")).cpu
+
+    plain = seconds()
+    grades = {"Exposure": dict(exposure=0.5), "Glow": dict(glow=0.3),
+              "All six": dict(exposure=0.5, contrast=1.1, saturation=1.2, hue=20, glow=0.3, vignette=0.4)}
+    table("The grade, CPU time over that of none", ["Grade", "Ratio"],
+          [[name, f"{seconds(grade=values) / plain:.2f}×"] for name, values in grades.items()])
+
+
 def composing(_: Peers) -> None:
     """`plunge compose` at three lengths, over seeds that choose their own styles."""
     rows = []
@@ -402,8 +416,8 @@ def live(_: Peers) -> None:
 
 def main() -> None:
     sections = {section.__name__: section for section in (
-        stills, pixels, hybrids, periods, edges, digits, kernel, opencl, videos, presets, looks, reuse, threads, memory,
-        depth, pictures, dwell, composing, music, resume, shards, live, estimate)}
+        stills, pixels, hybrids, periods, edges, digits, kernel, opencl, videos, presets, looks, grade, reuse, threads,
+        memory, depth, pictures, dwell, composing, music, resume, shards, live, estimate)}
     parser = argparse.ArgumentParser(
         "scripts/bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="sections:\n" + "\n".join(f"  {name:9}{section.__doc__}" for name, section in sections.items())
