@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
 #include "apps/cli/render_options.h"
+#include "apps/cli/signals.h"
 #include "scene/plan/advice.h"
 #include "video/encode/format.h"
 #include "video/encode/music.h"
 #include "video/estimate/estimate.h"
+#include "video/estimate/flashes.h"
 
 namespace plunge {
 namespace {
@@ -26,6 +28,7 @@ void run_check(const Arguments& arguments) {
     if (scene.finishing.music) inspect_music(*scene.finishing.music);
     warn_of_looks(scene);
     warn_of_format(scene);
+    if (const std::optional<std::string> flashes = flash_warning(scene, Task{interruption()})) log_warning(*flashes);
     fmt::print("{}", scene_summary(scene));
     if (!arguments.has("--estimate")) continue;
     const Estimate estimate = estimate_render(scene, Progress().task());
