@@ -184,6 +184,16 @@ guard('hands out the limits that it enforces, and takes the tuning of 1.1.0', as
   assert.deepEqual(before.bytes, now.bytes);
 });
 
+guard('grades a picture as the keyframes do at its time', async (explorer, send) => {
+  const text = 'keyframes: [{time: 0, grade: {exposure: -16}}, {time: 1, grade: {exposure: 0}}]';
+  const brightest = async (time) => {
+    const { look } = (await send('moment', { text, time })).moment;
+    return Math.max(...(await send('picture', { ...PICTURE, text, moment: { ...MOMENT, look } })).bytes);
+  };
+  assert.equal(await brightest(0), 0);
+  assert.ok((await brightest(1)) > 100);
+});
+
 guard('stops the work for a view that was left', async (explorer, send) => {
   // Points beside the cusp take some 1e12 steps to leave.
   const view = { re: '0.25000000000000000000001', im: '0', radius: '1e-25', rotation: 0 };
