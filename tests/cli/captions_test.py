@@ -67,6 +67,11 @@ class Captions(ProgramTest):
         self.assertRegex(self.plunge("check", scene, env=self.machine_with("DejaVu Sans")).stderr,
                          r"^[^\n]*a.yaml:3: .*U\+6DF1")
 
+    def test_check_warns_of_a_caption_that_no_frame_shows(self):
+        for caption, count in ("a, from: 30", 1), ("a, from: 1.1, to: 1.5", 1), ("' '", 1), ("a, from: 1.4", 0):
+            log = self.plunge("check", self.write("a.yaml", f"captions: [{{text: {caption}}}]\n{ZOOM}")).stderr
+            self.assertEqual(log.count("a.yaml:1: this caption"), count, caption)
+
     def test_shards_cannot_change_typeface(self):
         self.write("zoom.yaml", ZOOM + "captions: [{text: 深, from: 1, to: 4}, {text: Deep, from: 6, to: 30}]")
         self.plunge("render", "zoom.yaml", "--shard", "0/1", env=self.machine_with("DejaVu Sans"))

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "scene/model/camera.h"
+#include "scene/plan/caption_timing.h"
 #include "scene/plan/timeline.h"
 
 namespace plunge {
@@ -175,7 +176,11 @@ class Adviser {
     const Finishing& finishing = scene_.finishing;
     const double length = static_cast<double>(timeline_.frame_count()) / scene_.video.fps.per_second();
     for (const Caption& caption : finishing.captions)
-      if (caption.from >= length) warn(caption.line, "this caption starts after the film ends");
+      if (caption.text.empty() || frames_of(caption, {scene_.video.fps, timeline_.frame_count()}).size() == 0)
+        warn(caption.line, caption.text.empty() ? "this caption is blank"
+                           : caption.from >= length
+                               ? "this caption starts after the film ends"
+                               : "this caption never shows, as no frame falls between its start and its end");
     if (finishing.fade_in + finishing.fade_out > length)
       warn(scene_.keyframes.back().line, "the film ends before its fades do, so it never reaches full brightness");
   }
