@@ -1,10 +1,11 @@
-"""Fonts: how a scene names them, and what happens when machines have different ones."""
+"""Fonts and logos: how a scene names them, and what happens when machines have different ones."""
 import os
 import shutil
 import struct
 import unittest
 
 from harness import FRAMES, SEGMENT, ZOOM, ProgramTest
+from PIL import Image
 
 
 def woff_of(font):
@@ -78,6 +79,17 @@ class Captions(ProgramTest):
         self.assertRegex(self.plunge("merge", "zoom.yaml", code=1).stderr, f"{SEGMENT} of {FRAMES} frames.*fonts")
         self.assertEqual(self.render("zoom.yaml")["frames_resumed"], FRAMES - SEGMENT)
         self.assertSame(self.read("zoom.mp4"), self.fresh("zoom.yaml"))
+
+    def test_a_logo_is_an_input_like_any_other(self):
+        self.write("zoom.yaml", ZOOM + "captions: [{image: logo.png, place: top_right, size: 400, box: true}]")
+        kept = []
+        for colour in "red", "red", "blue":
+            Image.new("RGBA", (8, 8), colour).save(self.folder / "logo.png")
+            kept.append(self.render("zoom.yaml", "--frames", "58:", "-o", "films/")["frames_resumed"])
+        self.assertEqual(kept, [0, 3, 0])
+        self.plunge("still", "zoom.yaml", "-o", "logo.png", code=2)
+        self.write("logo.png", "words")
+        self.assertRegex(self.plunge("check", "zoom.yaml", code=2).stderr, "zoom.yaml:7: captions.image.*not a PNG")
 
     def test_a_queue_renders_again_when_a_font_file_changes(self):
         self.write("zoom.yaml", ZOOM + "captions: [{text: Deep, font: title.ttf}]")

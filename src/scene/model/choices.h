@@ -51,6 +51,12 @@ inline constexpr auto kCaptionPlaceChoices = std::to_array<Choice<Caption::Place
     {"top", Caption::Place::kTop},
     {"middle", Caption::Place::kMiddle},
     {"bottom", Caption::Place::kBottom},
+    {"top_left", Caption::Place::kTopLeft},
+    {"left", Caption::Place::kLeft},
+    {"bottom_left", Caption::Place::kBottomLeft},
+    {"top_right", Caption::Place::kTopRight},
+    {"right", Caption::Place::kRight},
+    {"bottom_right", Caption::Place::kBottomRight},
 });
 
 inline constexpr auto kTransferChoices = std::to_array<Choice<Transfer>>({

@@ -1,5 +1,6 @@
 #include "scene/model/keys.h"
 
+#include "scene/model/caption_reader.h"
 #include "scene/model/choices.h"
 #include "scene/model/look_keys.h"
 
@@ -96,22 +97,6 @@ Key music() {
       {kText});
 }
 
-std::vector<Key> text_style_keys() {
-  return {{"font", kText, "An installed font, such as Noto Serif Bold, or a font file. By default, DejaVu Sans."},
-          {"size", kNumber, "The height of the type in pixels at 1080p. By default 54.", 4, 500},
-          {"color", kColour, "A colour in quotes, such as \"#ff8800\". By default, white."}};
-}
-
-Key captions() {
-  const Key captions =
-      holding({"captions", kSections, "Text shown over the film."},
-              {required({"text", kText, "What it says."}),
-               {"from", kTime, "When it appears. By default 0."},
-               {"to", kTime, "When it goes. By default 4 seconds later."},
-               choice("place", "Where it stands. By default, bottom.", names_in(kCaptionPlaceChoices))});
-  return spliced(captions, "place", text_style_keys());
-}
-
 Key grade(std::string_view help) { return holding({"grade", kSection, help}, parameter_keys("grade")); }
 
 Key keyframes() {
@@ -174,15 +159,14 @@ const Key& scene_keys() {
        {"loop", kFlag, "Leaves out the last frame, for a film that ends as it begins."},
        music(),
        {"drive", kDrive, "Makes tracks follow formulas of the time, the depth and the music."},
-       captions(),
-       holding({"caption_style", kSection, "How captions look, unless they say otherwise."}, text_style_keys()),
        {"depth_counter", kFlag, "Shows the magnification in a corner."},
-       holding(
-           {"fade", kSection, "Fades from and to black; one time serves for both."},
-           {{"in", kTime, "How long the film takes to appear."}, {"out", kTime, "How long the film takes to vanish."}},
-           {kTime}),
+       holding({"fade", kSection, "Fades in and out; one time serves for both."},
+               {{"in", kTime, "How long the film takes to appear."},
+                {"out", kTime, "How long the film takes to vanish."},
+                {"color", kColour, "What it fades from and to. By default, black."}},
+               {kTime}),
        keyframes()});
-  static const Key scene = spliced(rest, "flip", look_keys());
+  static const Key scene = spliced(spliced(rest, "depth_counter", caption_keys()), "flip", look_keys());
   return scene;
 }
 

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "scene/model/caption_reader.h"
 #include "scene/model/drive_reader.h"
 #include "scene/model/field.h"
 #include "scene/model/hybrid_reader.h"
@@ -15,9 +16,6 @@ namespace plunge {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr double kUsualCaptionSeconds = 4;
-constexpr size_t kLongestCaption = 10'000;  // Bytes.
 
 // Before all else, as a later version's keys would be taken for mistakes.
 void refuse_later_version(const TextTree& root, const std::string& name) {
@@ -110,41 +108,6 @@ Music read_music(const Field& field, const SceneFiles& files) {
   return music;
 }
 
-bool names_a_font_file(std::string_view font) {
-  constexpr std::array<std::string_view, 7> kExtensions = {".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2", ".pfb"};
-  return std::ranges::count(kExtensions, lower_case(fs::path(font).extension().native())) > 0;
-}
-
-// `style` with the changes that a section names.
-TextStyle read_text_style(const Section& section, TextStyle style, const SceneFiles& files) {
-  section.read("size", style.size, &Field::number);
-  section.read("color", style.colour, &Field::colour);
-  // The scene in a still's file may be opened where its fonts are not, and a still shows no captions.
-  if (const auto font = section.find("font"); font && files.lacking == nullptr) {
-    const std::string name(trimmed(font->text()));
-    style.font = names_a_font_file(name) ? "" : name;
-    style.font_file = names_a_font_file(name) ? files.find(*font, name) : fs::path();
-    style.font_place = font->place();
-  }
-  return style;
-}
-
-Caption read_caption(const Field& field, const TextStyle& usual, const SceneFiles& files) {
-  const Section section = field.section();
-  const Field text = section.required("text");
-  if (text.text().size() > kLongestCaption) text.must_be(fmt::format("at most {} bytes long", kLongestCaption));
-  Caption caption{
-      .text = std::string(trimmed(text.text())), .style = read_text_style(section, usual, files), .line = field.line()};
-  section.read("from", caption.from, &Field::time);
-  caption.to = caption.from + kUsualCaptionSeconds;
-  if (const auto to = section.find("to")) {
-    caption.to = to->time();
-    if (caption.to <= caption.from) to->must_be("later than 'from'");
-  }
-  if (const auto place = section.find("place")) caption.place = place->choice(kCaptionPlaceChoices);
-  return caption;
-}
-
 void read_palette_sizes(const Field& field, Scene& scene) {
   constexpr double kMostCycles = 50'000;
   const auto is_fixed = [](const Keyframe& key) {
@@ -173,15 +136,14 @@ Finishing read_finishing(const Section& top, const SceneFiles& files) {
   if (const auto music = top.find("music"); music && files.lacking == nullptr)
     finishing.music = read_music(*music, files);
   top.read("depth_counter", finishing.depth_counter, &Field::flag);
-  const auto named_style = top.find("caption_style");
-  const TextStyle style = named_style ? read_text_style(named_style->section(), {}, files) : TextStyle{};
-  if (const auto captions = top.find("captions"); captions && !captions->is_empty())
-    for (const Field& item : captions->items()) finishing.captions.push_back(read_caption(item, style, files));
+  // The scene in a still's file may be opened where its fonts and logos are not, and a still shows no captions.
+  if (files.lacking == nullptr) finishing.captions = read_captions(top, files);
   if (const auto fade = top.find("fade"); fade && fade->is_text()) {
     finishing.fade_in = finishing.fade_out = fade->time();
   } else if (fade) {
     fade->section().read("in", finishing.fade_in, &Field::time);
     fade->section().read("out", finishing.fade_out, &Field::time);
+    fade->section().read("color", finishing.fade_colour, &Field::colour);
   }
   return finishing;
 }

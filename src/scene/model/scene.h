@@ -56,21 +56,33 @@ struct DensitySettings {
 // Where the Julia set of the view's centre is shown. `kBeside` is below it in a tall picture.
 enum class JuliaView { kNone, kInset, kBeside, kSideBySide };
 
-struct TextStyle {
+struct Bitmap;
+
+// What a caption stands on.
+struct CaptionBox {
+  Srgb colour{};
+  double opacity = 0.6;
+};
+
+struct CaptionStyle {
   std::string font{};                 // A family and perhaps a style, such as "Noto Serif Bold". Empty: the default.
   std::filesystem::path font_file{};  // In place of a family. Resolved against the scene's folder.
-  double size = 54;                   // The em, in pixels of a picture whose shorter side is 1080.
+  double size = 54;                   // The em, or an image's height, where the picture's shorter side is 1080.
   Srgb colour{1, 1, 1};
+  double opacity = 1;
+  std::optional<CaptionBox> box{};
   std::string font_place{};  // For messages.
 };
 
 struct Caption {
-  enum class Place { kTop, kMiddle, kBottom };
-  std::string text;
+  // Three columns, each from the top.
+  enum class Place { kTop, kMiddle, kBottom, kTopLeft, kLeft, kBottomLeft, kTopRight, kRight, kBottomRight };
+  std::string text{};
   double from = 0, to = 0;  // Seconds.
   Place place = Place::kBottom;
-  TextStyle style{};
-  int line = 0;  // In the scene's text, from 1.
+  CaptionStyle style{};
+  int line = 0;                           // In the scene's text, from 1.
+  std::shared_ptr<const Bitmap> image{};  // In place of text.
 };
 
 // What a scene says of its music's beat. The rest is found by listening.
@@ -93,8 +105,9 @@ struct Finishing {
   std::optional<Music> music{};
   bool depth_counter = false;
   std::vector<Caption> captions{};
-  double fade_in = 0, fade_out = 0;  // Seconds from and to black.
-  bool pins_usual_fonts = true;      // Whether frames count as changed when the machine's default fonts do.
+  double fade_in = 0, fade_out = 0;  // Seconds.
+  Srgb fade_colour{};
+  bool pins_usual_fonts = true;  // Whether frames count as changed when the machine's default fonts do.
 };
 
 // Holds only what it names. A track that no keyframe names has its default; for dwell and palette size that is auto.

@@ -197,9 +197,12 @@ class JpegDecoder {
 }  // namespace
 
 Bitmap decode_image(std::string_view bytes, const std::string& name) {
-  if (bytes.starts_with("\x89PNG")) return PngDecoder(bytes).decode(name);
-  if (bytes.starts_with("\xff\xd8")) return JpegDecoder().decode(bytes, name);
-  throw InputError(name + (bytes.empty() ? ": the file is empty" : ": it is not a PNG or a JPEG; save it as one"));
+  const bool is_png = bytes.starts_with("\x89PNG");
+  if (!is_png && !bytes.starts_with("\xff\xd8"))
+    throw InputError(name + (bytes.empty() ? ": the file is empty" : ": it is not a PNG or a JPEG; save it as one"));
+  Bitmap bitmap = is_png ? PngDecoder(bytes).decode(name) : JpegDecoder().decode(bytes, name);
+  bitmap.digest = Digest::of(bytes);
+  return bitmap;
 }
 
 }  // namespace plunge

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/digest.h"
 #include "core/base/size.h"
 
 namespace plunge {
@@ -20,6 +21,7 @@ struct Bitmap {
   Size stored{};
   std::vector<Rgba> pixels{};
   int orientation = 1;
+  Digest digest{};  // Of the file.
 
   // These two are of the upright picture.
   Size size() const { return orientation > 4 ? Size{stored.height, stored.width} : stored; }

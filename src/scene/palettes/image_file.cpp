@@ -18,15 +18,16 @@ struct Tap {
   double weight;
 };
 
-// A tent filter that wraps round, as the image will.
-std::vector<std::vector<Tap>> scaling_taps(int from, int to) {
+// A tent filter.
+std::vector<std::vector<Tap>> scaling_taps(int from, int to, ImageEdges edges) {
   const double step = static_cast<double>(from) / to, reach = std::max(step, 1.0);
   std::vector<std::vector<Tap>> all(to);
   for (int i = 0; i < to; ++i) {
     const double middle = (i + 0.5) * step - 0.5;
     double total = 0;
     for (auto j = static_cast<int>(std::floor(middle - reach)) + 1; j < middle + reach; ++j)
-      total += all[i].emplace_back(Tap{(j % from + from) % from, 1 - std::abs(j - middle) / reach}).weight;
+      if (edges == ImageEdges::kWrap || (j >= 0 && j < from))
+        total += all[i].emplace_back(Tap{(j % from + from) % from, 1 - std::abs(j - middle) / reach}).weight;
     for (Tap& tap : all[i]) tap.weight /= total;
   }
   return all;
@@ -39,16 +40,12 @@ bool is_image_name(std::string_view name) {
   return lower.ends_with(".png") || lower.ends_with(".jpg") || lower.ends_with(".jpeg");
 }
 
-Picture parse_texture_image(std::string_view bytes, const std::string& name) {
-  const Bitmap bitmap = decode_image(bytes, name);
+Picture scaled_image(const Bitmap& bitmap, Size size, ImageEdges edges) {
   std::array<double, 256> linear{};
   for (size_t i = 0; i < linear.size(); ++i) linear[i] = to_linear({static_cast<double>(i) / 255, 0, 0}).r;
-  const auto side_for = [](int side) {
-    return std::min(kLargestTextureSide, static_cast<int>(std::bit_ceil(static_cast<unsigned>(side))));
-  };
-  Picture image({side_for(bitmap.size().width), side_for(bitmap.size().height)});
-  const auto columns = scaling_taps(bitmap.size().width, image.size().width);
-  const auto rows = scaling_taps(bitmap.size().height, image.size().height);
+  Picture image(size);
+  const auto columns = scaling_taps(bitmap.size().width, size.width, edges);
+  const auto rows = scaling_taps(bitmap.size().height, size.height, edges);
   for (int y = 0; y < image.size().height; ++y) {
     for (int x = 0; x < image.size().width; ++x) {
       double r = 0, g = 0, b = 0, opacity = 0;
@@ -65,6 +62,14 @@ Picture parse_texture_image(std::string_view bytes, const std::string& name) {
     }
   }
   return image;
+}
+
+Picture parse_texture_image(std::string_view bytes, const std::string& name) {
+  const Bitmap bitmap = decode_image(bytes, name);
+  const auto side_for = [](int side) {
+    return std::min(kLargestTextureSide, static_cast<int>(std::bit_ceil(static_cast<unsigned>(side))));
+  };
+  return scaled_image(bitmap, {side_for(bitmap.size().width), side_for(bitmap.size().height)}, ImageEdges::kWrap);
 }
 
 Palette parse_palette_image(std::string_view bytes, const std::string& name, ImageRow row) {

@@ -175,9 +175,12 @@ class Adviser {
     if (timeline_.frame_count() == 1) return;
     const Finishing& finishing = scene_.finishing;
     const double length = static_cast<double>(timeline_.frame_count()) / scene_.video.fps.per_second();
+    const auto is_blank = [](const Caption& caption) {
+      return caption.style.opacity == 0 || (caption.text.empty() && !caption.image);
+    };
     for (const Caption& caption : finishing.captions)
-      if (caption.text.empty() || frames_of(caption, {scene_.video.fps, timeline_.frame_count()}).size() == 0)
-        warn(caption.line, caption.text.empty() ? "this caption is blank"
+      if (is_blank(caption) || frames_of(caption, {scene_.video.fps, timeline_.frame_count()}).size() == 0)
+        warn(caption.line, is_blank(caption) ? "this caption is blank or transparent"
                            : caption.from >= length
                                ? "this caption starts after the film ends"
                                : "this caption never shows, as no frame falls between its start and its end");

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "scene/plan/caption_timing.h"
+#include "video/overlay/blend.h"
 #include "video/overlay/typesetting.h"
 
 // Where each caption stands.
@@ -12,20 +13,14 @@ namespace plunge {
 // As shares of the picture's shorter side.
 inline constexpr double kTextMargin = 0.04, kCounterHeight = 0.034;
 
-// In pixels, from the picture's top left.
-struct PixelBox {
-  double left = 0, top = 0, width = 0, height = 0;
-
-  double right() const { return left + width; }
-  double bottom() const { return top + height; }
-};
-
 struct PlacedCaption {
   Range frames{};
   PixelBox box{};
+  double padding = 0;    // Of the box, round its text or image.
   double top_alone = 0;  // Where it would stand if it had its place to itself.
   bool stacks_upward = false;
   bool is_narrowed = false;  // It shrank to keep a word whole.
+  bool is_card = false;      // An image from edge to edge of the picture. Others stand on it, and not beside it.
 
   // Where it would stand right after another caption in a stack.
   double top_after(const PlacedCaption& other) const {
@@ -41,7 +36,7 @@ Text text_of(const Caption& caption, Size picture);
 // This and the next throw an InputError, with its place, if a font cannot be found.
 FontUse font_use_of(const Caption& caption);
 
-// Of letters that no font has, and of captions that leave the picture or print over other text.
+// Of letters that no font has, and of captions that leave the picture or print over each other.
 std::vector<std::string> caption_warnings(const Scene& scene);
 
 }  // namespace plunge

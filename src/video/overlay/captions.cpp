@@ -2,14 +2,16 @@
 
 #include <utility>
 
+#include "scene/palettes/image_file.h"
+
 namespace plunge {
 namespace {
 
-constexpr size_t kMostLetteringsKept = 32;
+constexpr size_t kMostArtworksKept = 32;
 
-bool is_usual(const TextStyle& style) {
-  return style.font.empty() && style.font_file.empty() && style.size == TextStyle().size &&
-         style.colour == TextStyle().colour;
+bool is_usual(const CaptionStyle& style) {
+  return style.font.empty() && style.font_file.empty() && style.size == CaptionStyle().size &&
+         style.colour == CaptionStyle().colour;
 }
 
 }  // namespace
@@ -27,12 +29,16 @@ const std::vector<PlacedCaption>& CaptionPainter::layout_for(Size picture) const
   return layout;
 }
 
-std::shared_ptr<const Lettering> CaptionPainter::lettering(size_t index, Size picture) const {
+auto CaptionPainter::artwork(size_t index, Size picture, const PixelBox& box) const -> std::shared_ptr<const Artwork> {
   const std::scoped_lock lock(mutex_);
   const std::tuple key(index, picture.width, picture.height);
   if (const auto found = recent_.find(key); found != recent_.end()) return found->second;
-  if (recent_.size() >= kMostLetteringsKept) recent_.clear();
-  return recent_[key] = std::make_shared<const Lettering>(text_of(finishing_.captions[index], picture));
+  if (recent_.size() >= kMostArtworksKept) recent_.clear();
+  const Caption& caption = finishing_.captions[index];
+  const Size size{static_cast<int>(std::lround(box.width)), static_cast<int>(std::lround(box.height))};
+  return recent_[key] = caption.image
+                            ? std::make_shared<const Artwork>(scaled_image(*caption.image, size, ImageEdges::kEnd))
+                            : std::make_shared<const Artwork>(Lettering(text_of(caption, picture), !caption.style.box));
 }
 
 std::vector<size_t> CaptionPainter::shown_in(int64_t frame) const {
@@ -44,9 +50,17 @@ std::vector<size_t> CaptionPainter::shown_in(int64_t frame) const {
 
 void CaptionPainter::paint(int64_t frame, Picture& picture) const {
   for (const size_t index : shown_in(frame)) {
-    const PixelBox& box = layout_for(picture.size())[index].box;
-    lettering(index, picture.size())
-        ->lay_over(picture, box.left, box.top, presence_of(finishing_.captions[index], clock_, frame));
+    const CaptionStyle& style = finishing_.captions[index].style;
+    const PlacedCaption& placed = layout_for(picture.size())[index];
+    const PixelBox inner = placed.box.grown(-placed.padding);
+    const double presence = presence_of(finishing_.captions[index], clock_, frame);
+    if (style.box)
+      fill_box(picture, placed.box, to_linear(style.box->colour), presence * style.opacity * style.box->opacity);
+    const std::shared_ptr<const Artwork> art = artwork(index, picture.size(), inner);
+    if (const auto* letters = std::get_if<Lettering>(art.get()))
+      letters->lay_over(picture, inner.left, inner.top, presence, style.opacity);
+    else
+      lay_image(picture, inner, std::get<Picture>(*art), presence * style.opacity);
   }
 }
 
@@ -55,14 +69,17 @@ void CaptionPainter::hash_into(Hasher& hasher, int64_t frame) const {
   std::map<Caption::Place, const PlacedCaption*> last_at;
   for (const size_t index : shown_in(frame)) {
     const Caption& caption = finishing_.captions[index];
-    const TextStyle& style = caption.style;
+    const CaptionStyle& style = caption.style;
     hasher.add(caption.text, caption.place, presence_of(caption, clock_, frame));
     if (finishing_.pins_usual_fonts || !is_usual(style))
       hasher.add(fonts_[index], style.font, style.size, style.colour);
     const PlacedCaption& placed = (*placed_)[index];
     const PlacedCaption* const before = std::exchange(last_at[caption.place], &placed);
     const bool leaves_gap = placed.box.top != (before != nullptr ? placed.top_after(*before) : placed.top_alone);
-    if (leaves_gap || placed.is_narrowed) hasher.add(placed.box.top);
+    if (leaves_gap || placed.is_narrowed || caption.place == Caption::Place::kTopLeft) hasher.add(placed.box.top);
+    if (style.opacity != 1) hasher.add("opacity", style.opacity);
+    if (style.box) hasher.add(style.box->colour, style.box->opacity);
+    if (caption.image) hasher.add(caption.image->digest, style.size);
   }
 }
 

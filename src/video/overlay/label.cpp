@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "video/overlay/blend.h"
+
 namespace plunge {
 namespace {
 
@@ -56,16 +58,19 @@ float toward_halo(float light, float share, bool white) {
 
 }  // namespace
 
-Lettering::Lettering(const Text& text)
-    : letters_(typeset(text, 2 * kHaloEms)), halo_(letters_.pixels.size()), light_halo_(is_dark(text.colour)) {
+Lettering::Lettering(const Text& text, bool has_halo)
+    : letters_(typeset(text, 2 * kHaloEms)),
+      halo_(letters_.pixels.size()),
+      light_halo_(is_dark(text.colour)),
+      halo_strength_(has_halo ? kHaloStrength : 0) {
   std::ranges::transform(letters_.pixels, halo_.begin(), coverage_of);
   const int64_t radius = std::max<int64_t>(1, std::lround(kHaloEms * letters_.em));
   for (int pass = 0; pass < 2; ++pass)
     halo_ = blur_and_transpose(blur_and_transpose(halo_, letters_.size.width, radius), letters_.size.height, radius);
 }
 
-void Lettering::lay_over(Picture& picture, double x, double y, double opacity) const {
-  const auto strength = static_cast<float>(opacity);
+void Lettering::lay_over(Picture& picture, double x, double y, double presence, double opacity) const {
+  const auto strength = static_cast<float>(presence);
   const int64_t left = std::lround(x) + letters_.left;
   const int64_t top = std::lround(y + letters_.baseline) - std::lround(letters_.baseline) + letters_.top;
   const int64_t right = std::min<int64_t>(left + letters_.size.width, picture.size().width);
@@ -73,8 +78,8 @@ void Lettering::lay_over(Picture& picture, double x, double y, double opacity) c
   for (int64_t row = std::max<int64_t>(top, 0); row < bottom; ++row) {
     for (int64_t column = std::max<int64_t>(left, 0); column < right; ++column) {
       const int64_t i = (row - top) * letters_.size.width + column - left;
-      const float halo = kHaloStrength * strength * std::min(kHaloGain * halo_[i], 1.0F);
-      if (halo <= 0) continue;
+      if (halo_[i] <= 0) continue;
+      const float halo = halo_strength_ * strength * std::min(kHaloGain * halo_[i], 1.0F);
       const float coverage = coverage_of(letters_.pixels[i]);
       const Pixel colour = coverage > 0 ? letter_colour(letters_.pixels[i]) : Pixel{};
       // Mixed in linear light, light letters would look bolder than they are, and dark ones thinner.
@@ -84,7 +89,8 @@ void Lettering::lay_over(Picture& picture, double x, double y, double opacity) c
         return std::lerp(toward_halo(under, halo, light_halo_), over, ink);
       };
       Pixel& pixel = picture.row(row)[column];
-      pixel = {mixed(pixel.r, colour.r), mixed(pixel.g, colour.g), mixed(pixel.b, colour.b)};
+      pixel = blended(pixel, {mixed(pixel.r, colour.r), mixed(pixel.g, colour.g), mixed(pixel.b, colour.b)},
+                      static_cast<float>(opacity));
     }
   }
 }

@@ -11,18 +11,20 @@ namespace plunge {
 // A text with a halo, which makes it legible on any picture: dark round light letters, and light round dark ones.
 class Lettering {
  public:
-  explicit Lettering(const Text& text);
+  explicit Lettering(const Text& text, bool has_halo = true);
 
   // Of the box that its lines fill, in pixels.
   double width() const { return letters_.width; }
   double height() const { return letters_.height; }
-  // With the box's top left at (x, y), and clipped to the image.
-  void lay_over(Picture& picture, double x, double y, double opacity) const;
+  // With the box's top left at (x, y), and clipped to the image. As `presence` falls, the letters fade before their
+  // halo.
+  void lay_over(Picture& picture, double x, double y, double presence, double opacity = 1) const;
 
  private:
   TextBitmap letters_;
   std::vector<float> halo_;
   bool light_halo_;
+  float halo_strength_;
 };
 
 // One white text in the default font.

@@ -18,10 +18,12 @@ std::string counter_text(FloatExp radius) {
   return fmt::format("× {:.2f}e{:.0f}", std::pow(10, power - exponent), exponent);
 }
 
-void darken(Picture& picture, double brightness) {
-  const auto gain = static_cast<float>(std::pow(brightness, 2.2));
+// A fade to black multiplies the light by brightness^2.2.
+void fade_toward(const Srgb& colour, double brightness, Picture& picture) {
+  const Pixel light = to_linear(colour);
+  const auto gain = static_cast<float>(std::pow(brightness, 2.2)), kept = std::sqrt(gain);
   for (Pixel* pixel = picture.row(0); pixel != picture.row(picture.size().height); ++pixel)
-    *pixel = {pixel->r * gain, pixel->g * gain, pixel->b * gain};
+    *pixel = colour == Srgb() ? Pixel{pixel->r * gain, pixel->g * gain, pixel->b * gain} : blended(light, *pixel, kept);
 }
 
 }  // namespace
@@ -46,7 +48,8 @@ class Overlay::Implementation {
           picture,
           {.text = counter_in(frame), .height = kCounterHeight * side, .x = margin, .y = margin, .monospace = true});
     }
-    if (const double brightness = brightness_in(frame); brightness < 1) darken(picture, brightness);
+    if (const double brightness = brightness_in(frame); brightness < 1)
+      fade_toward(finishing_.fade_colour, brightness, picture);
   }
 
   Digest digest(Range frames) const {
@@ -57,6 +60,7 @@ class Overlay::Implementation {
       Hasher hasher;
       hasher.add(digest, frame, captions, counter_in(frame), brightness_in(frame));
       captions_.hash_into(hasher, frame);
+      if (brightness_in(frame) < 1 && finishing_.fade_colour != Srgb()) hasher.add(finishing_.fade_colour);
       if (counter_font_) hasher.add(*counter_font_);
       digest = hasher.digest();
     }

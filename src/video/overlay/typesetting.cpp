@@ -47,7 +47,9 @@ GObjectPtr<PangoLayout> lay_out(const Text& text, double em) {
   if (text.most_width > 0) {
     pango_layout_set_width(layout.get(), pango_units_from_double(text.most_width));
     pango_layout_set_wrap(layout.get(), PANGO_WRAP_WORD_CHAR);
-    pango_layout_set_alignment(layout.get(), PANGO_ALIGN_CENTER);
+    pango_layout_set_alignment(layout.get(), text.side == 0   ? PANGO_ALIGN_LEFT
+                                             : text.side == 1 ? PANGO_ALIGN_RIGHT
+                                                              : PANGO_ALIGN_CENTER);
   }
   pango_layout_set_text(layout.get(), printable(text.words).c_str(), -1);
   return layout;

@@ -18,8 +18,9 @@ struct Text {
   double em = 14;          // Pixels.
   Font font{};
   Srgb colour{1, 1, 1};
-  double most_width = 0;   // Longer lines are wrapped, and all are centred; 0 never wraps. A longer word shrinks it.
+  double most_width = 0;   // Longer lines are wrapped; 0 never wraps. A longer word shrinks it.
   double most_height = 0;  // A taller text shrinks to fit; 0 never shrinks.
+  double side = 0.5;       // That wrapped lines keep to: 0 is the left, 0.5 the middle and 1 the right.
 };
 
 struct TextExtent {

@@ -7,6 +7,8 @@
 #include <random>
 #include <set>
 
+#include "scene/model/choices.h"
+#include "scene/palettes/bitmap.h"
 #include "video/encode/pictures.h"
 #include "video/overlay/caption_layout.h"
 #include "video/overlay/label.h"
@@ -143,7 +145,7 @@ TEST(Overlay, TheDigestChangesOnlyWhereFramesDo) {
 }
 
 TEST(Overlay, ACaptionHasItsSizeAndColourOnAnyBackground) {
-  const auto block = [](TextStyle style, Srgb background) {
+  const auto block = [](CaptionStyle style, Srgb background) {
     return finished(scene_with({.captions = {{"█", 0, 10, Caption::Place::kMiddle, std::move(style)}}}), 0, background);
   };
   for (const Srgb colour : {Srgb{1, 0.5, 0}, Srgb{0, 0, 0.25}}) {
@@ -161,13 +163,76 @@ TEST(Overlay, ACaptionHasItsSizeAndColourOnAnyBackground) {
 TEST(Overlay, TheDigestHoldsEachPartOfAStyle) {
   for (const bool pins_usual_fonts : {true, false}) {
     std::set<Digest> digests;
-    for (const TextStyle& style : {TextStyle{}, {.font = "DejaVu Serif"}, {.size = 55}, {.colour = {1, 1, 0}}}) {
+    for (const CaptionStyle& style : {CaptionStyle{},
+                                      {.font = "DejaVu Serif"},
+                                      {.size = 55},
+                                      {.colour = {1, 1, 0}},
+                                      {.opacity = 0.5},
+                                      {.box = CaptionBox()}}) {
       Scene scene = scene_with({.captions = {{.text = "a", .to = 10, .style = style}}});
       scene.finishing.pins_usual_fonts = pins_usual_fonts;
       digests.insert(Overlay(scene, Timeline(scene)).digest({0, 9}));
     }
-    EXPECT_EQ(digests.size(), 4);
+    EXPECT_EQ(digests.size(), 6);
   }
+}
+
+// Red on the left. The right is a fine check of white and of a green that is wholly transparent.
+Caption logo_at(Caption::Place place, CaptionStyle style, Size size = {400, 200}) {
+  Bitmap bitmap{.stored = size};
+  for (int i = 0; i < size.area(); ++i) {
+    const int x = i % size.width, y = i / size.width;
+    using Rgba = Bitmap::Rgba;
+    bitmap.pixels.push_back(2 * x < size.width ? Rgba{255, 0, 0, 255}
+                            : (x + y) % 2 == 0 ? Rgba{255, 255, 255, 255}
+                                               : Rgba{0, 255, 0, 0});
+  }
+  return {.to = HUGE_VAL, .place = place, .style = std::move(style), .image = std::make_shared<Bitmap>(bitmap)};
+}
+
+TEST(Overlay, ALogoStandsAtEachOfNinePlaces) {
+  for (const auto& [name, place] : kCaptionPlaceChoices) {
+    const Marks marks(finished(scene_with({.captions = {logo_at(place, {.size = 240})}}), 100, {1, 1, 1}), {1, 1, 1});
+    const auto has = [word = name](const char* part) { return word.find(part) != std::string_view::npos; };
+    EXPECT_EQ(marks.left, has("left") ? 7 : has("right") ? 320 - 7 - 80 : 120) << name;
+    EXPECT_EQ(marks.top, has("top") ? 7 : has("bottom") ? 180 - 7 - 40 : 70) << name;
+    EXPECT_EQ(marks.count, 40 * 40) << name;
+  }
+}
+
+TEST(Overlay, ALogoIsFilteredByItsAlphaAndStandsOnItsBox) {
+  const CaptionStyle style{.size = 240, .opacity = 0.5, .box = CaptionBox{{0, 0, 1}, 1}};
+  const Picture plain = finished(scene_with({.captions = {logo_at(Caption::Place::kMiddle, {.size = 240})}}), 0, {});
+  for (int x = 162; x < 200; ++x) {
+    const Pixel pixel = plain.row(90)[x];
+    EXPECT_NEAR(exact_srgb(pixel.r), 0.5, 0.06);
+    EXPECT_NEAR(pixel.g, pixel.r, 1e-6) << "a transparent pixel has no colour";
+  }
+  const Picture boxed = finished(scene_with({.captions = {logo_at(Caption::Place::kMiddle, style)}}), 0, {});
+  EXPECT_NEAR(exact_srgb(boxed.row(90)[130].r), 0.5, 0.04);
+  EXPECT_NEAR(exact_srgb(boxed.row(90)[118].b), 0.5, 0.04);
+  EXPECT_EQ(boxed.row(90)[115].b, 0);
+}
+
+TEST(Overlay, ACardFillsThePictureAndTakesNoRoom) {
+  const Caption words{"H", 0, 10, Caption::Place::kMiddle};
+  const Scene scene = scene_with({.captions = {logo_at(Caption::Place::kMiddle, {.size = 2160}, {32, 18}), words}});
+  EXPECT_NEAR(finished(scene, 50).row(179)[0].g, 0, 1e-6);
+  EXPECT_TRUE(caption_warnings(scene).empty());
+  const PixelBox box = lay_out_captions(scene.finishing, {{10, 1}, 101}, kFrameSize)[1].box;
+  EXPECT_NEAR(box.top + box.bottom(), 180, 1e-9);
+}
+
+TEST(Overlay, AFadeEndsOnItsColour) {
+  const Scene scene = scene_with({.fade_in = 1, .fade_colour = {1, 0.5, 0}});
+  EXPECT_TRUE(finished(scene, 0) == flat(kFrameSize, {1, 0.5, 0}));
+  const Pixel halfway = finished(scene, 5).row(9)[9];
+  EXPECT_NEAR(exact_srgb(halfway.r), 0.75, 0.04);
+  EXPECT_NEAR(exact_srgb(halfway.g), 0.5, 1e-4);
+  EXPECT_NEAR(exact_srgb(halfway.b), 0.25, 0.04);
+  const Scene black = scene_with({.fade_in = 1});
+  EXPECT_NE(Overlay(scene, Timeline(scene)).digest({9, 20}), Overlay(black, Timeline(black)).digest({9, 20}));
+  EXPECT_EQ(Overlay(scene, Timeline(scene)).digest({10, 20}), Overlay(black, Timeline(black)).digest({10, 20}));
 }
 
 TEST(Label, IsClippedToTheImageWhateverItHolds) {
