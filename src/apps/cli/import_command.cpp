@@ -1,11 +1,10 @@
 #include <fmt/format.h>
 
-#include "apps/cli/command.h"
 #include "apps/cli/console.h"
+#include "apps/cli/options.h"
 #include "apps/cli/scene_output.h"
 #include "authoring/import/import.h"
 #include "core/base/text.h"
-#include "scene/syntax/values.h"
 #include "video/film/wording.h"
 
 namespace plunge {
@@ -17,10 +16,7 @@ ImportOptions read_options(const Arguments& arguments) {
   ImportOptions options{.caption = decode_text(arguments["--caption"], "--caption"),
                         .job = arguments.integer("--job", 1, 1'000'000).value_or(1),
                         .scene_folder = fs::path(arguments["--output"]).parent_path()};
-  if (arguments.has("--duration")) {
-    options.duration = parse_time(arguments["--duration"]);
-    if (options.duration.value_or(0) < 0.001) arguments.refuse("--duration", "give seconds, m:ss or h:mm:ss, above 0");
-  }
+  options.duration = read_time(arguments, "--duration", 0.001);
   if (arguments.has("--music")) options.music = music_option_for_scene(arguments);
   return options;
 }
@@ -38,7 +34,8 @@ const bool kImportRegistered = add_command({
     .order = 12,
     .summary = "Turn another program's location into a scene",
     .description = "Reads Kalles Fraktaler .kfr, Fraktaler 3 .f3.toml, rust-fractal .toml, DeepDrill .ini and .loc, "
-                   "leamare .json, XaoS .xpf and Fractint .par, and PNG and JPEG pictures that carry a location or a "
+                   "Fractadyne .fdn, leamare .json, XaoS .xpf and Fractint .par, and PNG and JPEG pictures that carry "
+                   "a location or a "
                    "scene. The scene zooms from the whole set to that view.",
     .options = {{.name = "FILE", .help = "The location", .required = true},
                 {"--output", "OUT", "The scene to write; by default, stdout", 'o'},

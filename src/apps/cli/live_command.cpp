@@ -12,7 +12,6 @@
 #include "core/base/platform.h"
 #include "core/base/process.h"
 #include "core/base/text.h"
-#include "scene/palettes/looks.h"
 #include "scene/syntax/values.h"
 #include "video/encode/y4m.h"
 #include "video/film/outputs.h"
@@ -34,18 +33,13 @@ live::Settings read_live_settings(const Arguments& arguments) {
   }
   settings.speed = arguments.number("--speed", 0.05, 4).value_or(settings.speed);
   settings.seed = arguments.integer("--seed", 0, INT64_MAX).value_or(std::random_device()() % 1'000'000);
-  settings.look = lower_case(arguments["--look"]);
-  if (arguments.has("--look") && std::ranges::count(look_names(), settings.look) == 0)
-    arguments.refuse("--look", did_you_mean(arguments["--look"], look_names()));
+  if (const NamedLook* look = read_named_look(arguments, "--look")) settings.look = look->name;
   if (arguments.has("--cpu")) {
     const double percent = parse_number(replaced(arguments["--cpu"], "%", "")).value_or(Decimal()).to_double();
     if (percent < 1 || percent > 100) arguments.refuse("--cpu", "give a percentage from 1 to 100");
     settings.processors = percent / 100 * allowed_threads();
   }
-  if (arguments.has("--duration")) {
-    settings.seconds = parse_time(arguments["--duration"]);
-    if (settings.seconds.value_or(0) <= 0) arguments.refuse("--duration", "give seconds, m:ss or h:mm:ss, above 0");
-  }
+  settings.seconds = read_time(arguments, "--duration", 0.001);
   return settings;
 }
 

@@ -1,13 +1,9 @@
 #include <fmt/format.h>
 
 #include "apps/cli/render_options.h"
-#include "core/base/text.h"
 #include "scene/model/load.h"
 #include "scene/palettes/looks.h"
-#include "scene/syntax/spelling.h"
 #include "scene/syntax/values.h"
-#include "video/encode/png.h"
-#include "video/film/outputs.h"
 #include "video/job/look_sheet.h"
 
 namespace plunge {
@@ -20,9 +16,7 @@ constexpr std::string_view kSampleView =
 void print_look(const Arguments& arguments) {
   for (const char* other : {"SCENE", "--output"})
     if (arguments.has(other)) arguments.refuse("--show", "it only prints, and takes no scene or output");
-  const auto look = std::ranges::find(named_looks(), squeezed(arguments["--show"]),
-                                      [](const NamedLook& each) { return squeezed(each.name); });
-  if (look == named_looks().end()) arguments.refuse("--show", did_you_mean(arguments["--show"], look_names()));
+  const NamedLook* look = read_named_look(arguments, "--show");
   fmt::print("# {}: {}{}", look->name, look->description, look->yaml);
 }
 
@@ -30,17 +24,10 @@ void write_look_sheet(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
   const Scene scene =
       arguments.has("SCENE") ? open_and_warn(arguments["SCENE"]) : parse_scene(kSampleView, "looks", {});
-  const std::optional<double> time = parse_time(arguments["--time"]);
-  const double end = scene.keyframes.back().time;
-  if (arguments.has("--time") && (!time || *time > end))
-    arguments.refuse("--time",
-                     fmt::format("give seconds, m:ss or h:mm:ss, up to the last keyframe's {}", time_text(end)));
-  const std::filesystem::path output =
-      arguments.text("--output").value_or(default_output(scene, {}).replace_extension(".looks.png"));
-  if (lower_case(output.extension().string()) != ".png") arguments.refuse("--output", "name a .png");
-  check_writable(output, scene.inputs);
-  write_file(output, encode_png(draw_look_sheet(scene, time.value_or(end), read_size(arguments), Progress().task())));
-  log_info("wrote " + output.string());
+  const double end = scene.keyframes.back().time, time = read_time(arguments, "--time").value_or(end);
+  if (time > end) arguments.refuse("--time", "give a time up to the last keyframe's, " + time_text(end));
+  write_sheet(arguments, scene, ".looks.png",
+              [&] { return draw_look_sheet(scene, time, read_size(arguments), Progress().task()); });
 }
 
 void run_looks(const Arguments& arguments) {

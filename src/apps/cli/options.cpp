@@ -2,6 +2,8 @@
 
 #include "core/base/text.h"
 #include "iterate/opencl/device_list.h"
+#include "scene/syntax/spelling.h"
+#include "scene/syntax/values.h"
 
 namespace plunge {
 
@@ -13,6 +15,20 @@ Option threads_option() { return {"--threads", "N", "Threads to compute on (defa
 
 ThreadLimit limit_threads(const Arguments& arguments) {
   return ThreadLimit(static_cast<int>(arguments.integer("--threads", 1, 4096).value_or(0)));
+}
+
+std::optional<double> read_time(const Arguments& arguments, std::string_view name, double least) {
+  const std::optional<double> time = parse_time(arguments[name]);
+  if (arguments.has(name) && time.value_or(-1) < least)
+    arguments.refuse(name, least > 0 ? "give seconds, m:ss or h:mm:ss, above 0" : "give seconds, m:ss or h:mm:ss");
+  return time;
+}
+
+const NamedLook* read_named_look(const Arguments& arguments, std::string_view name) {
+  if (!arguments.has(name)) return nullptr;
+  for (const NamedLook& look : named_looks())
+    if (squeezed(look.name) == squeezed(arguments[name])) return &look;
+  arguments.refuse(name, did_you_mean(arguments[name], look_names()));
 }
 
 std::vector<Option> device_options() {

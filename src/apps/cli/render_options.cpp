@@ -3,11 +3,14 @@
 #include <fmt/format.h>
 
 #include "authoring/import/import.h"
+#include "core/base/text.h"
 #include "scene/plan/advice.h"
 #include "scene/syntax/values.h"
 #include "video/encode/devices.h"
+#include "video/encode/png.h"
+#include "video/film/outputs.h"
 #include "video/music/listen.h"
-#include "video/overlay/captions.h"
+#include "video/overlay/caption_layout.h"
 
 namespace plunge {
 namespace {
@@ -113,6 +116,16 @@ RenderRequest read_request(const Arguments& arguments) {
   RenderRequest request = read_render_options(arguments);
   request.scene = open_and_warn(arguments["SCENE"]);
   return request;
+}
+
+void write_sheet(const Arguments& arguments, const Scene& scene, const char* ending,
+                 const std::function<Picture()>& draw) {
+  const std::filesystem::path output =
+      arguments.text("--output").value_or(default_output(scene, {}).replace_extension(ending));
+  if (lower_case(output.extension().string()) != ".png") arguments.refuse("--output", "name a .png");
+  check_writable(output, scene.inputs);
+  write_file(output, encode_png(draw()));
+  log_info("wrote " + output.string());
 }
 
 Watcher watcher_on(const Progress& progress) {

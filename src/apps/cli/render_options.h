@@ -33,6 +33,10 @@ RenderRequest read_render_options(const Arguments& arguments);
 // With the one scene that SCENE names.
 RenderRequest read_request(const Arguments& arguments);
 
+// A sheet of a scene's pictures goes to --output, or else to the scene's name with `ending`.
+void write_sheet(const Arguments& arguments, const Scene& scene, const char* ending,
+                 const std::function<Picture()>& draw);
+
 Watcher watcher_on(const Progress& progress);
 
 inline constexpr int64_t kMostShards = 100'000;

@@ -1,8 +1,5 @@
 // The commands that draw one picture.
 #include "apps/cli/render_options.h"
-#include "scene/syntax/values.h"
-#include "video/encode/png.h"
-#include "video/film/outputs.h"
 #include "video/job/still.h"
 #include "video/job/storyboard.h"
 
@@ -13,12 +10,11 @@ void still(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
   StillRequest request{.scene = open_and_warn(arguments["SCENE"]),
                        .output = arguments["--output"],
-                       .time = parse_time(arguments["--time"]),
+                       .time = read_time(arguments, "--time"),
                        .size = read_size(arguments),
                        .bits = arguments["--bits"] == "16" ? 16 : 8,
                        .resources = read_resources(arguments),
                        .device = read_device(arguments)};
-  if (arguments.has("--time") && !request.time) arguments.refuse("--time", "give seconds, m:ss or h:mm:ss");
   if (arguments.has("--bits") && arguments["--bits"] != std::to_string(request.bits)) {
     arguments.refuse("--bits", "give 8 or 16");
   }
@@ -33,12 +29,8 @@ void storyboard(const Arguments& arguments) {
                           .panel = read_size(arguments)};
   layout.panels = static_cast<int>(arguments.integer("--panels", 1, kMostPanels).value_or(layout.panels));
   const Scene scene = open_and_warn(arguments["SCENE"]);
-  const std::filesystem::path output =
-      arguments.text("--output").value_or(default_output(scene, {}).replace_extension(".storyboard.png"));
-  if (output.extension() != ".png" && output.extension() != ".PNG") arguments.refuse("--output", "name a .png");
-  check_writable(output, scene.inputs);
-  write_file(output, encode_png(draw_storyboard(scene, layout, watcher_on(Progress()))));
-  log_info("wrote " + output.string());
+  write_sheet(arguments, scene, ".storyboard.png",
+              [&] { return draw_storyboard(scene, layout, watcher_on(Progress())); });
 }
 
 const bool kStillRegistered = add_command({

@@ -1,11 +1,11 @@
 // DeepDrill's colouring: a palette image over the count, a texture over the count and the angle, and a light.
 #include <fmt/format.h>
 
-#include <charconv>
 #include <numbers>
 
 #include "authoring/import/location.h"
 #include "core/base/error.h"
+#include "core/base/exact_number.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "scene/palettes/image_file.h"
@@ -83,12 +83,9 @@ Srgb read_deepdrill_colour(const Record& value) {
                                   {"transparent", 0xffffffU}})
     if (text == name) return from_hex(hex);
   const bool is_hex = text.starts_with("0x");
-  uint32_t abgr = 0;
-  const char* end = text.data() + text.size();
-  if (const auto read = std::from_chars(text.data() + (is_hex ? 2 : 0), end, abgr, is_hex ? 16 : 10);
-      read.ec != std::errc() || read.ptr != end)
-    value.must_be("a colour's name, such as black, or a number such as 0xFF0080FF");
-  const Srgb reversed = from_hex(abgr & 0xffffff);
+  const std::optional<uint32_t> abgr = exact_number<uint32_t>(text.substr(is_hex ? 2 : 0), is_hex ? 16 : 10);
+  if (!abgr) value.must_be("a colour's name, such as black, or a number such as 0xFF0080FF");
+  const Srgb reversed = from_hex(*abgr & 0xffffff);
   return {reversed.b, reversed.g, reversed.r};
 }
 

@@ -1,5 +1,6 @@
 #include "authoring/import/import.h"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 
 #include <fstream>
@@ -9,6 +10,7 @@
 #include "authoring/import/location.h"
 #include "core/base/error.h"
 #include "core/base/files.h"
+#include "core/base/open_file.h"
 #include "core/base/text.h"
 #include "scene/model/load.h"
 #include "scene/palettes/image_file.h"
@@ -160,9 +162,7 @@ Imported from_picture(std::istream& in, const std::string& name, const ImportOpt
 // A picture may be far larger than memory, so it is read as a stream.
 bool is_picture_file(const fs::path& file) {
   if (std::error_code error; !fs::is_regular_file(file, error)) return false;
-  std::string start(4, '\0');
-  std::ifstream(file, std::ios::binary).read(start.data(), std::ssize(start));
-  return starts_picture(start);
+  return starts_picture(OpenFile(file, O_RDONLY).read(0, 4).value_or(""));
 }
 
 // The bytes of a file that is not a picture.

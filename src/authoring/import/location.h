@@ -7,6 +7,7 @@
 #include "authoring/import/import.h"
 #include "authoring/import/lines.h"
 #include "scene/syntax/record.h"
+#include "scene/syntax/values.h"
 
 namespace plunge {
 
@@ -74,8 +75,6 @@ void read_fractint_colours(const Record& entry, const ImportOptions& options, Lo
 
 // A commented scene that ends on the location.
 std::string scene_text(const Location& location, std::string_view file_name, const ImportOptions& options);
-// In double quotes, with the escapes that YAML has.
-std::string yaml_text(std::string_view text);
 // What the scene must call a file.
 std::string path_for_scene(const std::filesystem::path& file, const ImportOptions& options);
 

@@ -153,16 +153,6 @@ std::string look_text(const Location& location) {
 
 }  // namespace
 
-std::string yaml_text(std::string_view text) {
-  std::string escaped;
-  for (const char letter : text) {
-    if (letter == '"' || letter == '\\') escaped += '\\';
-    escaped += (letter >= 0 && letter < ' ') || letter == 0x7F ? fmt::format("\\x{:02x}", int{letter})
-                                                               : std::string(1, letter);
-  }
-  return '"' + escaped + '"';
-}
-
 std::string path_for_scene(const std::filesystem::path& file, const ImportOptions& options) {
   const std::filesystem::path here = std::filesystem::current_path();
   const std::string path = proximate(here / file, here / options.scene_folder).string();

@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "core/base/error.h"
+#include "core/base/open_file.h"
 #include "core/base/writer.h"
 
 namespace plunge {
@@ -22,22 +23,6 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view kTemporaryPrefix = ".plunge-", kTemporarySuffix = ".tmp";
 constexpr size_t kTemporaryDigits = 16;
-
-// A descriptor that is only read or synced.
-class ReadOnly {
- public:
-  explicit ReadOnly(const fs::path& path, int flags = 0)
-      : descriptor_(open(path.c_str(), O_RDONLY | O_CLOEXEC | flags)) {}
-  ReadOnly(const ReadOnly&) = delete;
-  ReadOnly& operator=(const ReadOnly&) = delete;
-  ~ReadOnly() {
-    if (descriptor_ >= 0) close(descriptor_);
-  }
-  int get() const { return descriptor_; }
-
- private:
-  int descriptor_;
-};
 
 [[noreturn]] void fail_to_write(const std::string& name, int code = errno) {
   const bool full = code == ENOSPC || code == EDQUOT;
@@ -77,18 +62,17 @@ fs::path follow_links(fs::path path) {
 }  // namespace
 
 std::string read_file(const fs::path& path, size_t limit) {
-  const ReadOnly file(path);
-  struct stat status {};
-  if (file.get() < 0 || fstat(file.get(), &status) != 0) fail_to_read(path);
+  const OpenFile file(path, O_RDONLY);
+  if (!file.is_open()) fail_to_read(path);
   const auto check_size = [&](size_t size) {
     if (size > limit)
       throw InputError(fmt::format("{}: it is larger than the limit of {} bytes", path.string(), limit));
   };
-  check_size(status.st_size);
+  check_size(file.size());
   std::string bytes;
-  bytes.reserve(status.st_size);
+  bytes.reserve(file.size());
   std::array<char, 1 << 16> block;
-  while (const ssize_t count = read(file.get(), block.data(), block.size())) {
+  while (const ssize_t count = read(file.descriptor(), block.data(), block.size())) {
     if (count < 0 && errno == EINTR) continue;
     if (count < 0) fail_to_read(path);
     check_size(bytes.size() + count);  // A pipe has no size to ask for.
@@ -157,8 +141,9 @@ void AtomicFile::commit() {
   if (rename(temporary_.c_str(), target_.c_str()) != 0) fail_to_write(target_);
   temporary_.clear();
   // The new name outlasts a power cut once its folder is synced, which some file systems cannot do.
-  const ReadOnly folder(folder_of(target_), O_DIRECTORY);
-  if (folder.get() >= 0 && fsync(folder.get()) != 0 && errno != EINVAL && errno != ENOTSUP) fail_to_write(target_);
+  const OpenFile folder(folder_of(target_), O_RDONLY | O_DIRECTORY);
+  if (folder.is_open() && fsync(folder.descriptor()) != 0 && errno != EINVAL && errno != ENOTSUP)
+    fail_to_write(target_);
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {

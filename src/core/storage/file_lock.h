@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "core/storage/open_file.h"
+#include "core/base/open_file.h"
 
 namespace plunge {
 

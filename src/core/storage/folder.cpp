@@ -9,7 +9,7 @@
 
 #include "core/base/error.h"
 #include "core/base/files.h"
-#include "core/storage/open_file.h"
+#include "core/base/open_file.h"
 
 namespace plunge {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "core/base/digest.h"
 #include "core/base/files.h"
-#include "core/storage/open_file.h"
+#include "core/base/open_file.h"
 
 namespace plunge {
 

@@ -10,6 +10,7 @@
 #include "core/base/text.h"
 #include "scene/syntax/spelling.h"
 #include "scene/syntax/text_tree.h"
+#include "scene/syntax/values.h"
 
 namespace plunge {
 namespace {
@@ -33,8 +34,7 @@ struct Sharing {
     if (node.kind == NodeKind::kNothing) return "~";
     if (node.kind == NodeKind::kScalar) {
       const std::string_view source = text.substr(node.content, node.end - node.content);
-      if (source.find_first_of("\n,[]{}") == std::string_view::npos) return std::string(source);
-      return '"' + replaced(replaced(replaced(node.value, "\\", "\\\\"), "\"", "\\\""), "\n", "\\n") + '"';
+      return source.find_first_of("\n,[]{}") == std::string_view::npos ? std::string(source) : yaml_text(node.value);
     }
     const bool is_map = node.kind == NodeKind::kMap;
     std::string items;

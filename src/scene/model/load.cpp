@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "core/base/error.h"
-#include "core/base/files.h"
 #include "core/base/text.h"
 #include "scene/model/caption_reader.h"
 #include "scene/model/drive_reader.h"
@@ -189,12 +188,6 @@ std::vector<WrittenLine> written_hybrid(const Scene& scene) {
   std::vector<WrittenLine> lines;
   if (hybrid) std::ranges::transform(hybrid->items(), std::back_inserter(lines), read_formula_line);
   return lines;
-}
-
-Scene load_scene(const fs::path& file) {
-  Scene scene = parse_scene(read_file(file, kLargestTextFile), file.string(), file.parent_path());
-  scene.inputs.scene = file;
-  return scene;
 }
 
 }  // namespace plunge

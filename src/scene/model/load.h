@@ -17,8 +17,6 @@ enum class FileAccess { kAnywhere, kInsideFolder, kNone };
 Scene parse_scene(std::string_view bytes, const std::string& name, const std::filesystem::path& folder,
                   FileAccess access = FileAccess::kAnywhere, std::vector<std::string>* lacking = nullptr);
 
-Scene load_scene(const std::filesystem::path& file);
-
 // A hybrid's line, with the type that the scene gives it, or none if it gives opcodes.
 struct WrittenLine {
   std::string_view type;

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
 #include <numeric>
 
+#include "core/base/exact_number.h"
 #include "core/base/text.h"
 
 namespace plunge {
@@ -102,10 +102,8 @@ std::optional<Srgb> parse_colour(std::string_view text) {
     digits.erase(0, 1);
     if (digits.size() == 3) digits = {digits[0], digits[0], digits[1], digits[1], digits[2], digits[2]};
   }
-  uint32_t colour = 0;
-  const char* end = digits.data() + digits.size();
-  if (digits.size() != 6 || std::from_chars(digits.data(), end, colour, 16).ptr != end) return std::nullopt;
-  return from_hex(colour);
+  const std::optional<uint32_t> colour = exact_number<uint32_t>(digits, 16);
+  return colour && digits.size() == 6 ? std::optional(from_hex(*colour)) : std::nullopt;
 }
 
 Srgb from_hex(uint32_t colour) {
@@ -123,6 +121,23 @@ std::string time_text(double seconds) {
                                   : fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
   if (hundredths % 100 != 0) text += fmt::format(".{:02}", hundredths % 100);
   return text;
+}
+
+std::string yaml_text(std::string_view text) {
+  std::string escaped;
+  for (const char letter : text) {
+    if (letter == '"' || letter == '\\') escaped += '\\';
+    escaped += (letter >= 0 && letter < ' ') || letter == 0x7F ? fmt::format("\\x{:02x}", int{letter})
+                                                               : std::string(1, letter);
+  }
+  return '"' + escaped + '"';
+}
+
+std::string yaml_scalar(std::string_view text) {
+  const std::string lower = lower_case(text);
+  const bool is_word = lower.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_.+-/") == std::string::npos;
+  const bool has_other_meaning = lower.find_first_not_of("-.") == std::string::npos || lower == "null";
+  return is_word && !has_other_meaning ? std::string(text) : yaml_text(text);
 }
 
 }  // namespace plunge

@@ -33,8 +33,12 @@ std::optional<Srgb> parse_colour(std::string_view text);
 
 // The colour 0xrrggbb.
 Srgb from_hex(uint32_t colour);
-// What parse_colour and parse_time read.
+// As a scene writes them.
 std::string colour_text(const Srgb& colour);
 std::string time_text(double seconds);
+// In double quotes, with the escapes that YAML has.
+std::string yaml_text(std::string_view text);
+// The same, but a plain word or number goes without quotes.
+std::string yaml_scalar(std::string_view text);
 
 }  // namespace plunge

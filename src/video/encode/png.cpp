@@ -4,7 +4,6 @@
 #include <zlib.h>
 
 #include <fstream>
-#include <sstream>
 
 #include "core/base/text.h"
 #include "video/encode/png_band.h"
@@ -104,13 +103,6 @@ std::optional<PngText> text_of_chunk(std::string_view chunk, size_t limit) {
   return text ? std::optional(PngText{keyword, *text}) : std::nullopt;
 }
 
-std::optional<std::string> text_in(std::istream& in, std::string_view keyword) {
-  std::optional<std::string> found;
-  for (PngText& text : png_texts(in).value_or(std::vector<PngText>()))
-    if (text.keyword == keyword) found = std::move(text.text);
-  return found;
-}
-
 }  // namespace
 
 std::optional<std::vector<PngText>> png_texts(std::istream& in) {
@@ -144,12 +136,9 @@ std::optional<std::string> read_png_text(const std::filesystem::path& path, std:
   std::error_code error;
   if (!std::filesystem::is_regular_file(path, error)) return std::nullopt;
   std::ifstream in(path, std::ios::binary);
-  return text_in(in, keyword);
-}
-
-std::optional<std::string> find_png_text(std::string_view bytes, std::string_view keyword) {
-  std::istringstream in{std::string(bytes)};
-  return text_in(in, keyword);
+  for (PngText& text : png_texts(in).value_or(std::vector<PngText>()))
+    if (text.keyword == keyword) return std::move(text.text);
+  return std::nullopt;
 }
 
 std::string compress_png_band(const Picture& rows, const PngOptions& options) {

@@ -33,8 +33,6 @@ std::string encode_png(const Picture& picture, const PngOptions& options = {});
 std::optional<std::vector<PngText>> png_texts(std::istream& in);
 // The text with this keyword in a PNG. Nothing if there is none, or the file is absent or damaged.
 std::optional<std::string> read_png_text(const std::filesystem::path& path, std::string_view keyword);
-// The same, from the bytes of a file.
-std::optional<std::string> find_png_text(std::string_view bytes, std::string_view keyword);
 
 // Some rows of a PNG, compressed apart from all others, as a versioned and checksummed record that can be stored.
 std::string compress_png_band(const Picture& rows, const PngOptions& options);

@@ -1,17 +1,18 @@
 #include "video/overlay/typeface.h"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <fontconfig/fontconfig.h>
 #include <pango/pangocairo.h>
 #include <pango/pangofc-fontmap.h>
 
 #include <algorithm>
-#include <fstream>
 #include <map>
 #include <tuple>
 #include <vector>
 
 #include "core/base/error.h"
+#include "core/base/open_file.h"
 #include "core/base/platform.h"
 #include "core/base/text.h"
 
@@ -49,8 +50,7 @@ FontConfig load_fonts() {
 // Fontconfig also reads WOFF, Type 1 and bitmap fonts, but Pango would put another font in their place and say nothing.
 // It tells WOFF by the file's name.
 bool is_drawable(const fs::path& file) {
-  std::string tag(4, '\0');
-  std::ifstream(file, std::ios::binary).read(tag.data(), std::ssize(tag));
+  const std::string tag = OpenFile(file, O_RDONLY).read(0, 4).value_or("");
   return (tag == std::string_view("\0\1\0\0", 4) || tag == "OTTO" || tag == "true" || tag == "ttcf") &&
          !lower_case(file.extension().string()).starts_with(".woff");
 }

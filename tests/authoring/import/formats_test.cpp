@@ -3,6 +3,7 @@
 
 #include <complex>
 #include <numbers>
+#include <sstream>
 
 #include "authoring/import/import.h"
 #include "core/base/files.h"
@@ -149,7 +150,8 @@ TEST(ImportedFormats, PicturesCarryLocations) {
   EXPECT_EQ(open_scene(kSeedFolder + "jpg/kalles.jpg", &warnings).formula.lines()[0].text(), "absx negy sqr");
   EXPECT_TRUE(warnings.empty());
   const std::string holiday = png_with_chunk("tEXtComment\0Re: our holiday"s);
-  EXPECT_EQ(find_png_text(holiday, "Comment"), "Re: our holiday");
+  std::istringstream in(holiday);
+  EXPECT_EQ(png_texts(in).value().back().text, "Re: our holiday");
   EXPECT_TRUE(refuses([&] { import_bytes(holiday, "a.png"); }, "a.png:1: ", "no scene or location"));
 }
 

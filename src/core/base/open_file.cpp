@@ -1,4 +1,4 @@
-#include "core/storage/open_file.h"
+#include "core/base/open_file.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
