@@ -85,7 +85,15 @@ void Arguments::refuse(std::string_view name, std::string_view problem) const {
   throw InputError(fmt::format("{} \"{}\": {}", name, (*this)[name], problem));
 }
 
+Option set_option() {
+  return {.name = "--set",
+          .value = "KEY=VALUE",
+          .help = "Change a key of the scene, as in video.fps=30 or keyframes.1.radius=1e-9; may be repeated",
+          .repeated = true};
+}
+
 bool add_command(Command command) {
+  if (std::ranges::count(command.options, "SCENE", &Option::name) > 0) command.options.push_back(set_option());
   const auto place = std::ranges::find_if(registry(), [&](const Command& other) {
     return std::tie(other.order, other.name) > std::tie(command.order, command.name);
   });

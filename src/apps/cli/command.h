@@ -19,7 +19,7 @@ struct Option {
   std::string help{};
   char letter = 0;  // The short form: 'o' for -o.
   bool required = false;
-  bool repeated = false;  // Only for the last positional argument.
+  bool repeated = false;  // Of the positional arguments, only the last may be.
 
   bool positional() const { return !name.starts_with('-'); }
 };
@@ -66,8 +66,10 @@ struct Command {
   void (*run)(const Arguments&) = nullptr;
 };
 
-// A command is one file in this folder that ends with `const bool kNameRegistered = add_command({...});`.
+// A command is one file in this folder that ends with `const bool kNameRegistered = add_command({...});`. One that has
+// an argument SCENE reads a scene, and is given the option --set.
 bool add_command(Command command);
 const std::vector<Command>& commands();
+Option set_option();
 
 }  // namespace plunge

@@ -22,7 +22,7 @@ void explore(const Arguments& arguments) {
   platform::limit_malloc_arenas(1);
   const ThreadLimit limit = limit_threads(arguments);
   const std::optional<int64_t> port = arguments.integer("--port", 0, 65535);
-  explorer::Actions actions(arguments["SCENE"], read_device(arguments), log_info);
+  explorer::Actions actions(arguments["SCENE"], arguments.all("--set"), read_device(arguments), log_info);
   explorer::Server server(actions, port);
   std::puts(server.url().c_str());
   std::fflush(stdout);

@@ -49,7 +49,7 @@ void run_find(const Arguments& arguments) {
   constexpr int kMostSkipped = 100;
   const auto skip =
       static_cast<int>(arguments.integer("--skip", 0, kMostSkipped).value_or(0) + (arguments.has("--deeper") ? 1 : 0));
-  const Scene scene = open_and_warn(arguments["SCENE"]);
+  const Scene scene = open_and_warn(arguments);
   const Timeline timeline(scene);
   Frame last = timeline.keyed_at(timeline.end_time());
   if (View& view = last.view; timeline.skew_is_auto(timeline.end_time()))

@@ -22,8 +22,7 @@ void print_look(const Arguments& arguments) {
 
 void write_look_sheet(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
-  const Scene scene =
-      arguments.has("SCENE") ? open_and_warn(arguments["SCENE"]) : parse_scene(kSampleView, "looks", {});
+  const Scene scene = arguments.has("SCENE") ? open_and_warn(arguments) : parse_scene(kSampleView, "looks", {});
   const double end = scene.keyframes.back().time, time = read_time(arguments, "--time").value_or(end);
   if (time > end) arguments.refuse("--time", "give a time up to the last keyframe's, " + time_text(end));
   write_sheet(arguments, scene, ".looks.png",

@@ -26,7 +26,8 @@ void declare(CLI::App& app, const Option& option) {
     return;
   }
   CLI::Option* const declared = app.add_option(names)->required(option.required);
-  if (option.repeated) declared->expected(1, -1)->allow_extra_args();
+  if (option.repeated && option.positional()) declared->expected(1, -1)->allow_extra_args();
+  if (option.repeated && !option.positional()) declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
 // `words` follow the command's name.
@@ -48,6 +49,8 @@ void run_command(const Command& command, std::vector<std::string> words) {
     const CLI::Option& parsed = *app.get_option(option.name);
     if (parsed.count() > 0) values[option.name] = parsed.results();
   }
+  if (values.contains("--set") && values.count("SCENE") + values.count("MUSIC") == 0)
+    throw InputError("--set changes a scene, so name one");
   needing_memory_for("`plunge " + command.name + "`", [&] { command.run(Arguments(std::move(values))); });
 }
 

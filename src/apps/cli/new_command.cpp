@@ -9,7 +9,7 @@ namespace plunge {
 namespace {
 
 void run_new(const Arguments& arguments) {
-  const char* given = arguments.has("SCENE") ? "SCENE" : "--output";
+  const char* given = arguments.has("FILE") ? "FILE" : "--output";
   std::filesystem::path file = arguments.text(given).value_or("-");
   if (file == "-") return fmt::print("{}", starter_scene());
   if (!file.has_extension()) file += ".yaml";
@@ -22,8 +22,8 @@ const bool kNewRegistered = add_command({
     .name = "new",
     .order = 10,
     .summary = "Write a commented scene to start from",
-    .options = {{.name = "SCENE", .help = "The file to create; by default, stdout"},
-                {"--output", "OUT", "The same as SCENE", 'o'}},
+    .options = {{.name = "FILE", .help = "The file to create; by default, stdout"},
+                {"--output", "OUT", "The same as FILE", 'o'}},
     .examples = {{"new dive.yaml", "Start a scene"}},
     .run = run_new,
 });

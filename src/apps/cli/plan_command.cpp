@@ -39,7 +39,7 @@ std::string final_value(const std::string& track, const Timeline& timeline, cons
 
 void run_plan(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
-  const Scene scene = open_and_warn(arguments["SCENE"]);
+  const Scene scene = open_and_warn(arguments);
   const Plan plan = plan_of(scene);
   const bool skews = has_skew(scene);
   const Task task{interruption()};

@@ -42,7 +42,8 @@ void render_one(const Arguments& arguments) {
 
 void render_several(const Arguments& arguments) {
   const RenderRequest common = read_render_options(arguments);
-  const auto queue = make_queue(arguments.all("SCENE"), common, open_and_warn);
+  const auto queue = make_queue(arguments.all("SCENE"), common,
+                                [&](const std::string& file) { return open_and_warn(file, common.variant.overrides); });
   check_stats(arguments, inputs_of(queue));
   for (const RenderRequest& request : queue) warn_of_render(request);
   const bool had_work_folder = std::filesystem::exists(common.resources.work);

@@ -22,12 +22,14 @@ std::filesystem::path read_path(const Arguments& arguments, std::string_view nam
 
 }  // namespace
 
-Scene open_and_warn(const std::string& file) {
+Scene open_and_warn(const std::string& file, const std::vector<std::string>& overrides) {
   std::vector<std::string> warnings;
-  Scene scene = open_scene(file, &warnings);
+  Scene scene = open_scene(file, &warnings, overrides);
   for (const std::string& warning : warnings) log_warning(warning);
   return listen(std::move(scene), Progress().task(), log_warning);
 }
+
+Scene open_and_warn(const Arguments& arguments) { return open_and_warn(arguments["SCENE"], arguments.all("--set")); }
 
 void warn_of_looks(const Scene& scene) {
   for (const std::string& warning : scene_warnings(scene)) log_warning(warning);
@@ -97,7 +99,8 @@ RenderRequest read_render_options(const Arguments& arguments) {
                         .output = read_path(arguments, "--output"),
                         .variant = {.size = read_size(arguments),
                                     .draft = arguments.has("--draft"),
-                                    .reuse = !arguments.has("--no-reuse")},
+                                    .reuse = !arguments.has("--no-reuse"),
+                                    .overrides = arguments.all("--set")},
                         .resources = read_resources(arguments),
                         .device = read_device(arguments)};
   if (const auto frames = arguments.pair("--frames", ':', "0:120, or 120: for the rest of the film", {{0, kFilmsEnd}}))
@@ -114,7 +117,7 @@ RenderRequest read_render_options(const Arguments& arguments) {
 
 RenderRequest read_request(const Arguments& arguments) {
   RenderRequest request = read_render_options(arguments);
-  request.scene = open_and_warn(arguments["SCENE"]);
+  request.scene = open_and_warn(arguments);
   return request;
 }
 

@@ -10,7 +10,9 @@
 namespace plunge {
 
 // Logs what an imported file could not carry over.
-Scene open_and_warn(const std::string& file);
+Scene open_and_warn(const std::string& file, const std::vector<std::string>& overrides = {});
+// The one that SCENE names, with the changes of --set.
+Scene open_and_warn(const Arguments& arguments);
 // Of what will look bad in a film.
 void warn_of_looks(const Scene& scene);
 // If many cannot play the film.

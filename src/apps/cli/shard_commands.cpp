@@ -13,6 +13,7 @@
 #include "video/job/merge.h"
 #include "video/job/queue.h"
 #include "video/job/status.h"
+#include "video/job/unfinished_render.h"
 #include "video/resume/upgrade.h"
 #include "video/resume/work_folder.h"
 
@@ -23,8 +24,15 @@ namespace fs = std::filesystem;
 
 // Of a render that was started with the same -o and --work, alone or in a queue.
 RenderRequest read_earlier_request(const Arguments& arguments) {
-  RenderRequest request = read_request(arguments);
-  return names_a_queue_folder(request.output) ? queued_request(request.scene, request) : request;
+  const RenderRequest options = read_render_options(arguments);
+  const auto request_with = [&](const std::vector<std::string>& overrides) {
+    RenderRequest request = options;
+    request.scene = open_and_warn(arguments["SCENE"], overrides);
+    return names_a_queue_folder(request.output) ? queued_request(request.scene, request) : request;
+  };
+  const RenderRequest request = request_with(options.variant.overrides);
+  const std::vector<std::string> recorded = with_recorded_variant(request).variant.overrides;
+  return recorded == options.variant.overrides ? request : request_with(recorded);
 }
 
 void status(const Arguments& arguments) {
@@ -50,6 +58,7 @@ Words command_line(const std::string& command, const Arguments& arguments, const
     const std::string value = arguments[option.name];
     if (!option.value.empty()) words.push_back(option.value == "DIR" ? fs::absolute(value).string() : value);
   }
+  for (const std::string& change : arguments.all("--set")) words.push_back("--set=" + change);
   return words;
 }
 

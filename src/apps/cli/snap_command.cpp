@@ -25,7 +25,7 @@ std::string snapped_yaml(const Scene& scene) {
 }
 
 void run_snap(const Arguments& arguments) {
-  const Scene scene = open_and_warn(arguments["SCENE"]);
+  const Scene scene = open_and_warn(arguments);
   const std::string yaml = snapped_yaml(scene);
   const std::filesystem::path output = arguments.text("--output").value_or("-");
   write_scene(output, yaml, scene.inputs);

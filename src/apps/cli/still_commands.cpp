@@ -8,7 +8,7 @@ namespace {
 
 void still(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
-  StillRequest request{.scene = open_and_warn(arguments["SCENE"]),
+  StillRequest request{.scene = open_and_warn(arguments),
                        .output = arguments["--output"],
                        .time = read_time(arguments, "--time"),
                        .size = read_size(arguments),
@@ -28,7 +28,7 @@ void storyboard(const Arguments& arguments) {
   StoryboardLayout layout{.columns = static_cast<int>(arguments.integer("--columns", 1, kMostPanels).value_or(0)),
                           .panel = read_size(arguments)};
   layout.panels = static_cast<int>(arguments.integer("--panels", 1, kMostPanels).value_or(layout.panels));
-  const Scene scene = open_and_warn(arguments["SCENE"]);
+  const Scene scene = open_and_warn(arguments);
   write_sheet(arguments, scene, ".storyboard.png",
               [&] { return draw_storyboard(scene, layout, watcher_on(Progress())); });
 }

@@ -74,8 +74,9 @@ Reply failure(int status, std::string_view message) { return json_reply({{"error
 
 class Actions::Implementation {
  public:
-  Implementation(const std::filesystem::path& scene, const DeviceChoice& choice, const std::shared_ptr<Device>& device)
-      : document(scene), device_(choice) {
+  Implementation(const std::filesystem::path& scene, const std::vector<std::string>& overrides,
+                 const DeviceChoice& choice, const std::shared_ptr<Device>& device)
+      : document(scene, overrides), device_(choice) {
     viewports_.try_emplace("view", std::min(kLargestViewCache, usable_memory() / 8), device);
     for (const char* name : {"julia", "thumbnail", "looks", "compose", "search"})
       viewports_.try_emplace(name, kSmallCache, device);
@@ -257,9 +258,9 @@ class Actions::Implementation {
   std::shared_ptr<const Scene> scene_;
 };
 
-Actions::Actions(const std::filesystem::path& scene, const DeviceChoice& device,
-                 const std::function<void(std::string_view)>& note)
-    : implementation_(std::make_unique<Implementation>(scene, device, opencl::open_device(device, note))) {}
+Actions::Actions(const std::filesystem::path& scene, const std::vector<std::string>& overrides,
+                 const DeviceChoice& device, const std::function<void(std::string_view)>& note)
+    : implementation_(std::make_unique<Implementation>(scene, overrides, device, opencl::open_device(device, note))) {}
 
 Actions::~Actions() = default;
 

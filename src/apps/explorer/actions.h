@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "iterate/sampler/device_choice.h"
 
@@ -23,8 +24,8 @@ Reply failure(int status, std::string_view message);
 // and sends it along, so tabs share only caches and the running job. Safe across threads.
 class Actions {
  public:
-  // See Document for `scene`. The device draws the views and the jobs, and `note` takes what it has to say.
-  Actions(const std::filesystem::path& scene, const DeviceChoice& device,
+  // See Document for the first two. The device draws the views and the jobs, and `note` takes what it has to say.
+  Actions(const std::filesystem::path& scene, const std::vector<std::string>& overrides, const DeviceChoice& device,
           const std::function<void(std::string_view)>& note);
   ~Actions();
 

@@ -6,6 +6,7 @@
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "scene/edit/overrides.h"
 #include "scene/model/load.h"
 #include "video/encode/music.h"
 
@@ -30,13 +31,18 @@ std::string stamp_of(const std::optional<std::string>& bytes) { return bytes ? D
 
 }  // namespace
 
-Document::Document(const fs::path& given)
+Document::Document(const fs::path& given, const std::vector<std::string>& overrides)
     : file_(fs::weakly_canonical(fs::absolute(given.empty() ? "dive.yaml" : given))), first_text_(kNewScene) {
   if (!fs::is_directory(file_.parent_path())) throw InputError(given.string() + ": its folder is not there");
   if (is_importable(given)) first_text_ = open_scene(given).text;
   if (given.empty() || is_importable(given)) file_ = unused_name(".yaml");
   if (!file_.has_extension() && !fs::exists(file_)) file_ += ".yaml";
-  read();  // What cannot be opened is refused now, on the command line.
+  const Version first = read();  // What cannot be opened is refused now, on the command line.
+  first_stamp_ = first.stamp;
+  first_text_ =
+      overrides.empty()
+          ? first.text
+          : parse_scene_with(overrides, first.text, name(), file_.parent_path(), FileAccess::kInsideFolder).text;
 }
 
 std::optional<std::string> Document::bytes() const {
@@ -47,7 +53,7 @@ std::optional<std::string> Document::bytes() const {
 
 Document::Version Document::read() const {
   const std::optional<std::string> found = bytes();
-  return {found ? decode_text(*found, name()) : first_text_, stamp_of(found)};
+  return {found && stamp_of(found) != first_stamp_ ? decode_text(*found, name()) : first_text_, stamp_of(found)};
 }
 
 std::string Document::stamp() const { return stamp_of(bytes()); }

@@ -26,7 +26,8 @@ class Document {
   };
 
   // A scene, a name for a new one, or a file to import. If it is empty, a new scene in the current folder.
-  explicit Document(const std::filesystem::path& given);
+  // The changes of --set are in the text that is read, until the file changes.
+  Document(const std::filesystem::path& given, const std::vector<std::string>& overrides);
 
   std::string name() const { return file_.filename(); }
   // What is on disk, or else the text that the scene starts with.
@@ -46,7 +47,7 @@ class Document {
   std::optional<std::string> bytes() const;
 
   std::filesystem::path file_;
-  std::string first_text_;
+  std::string first_text_, first_stamp_;
   std::mutex saving_;
 };
 

@@ -12,6 +12,7 @@
 #include "core/base/files.h"
 #include "core/base/open_file.h"
 #include "core/base/text.h"
+#include "scene/edit/overrides.h"
 #include "scene/model/load.h"
 #include "scene/palettes/image_file.h"
 #include "scene/plan/timeline.h"
@@ -224,14 +225,14 @@ Imported import_file(const fs::path& given, ImportOptions options) {
   return imported;
 }
 
-Scene open_scene(const fs::path& given, std::vector<std::string>* warnings) {
+Scene open_scene(const fs::path& given, std::vector<std::string>* warnings, const std::vector<std::string>& overrides) {
   const std::pair<fs::path, std::string> parts = split_entry(given);
   const fs::path& file = parts.first;
   const std::string& entry = parts.second;
   const bool is_picture = is_picture_file(file);
   const std::string bytes = is_picture ? "" : read_location(file);
   if (!is_picture && is_scene(bytes, file.string())) {
-    Scene scene = parse_scene(bytes, file.string(), file.parent_path());
+    Scene scene = parse_scene_with(overrides, bytes, file.string(), file.parent_path());
     scene.inputs.scene = file;
     return scene;
   }
@@ -242,7 +243,7 @@ Scene open_scene(const fs::path& given, std::vector<std::string>* warnings) {
                     : fmt::format("{}-{}.par", fs::path(file).replace_extension().string(), replaced(entry, "/", "-"));
   const Imported imported = is_picture ? import_file(file, options) : import_bytes(bytes, file.string(), options);
   if (warnings != nullptr) warnings->insert(warnings->end(), imported.warnings.begin(), imported.warnings.end());
-  Scene scene = parse_scene(imported.yaml, name, file.parent_path());
+  Scene scene = parse_scene_with(overrides, imported.yaml, name, file.parent_path());
   scene.inputs.add(file, Digest::of(imported.yaml));
   scene.inputs.add(imported.inputs);
   return scene;

@@ -40,6 +40,7 @@ Imported import_bytes(std::string_view bytes, const std::string& name, const Imp
 Imported import_file(const std::filesystem::path& given, ImportOptions options = {});
 
 // A scene, or any importable file, whose warnings are then added to `warnings`.
-Scene open_scene(const std::filesystem::path& given, std::vector<std::string>* warnings = nullptr);
+Scene open_scene(const std::filesystem::path& given, std::vector<std::string>* warnings = nullptr,
+                 const std::vector<std::string>& overrides = {});
 
 }  // namespace plunge

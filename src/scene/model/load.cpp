@@ -156,9 +156,9 @@ void read_julia_view(const Field& field, Scene& scene) {
 }  // namespace
 
 Scene parse_scene(std::string_view bytes, const std::string& name, const fs::path& folder, FileAccess access,
-                  std::vector<std::string>* lacking) {
+                  std::vector<std::string>* lacking, std::span<const int> lines) {
   Scene scene{.name = name, .text = decode_text(bytes, name), .folder = folder};
-  const std::shared_ptr<const TextTree> root = parse_yaml(without_paste_marks(scene.text), name);
+  const std::shared_ptr<const TextTree> root = parse_yaml(without_paste_marks(scene.text), name, lines);
   refuse_later_version(*root, name);
   const Section top = Field(*root, scene_keys(), "", name, root->line).section();
   const SceneFiles files{folder, access, scene.inputs, lacking};

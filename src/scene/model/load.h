@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -13,9 +14,10 @@ enum class FileAccess { kAnywhere, kInsideFolder, kNone };
 
 // Reads a scene from the bytes of a file. `name` starts each message; palette and music files lie relative to `folder`.
 // Throws InputError, as "NAME:LINE: ...". Given `lacking`, it goes without music and fonts, and notes there a palette
-// file that cannot be had instead of failing.
+// file that cannot be had instead of failing. `lines` is as for parse_yaml().
 Scene parse_scene(std::string_view bytes, const std::string& name, const std::filesystem::path& folder,
-                  FileAccess access = FileAccess::kAnywhere, std::vector<std::string>* lacking = nullptr);
+                  FileAccess access = FileAccess::kAnywhere, std::vector<std::string>* lacking = nullptr,
+                  std::span<const int> lines = {});
 
 // A hybrid's line, with the type that the scene gives it, or none if it gives opcodes.
 struct WrittenLine {

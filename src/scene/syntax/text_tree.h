@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,7 +25,9 @@ struct TextTree {
 };
 
 // Each reads UTF-8 text, and throws InputError, as "NAME:LINE: ...".
-std::shared_ptr<const TextTree> parse_yaml(const std::string& text, const std::string& name);
+// If the text was edited, `lines` has the number that each of its lines had before, which values then take.
+std::shared_ptr<const TextTree> parse_yaml(const std::string& text, const std::string& name,
+                                           std::span<const int> lines = {});
 // With comments and trailing commas allowed.
 TextTree parse_json(const std::string& text, const std::string& name);
 TextTree parse_toml(const std::string& text, const std::string& name);

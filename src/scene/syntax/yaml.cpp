@@ -21,7 +21,7 @@ constexpr size_t kLargestWeight = 4 * kLargestTextFile;
 // Built from events, because yaml-cpp's own nodes accept cycles and ignore a second document.
 class TreeBuilder : public YAML::EventHandler {
  public:
-  explicit TreeBuilder(std::string_view name) : name_(name) {}
+  TreeBuilder(std::string_view name, std::span<const int> lines) : name_(name), lines_(lines) {}
   std::shared_ptr<const TextTree> root() const { return root_ ? root_ : std::make_shared<TextTree>(); }
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
@@ -57,7 +57,8 @@ class TreeBuilder : public YAML::EventHandler {
               fmt::format("lists and maps are nested too deeply here; the limit is {} levels", kDeepestNesting));
     if (root_ && kind != TextTree::Kind::kNothing)
       fail_at(name_, mark.line + 1, "a second document starts here; check the indentation, or remove the '---' above");
-    return open_.emplace_back(TextTree{.kind = kind, .line = std::max(mark.line + 1, 1)}, anchor).first;
+    const int index = std::max(mark.line, 0), line = index < std::ssize(lines_) ? lines_[index] : index + 1;
+    return open_.emplace_back(TextTree{.kind = kind, .line = line}, anchor).first;
   }
   void close() {
     auto [node, anchor] = std::move(open_.back());
@@ -81,6 +82,7 @@ class TreeBuilder : public YAML::EventHandler {
   }
 
   std::string_view name_;
+  std::span<const int> lines_;
   std::vector<std::pair<TextTree, YAML::anchor_t>> open_;
   std::map<YAML::anchor_t, std::shared_ptr<const TextTree>> anchored_;
   std::shared_ptr<const TextTree> root_;
@@ -105,7 +107,8 @@ std::string_view hint_for(const std::string& problem) {
 
 }  // namespace
 
-std::shared_ptr<const TextTree> parse_yaml(const std::string& text, const std::string& name) {
+std::shared_ptr<const TextTree> parse_yaml(const std::string& text, const std::string& name,
+                                           std::span<const int> lines) {
   refuse_too_many_values(text, name);
   if (!trimmed(text).starts_with('{')) refuse_tabs(text, name);  // JSON may have tabs.
   const YamlScan scan = scan_yaml(text);
@@ -115,7 +118,7 @@ std::shared_ptr<const TextTree> parse_yaml(const std::string& text, const std::s
   };
   if (scan.is_broken) blame_slip_up_to(INT64_MAX);
   std::istringstream stream(scan.text);
-  TreeBuilder builder(name);
+  TreeBuilder builder(name, lines);
   try {
     YAML::Parser parser(stream);
     // Never in a loop: some broken text yields empty documents for ever.

@@ -17,6 +17,7 @@ struct Variant {
   std::optional<Range> frames{};  // Its end may be kFilmsEnd.
   bool draft = false;
   bool reuse = true;
+  std::vector<std::string> overrides{};  // Those of --set, which the request's scene already has.
 
   // Not the film itself, but a look at it.
   bool is_trial() const { return draft || frames; }

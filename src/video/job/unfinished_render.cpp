@@ -10,24 +10,6 @@
 namespace plunge {
 namespace {
 
-// Takes the options of the latest run toward this output. Those of a run toward another are taken only if the output
-// was named, and never a trial's: a look at a film must not be merged over the film.
-RenderRequest with_recorded_variant(RenderRequest request) {
-  if (request.variant != Variant()) return request;
-  const bool output_is_named = !request.output.empty();
-  request.output = output_of(request);
-  const RunRecord asked = RunRecord::of(request);
-  std::vector<RunRecord> records = WorkFolder(request.output, request.resources).records();
-  const auto is_elsewhere = [&](const RunRecord& record) { return record.output != asked.output; };
-  std::erase_if(records, [&](const RunRecord& record) {
-    return record.scene != asked.scene || (is_elsewhere(record) && (!output_is_named || record.variant.is_trial()));
-  });
-  std::ranges::stable_sort(
-      records, {}, [&](const RunRecord& record) { return std::pair(is_elsewhere(record), record.variant.is_trial()); });
-  if (!records.empty()) request.variant = records.front().variant;
-  return request;
-}
-
 RenderRequest with_recorded_arithmetic(RenderRequest request) {
   if (const auto begun = WorkFolder(output_of(request), request.resources).nearest_record(RunRecord::of(request)))
     request.device.arithmetic = begun->arithmetic;
@@ -47,6 +29,22 @@ class StoreReader final : public BlobStore {
 };
 
 }  // namespace
+
+RenderRequest with_recorded_variant(RenderRequest request) {
+  if (request.variant != Variant()) return request;
+  const bool output_is_named = !request.output.empty();
+  request.output = output_of(request);
+  const RunRecord asked = RunRecord::of(request);
+  std::vector<RunRecord> records = WorkFolder(request.output, request.resources).records();
+  const auto is_elsewhere = [&](const RunRecord& record) { return record.output != asked.output; };
+  std::erase_if(records, [&](const RunRecord& record) {
+    return record.scene != asked.scene || (is_elsewhere(record) && (!output_is_named || record.variant.is_trial()));
+  });
+  std::ranges::stable_sort(
+      records, {}, [&](const RunRecord& record) { return std::pair(is_elsewhere(record), record.variant.is_trial()); });
+  if (!records.empty()) request.variant = records.front().variant;
+  return request;
+}
 
 UnfinishedRender::UnfinishedRender(const RenderRequest& asked)
     : request(with_kept_settings(with_recorded_arithmetic(with_recorded_variant(asked)))),

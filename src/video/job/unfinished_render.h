@@ -4,6 +4,10 @@
 
 namespace plunge {
 
+// Takes the options of the latest run toward this output. Those of a run toward another are taken only if the output
+// was named, and never a trial's: a look at a film must not be merged over the film.
+RenderRequest with_recorded_variant(RenderRequest request);
+
 // A request, and what its work folder holds toward it. One that names no size, frames, draft or reuse takes those that
 // the folder was rendered with.
 struct UnfinishedRender {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <iomanip>
 #include <sstream>
 
 #include "core/base/text.h"
@@ -40,13 +41,15 @@ std::string RunRecord::to_text() const {
   const Size size = variant.size.value_or(Size());
   const Range frames = variant.frames.value_or(Range());
   const Shard share = shard.value_or(Shard{0, 0});
+  std::ostringstream overrides;
+  for (const std::string& each : variant.overrides) overrides << "set " << std::quoted(each) << '\n';
   return fmt::format(
       "scene {} {}\noutput {} {}\nsize {} {}\nframes {} {}\ndraft {:d}\nreuse {:d}\nshard {} {}\n"
       "seconds {:.6f}\nframes_rendered {}\nsaved_at {}\npicture {} {}\nfolder {} {}\nedition 2\n"
-      "arithmetic {}\nsettings {}\n",
+      "arithmetic {}\nsettings {}\n{}",
       scene.high, scene.low, output.high, output.low, size.width, size.height, frames.first, frames.end, variant.draft,
       variant.reuse, share.index, share.count, seconds, frames_rendered, saved_at, picture.width, picture.height,
-      folder.high, folder.low, static_cast<int>(arithmetic), settings);
+      folder.high, folder.low, static_cast<int>(arithmetic), settings, overrides.str());
 }
 
 std::optional<RunRecord> RunRecord::from_text(const std::string& text) {
@@ -62,7 +65,9 @@ std::optional<RunRecord> RunRecord::from_text(const std::string& text) {
   in >> label >> record.seconds >> label >> record.frames_rendered >> label >> record.saved_at;
   in >> label >> record.picture.width >> record.picture.height >> label >> record.folder.high >> record.folder.low;
   if (!in) return std::nullopt;
-  for (std::string rest; in >> label && std::getline(in, rest);) {
+  for (std::string rest; in >> label;) {
+    if (label == "set") in >> std::quoted(record.variant.overrides.emplace_back());
+    std::getline(in, rest);
     const std::string_view value = trimmed(rest);
     if (label == "settings") record.settings = value;
     if (label == "arithmetic" && value != "0")
