@@ -24,7 +24,7 @@ void warn_of_format(const Scene& scene) {
 void run_check(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
   for (const std::string& file : arguments.all("SCENE")) {
-    const Scene scene = open_and_warn(file);
+    const Scene scene = open_and_warn(file, arguments.all("--set"));
     if (scene.finishing.music) inspect_music(*scene.finishing.music);
     warn_of_looks(scene);
     warn_of_format(scene);
