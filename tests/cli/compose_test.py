@@ -29,7 +29,7 @@ def radii_from_nucleus(key):
 class Compose(ProgramTest):
     def compose(self, *words, output="film.yaml"):
         """Returns the scene, with the log under "log"."""
-        log = self.plunge("compose", "--seed", 1, *words, "-o", output).stderr
+        log = self.plunge("compose", *(() if "--seed" in words else ("--seed", 1)), *words, "-o", output).stderr
         return {**yaml.load(self.read(output), yaml.BaseLoader), "log": log}
 
     def counts(self, key, **settings):
@@ -43,6 +43,9 @@ class Compose(ProgramTest):
         burst = np.random.default_rng(1).normal(size=800) * np.exp(-np.arange(800) / 100)
         for time in beats:
             sound[int(time * 8000):][:800] += 6000 * burst
+        self.save_sound(name, sound)
+
+    def save_sound(self, name, sound):
         with wave.open(str(self.folder / name), "w") as file:
             file.setparams((1, 2, 8000, 0, "NONE", ""))
             file.writeframes(sound.astype("<i2").tobytes())
@@ -74,10 +77,55 @@ class Compose(ProgramTest):
                 for text in (first, other)]
         self.assertGreater(abs(ends[0] - ends[1]), 0.01)
 
-    def test_a_long_film_changes_its_look_and_still_lights_its_minibrot(self):
-        keys = self.compose("--duration", "4:30", "--style", "trees")["keyframes"]
-        self.assertEqual(sum("look" in key for key in keys), 1)
+    def test_a_long_film_changes_its_palette_and_still_lights_its_minibrot(self):
+        keys = self.compose("--duration", "1:20", "--style", "trees")["keyframes"]
+        self.assertEqual(sum("palette" in key for key in keys), 1)
+        keys = self.compose("--duration", 20, "--style", "trees", "--look", "neon")["keyframes"]
         self.assertEqual(keys[-2]["lighting"], {"distance": "0"})
+
+    def test_the_camera_and_the_colours_follow_the_song(self):
+        time = np.arange(40 * 8000) / 8000
+        kick = np.sin(400 * (time % 0.5)) * np.exp(-14 * (time % 0.5))
+        loud = (time >= 16) & (time < 32)
+        sound = 0.1 * kick + 0.02 * np.sin(1382 * time) + loud * (0.5 * kick + 0.25 * (330 * time % 1 - 0.5))
+        self.save_sound("song.wav", 30000 * sound)
+        film = self.compose("--music", "song.wav", "--formula", "mandelbrot")
+        rows = list(csv.DictReader(self.plunge("plan", "film.yaml").stdout.splitlines()))
+        speed = np.abs(np.diff([float(Decimal(row["radius"]).ln()) for row in rows]))
+        self.assertGreater(speed[16 * 60:32 * 60].mean(), 2 * speed[:12 * 60].mean())
+        self.assertEqual([round(seconds(key["time"])) for key in film["keyframes"] if "palette" in key], [16, 32])
+        self.assertGreater(float(rows[-1]["palette_offset"]), 0.1)
+        self.assertNotIn("drive", self.compose("--music", "song.wav", "--duration", 5, "--lively", 0))
+
+    def test_a_few_seeds_give_several_kinds_of_film(self):
+        films = [self.compose("--seed", seed, "--duration", 25) for seed in range(40, 45)]
+        self.assertGreaterEqual(len({str(film.get("fractal")) for film in films}), 3)
+        self.assertEqual(len({film["palette"][2] for film in films}), 5)
+        self.assertEqual({float(film["keyframes"][0]["radius"]) > 1 for film in films}, {False, True})
+        self.assertEqual({"period" in film["keyframes"][-1] for film in films}, {False, True})
+
+    def test_a_portrait_turns_its_shapes_upright(self):
+        self.compose("--style", "lines", "--duration", 20, "--size", "540x960")
+        keys = [key for key in yaml.load(self.read("film.yaml"), yaml.BaseLoader)["keyframes"] if "period" in key]
+        self.plunge("still", "film.yaml", "--time", keys[-2]["time"], "--size", "36x64", "-o", "view.npy")
+        counts = np.load(self.folder / "view.npy")
+        rows, columns = np.nonzero(counts > np.percentile(counts, 85))
+        self.assertGreater(rows.std(), 1.3 * columns.std())
+
+    def test_a_zoom_loop_ends_on_its_first_picture_after_whole_bars(self):
+        self.write_sound("drums.wav", np.arange(0.2, 19, 0.5), 20)
+        film = self.compose("--style", "zoom-loop", "--music", "drums.wav", "--duration", 7, "--size", "96x54")
+        length = seconds(film["keyframes"][-1]["time"])
+        self.assertAlmostEqual(length / 2, round(length / 2), delta=0.01)
+        self.assertEqual(len(self.plunge("plan", "film.yaml").stdout.splitlines()), 1 + round(60 * length))
+        ends = []
+        for time in 0, length:
+            self.plunge("still", "film.yaml", "--time", time, "-o", "view.npy")
+            ends.append(np.load(self.folder / "view.npy"))
+        cycles = (ends[1] - ends[0]) / float(film["keyframes"][0]["palette_size"])
+        self.assertGreater(ends[0].std(), 3)
+        self.assertGreater(np.median(cycles), 0.9)
+        self.assertLess(np.percentile(np.abs(cycles - round(np.median(cycles))), 90), 0.001)
 
     def test_carrying_on_leaves_the_scenes_own_frames_alone(self):
         text = (SMALL + "palette: fire  # Mine.\nkeyframes:\n- {radius: 1e-6, dwell: 500, palette_size: 30}\n"
@@ -143,6 +191,8 @@ class Compose(ProgramTest):
         self.write("sub/own.map", "0 0 0\n255 255 255\n")
         self.write("sub/own.yaml", "palette: own.map\nkeyframes: [{}]")
         for words, message in [(["--style", "tress"], "did you mean 'trees'"), (["--look", "slik"], "--look"),
+                               (["--formula", "ship"], "--formula"),
+                               (["--formula", "cubic", "--style", "rings"], "style"),
                                (["--duration", "2:00:00"], "an hour"), (["--duration", "soon"], "--duration"),
                                (["--music", "none.mp3"], "no such file"), (["--music", "zoom.yaml"], "zoom.yaml"),
                                (["blank.yaml"], "blank.yaml: .* no detail"), (["ghost.yaml"], "Buddhabrot"),

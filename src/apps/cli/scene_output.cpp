@@ -39,7 +39,12 @@ std::string music_option_for_scene(const Arguments& arguments) {
   std::error_code error;
   if (!is_regular_file(music, error)) arguments.refuse("--music", "there is no such file");
   InputFiles{.others = {{music, {}}}}.refuse_as_output(arguments["--output"]);
-  return music.is_absolute() || folder.empty() ? music : proximate(absolute(music), absolute(folder));
+  if (arguments.text("--output").value_or("-") == "-" || (music.is_relative() && folder.empty())) return music;
+  // A scene can then be moved along with its song. One on another branch of the file system keeps its whole path.
+  const std::filesystem::path from = absolute(folder / ".").lexically_normal();
+  const bool is_far = music.is_absolute() && from.has_relative_path() &&
+                      *music.relative_path().begin() != *from.relative_path().begin();
+  return is_far ? music : proximate(absolute(music), from);
 }
 
 }  // namespace plunge

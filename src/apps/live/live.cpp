@@ -16,13 +16,6 @@
 namespace plunge::live {
 namespace {
 
-std::string dive_text(const Scene& scene) {
-  const Keyframe& last = scene.keyframes.back();
-  const Point center = last.center.value_or(Point());
-  return fmt::format("{{look: {}, keyframes: [{{center: [{}, {}], radius: {}}}]}}", scene.look.name, center.re.text(),
-                     center.im.text(), radius_text(last.radius.value_or(1)));
-}
-
 // Makes frames from key pictures, and sends them on time.
 class Presenter {
  public:
@@ -70,7 +63,7 @@ class Presenter {
     if (dive_ != interval.from->dive) {
       dive_ = interval.from->dive;
       ++stats_.dives;
-      audience_.on_dive(dive_text(dive_->scene()));
+      audience_.on_dive(destination_of(*dive_));
     }
     const double sharpness = std::lerp(interval.from->sharpness, interval.to->sharpness, playhead_.progress());
     const auto frames = static_cast<double>(++stats_.frames);

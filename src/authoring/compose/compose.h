@@ -20,11 +20,14 @@ enum class Beginning {
 struct Request {
   uint64_t seed = 0;
   std::optional<Style> style{};      // Unnamed: the seed's choice.
+  std::string formula{};             // One of subject_names(), for a film with no scene. Empty: the seed's choice.
+  std::optional<Size> size{};        // Unnamed: the scene's.
+  double liveliness = 1;             // How strongly the colours follow the music.
   std::optional<double> duration{};  // Of the whole film. Unnamed: the music's, or else what suits the route.
   std::string look{};                // Empty: the scene's own if it has colours, or else the seed's choice.
   std::optional<Music> music{};      // Unnamed: the scene's own, if any.
   std::string music_name{};          // As the scene should name that.
-  // The scene to carry on from; its settings stay. With none, the film starts on the whole set.
+  // The scene to carry on from; its settings stay. With none, the seed picks the fractal too.
   std::optional<Scene> scene{};
   Beginning beginning = Beginning::kAfterKeyframes;
 };

@@ -1,5 +1,8 @@
 #include "authoring/compose/count_grid.h"
 
+#include <map>
+#include <numeric>
+
 #include "iterate/orbit/natural_skew.h"
 #include "iterate/sampler/skewed.h"
 
@@ -66,14 +69,42 @@ double CountGrid::quantile(double share) const {
   return escaped_.empty() ? 0 : escaped_[static_cast<size_t>(share * static_cast<double>(escaped_.size() - 1))];
 }
 
+double CountGrid::rank_of(double count) const {
+  return static_cast<double>(std::isfinite(count) ? std::ranges::lower_bound(escaped_, count) - escaped_.begin()
+                                                  : std::ssize(escaped_));
+}
+
+double CountGrid::roundness() const {
+  constexpr double kRingsInARadius = 12;
+  std::map<int, std::vector<double>> rings;
+  for (int row = 0; row < size_.height; ++row)
+    for (int column = 0; column < size_.width; ++column)
+      rings[static_cast<int>(kRingsInARadius * std::abs(position(column, row)))].push_back(rank_of(count(column, row)));
+  double squares = 0;
+  for (const auto& [ring, ranks] : rings) {
+    const double mean = std::accumulate(ranks.begin(), ranks.end(), 0.0) / static_cast<double>(ranks.size());
+    for (const double rank : ranks) squares += (rank - mean) * (rank - mean);
+  }
+  return 1 - 12 * squares / std::pow(static_cast<double>(counts_.size()), 3);
+}
+
+std::complex<double> CountGrid::elongation() const {
+  const double high = quantile(0.8);
+  std::complex<double> squares;
+  double norms = 0;
+  for (int row = 0; row < size_.height; ++row) {
+    for (int column = 0; column < size_.width; ++column) {
+      const std::complex<double> at = position(column, row);
+      if (!(count(column, row) < high) && std::norm(at) < 1) squares += at * at, norms += std::norm(at);
+    }
+  }
+  return norms > 0 ? squares / norms : 0;
+}
+
 double CountGrid::symmetry() const {
-  const auto rank = [this](double count) {
-    return static_cast<double>(std::isfinite(count) ? std::ranges::lower_bound(escaped_, count) - escaped_.begin()
-                                                    : std::ssize(escaped_));
-  };
   double squares = 0;
   for (size_t i = 0; i < counts_.size(); ++i)
-    squares += std::pow(rank(counts_[i]) - rank(counts_[counts_.size() - 1 - i]), 2);
+    squares += std::pow(rank_of(counts_[i]) - rank_of(counts_[counts_.size() - 1 - i]), 2);
   return 1 - 6 * squares / std::pow(static_cast<double>(counts_.size()), 3);  // Spearman's formula.
 }
 

@@ -42,10 +42,17 @@ class CountGrid {
   double quantile(double share) const;
   // The rank correlation of the picture with itself after half a turn: 1 for a doubled shape.
   double symmetry() const;
+  // The share of the ranks' variance that distance from the centre accounts for: 1 for concentric rings.
+  double roundness() const;
+  // The mean of the squared positions of the highest counts, over that of their squared lengths. Half its angle is the
+  // direction in which the figure is longest, and its length is 0 for a round one.
+  std::complex<double> elongation() const;
 
   static constexpr double kFilamentBend = 0.25;
 
  private:
+  double rank_of(double count) const;
+
   Size size_;
   double aspect_;
   std::vector<bool> crowded_;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "scene/edit/scene_editor.h"
 #include "scene/syntax/spelling.h"
 #include "scene/syntax/values.h"
@@ -19,10 +21,11 @@ std::pair<std::string, std::string> field_of(std::string_view track, double valu
 }
 
 SceneEditor::Fields fields_of(const Cue& cue) {
-  SceneEditor::Fields fields{{"time", time_text(cue.time)}};
+  SceneEditor::Fields fields{{"time", cue.is_exact ? fmt::format("{}", cue.time) : time_text(cue.time)}};
   if (cue.period > 0) fields.emplace_back("period", std::to_string(cue.period));
   // The first keyframe may be a view that someone framed with care.
-  if (cue.radius) fields.emplace_back("radius", Decimal::significant(*cue.radius, cue.time == 0 ? 12 : 3).text());
+  if (cue.radius)
+    fields.emplace_back("radius", Decimal::significant(*cue.radius, cue.time == 0 || cue.is_exact ? 12 : 3).text());
   for (const Parameter& row : kParameters)
     for (const auto& [track, value] : cue.numbers)
       if (find_parameter(track) == &row) fields.push_back(field_of(track, value));
@@ -31,11 +34,11 @@ SceneEditor::Fields fields_of(const Cue& cue) {
     fields.emplace_back("stretch", fmt::format("{}", cue.skew->stretch));
     fields.emplace_back("stretch_angle", fmt::format("{}", cue.skew->angle));
   }
-  if (!cue.look_name.empty()) {
-    fields.emplace_back("look", cue.look_name);
-    fields.emplace_back("crossfade", "8");
+  if (!cue.palette.empty()) {
+    fields.emplace_back("crossfade", fmt::format("{}", cue.crossfade.value()));
+    fields.emplace_back("palette", cue.palette);
   }
-  if (cue.ease == true) fields.emplace_back("ease", "true");
+  if (cue.ease) fields.emplace_back("ease", fmt::format("{}", *cue.ease));
   if (cue.julia) fields.emplace_back("julia", point_text(*cue.julia));
   if (cue.center) fields.emplace_back("center", point_text(*cue.center));
   return fields;
@@ -51,7 +54,10 @@ std::string joined_fields(const Cue& cue, std::string_view separator) {
 std::string block_items(std::span<const Cue> cues, const std::string& indent) {
   constexpr size_t kLongestLine = 110;
   std::string text;
-  for (const Cue& cue : cues) {
+  std::optional<Point> center;
+  for (Cue cue : cues) {
+    // A keyframe keeps the centre of the one before, and only a stop is worth repeating it for.
+    if (cue.center && std::exchange(center, cue.center) == cue.center && !cue.is_stop) cue.center.reset();
     if (!cue.note.empty()) text += fmt::format("{}{}# {}\n", cue.time > 0 ? "\n" : "", indent, cue.note);
     const std::string line = joined_fields(cue, ", ");
     text += line.size() <= kLongestLine ? fmt::format("{}- {{{}}}\n", indent, line)

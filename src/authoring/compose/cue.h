@@ -11,8 +11,10 @@ namespace plunge::compose {
 // A keyframe to be written, with what only its text holds.
 struct Cue : Keyframe {
   int64_t period = 0;
-  std::string_view look_name{};  // Faded to, over the seconds before.
-  std::string note{};            // A comment to stand above it.
+  std::string palette{};  // As a scene spells it. It is faded to, over `crossfade` seconds.
+  bool is_stop = false;
+  bool is_exact = false;  // Its time and radius must not be rounded.
+  std::string note{};     // A comment to stand above it.
 };
 
 enum class OldKeyframes { kKeep, kReplace };

@@ -16,6 +16,10 @@ inline constexpr int kOctavesInADiveStep = 2;
 std::optional<Place> next_place(const Formula& formula, const Place& from, Random& random, Samplers& samplers,
                                 const Task& task);
 
+inline bool has_minibrots(const Formula& formula) {
+  return !formula.julia && formula.perturbable() && formula.lines()[0].degree() > 1;
+}
+
 // A minibrot that is not this far below a shape would hide its double.
 inline constexpr int kLeastOctavesToMinibrot = 12;
 

@@ -38,8 +38,7 @@ Route in_julia_set(const Route& route, const Nucleus& minibrot, double aspect, R
   // A move of c, and a move of z this many times as great, have the same effect on the orbit.
   const ComplexExp scale = minibrot.by_c / minibrot.by_z;
 
-  Route result{
-      .start = whole_julia_view(aspect), .island_period = route.island_period, .last_period = route.last_period};
+  Route result{.start = whole_julia_view(aspect), .has_island = route.has_island};
   result.formula.julia = constant;
   for (Stop stop : route.stops) {
     // The scale holds only below the island.

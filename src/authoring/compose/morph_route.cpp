@@ -33,10 +33,7 @@ double opening_depth_for(double end, Style style) {
 class RouteBuilder {
  public:
   RouteBuilder(const Goal& goal, const Opening& opening)
-      : goal_(goal),
-        route_{.start = goal.start.view,
-               .stops = opening.sights,
-               .island_period = opening.is_doubled ? opening.search.period_step : 0} {}
+      : goal_(goal), route_{.start = goal.start.view, .stops = opening.sights, .has_island = opening.is_doubled} {}
 
   void add_morph(const Shape& shape, const std::string& note) {
     const Framing framing = frame(shape, goal_.aspect);
@@ -53,15 +50,16 @@ class RouteBuilder {
 
   Route end_on(const Nucleus& nucleus) {
     const FloatExp size = abs(nucleus.size()), radius = size * 1.7;
+    const size_t last_shape = route_.stops.size();
     add_echoes(nucleus, radius, "The shapes double again, into a ring about the minibrot.");
     route_.stops.push_back({.kind = Stop::Kind::kEnd,
                             .center = nucleus.center.moved(nucleus.size() * -0.5, size * 1e-8),
                             .radius = radius,
-                            .rotation = degrees_of(nucleus.size()),
+                            .rotation = degrees_of(nucleus.size()) - (goal_.aspect < 1 ? 90 : 0),
                             .period = nucleus.period,
                             .dwell = kEndDwellInPeriods * nucleus.period,
                             .note = "The minibrot in the middle of the last shape."});
-    route_.last_period = nucleus.period;
+    for (Stop& stop : std::span(route_.stops).subspan(last_shape)) stop.follows_rings = true;
     return route_;
   }
 
@@ -105,8 +103,7 @@ Shape first_shape(const Opening& opening, bool will_morph, const Task& task) {
 std::optional<Shape> doubled_anywhere(const Shape& shape, Style style, const Goal& goal, Random& random,
                                       const Task& task) {
   const View view = View::at(shape.nucleus.center, frame(shape, 1).radius);
-  const std::optional<Opening> opening =
-      open_on_view({view, kDwellInPeriods * shape.nucleus.period}, random, {task.stop});
+  const std::optional<Opening> opening = open_on_view({view, kDwellInPeriods * shape.nucleus.period}, random, task);
   if (!opening) return std::nullopt;
   return first_shape(*opening, has_room_after(opening->nucleus, style, goal), task);
 }
@@ -235,10 +232,11 @@ std::optional<Route> find_morph_route(const Goal& goal, Random& random, const Ta
       const double haste =
           is_at_hand || goal.octaves < kRoomyOctaves ? 0 : route->octaves() / goal.octaves - kMostExcess;
       if (seen.is_sound() && haste <= 0) return route;
-      const double merit = seen.interest - seen.lopsided_morphs - 0.1 * seen.dull_views - std::max(0.0, haste);
+      const double merit =
+          seen.interest - seen.lopsided_morphs - 0.1 * seen.dull_views - 2 * seen.monotony - std::max(0.0, haste);
       if (!best || merit > best_merit) best = std::move(route), best_merit = merit;
     }
-    if (best && best->cost() > kCostlyRoute) break;
+    if (best && (round > 1 || best->cost() * (round + 1) > kCostlyRoute / 100)) break;
   }
   return best;
 }

@@ -1,5 +1,6 @@
 #include "authoring/compose/nuclei.h"
 
+#include "core/base/machine.h"
 #include "iterate/orbit/critical_orbit.h"
 #include "iterate/orbit/end_finder.h"
 #include "iterate/orbit/nucleus.h"
@@ -105,7 +106,7 @@ Nucleus nucleus_at(const Point& center, int64_t period, FloatExp size, const Tas
 std::optional<Nucleus> locate(const Point& origin, const ComplexExp& offset, int64_t period, FloatExp range,
                               const Task& task) {
   const std::optional<MeasuredNucleus> found =
-      locate_complex_nucleus({}, moved_by(origin.to_big(bits_for(range)), offset), period, range, {task.stop});
+      locate_complex_nucleus({}, moved_by(origin.to_big(bits_for(range)), offset), period, range, task);
   if (!found || found->is_bulb) return std::nullopt;
   const auto place = static_cast<int64_t>(std::floor(abs(found->size).log10())) - 10;
   return nucleus_at({Decimal::rounded(found->c.re, place), Decimal::rounded(found->c.im, place)}, period,
@@ -116,7 +117,11 @@ std::vector<Node> find_nodes(const NodeSearch& search, const Task& task) {
   NodeFinder finder(search, task);
   // A sunflower's seeds, which cover a disc evenly.
   const double turn = std::numbers::pi * (3 - std::sqrt(5.0));
-  for (int i = 0; i < search.starts; ++i) finder.start_from(std::polar(std::sqrt((i + 0.5) / search.starts), turn * i));
+  const Stopwatch stopwatch;
+  for (int i = 0; i < search.starts; ++i) {
+    if (stopwatch.seconds() > 1) task.report("surveying the shape", static_cast<double>(i) / search.starts);
+    finder.start_from(std::polar(std::sqrt((i + 0.5) / search.starts), turn * i));
+  }
   std::ranges::stable_sort(finder.nodes, {}, &Node::period);
   return std::move(finder.nodes);
 }

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "authoring/compose/julia.h"
+#include "authoring/import/location.h"
+#include "core/base/text.h"
 #include "scene/model/camera.h"
 #include "scene/model/load.h"
 #include "scene/syntax/spelling.h"
@@ -10,22 +12,19 @@
 namespace plunge::compose {
 namespace {
 
-Scene whole_set_scene() {
-  return parse_scene(
-      R"(# `plunge storyboard` shows it at a glance, and `plunge render` makes the film. Any of it may be edited.
-version: 1
-video: {size: 1920x1080, fps: 60}
-ease: true
-keyframes:
-  - {time: 0, center: [-0.75, 0], radius: 1.5}
-)",
-      "the whole set", {});
+std::optional<SourceNode> value_of(const std::string& text, std::string_view key) {
+  const SourceNode root = map_source(text);
+  for (size_t i = 0; i < root.items.size(); i += 2)
+    if (squeezed(root.items[i].value) == squeezed(key)) return root.items[i + 1];
+  return std::nullopt;
 }
 
 }  // namespace
 
-Start::Start(const std::optional<Scene>& scene)
-    : scene_(scene ? *scene : whole_set_scene()), last_(Timeline(scene_).at(time())), editor_(scene_.text, name()) {
+Start::Start(const Scene& scene, std::optional<Size> size)
+    : scene_(scene), last_(Timeline(scene_).keyed_at(time())), editor_(scene_.text, name()) {
+  if (size && *size != scene_.video.size) set("video", "size", fmt::format("{}x{}", size->width, size->height));
+  scene_.video.size = size.value_or(scene_.video.size);
   if (scene_.density)
     throw InputError(name() + ": a Buddhabrot cannot be composed; give a formula that is drawn by its counts");
   last_.view =
@@ -40,18 +39,38 @@ void Start::pull_back() {
   last_.view = formula().julia ? whole_julia_view(aspect()) : View::at(camera_keys({Keyframe()})[0].center, 1.5);
 }
 
-bool Start::has_colours() const { return scene_.look != whole_set_scene().look || moves_look(); }
-
-bool Start::has_own_layers() const {
-  const SourceNode root = map_source(text());
-  for (size_t key = 0; key < root.items.size(); key += 2) {
-    if (squeezed(root.items[key].value) != "layers") continue;
-    const SourceNode& layers = root.items[key + 1];
-    if (layers.items.size() != 1 || !std::string_view(text()).substr(layers.begin).starts_with("[{name: finale,"))
-      return true;
-  }
-  return false;
+void Start::move_to(const View& view) {
+  last_.view = view;
+  has_auto_skew_ = true;
 }
+
+// In a block of keys, a new one goes above the keyframes, where a reader looks for it.
+void Start::set(const std::string& key, const std::string& value) {
+  const SourceNode root = map_source(text());
+  if (root.flow || value_of(text(), key)) return editor_.set({key}, replaced(value, "\n", ""));
+  const auto keyframes =
+      std::ranges::find_if(root.items, [](const SourceNode& item) { return squeezed(item.value) == "keyframes"; });
+  const size_t begin = line_begin(text(), keyframes->begin);
+  const std::string indent(keyframes->begin - begin, ' ');
+  const std::string lines = fmt::format("{}{}: {}\n", indent, key, replaced(value, "\n", '\n' + indent + "  "));
+  editor_ = SceneEditor(std::string(text()).insert(begin, lines), name());
+}
+
+void Start::set(const std::string& section, const std::string& key, const std::string& value) {
+  if (!value_of(text(), section)) return set(section, fmt::format("{{{}: {}}}", key, value));
+  editor_.set_unless_map({section}, "{}");
+  editor_.set({section, key}, value);
+}
+
+void Start::set_music_start(double start) {
+  editor_.set_unless_map({"music"}, fmt::format("{{file: {}}}", yaml_text(value_of(text(), "music").value().value)));
+  editor_.set({"music", "start"}, fmt::format("{:.3f}", start));
+  editor_.set({"music", "fade_out"}, "0");
+}
+
+bool Start::has_colours() const { return scene_.look != parse_scene("keyframes: [{}]", "", {}).look || moves_look(); }
+
+bool Start::has_drive() const { return value_of(text(), "drive").has_value(); }
 
 Survey::Probe Start::probe(const View& view, const Task& task) {
   return probe_view({.view = view, .formula = formula()}, video().size, samplers_, task);
@@ -62,12 +81,14 @@ Place Start::place(const Task& task) {
   return {view, std::max(Place().dwell, 2 * probe(view, task).dwell)};
 }
 
-void Start::fade_filaments(std::vector<Cue>& cues, bool throughout) const {
+void Start::fade_filaments(std::vector<Cue>& cues) const {
   std::vector<std::string> lacking;
   const double distance = parse_scene(text(), name(), {}, FileAccess::kNone, &lacking).look.lighting.distance;
-  if (distance == 0 && std::ranges::all_of(cues, &std::string_view::empty, &Cue::look_name)) return;
-  if (!throughout) cues[cues.size() - 3].numbers["lighting.distance"] = distance;
-  cues[cues.size() - 2].numbers["lighting.distance"] = 0;
+  const auto last_shape =
+      std::find_if(cues.rbegin(), cues.rend() - 1, [&](const Cue& cue) { return cue.is_stop && &cue != &cues.back(); });
+  if (distance == 0 || last_shape == cues.rbegin() + 1) return;
+  last_shape->numbers["lighting.distance"] = distance;
+  cues.end()[-2].numbers["lighting.distance"] = 0;
 }
 
 // A dwell that has numbers may not go on as auto. A palette size just holds, as changing it at high counts would
@@ -106,7 +127,8 @@ std::string Start::continued(std::vector<Cue> cues, OldKeyframes old, const Task
   cues.front().auto_skew = is_skewed;
   if (old == OldKeyframes::kKeep) {
     fix_old_keyframes(is_skewed);
-    for (Cue& cue : cues) cue.ease = !scene_.ease;
+    for (Cue& cue : cues)
+      if (!scene_.ease) cue.ease = cue.ease.value_or(true);
     return with_cues(text(), cues, old);
   }
   Cue first{{.center = last_.view.anchor, .radius = last_.view.radius, .numbers = {{"rotation", last_.view.rotation}}}};
@@ -124,10 +146,8 @@ std::string Start::continued(std::vector<Cue> cues, OldKeyframes old, const Task
 std::string Start::anew(const Route& route, std::vector<Cue> cues) {
   Cue first{{.center = route.start.anchor,
              .radius = route.start.radius,
-             .numbers = {{"rotation", 0}},
+             .numbers = {{"rotation", route.start.rotation}},
              .julia = route.formula.julia}};
-  if (cues[1].numbers.contains("palette_size") && last_.palette_size != kAutomatic)
-    first.numbers["palette_size"] = last_.palette_size;
   cues.insert(cues.begin(), first);
   set("ease", "true");
   return with_cues(text(), cues, OldKeyframes::kReplace);

@@ -10,8 +10,8 @@ namespace plunge::compose {
 // The scene that a composition carries on from: its last frame, and its text, which the new keyframes are joined to.
 class Start {
  public:
-  // With no scene, it is the whole Mandelbrot set. Throws InputError for a Buddhabrot.
-  explicit Start(const std::optional<Scene>& scene);
+  // A `size` replaces the scene's. Throws InputError for a Buddhabrot.
+  Start(const Scene& scene, std::optional<Size> size);
 
   const std::string& name() const { return scene_.name; }
   const std::string& text() const { return editor_.text(); }
@@ -22,21 +22,24 @@ class Start {
   double aspect() const { return static_cast<double>(video().size.width) / video().size.height; }
   // Whether its author chose any.
   bool has_colours() const;
-  // Any but a look's, and that of an earlier composition.
-  bool has_own_layers() const;
+  bool has_drive() const;
+  const std::vector<PhaseCurve::CycleGoal>& palette_sizes() const { return scene_.palette_sizes; }
   bool moves_look() const { return last_.look && (last_.look->keyed != Look::Keyed::kNot || !last_.look->is_plain()); }
   std::optional<double> palette_size() const { return unless_automatic(last_.palette_size); }
   Place place(const Task& task);
 
   // Takes the whole fractal in place of the last view.
   void pull_back();
-  // For the first keyframe, in place of the old ones.
-  void set_palette_size(double size) { last_.palette_size = size; }
-  // A key at the top level.
-  void set(const std::string& key, const std::string& value) { editor_.set({key}, value); }
-  // A look that darkens filaments would hide the end, about which they lie closer than any pixels. So that fades out:
-  // over the last leg of these cues, or `throughout`, as they crowd.
-  void fade_filaments(std::vector<Cue>& cues, bool throughout) const;
+  // Takes the start of a route instead.
+  void move_to(const View& view);
+  // A key at the top level, and one in a section there.
+  void set(const std::string& key, const std::string& value);
+  void set(const std::string& section, const std::string& key, const std::string& value);
+  // The music plays from that time of its file, and does not fade.
+  void set_music_start(double start);
+  // A look that darkens filaments would hide the end, about which they lie closer than any pixels. So that fades out
+  // over the last leg of these cues.
+  void fade_filaments(std::vector<Cue>& cues) const;
   // The scene with cues that lead on from its last view.
   std::string continued(std::vector<Cue> cues, OldKeyframes old, const Task& task);
   // The scene's settings, with a route through a Julia set in place of its keyframes.

@@ -65,7 +65,7 @@ std::optional<Style> style_named(std::string_view name) {
 }
 
 Style pick_style(Random& random) {
-  constexpr std::array kUsual = {Style::kTrees, Style::kTrees, Style::kTrees,   Style::kRings,
+  constexpr std::array kUsual = {Style::kTrees, Style::kTrees, Style::kMixed,   Style::kRings,
                                  Style::kLines, Style::kStars, Style::kCrosses, Style::kMixed};
   return kUsual[random.below(kUsual.size())];
 }

@@ -9,7 +9,7 @@
 
 namespace plunge::compose {
 
-enum class Style { kTrees, kRings, kLines, kStars, kCrosses, kMixed, kJulia, kJuliaLoop };
+enum class Style { kTrees, kRings, kLines, kStars, kCrosses, kMixed, kJulia, kJuliaLoop, kZoomLoop };
 
 struct NamedStyle {
   Style style;
@@ -17,9 +17,11 @@ struct NamedStyle {
 };
 
 inline constexpr std::array kStyles = {
-    NamedStyle{Style::kTrees, "trees"}, NamedStyle{Style::kRings, "rings"},          NamedStyle{Style::kLines, "lines"},
-    NamedStyle{Style::kStars, "stars"}, NamedStyle{Style::kCrosses, "crosses"},      NamedStyle{Style::kMixed, "mixed"},
-    NamedStyle{Style::kJulia, "julia"}, NamedStyle{Style::kJuliaLoop, "julia-loop"},
+    NamedStyle{Style::kTrees, "trees"},        NamedStyle{Style::kRings, "rings"},
+    NamedStyle{Style::kLines, "lines"},        NamedStyle{Style::kStars, "stars"},
+    NamedStyle{Style::kCrosses, "crosses"},    NamedStyle{Style::kMixed, "mixed"},
+    NamedStyle{Style::kJulia, "julia"},        NamedStyle{Style::kJuliaLoop, "julia-loop"},
+    NamedStyle{Style::kZoomLoop, "zoom-loop"},
 };
 
 std::string_view name_of(Style style);
