@@ -108,7 +108,8 @@ class Arguments(ProgramTest):
                 self.assertEqual(self.names(), ["taken.mp4.work", "zoom.yaml"])
 
     def test_the_manual_names_every_command_and_option(self):
-        manual = (SOURCE / "docs/reference/commands.md").read_text()
+        self.run_program(SOURCE / "scripts/generate-docs", "--check", env={**os.environ, "PLUNGE": str(PLUNGE)})
+        manual, options = ((SOURCE / f"docs/reference/{page}.md").read_text() for page in ("commands", "options"))
         commands = re.findall(r"^  (\w+)  +[A-Z]", self.plunge("--help").stdout, re.M)
         self.assertIn("render", commands)
         for command in commands:
@@ -116,7 +117,7 @@ class Arguments(ProgramTest):
             text = self.plunge(command, "--help").stdout
             self.assertIn(f"Examples:\n  plunge {command}", text)
             for option in re.findall(r"^  (?:-\w, )?(--[\w-]+)", text, re.M):
-                self.assertIn(option, manual)
+                self.assertIn(option, options)
 
     def test_a_terminal_gets_a_bar(self):
         ours, theirs = pty.openpty()

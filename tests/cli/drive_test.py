@@ -12,7 +12,7 @@ from harness import ProgramTest
 ROUTE = """video: {size: 64x36, fps: 8, preset: veryfast}
 music: song.wav
 keyframes:
-  - {time: 0, center: [-0.743643887037151, 0.13182590420533], radius: 0.01}
+  - {time: 0, center: [-0.743643887037151, 0.13182590420533], radius: 0.01, dwell: 300}
   - {time: 12, radius: 0.001}
 """
 DRIVEN = ROUTE + """render: {shutter: 180}

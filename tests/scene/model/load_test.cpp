@@ -188,20 +188,12 @@ TEST(Starter, LoadsWithItsSuggestionsTaken) {
 }
 
 TEST(Docs, HoldThePresentSchema) {
-  EXPECT_TRUE(source_file("docs/scene.schema.json") == scene_schema()) << "run: plunge schema > docs/scene.schema.json";
+  EXPECT_TRUE(source_file("docs/scene.schema.json") == scene_schema()) << "run scripts/generate-docs";
 }
 
-TEST(Docs, NameEveryKeyChoiceAndPalette) {
-  const std::string reference = source_file("docs/reference/scenes.md") + source_file("docs/reference/looks.md");
-  std::vector<std::string_view> names = palette_names();
-  for (const Key& section : scene_keys().keys) {
-    names.push_back(section.name);
-    for (const Key& key : section.keys) {
-      names.push_back(key.name);
-      names.insert(names.end(), key.choices.begin(), key.choices.end());
-    }
-  }
-  for (const std::string_view name : names)
+TEST(Docs, NameEveryPalette) {
+  const std::string reference = source_file("docs/reference/scenes.md");
+  for (const std::string_view name : palette_names())
     EXPECT_NE(reference.find("`" + std::string(name) + "`"), std::string::npos) << name;
 }
 
