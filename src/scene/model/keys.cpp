@@ -39,21 +39,27 @@ Key video() {
       {"video", kSection, "The film's format."},
       {{"size", kSize, "Width x height in pixels, such as 1920x1080 (the default), or 720p, 1080p, 1440p, 4k, 8k."},
        {"fps", kFrameRate, "Frames a second, such as 60 (the default) or 30000/1001."},
-       choice("codec", "By default, the usual one for the output's container.", names_in(kCodecChoices)),
-       {"crf", kNumber, "Quality: lower is better and larger. 18 for H.264 by default.", 0, 63},
-       choice("preset", "By default auto, which is set up for zooms. Of the others, slower ones make smaller files.",
+       choice("codec", "How the film is compressed. By default, in the usual way for the output's container.",
+              names_in(kCodecChoices)),
+       {"crf", kNumber, "Quality: lower is better and larger. H.264 and H.265 go up to 51. By default 18 for H.264.", 0,
+        63},
+       choice("preset", "How hard the encoder works: slower is smaller. By default auto, which is set up for zooms.",
               {"auto", "ultrafast", "superfast", "veryfast", "faster", "fast", "medium", "slow", "slower", "veryslow",
                "placebo"}),
-       choice("encoder", "By default software. The others use video hardware; 'plunge devices' lists what works here.",
+       choice("encoder", "By default software. The others use video hardware; `plunge devices` lists what works here.",
               names_in(kEncoderChoices))});
 }
 
 Key render() {
-  return holding({"render", kSection, "How finely the fractal is sampled."},
-                 {{"samples", kWhole, "The least samples a pixel. By default 1 for videos and 4 for stills.", 1, 1024},
-                  {"prefilter", kFlag, "Whether a sample takes the mean colour of its patch. By default, true."},
-                  {"pixelation", kNumber, "The size ratio between neighbouring cache levels. By default 2.", 1.1, 4},
-                  {"shutter", kNumber, "Motion blur in degrees: 360 exposes for a whole frame.", 0, 360}});
+  return holding(
+      {"render", kSection, "How finely the fractal is sampled."},
+      {{"samples", kWhole,
+        "The least samples a pixel where the picture has fine detail. By default 1 for videos and 4 for stills.", 1,
+        1024},
+       {"prefilter", kFlag,
+        "Whether a sample takes the mean colour of its patch, which removes grain. By default, true."},
+       {"pixelation", kNumber, "The size ratio between neighbouring cache levels. By default 2.", 1.1, 4},
+       {"shutter", kNumber, "Motion blur in degrees: 360 exposes for a whole frame. By default 0.", 0, 360}});
 }
 
 Key hybrid() {
@@ -72,16 +78,18 @@ Key fractal() {
   const Key orbits =
       choice("family", "The formula whose orbits a Buddhabrot shows. By default, mandelbrot.", type.choices);
   for (const auto& density : kDensityChoices) type.choices.push_back(density.name);
-  return holding({"fractal", kSection, "What is drawn."},
-                 {type,
-                  parameter_key(parameter("power")),
-                  hybrid(),
-                  julia(),
-                  orbits,
-                  {"dwells", kDwells, "A Nebulabrot's iteration limits for red, green and blue.", 1, kMostDwell},
-                  {"exposure", kNumber, "Brightens a Buddhabrot by so many stops.", -20, 20},
-                  {"seed", kWhole, "Picks a Buddhabrot's random samples.", 0, 1e15}},
-                 {kChoice});
+  return holding(
+      {"fractal", kSection, "What is drawn."},
+      {type,
+       parameter_key(parameter("power")),
+       hybrid(),
+       julia(),
+       orbits,
+       {"dwells", kDwells, "A Nebulabrot's iteration limits for red, green and blue. By default [5000, 500, 50].", 1,
+        kMostDwell},
+       {"exposure", kNumber, "Brightens a Buddhabrot by so many stops.", -20, 20},
+       {"seed", kWhole, "Picks a Buddhabrot's random samples.", 0, 1e15}},
+      {kChoice});
 }
 
 Key music() {
@@ -93,26 +101,26 @@ Key music() {
        {"fade_out", kTime, "How long the sound takes to die away. By default 2 seconds."},
        {"tempo", kNumber, "Beats a minute, exactly even. By default the beats are found by listening.", 10, 600},
        {"first_beat", kTime, "How far into the file the first bar begins. By default it is found."},
-       {"beats_per_bar", kWhole, "By default 3 or 4, whichever fits.", 1, 32}},
+       {"beats_per_bar", kWhole, "The beats in a bar. By default 3 or 4, whichever fits.", 1, 32}},
       {kText});
 }
 
 Key grade(std::string_view help) { return holding({"grade", kSection, help}, parameter_keys("grade")); }
 
 Key keyframes() {
-  const Key keyframes =
-      holding(required({"keyframes", kSections, "What is on screen when. One keyframe makes a still."}),
-              {{"time", kTime, "Seconds, m:ss or h:mm:ss. Times rise strictly."},
-               {"speed", kNumber, "In place of a time: the octaves a second of the leg that ends here.", 0.001, 1000},
-               {"center", kPoint, "The middle of the picture, [re, im], to any number of digits."},
-               {"radius", kScale, "Half the picture's shorter side."},
-               {"zoom", kScale, "In place of a radius: radius = 2 / zoom."},
-               julia(),
-               grade("Moves the grade."),
-               {"ease", kFlag, "Whether motion is gentle at this keyframe. By default, as the scene says."},
-               {"fly", kFlag, "Reaches this view by zooming out, across and in."},
-               {"period", kWhole, "A note of a minibrot's period, as `plunge find` prints it. It changes nothing.", 1,
-                kMostDwell}});
+  const Key keyframes = holding(
+      required({"keyframes", kSections, "What is on screen when. One keyframe makes a still."}),
+      {{"time", kTime, "When it is reached, in seconds, m:ss or h:mm:ss. Times rise strictly, by default from 0."},
+       {"speed", kNumber, "In place of a time: the octaves a second of the leg that ends here.", 0.001, 1000},
+       {"center", kPoint, "The middle of the picture, [re, im], to any number of digits. By default [-0.75, 0]."},
+       {"radius", kScale, "Half the picture's shorter side, in the complex plane. By default 1.5."},
+       {"zoom", kScale, "In place of a radius: radius = 2 / zoom."},
+       julia(),
+       grade("Moves the grade."),
+       {"ease", kFlag, "Whether motion is gentle at this keyframe. By default, as the scene says."},
+       {"fly", kFlag, "Reaches this view by zooming out, across and in."},
+       {"period", kWhole, "A note of a minibrot's period, as `plunge find` prints it. It changes nothing.", 1,
+        kMostDwell}});
   return spliced(spliced(keyframes, "julia", parameter_keys()), "ease", keyframe_look_keys());
 }
 
@@ -146,7 +154,8 @@ const Key& scene_keys() {
        video(),
        render(),
        fractal(),
-       choice("julia_view", "Also shows the Julia set of the view's centre.", names_in(kJuliaViewChoices)),
+       choice("julia_view", "Also shows the Julia set of the view's centre. In a portrait film, beside puts it below.",
+              names_in(kJuliaViewChoices)),
        holding(
            {"palette_sizes", kSections,
             "Gives the palette's size for each range of counts, in place of an automatic one."},
