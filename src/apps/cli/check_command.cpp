@@ -25,7 +25,7 @@ void run_check(const Arguments& arguments) {
   const ThreadLimit limit = limit_threads(arguments);
   for (const std::string& file : arguments.all("SCENE")) {
     const Scene scene = open_and_warn(file, arguments.all("--set"));
-    if (scene.finishing.music) inspect_music(*scene.finishing.music);
+    if (scene.finishing.music) check_music(*scene.finishing.music);
     warn_of_looks(scene);
     warn_of_format(scene);
     if (const std::optional<std::string> flashes = flash_warning(scene, Task{interruption()})) log_warning(*flashes);

@@ -23,9 +23,9 @@ void check_music(const Music& music) try {
   throw InputError(music.place + error.what());
 }
 
-MusicInfo inspect_music(const Music& music) {
+Digest soundtrack_digest(const Music& music) {
   check_music(music);
-  return {digest_of(digest_of_file(music.file), music.start, music.fade_in, music.fade_out)};
+  return digest_of(digest_of_file(music.file), music.start, music.fade_in, music.fade_out);
 }
 
 bool is_playlist(const std::filesystem::path& file) {

@@ -51,7 +51,7 @@ FilmSpec::FilmSpec(const RenderRequest& request)
       streamed(format.container == Container::kY4m && is_pipe(output)),
       arithmetic(request.device.arithmetic) {
   if (streamed && request.shard) throw InputError("--shard needs a file to merge into, and cannot write to a pipe");
-  if (scene.finishing.music && format.holds_sound()) music = inspect_music(*scene.finishing.music).digest;
+  if (scene.finishing.music && format.holds_sound()) music = soundtrack_digest(*scene.finishing.music);
 }
 
 Digest FilmSpec::source_digest() const {

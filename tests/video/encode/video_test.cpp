@@ -266,13 +266,13 @@ TEST_F(Video, ANewerSegmentIsRefusedNotTakenForDamage) {
 
 TEST_F(Video, MusicThatCannotPlayIsRefusedBeforehand) {
   const fs::path tone = write_tone();
-  EXPECT_NE(inspect_music({tone, 0.5}).digest, inspect_music({tone, 0.6}).digest);
-  EXPECT_THROW(inspect_music({tone, 2.1}), InputError);
+  EXPECT_NE(soundtrack_digest({tone, 0.5}), soundtrack_digest({tone, 0.6}));
+  EXPECT_THROW(check_music({tone, 2.1}), InputError);
   choose("silent.mp4");
   join({encode({0, 1})});
   write_file(folder_ / "notes.mp3", "not music");
   for (const fs::path& bad : {output_, folder_ / "notes.mp3", folder_ / "absent.ogg", folder_.path()})
-    EXPECT_THROW(inspect_music({bad}), InputError) << bad;
+    EXPECT_THROW(check_music({bad}), InputError) << bad;
 }
 
 TEST_F(Video, Ffv1OpensAtEverySize) {
