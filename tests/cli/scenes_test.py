@@ -10,7 +10,7 @@ from PIL import Image
 def stills_of(text):
     """A scene of one keyframe for each keyframe, since the survey of a whole deep zoom takes minutes."""
     settings = yaml.load(text, yaml.BaseLoader)
-    for key in "music", "captions", "fade", "bounce", "depth_counter":
+    for key in "music", "captions", "fade", "bounce", "depth_counter", "drive", "loop":
         settings.pop(key, None)
     held = {}
     for keyframe in settings["keyframes"]:
@@ -38,6 +38,10 @@ class Examples(ProgramTest):
             for number, text in enumerate(stills_of(scene.read_text())):
                 with self.subTest(scene.name, keyframe=number):
                     self.assertGreater(self.detail(text), 0.08)
+
+    def test_the_guide_to_music_videos_quotes_its_scenes(self):
+        for name in "music-video.yaml", "music-loop.yaml":
+            self.assertIn((SOURCE / "scenes" / name).read_text(), (SOURCE / "docs/guide/music-video.md").read_text())
 
     def test_a_zoom_that_misses_its_target_would_fail(self):
         for center in "[-0.1, 0]", "[0.5, 0.5]":  # Inside the set, and outside it.
