@@ -18,7 +18,7 @@ namespace {
 // The files that a scene names lie relative to it, so they must also be found from the folder that it is written to.
 Scene scene_to_carry_on(const Arguments& arguments, const std::filesystem::path& folder) {
   const std::string file = arguments["SCENE"];
-  Scene scene = open_and_warn(file);
+  Scene scene = open_and_warn(arguments);
   if (arguments.text("--output").value_or("-") == "-") return scene;
   try {
     Scene moved = parse_scene(scene.text, file, folder);
@@ -42,11 +42,7 @@ compose::Request read_compose_request(const Arguments& arguments) {
     request.style = compose::style_named(*name);
     if (!request.style) arguments.refuse("--style", did_you_mean(*name, names_in(compose::kStyles)));
   }
-  if (arguments.has("--look")) {
-    request.look = lower_case(trimmed(arguments["--look"]));
-    if (std::ranges::count(look_names(), request.look) == 0)
-      arguments.refuse("--look", did_you_mean(request.look, look_names()));
-  }
+  if (const NamedLook* look = read_named_look(arguments, "--look")) request.look = look->name;
   if (const auto name = arguments.text("--formula")) {
     if (arguments.has("SCENE")) arguments.refuse("--formula", "a scene that is carried on has a formula of its own");
     const std::vector<std::string_view> names = compose::subject_names();
@@ -56,10 +52,7 @@ compose::Request read_compose_request(const Arguments& arguments) {
   }
   request.size = read_size(arguments);
   request.liveliness = arguments.number("--lively", 0, 3).value_or(1);
-  if (arguments.has("--duration")) {
-    request.duration = parse_time(arguments["--duration"]);
-    if (!request.duration) arguments.refuse("--duration", "give seconds, m:ss or h:mm:ss");
-  }
+  request.duration = read_time(arguments, "--duration");
   if (arguments.has("--music")) {
     request.music_name = music_option_for_scene(arguments);
     request.music = Music{.file = arguments["--music"]};

@@ -68,8 +68,6 @@ std::string block_items(std::span<const Cue> cues, const std::string& indent) {
 
 }  // namespace
 
-std::string point_text(const Point& point) { return fmt::format("[{}, {}]", point.re.text(), point.im.text()); }
-
 std::string with_cues(const std::string& scene, std::span<const Cue> cues, OldKeyframes old) {
   SceneEditor editor(scene, "the scene");
   std::string text = editor.text();

@@ -22,7 +22,4 @@ enum class OldKeyframes { kKeep, kReplace };
 // A valid scene's text, with the cues as its last or its only keyframes. A list in brackets takes no comments.
 std::string with_cues(const std::string& scene, std::span<const Cue> cues, OldKeyframes old);
 
-// As a scene spells it.
-std::string point_text(const Point& point);
-
 }  // namespace plunge::compose

@@ -17,8 +17,6 @@ std::string entry(std::string_view key_and_value, std::string_view comment = "")
   return comment.empty() ? fmt::format("{}\n", key_and_value) : fmt::format("{:<30}  # {}\n", key_and_value, comment);
 }
 
-std::string point_text(const Point& point) { return fmt::format("[{}, {}]", point.re.text(), point.im.text()); }
-
 // The view that frames the whole set, or a wider one if the location is nearly that already.
 StatedView opening_shot(const Location& location) {
   StatedView view{.scale_is_zoom = false, .power = location.view.power};

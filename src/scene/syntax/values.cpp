@@ -115,6 +115,8 @@ std::string colour_text(const Srgb& colour) {
   return fmt::format("#{:02x}{:02x}{:02x}", byte(colour.r), byte(colour.g), byte(colour.b));
 }
 
+std::string point_text(const Point& point) { return fmt::format("[{}, {}]", point.re.text(), point.im.text()); }
+
 std::string time_text(double seconds) {
   const int64_t hundredths = std::llround(seconds * 100), whole = hundredths / 100;
   std::string text = whole < 3600 ? fmt::format("{}:{:02}", whole / 60, whole % 60)
