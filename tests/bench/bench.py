@@ -249,13 +249,13 @@ def grade(_: Peers) -> None:
 
 
 def composing(_: Peers) -> None:
-    """`plunge compose` at three lengths, over seeds that choose their own styles."""
-    rows = []
-    for length, seeds in ("2:00", 20), ("10:00", 8), ("1:00:00", 3):
-        usages = [run(PLUNGE, "compose", "--seed", seed + 1, "--duration", length) for seed in range(seeds)]
-        rows.append([length, seeds, mean(use.cpu for use in usages), max(use.cpu for use in usages),
-                     round(max(use.memory for use in usages))])
-    table("Composing", ["Film", "Seeds", "Mean CPU seconds", "Most", "Peak MiB"], rows)
+    """`plunge compose` for a five-minute song, over seeds that choose their own kinds of film."""
+    song = "0.5*sin(400*mod(t,0.5))*exp(-14*mod(t,0.5))*(0.3+0.7*gt(mod(t,64),32))+0.05*sin(1382*t)"
+    run("ffmpeg", "-y", "-f", "lavfi", "-i", f"aevalsrc='{song}':d=300:s=22050", "song.flac")
+    usages = [run(PLUNGE, "compose", "--seed", seed + 1, "--music", "song.flac") for seed in range(10)]
+    table("Composing", ["Seeds", "Mean CPU seconds", "Most", "Peak MiB"],
+          [[len(usages), mean(use.cpu for use in usages), max(use.cpu for use in usages),
+            round(max(use.memory for use in usages))]])
 
 
 def music(_: Peers) -> None:

@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 
 #include "authoring/compose/constants.h"
-#include "authoring/compose/cue.h"
 #include "authoring/compose/dive.h"
 #include "authoring/compose/treatment.h"
 #include "iterate/orbit/minibrot.h"
 #include "scene/model/load.h"
 #include "scene/plan/probe.h"
+#include "scene/syntax/values.h"
 
 namespace plunge::live {
 namespace {
@@ -27,8 +27,7 @@ constexpr double kMostShear = 3;
 // The keys of a dive's scene but for its keyframes, on one line.
 std::string settings_of(const compose::Treatment& treatment, std::string_view look, compose::Random& random) {
   const compose::Subject& subject = compose::subject_at(treatment.subject_share);
-  const std::string constant =
-      compose::point_text(compose::point_of(compose::pick_valley_constant(60, 200, random).c, 1e-6));
+  const std::string constant = point_text(compose::point_of(compose::pick_valley_constant(60, 200, random).c, 1e-6));
   return fmt::format("fractal: {}, flip: {}, look: {}",
                      subject.is_julia() ? "{julia: " + constant + "}" : std::string(subject.fractal), subject.flip,
                      look.empty() ? fmt::format("{}, palette: {}", treatment.look, treatment.colours.palette(0, false))
@@ -123,7 +122,7 @@ std::string destination_of(const Plan& dive) {
   const Scene& scene = dive.scene();
   const Keyframe& end = scene.keyframes.back();
   return fmt::format("{}keyframes: [{{center: {}, radius: {}}}]}}", scene.text.substr(0, scene.text.rfind("keyframes")),
-                     compose::point_text(*end.center), Decimal::significant(*end.radius, 3).text());
+                     point_text(*end.center), Decimal::significant(*end.radius, 3).text());
 }
 
 }  // namespace plunge::live

@@ -14,7 +14,11 @@ constexpr double kCountedSecondsWorthStoring = 0.01;
 void obtain(const Level& level, TileIndex index, int64_t dwell, BlobStore* store, RawTile& raw, const Task& task) {
   const StoredKey key =
       level.grid.stored_key(index).derived([dwell](const Digest& tile) { return digest_of("counts", tile, dwell); });
-  const auto is_sound = [&](std::string_view /*record*/) { return level.grid.sound_older_dwell(dwell, task) >= dwell; };
+  const auto is_sound = [&](std::string_view /*record*/) {
+    const bool sound = level.grid.sound_older_dwell(dwell, task) >= dwell;
+    if (!sound) level.grid.sampler->note_unsound();
+    return sound;
+  };
   if (const auto record = key.find_in(store, is_sound))
     return ByteReader(*record).get_all(std::span<double>(raw.counts));
   const double seconds = fill_tile(level, index, dwell, {}, raw, task);

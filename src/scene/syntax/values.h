@@ -35,6 +35,7 @@ std::optional<Srgb> parse_colour(std::string_view text);
 Srgb from_hex(uint32_t colour);
 // As a scene writes them.
 std::string colour_text(const Srgb& colour);
+std::string point_text(const Point& point);
 std::string time_text(double seconds);
 // In double quotes, with the escapes that YAML has.
 std::string yaml_text(std::string_view text);

@@ -9,6 +9,8 @@
 #include "core/base/memory.h"
 #include "core/base/text.h"
 #include "core/base/threads.h"
+#include "iterate/sampler/stored_key.h"
+#include "picture/render/older_pictures.h"
 #include "scene/syntax/values.h"
 #include "video/encode/npy.h"
 #include "video/encode/png.h"
@@ -28,6 +30,7 @@ namespace fs = std::filesystem;
 // Work that is over this soon is not worth keeping.
 constexpr std::chrono::milliseconds kPatience{2000};
 constexpr double kQuickCounts = 0.5;  // Seconds; keeping these would take longer than computing them again.
+constexpr int kBandVersion = 2;
 constexpr int64_t kTileRows = 64, kTilesPerThread = 16;
 constexpr int64_t kUsualBandBytes = int64_t{160} << 20, kLargestBandBytes = int64_t{640} << 20;
 
@@ -106,7 +109,11 @@ class Still {
     size_ = plan.scene().video.size;
     const bool on_device = request.device.arithmetic != Arithmetic::kProcessor;
     rows_ = cut_at_multiples({0, size_.height}, band_rows(plan.scene(), counts_, request.resources.memory, on_device));
-    key_ = digest_of(digest_in(request.device.arithmetic, still_digest(plan, time_, options)), counts_, request.bits);
+    const Digest older =
+        digest_of(digest_in(request.device.arithmetic, still_digest(plan, time_, options)), counts_, request.bits);
+    key_ = StoredKey(digest_of(older, kBandVersion));
+    key_.fall_back_on(older);
+    older_is_sound_ = [&] { return older_still_is_sound(plan, time_, workspace_.samplers(), watcher_.task); };
     if (counts_) {
       write_counts(renderer);
     } else {
@@ -124,11 +131,16 @@ class Still {
   void for_each_band(const std::function<std::string_view(Range)>& draw_and_write,
                      const std::function<void(std::string_view)>& write) {
     std::optional<ProgressReporter> reporter;
-    int64_t kept = 0, drawn = 0;
+    int64_t kept = 0, drawn = 0, unsound = 0;
     for (const Range rows : rows_) {
       watcher_.task.check();
-      const Digest key = digest_of(key_, rows.first, rows.end);
-      if (const std::optional<std::string> band = bands_.get(key)) {
+      const StoredKey key = key_.derived([&](const Digest& still) { return digest_of(still, rows.first, rows.end); });
+      const auto is_sound = [&](std::string_view /*band*/) {
+        const bool sound = older_is_sound_();
+        if (!sound) unsound += rows.size();
+        return sound;
+      };
+      if (const std::optional<std::string> band = key.find_in(&bands_, is_sound)) {
         write(*band);
         kept += rows.size();
         drew_all_ = false;
@@ -138,9 +150,11 @@ class Still {
       }
       if (!reporter && rows_.size() > 1) reporter.emplace(watcher_, JobProgress{.unit = "row", .total = size_.height});
       const std::string_view band = draw_and_write(rows);
-      if (rows.end < size_.height && (!counts_ || age_.seconds() > kQuickCounts)) bands_.put(key, band, 0);
+      if (rows.end < size_.height && (!counts_ || age_.seconds() > kQuickCounts)) bands_.put(key.own(), band, 0);
       if (reporter) reporter->report(drawn += rows.size());
     }
+    note_unsound(unsound, "row", watcher_);
+    note_unsound(workspace_.samplers().unsound_tiles(), "tile", watcher_);
     if (kept > 0) watcher_.note(fmt::format("kept {} of {} from an earlier run", kept, counted(size_.height, "row")));
   }
 
@@ -188,7 +202,8 @@ class Still {
   PackStore bands_;
   Size size_;
   std::vector<Range> rows_;
-  Digest key_;
+  StoredKey key_;
+  std::function<bool()> older_is_sound_;
   Stopwatch age_;
   Flatness flatness_;
   bool drew_all_ = true;
