@@ -175,7 +175,10 @@ class Actions::Implementation {
   Json outline(const Json& request) {
     const std::shared_ptr<const Scene> read = read_scene(request);
     surveyor_.start(read);
-    return outline_json(*read, surveyor_.find(survey_key(*read)).get());
+    Json outline = outline_json(*read, surveyor_.find(survey_key(*read)).get());
+    Json& driven = outline["driven"] = Json::array();
+    for (const Drive& drive : read->drive) driven.push_back(drive.track);
+    return outline;
   }
 
   Json moment(const Json& request) {

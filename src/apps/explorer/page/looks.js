@@ -12,7 +12,7 @@ let entries = [];
 const isOpen = () => box('looks').matches(':popover-open');
 
 /**
- * A look is chosen whole, so whatever would hide it goes. So do numbers for layers that it may not have.
+ * A look is chosen whole, so whatever would hide it goes. So do numbers and drives for layers that it may not have.
  * @param {string} name @param {Outline} outline
  */
 function editsFor(name, outline) {
@@ -23,6 +23,9 @@ function editsFor(name, outline) {
     ...hiding.map((key) => erase([...path, key])),
     ...outline.keyframes.flatMap((key, i) =>
       key.names.includes('layers') ? erase(['keyframes', String(i), 'layers']) : [],
+    ),
+    ...outline.driven.flatMap((track) =>
+      track.startsWith('layers.') ? [erase(['drive', track]), erase(['drive', 'layers'])] : [],
     ),
   ];
 }

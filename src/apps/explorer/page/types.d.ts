@@ -96,6 +96,8 @@ interface Outline {
   plot: { depths: number[]; speeds: number[] };
   /** Changes with the music. Null if there is none. */
   music: string | null;
+  /** The tracks that `drive` names. */
+  driven: string[];
   survey: string;
   surveyed: boolean;
   warnings: string[];
