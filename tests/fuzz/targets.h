@@ -5,7 +5,9 @@
 
 #include "authoring/import/import.h"
 #include "core/base/error.h"
+#include "scene/expression/band_limit.h"
 #include "scene/expression/parser.h"
+#include "scene/expression/sample_program.h"
 #include "scene/model/load.h"
 #include "scene/palettes/files.h"
 #include "scene/plan/advice.h"
@@ -54,8 +56,13 @@ inline void exercise(const Expression& expression) {
   const Expression settled = expression.in_frame([&](const Digest& part) { return values.at(part); });
   require(settled.frame_parts().empty(), "a frame's formula does not depend on time");
   const std::array<float, 5> samples{-1e30F, -1, 0, 0.3F, NAN};
-  std::array<float, 5> out{};
-  settled.of_samples([&](const ExpressionInput&) { return samples.data(); }, out);
+  ExpressionBuilder builder;
+  const PatchSteps smoothed = band_limit(settled, builder, [&](const ExpressionInput& input) {
+    return builder.input({input.name, {0}}, Varies::kBySample);
+  });
+  const SampleProgram program(builder, {smoothed.mean, smoothed.variance});
+  std::vector<double> out;
+  program.run(std::vector(program.inputs().size(), SampleProgram::Column{samples.data()}), samples.size(), out);
 }
 
 // Whether the bytes were accepted.

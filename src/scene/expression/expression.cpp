@@ -77,32 +77,6 @@ std::vector<double> Expression::of_frames(
   return std::move(columns.back());
 }
 
-void Expression::of_samples(const std::function<const float*(const ExpressionInput&)>& column_of,
-                            std::span<float> out) const {
-  constexpr size_t kRun = 256;  // Samples at a time, so that a formula's columns stay in the nearest cache.
-  const std::span<const ExpressionFunction> functions = expression_functions();
-  std::vector<float> scratch(steps_.size() * kRun);
-  std::vector<const float*> columns(steps_.size()), arguments;
-  for (size_t i = 0; i < steps_.size(); ++i) {
-    const Step& step = steps_[i];
-    assert(step.varies != Varies::kByFrame);
-    columns[i] = step.input ? column_of(*step.input) : &scratch[i * kRun];
-    if (step.varies == Varies::kNever) std::fill_n(&scratch[i * kRun], kRun, static_cast<float>(step.number));
-  }
-  for (size_t first = 0; first < out.size(); first += kRun) {
-    const size_t count = std::min(kRun, out.size() - first);
-    const auto run_of = [&](size_t step) { return columns[step] + (steps_[step].input ? first : 0); };
-    for (size_t i = 0; i < steps_.size(); ++i) {
-      const Step& step = steps_[i];
-      if (!step.function) continue;
-      arguments.clear();
-      for (const size_t argument : step.arguments) arguments.push_back(run_of(argument));
-      functions[*step.function].of_samples(arguments.data(), &scratch[i * kRun], count);
-    }
-    std::copy_n(run_of(steps_.size() - 1), count, &out[first]);
-  }
-}
-
 size_t ExpressionBuilder::add(Expression::Step step) {
   const auto [known, is_new] = known_.emplace(step.digest, steps_.size());
   if (is_new) steps_.push_back(std::move(step));

@@ -49,8 +49,6 @@ class Expression {
   // The value in each frame of a film, whose times rise. It must not vary by sample.
   std::vector<double> of_frames(std::span<const double> times,
                                 const std::function<std::vector<double>(const ExpressionInput&)>& column_of) const;
-  // The value at each sample. It must have no frame parts. Each input is asked for once, and is as long as `out`.
-  void of_samples(const std::function<const float*(const ExpressionInput&)>& column_of, std::span<float> out) const;
 
   // Spaces, letter case, spare brackets and the way that a constant is written make no difference to it.
   const Digest& digest() const { return steps_.back().digest; }

@@ -104,6 +104,7 @@ class ExpressionParser {
     std::vector<size_t> given = arguments();
     for (; given.size() > 2 && (name == "min" || name == "max"); given.pop_back())
       given.front() = builder_.call(name, {given.front(), given.back()});
+    if (name == "noise" && !given.empty() && given.size() < 3) given.resize(3, builder_.number(0));
     check_count(name, start, given.size(), function->arity);
     const size_t result = builder_.call(symbol, given);
     if (function->of_samples == nullptr && builder_.steps()[result].varies == Varies::kBySample)
@@ -194,6 +195,14 @@ Expression parse_expression(std::string_view text, std::span<const ExpressionNam
   if (text.size() > kLongestExpression)
     throw InputError(fmt::format("is {} characters long, but may have {} at most", text.size(), kLongestExpression));
   return ExpressionParser(text, names).parse();
+}
+
+Expression compose_expression(std::string_view text, const std::vector<Expression>& parts) {
+  static const std::vector<ExpressionName> names{{"a"}, {"b"}, {"c"}};
+  ExpressionBuilder builder;
+  return builder.finish(builder.insert(parse_expression(text, names), [&](const Expression::Step& step) {
+    return step.input ? std::optional(builder.insert(parts.at(step.input->name[0] - 'a'))) : std::nullopt;
+  }));
 }
 
 }  // namespace plunge

@@ -23,4 +23,7 @@ struct ExpressionName {
 // "has a mistake at character 5 of 'sin(cuont)': 'cuont' is not known; did you mean 'count'?"
 Expression parse_expression(std::string_view text, std::span<const ExpressionName> names);
 
+// One of plunge's own formulas, with up to three others in place of `a`, `b` and `c`.
+Expression compose_expression(std::string_view text, const std::vector<Expression>& parts);
+
 }  // namespace plunge

@@ -8,6 +8,7 @@
 #include "core/base/error.h"
 #include "scene/expression/functions.h"
 #include "scene/expression/parser.h"
+#include "scene/expression/sample_program.h"
 #include "support/vector_targets.h"
 
 namespace plunge {
@@ -126,48 +127,51 @@ TEST(Expression, FunctionsOfTimeMatchTheirClosedForms) {
   EXPECT_EQ(over_film("smooth(t*t, 0)"), over_film("t*t"));
 }
 
-TEST(Expression, FloatsAgreeWithDoublesOnEveryProcessor) {
+TEST(Expression, VectorsAgreeWithTheLibraryOnEveryProcessor) {
   std::mt19937 random(1);
-  std::array<std::vector<float>, 3> floats;
-  std::array<std::vector<double>, 3> doubles;
+  std::array<std::vector<double>, 3> columns;
   constexpr size_t kCount = 2001;
-  for (size_t column = 0; column < 3; ++column) {
+  for (std::vector<double>& column : columns) {
     for (size_t i = 0; i < kCount; ++i) {
-      const float any = std::uniform_real_distribution<float>(-4, 4)(random);
-      floats[column].push_back(random() % 50 == 0 ? NAN : random() % 4 == 0 ? std::trunc(any) + 0.0F : any);
+      const double any = std::uniform_real_distribution<double>(-4, 4)(random);
+      column.push_back(random() % 50 == 0 ? NAN : random() % 4 == 0 ? std::trunc(any) + 0.0 : any);
     }
-    doubles[column].assign(floats[column].begin(), floats[column].end());
   }
-  const float* const narrow[] = {floats[0].data(), floats[1].data(), floats[2].data()};
-  const double* const wide[] = {doubles[0].data(), doubles[1].data(), doubles[2].data()};
-  std::map<std::string_view, std::vector<float>> first;
+  for (size_t i = 0; i < 100; ++i) columns[0][i] *= 1e9;
+  const double* const given[] = {columns[0].data(), columns[1].data(), columns[2].data()};
+  std::map<std::string_view, std::vector<double>> first;
   for_each_vector_target([&](bool) {
     for (const ExpressionFunction& function : expression_functions()) {
       if (function.of_samples == nullptr) continue;
-      std::vector<float> got(kCount);
-      std::vector<double> wanted(kCount);
-      function.of_samples(narrow, got.data(), kCount);
-      function.of_frames(wide, wanted.data(), kCount);
-      const std::vector<float>& before = first.emplace(function.name, got).first->second;
+      std::vector<double> got(kCount), wanted(kCount);
+      function.of_samples(given, got.data(), kCount);
+      function.of_frames(given, wanted.data(), kCount);
+      const std::vector<double>& before = first.emplace(function.name, got).first->second;
+      const bool is_trigonometric =
+          std::string_view(" asin acos atan atan2").find(function.name) != std::string_view::npos;
       for (size_t i = 0; i < kCount; ++i) {
-        const double size = std::max(1.0, std::abs(wanted[i])), error = 2e-5 * (function.name == "tan" ? size : 1);
-        ASSERT_TRUE(std::isnan(wanted[i]) ? std::isnan(got[i])
-                                          : got[i] == before[i] && (got[i] == static_cast<float>(wanted[i]) ||
-                                                                    std::abs(got[i] - wanted[i]) < error * size))
-            << function.name << " of " << wide[0][i] << ", " << wide[1][i] << " is " << got[i];
+        const double size = std::max(1.0, std::abs(wanted[i]));
+        const double error = is_trigonometric ? 2e-5 * (function.name == "tan" ? size : 1) : 1e-12;
+        ASSERT_TRUE(std::isnan(wanted[i])
+                        ? std::isnan(got[i])
+                        : got[i] == before[i] && (got[i] == wanted[i] || std::abs(got[i] - wanted[i]) < error * size))
+            << function.name << " of " << given[0][i] << ", " << given[1][i] << " is " << got[i];
       }
     }
   });
 }
 
 TEST(Expression, SamplesAreEvaluatedToTheEndOfAnyColumn) {
-  std::vector<float> x(777), out(x.size());
+  std::vector<float> x(777);
   for (size_t i = 0; i < x.size(); ++i) x[i] = static_cast<float>(i);
-  const auto column = [&](const ExpressionInput&) { return x.data(); };
-  parsed("x^2 - twice + 1").of_samples(column, out);
-  for (size_t i = 0; i < x.size(); ++i) ASSERT_EQ(out[i], (x[i] - 1) * (x[i] - 1));
-  parsed("x").of_samples(column, out);
-  EXPECT_EQ(out, x);
+  ExpressionBuilder builder;
+  const SampleProgram program(builder, {builder.insert(parsed("x^2 - twice + 1")), builder.insert(parsed("x"))});
+  std::vector<double> out;
+  program.run(std::array{SampleProgram::Column{x.data(), 1e7}}, x.size(), out);
+  for (size_t i = 0; i < x.size(); ++i) {
+    ASSERT_EQ(out[i], (1e7 + x[i] - 1) * (1e7 + x[i] - 1));
+    ASSERT_EQ(out[x.size() + i], 1e7 + x[i]);
+  }
 }
 
 }  // namespace
