@@ -46,6 +46,19 @@ class LooksTest(ProgramTest):
         np.testing.assert_array_equal(self.still(printed), self.still(f"look: {names[-1]}"))
         self.assertIn("did you mean 'silk'", self.plunge("looks", "--show", "slik", code=2).stderr)
 
+    def test_a_look_file_finds_its_own_files_and_is_blamed_at_its_line(self):
+        (self.folder / "shared").mkdir()
+        photograph().save(self.folder / "shared/photo.png")
+        look = "look: silk\nlayers: [{image: photo.png, mask: x > 0}]\n"
+        for encoding in ("utf-8-sig", "utf-16"):
+            (self.folder / "shared/mine.yaml").write_bytes(look.replace("\n", "\r\n").encode(encoding))
+            np.testing.assert_array_equal(self.still("look: shared/mine.yaml"),
+                                          self.still(look.replace("photo", "shared/photo")))
+        scene = self.write("s.yaml", "look: shared/mine.yaml\n" + VIEW)
+        for text, problem in ("inside: black\nlayers: [{mask: sin(}]", "mine.yaml:2:"), ("look: mine.yaml", "built-in"):
+            (self.folder / "shared/mine.yaml").write_text(text)
+            self.assertIn(problem, self.plunge("check", scene, code=2).stderr)
+
     def test_the_sheet_shows_each_look_at_the_scenes_view(self):
         first = self.still("look: classic")
         self.plunge("looks", self.write("view.yaml", "look: silk\n" + VIEW), "--size", "64x36")

@@ -75,7 +75,7 @@ Json look_json(const Scene& scene) {
       {"angle", look.lighting.angle},
       {"distance", look.lighting.distance},
       {"layered", look.layers.size() > 1},
-      {"lit", look.lighting.slope > 0 || look.layers_are_lit()}};
+      {"lit", look.lighting.slope > 0 || look.any_layer(&Layer::is_lit)}};
   json.update(colours_json(look));
   return json;
 }

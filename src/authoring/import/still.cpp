@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 
 #include <set>
+#include <utility>
 
 #include "authoring/import/location.h"
 #include "core/base/text.h"
+#include "scene/model/look_numbers.h"
 #include "scene/plan/signals.h"
 #include "scene/plan/timeline.h"
 
@@ -56,6 +58,14 @@ std::vector<std::string> own_layers(const Scene& scene, const ImportOptions& opt
   return layers;
 }
 
+// A look's file is now seen from the new scene.
+void move_look_file(const ImportOptions& options, Location& location) {
+  if (location.look.find_first_of("./") == std::string::npos) return;
+  const std::string name = replaced(std::exchange(location.look, {}), "\\", "/");
+  if (std::error_code error; options.source_folder && is_regular_file(*options.source_folder / name, error))
+    location.look = yaml_text(path_for_scene(*options.source_folder / name, options));
+}
+
 // What keyframes have made of the look. In a fade, the stronger look stands for both.
 void read_moved_look(const Scene& scene, const Look& look, Location& location) {
   const Look& stronger = look.fade > 0.5 ? *look.next : look;
@@ -73,9 +83,12 @@ void read_moved_look(const Scene& scene, const Look& look, Location& location) {
   for (const std::string& name : moved) {
     const auto layer = std::ranges::find(stronger.layers.rbegin(), stronger.layers.rend(), name, &Layer::name);
     if (layer == stronger.layers.rend()) continue;
-    location.layer_numbers.push_back(fmt::format("{{name: {}, scale: {}, cycles: {}, offset: {}, opacity: {}}}",
-                                                 yaml_text(name), layer->along.scale, layer->along.cycles,
-                                                 layer->along.offset, layer->opacity));
+    std::string numbers = "{name: " + yaml_text(name);
+    Layer copy = *layer;
+    for_each_number(copy, [&](std::string_view track, double value) {
+      numbers += fmt::format(", {}: {}", find_parameter(track)->key(), value);
+    });
+    location.layer_numbers.push_back(numbers + "}");
   }
 }
 
@@ -106,6 +119,7 @@ Location read_still(const Scene& scene, double time, const ImportOptions& option
                     .size = scene.video.size,
                     .samples = scene.render.samples};
   read_moved_look(scene, *frame.look, location);
+  move_look_file(options, location);
   if (frame.palette_size == kAutomatic && !scene.density)
     location.warnings.emplace_back(
         "its palette size was automatic, which follows the whole zoom, so the colours may be shifted");

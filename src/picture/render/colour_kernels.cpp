@@ -1,7 +1,5 @@
 #include "picture/render/colour_kernels.h"
 
-#include <numbers>
-
 #include "scene/colour/blurred_palette.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -9,6 +7,7 @@
 #include <hwy/foreach_target.h>
 
 #include "picture/render/pixel_vector-inl.h"
+#include "scene/colour/light-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace plunge::HWY_NAMESPACE {
@@ -62,7 +61,8 @@ void look_up(const TilePart& part, const TableLookup& lookup, Rows<uint32_t> ent
 // The share of each sample's colour that is not the inside's, with a mirrored rim about the tile.
 class Clearances {
  public:
-  Clearances(const TilePart& part, const GridLight& light) {
+  Clearances(const TilePart& part, const GridLight& light)
+      : by_size_(light.distance_scale > 0 ? 0 : 4.0F / 11), at_least_(light.distance_scale > 0 ? 0.3F : 1.0F / 11) {
     const Range rows = overlap(widened(part.samples, light.prefilter ? 1 : 0).rows, {0, kTileSide});
     for (int64_t y = rows.first; y < rows.end; ++y) {
       for (int64_t x = 0, i = y * kTileSide; x < kTileSide; x += kFloatLanes, i += kFloatLanes) {
@@ -83,81 +83,49 @@ class Clearances {
   HWY_INLINE FloatVector plain(int64_t x, int64_t y) { return hn::LoadU(kFloats, row(y) + x); }
   // A sample that differs from its four neighbours is partly a matter of chance, and moves toward their mean: by a
   // twentieth on a straight edge of the set, and by nearly half if it stands alone. A smooth ramp does not move.
+  // Under distance shading every sample moves by the same share, so that filaments keep their weight. Against 49 points
+  // a sample, on four views and widths from 0.05 to 2 samples, that gains 1 to 5 dB.
   HWY_INLINE FloatVector prefiltered(int64_t x, int64_t y) {
     const auto sides = hn::Add(plain(x - 1, y), plain(x + 1, y));
     const auto ends = hn::Add(plain(x, y > 0 ? y - 1 : 1), plain(x, y < kTileSide - 1 ? y + 1 : y - 1));
     const auto change = hn::MulSub(hn::Add(sides, ends), splat(0.25F), plain(x, y));
-    return hn::MulAdd(change, hn::MulAdd(hn::Abs(change), splat(4.0F / 11), splat(1.0F / 11)), plain(x, y));
+    return hn::MulAdd(change, hn::MulAdd(hn::Abs(change), splat(by_size_), splat(at_least_)), plain(x, y));
   }
 
  private:
   static constexpr size_t kStride = kTileSide + 2 * kRowSlack;
   float* row(int64_t y) { return &values_[y * kStride + 1]; }
 
+  const float by_size_, at_least_;  // The share that a sample moves, by the size of its difference and at least.
   float values_[kTileSide * kStride];
 };
 
-// Lighting turns a colour into colour x gain + shine.
-struct Lit {
-  FloatVector gain, shine;
-};
-
-HWY_INLINE Lit lit_by(const GridLight& light, FloatVector gx, FloatVector gy) {
-  constexpr float kShadow = 0.85F, kDiffuse = 0.6F, kShine = 0.3F;
-  const auto one = splat(1), zero = splat(0);
-  const float strength = light.strength;
-  const auto norm = hn::MulAdd(gx, gx, hn::Mul(gy, gy));
-  // The part of the surface's unit normal that points to the light.
-  const std::complex<float> toward = light.direction * light.steepness;
-  const auto length_squared = hn::MulAdd(norm, splat(light.steepness * light.steepness), one);
-  const auto facing =
-      hn::Div(hn::MulAdd(gx, splat(toward.real()), hn::Mul(gy, splat(toward.imag()))), hn::Sqrt(length_squared));
-  const auto shadow = hn::MulAdd(hn::Min(facing, zero), splat(kShadow * strength), one);
-  const auto lit = hn::Max(facing, zero), lit_squared = hn::Mul(lit, lit);
-  const auto shine = hn::Mul(hn::Mul(lit_squared, lit_squared), splat(kShine * strength));
-  const auto gain = hn::Mul(hn::MulAdd(lit, splat(kDiffuse * strength), hn::Mul(shadow, shadow)), hn::Sub(one, shine));
-  if (!light.prefilter) return {gain, shine};
-
-  // Where the set is nearer than the next sample, the normal points any way within the patch. The lighting there tends
-  // to its mean over all directions, which is worked out for a sheer slope and scaled back for a gentler one.
-  const float sheer_shine = kShine * strength * 3 / 16;
-  const float sheer_gain = 1 + (kDiffuse - 2 * kShadow) * strength / std::numbers::pi_v<float> +
-                           kShadow * kShadow * strength * strength / 4 - sheer_shine * (1 + 0.9F * kDiffuse * strength);
-  constexpr float kNearness = 0.008F;  // Fitted against 121 samples a pixel, on three lit views.
-  const auto mixed = hn::Sub(one, hn::Div(one, hn::MulAdd(norm, splat(kNearness), one)));
-  const auto sheer = hn::Sub(one, hn::Div(one, length_squared));
-  return {hn::MulAdd(hn::Sub(hn::MulAdd(sheer, splat(sheer_gain - 1), one), gain), mixed, gain),
-          hn::MulAdd(hn::MulSub(sheer, splat(sheer_shine), shine), mixed, shine)};
-}
-
-// `colour(x, y)` gives a sample's colour before the lighting.
-template <class Colour>
-HWY_INLINE void shade(const TilePart& part, const GridLight light, const Colour& colour, Rows<Pixel> out) {
+// The lighting is a last layer, whose light is white. It has a kernel of its own because it changes with the zoom, and
+// so cannot be kept with a tile's colours.
+void light_entries(const TilePart& part, const GridLight light, const Quad inside, Rows<const uint32_t> entries,
+                   const Pixel* table, Rows<Pixel> out) {
   // About the length of the gradient of a sample on the very edge of the set.
   constexpr float kEdgeGradient = 1e3;
   const Size size = part.samples.size();
-  const Quad inside = quad(light.inside);
   Clearances clearances(part, light);
-  // Distance shading fades into the set, which then has no edge.
-  const bool softens_edge = light.prefilter && light.distance_scale <= 0;
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; x += kFloatLanes) {
-      Lit lit{splat(1), splat(0)};
+      Lit<Floats> lit{splat(1), splat(0), splat(0)};
       if (light.strength > 0) {
         // A sample beyond this frame's dwell may have a gradient all the same, and must not show it.
         const auto escaped = hn::Lt(hn::LoadU(kFloats, part.rows(part.values).row(y) + x), splat(part.limit));
         const auto gradient = [&](const float* plane) HWY_ATTR {
           return hn::IfThenElse(escaped, hn::LoadU(kFloats, part.rows(plane).row(y) + x), splat(kEdgeGradient));
         };
-        lit = lit_by(light, gradient(part.gradient_x), gradient(part.gradient_y));
+        lit = lit_by(kFloats, light, gradient(part.gradient_x), gradient(part.gradient_y));
       }
       const int64_t column = part.samples.columns.first + x, row = part.samples.rows.first + y;
       HWY_ALIGN float gains[kFloatLanes], shines[kFloatLanes], clears[kFloatLanes];
       hn::Store(lit.gain, kFloats, gains);
       hn::Store(lit.shine, kFloats, shines);
-      hn::Store(softens_edge ? clearances.prefiltered(column, row) : clearances.plain(column, row), kFloats, clears);
+      hn::Store(light.prefilter ? clearances.prefiltered(column, row) : clearances.plain(column, row), kFloats, clears);
       for (int i = 0; i < std::min<int>(kFloatLanes, size.width - x); ++i) {
-        Quad value = colour(x + i, y) * gains[i] + shines[i];
+        Quad value = quad(colour_at(table, entries.row(y)[x + i])) * gains[i] + shines[i];
         value = value < 1 ? value : 1;
         quad(out.row(y)[x + i]) = inside + (value - inside) * clears[i];
       }
@@ -166,10 +134,9 @@ HWY_INLINE void shade(const TilePart& part, const GridLight light, const Colour&
 }
 
 // With no lighting, only the set's edge changes a colour. Away from it, this gives the table's own bits.
-void soften_edge(const TilePart& part, const GridLight light, Rows<const uint32_t> entries, const Pixel* table,
-                 Rows<Pixel> out) {
+void soften_edge(const TilePart& part, const GridLight light, const Quad inside, Rows<const uint32_t> entries,
+                 const Pixel* table, Rows<Pixel> out) {
   const Size size = part.samples.size();
-  const Quad inside = quad(light.inside);
   Clearances clearances(part, light);
   for (int y = 0; y < size.height; ++y) {
     const uint32_t* const from = entries.row(y);
@@ -186,12 +153,11 @@ void soften_edge(const TilePart& part, const GridLight light, Rows<const uint32_
   }
 }
 
-void shade_entries(const TilePart& part, const GridLight& light, Rows<const uint32_t> entries, const Pixel* table,
-                   Rows<Pixel> out) {
+void shade_entries(const TilePart& part, const GridLight& light, const Pixel& inside, Rows<const uint32_t> entries,
+                   const Pixel* table, Rows<Pixel> out) {
   if (light.prefilter && light.strength <= 0 && light.distance_scale <= 0)
-    return soften_edge(part, light, entries, table, out);
-  shade(
-      part, light, [=](int x, int y) HWY_ATTR { return quad(colour_at(table, entries.row(y)[x])); }, out);
+    return soften_edge(part, light, quad(inside), entries, table, out);
+  light_entries(part, light, quad(inside), entries, table, out);
 }
 
 }  // namespace

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <complex>
-
 #include "picture/render/block.h"
-#include "scene/colour/picture.h"
+#include "scene/colour/shader.h"
 
 namespace plunge {
 
@@ -31,22 +29,12 @@ struct TableLookup {
   std::optional<uint32_t> inside_entry{};
 };
 
-// A look's lighting, in the terms of one grid's samples.
-struct GridLight {
-  std::complex<float> direction{};  // Toward the light, in the gradient's axes.
-  float strength = 0;
-  float steepness = 0;       // From a gradient to the surface's slope.
-  float distance_scale = 0;  // From a gradient to one over the distance, in widths of a filament's shadow; or 0.
-  bool prefilter = false;
-  Pixel inside{};
-};
-
 // The loops that turn samples into colours, for the best instruction set at hand.
 struct ColourKernels {
   void (*look_up)(const TilePart&, const TableLookup&, Rows<uint32_t> entries);
   // Lights the samples' colours, and mixes in that of the inside along the set's edge and its filaments.
-  void (*shade_entries)(const TilePart&, const GridLight&, Rows<const uint32_t> entries, const Pixel* table,
-                        Rows<Pixel> out);
+  void (*shade_entries)(const TilePart&, const GridLight&, const Pixel& inside, Rows<const uint32_t> entries,
+                        const Pixel* table, Rows<Pixel> out);
 };
 
 ColourKernels colour_kernels();

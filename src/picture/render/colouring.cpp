@@ -1,7 +1,5 @@
 #include "picture/render/colouring.h"
 
-#include <numbers>
-
 #include "picture/tiles/adaptive_filler.h"
 #include "picture/tiles/spread.h"
 #include "scene/colour/texture.h"
@@ -10,13 +8,6 @@ namespace plunge {
 namespace {
 
 constexpr int kFewestEntries = 4096, kMostEntries = 16384;
-// Lengths of the lighting are in pixels of a picture whose shorter side is this, so that it looks alike at any size.
-constexpr double kReferenceSide = 1080;
-// At relief 1 the surface slopes at 45 degrees this many such pixels from the set.
-constexpr double kReliefDistance = 120;
-// A sample whose spread is g cycles takes the palette under a blur of kBlurScale x g^kBlurPower cycles. Counts have a
-// long upper tail, so the blur looks a little ahead. All three were fitted with the spread's own weights.
-constexpr double kBlurScale = 0.9, kBlurPower = 1.19, kBlurLead = 0.19;
 
 // Enough steps round the cycle that each is about one 8-bit level. More would only crowd the first-level cache.
 int entries_for(const Palette& palette) {
@@ -33,7 +24,7 @@ int entries_for(const Palette& palette) {
 std::shared_ptr<const BlurredPalette> plain_palette(const Look& look, bool deep_colour) {
   return shared_palette(digest_of("plain", look.layers.front().texture->digest(), look.inside, deep_colour), [&] {
     BlurredPalette blurred([&](double phase) { return to_linear(look.palette().at(phase)); },
-                           deep_colour ? kMostEntries : entries_for(look.palette()), kBlurLead);
+                           deep_colour ? kMostEntries : entries_for(look.palette()), BlurredPalette::kCountLead);
     blurred.set_spare(to_linear(look.inside));
     return blurred;
   });
@@ -51,23 +42,6 @@ int64_t tile_dwell(const Formula& formula, int64_t dwell) {
 int64_t stepped_dwell(int64_t dwell) {
   const auto step = static_cast<int64_t>(std::bit_floor(static_cast<uint64_t>(dwell) / 16 | 1));
   return (dwell + step - 1) / step * step;
-}
-
-double samples_per_reference_pixel(const Layout& layout, const PlacedLevel& placed) {
-  return placed.density * layout.size.shorter() / kReferenceSide;
-}
-
-GridLight light_for(const SampledFrame& sampled, const Layout& layout, const PlacedLevel& placed) {
-  const Light& light = sampled.frame.look->lighting;
-  const double samples_per_pixel = samples_per_reference_pixel(layout, placed);
-  const double angle = (sampled.flip ? -light.angle : light.angle) * std::numbers::pi / 180;
-  const GridPoint toward = layout.rotation({std::cos(angle), -std::sin(angle)});
-  return {.direction = {static_cast<float>(toward.x), static_cast<float>(-toward.y)},  // A gradient's y is upward.
-          .strength = static_cast<float>(light.slope),
-          .steepness = static_cast<float>(light.relief * kReliefDistance * samples_per_pixel),
-          .distance_scale = static_cast<float>(light.distance * samples_per_pixel),
-          .prefilter = sampled.sampling.prefilter,
-          .inside = to_linear(sampled.frame.look->inside)};
 }
 
 // Entries that take a tile's own colours for their table. Along the set's edge the lighting mixes some of the outside's
@@ -106,13 +80,11 @@ TileCache::Request tile_request(const SampledFrame& sampled) {
 
 TileColouring::TileColouring(const SampledFrame& sampled, const Layout& layout, const PlacedLevel& placed)
     : frame_(sampled.frame),
-      last_value_(frame_.formula.last_count(frame_.dwell)),
-      light_(light_for(sampled, layout, placed)),
-      gradient_map_(layout.gradient_map) {
+      context_(shading_context(sampled, layout, placed)),
+      last_value_(frame_.formula.last_count(frame_.dwell)) {
   if (frame_.curve) last_value_ = frame_.curve->phase(last_value_);
   if (!frame_.look->is_plain()) {
-    shader_.emplace(sampled, placed.level->grid, frame_.formula.last_count(frame_.dwell),
-                    samples_per_reference_pixel(layout, placed), light_.direction, gradient_map_);
+    shader_.emplace(frame_, context_);
     return;
   }
   palette_ = plain_palette(*frame_.look, sampled.deep_colour);
@@ -137,7 +109,7 @@ float TileColouring::limit(const Tile& tile) const {
 TilePart TileColouring::part_of(const Tile& tile, const Block& part) const {
   thread_local std::vector<float> buffer;
   const SamplePlanes::Pair gradient =
-      is_lit() ? mapped_gradient(tile, gradient_map_, widened(part, 1).rows, buffer) : SamplePlanes::Pair();
+      is_lit() ? mapped_gradient(tile, context_.gradient_map, widened(part, 1).rows, buffer) : SamplePlanes::Pair();
   return {.samples = part,
           .values = tile.values(),
           .spreads = tile.spreads(),
@@ -177,29 +149,30 @@ void TileColouring::list_planes(const Tile& tile, Range rows, std::vector<std::s
   add(tile.spreads());
 }
 
-void TileColouring::colours(const Tile& tile, const Block& part, Rows<Pixel> out) const {
-  if (shader_) return layered_colours(*shader_, tile, part, out);
+void TileColouring::colours(const Tile& tile, TileIndex index, const Block& part, Rows<Pixel> out) const {
+  if (shader_) return layered_colours(*shader_, tile, index, part, out);
   thread_local std::vector<uint32_t> buffer;
   const Rows<uint32_t> entries = scratch_rows(buffer, kTileSide, kTileSide);
   const TilePart samples = part_of(tile, part);
   kernels_.look_up(samples, lookup(tile), entries);
-  kernels_.shade_entries(samples, light_, entries, table().data(), out);
+  kernels_.shade_entries(samples, light_, inside_, entries, table().data(), out);
 }
 
-void TileColouring::layered_colours(const TileShader& shader, const Tile& tile, const Block& part,
+void TileColouring::layered_colours(const TileShader& shader, const Tile& tile, TileIndex index, const Block& part,
                                     Rows<Pixel> out) const {
   const TilePart samples = part_of(tile, part);
   const bool has_inside = tile.greatest_value() >= samples.limit;
   const bool has_outside = tile.least_value() < samples.limit;
-  if (!has_outside || (!is_lit() && !(has_inside && light_.prefilter))) return shader.shade(tile, part, out);
+  if (!has_outside || (!is_lit() && !(has_inside && light_.prefilter))) return shader.shade(tile, index, part, out);
 
   thread_local std::vector<Pixel> shaded(kTileSamples);
   const Block with_neighbours = overlap(widened(part, 1), samples_of({0, 0}));
-  shader.shade(tile, with_neighbours, Rows<Pixel>{shaded.data(), kTileSide}.from(samples_of({0, 0}), with_neighbours));
+  shader.shade(tile, index, with_neighbours,
+               Rows<Pixel>{shaded.data(), kTileSide}.from(samples_of({0, 0}), with_neighbours));
   thread_local std::vector<uint32_t> buffer;
   const Rows<uint32_t> entries = scratch_rows(buffer, kTileSide, kTileSide);
   own_entries(samples, has_inside, entries);
-  kernels_.shade_entries(samples, light_, entries, shaded.data(), out);
+  kernels_.shade_entries(samples, light_, inside_, entries, shaded.data(), out);
   if (!has_inside || !colours_interior_) return;
   // The lighting gave the inside its plain colour.
   const Rows<const Pixel> colours = samples.rows(shaded.data());

@@ -17,7 +17,7 @@ class TileColouring {
 
   // Whether all of a tile has the colour inside().
   bool is_all_inside(const Tile& tile) const;
-  const Pixel& inside() const { return light_.inside; }
+  const Pixel& inside() const { return inside_; }
 
   bool has_table() const { return palette_ != nullptr; }
   // Whether each sample's colour is just an entry of table(), which is the quicker way.
@@ -28,7 +28,7 @@ class TileColouring {
   static void list_planes(const Tile& tile, Range rows, std::vector<std::span<const std::byte>>& planes);
 
   // In linear light, for any tile.
-  void colours(const Tile& tile, const Block& part, Rows<Pixel> out) const;
+  void colours(const Tile& tile, TileIndex index, const Block& part, Rows<Pixel> out) const;
 
  private:
   double base_phase(const Tile& tile) const;
@@ -36,16 +36,18 @@ class TileColouring {
   TilePart part_of(const Tile& tile, const Block& part) const;
   TableLookup lookup(const Tile& tile) const;
   bool is_lit() const { return light_.strength > 0 || light_.distance_scale > 0; }
-  void layered_colours(const TileShader& shader, const Tile& tile, const Block& part, Rows<Pixel> out) const;
+  void layered_colours(const TileShader& shader, const Tile& tile, TileIndex index, const Block& part,
+                       Rows<Pixel> out) const;
 
   const Frame& frame_;
-  const bool colours_interior_ = frame_.look->colours_interior();
+  const bool colours_interior_ = frame_.look->any_layer(&Layer::is_interior);
+  const Pixel inside_ = to_linear(frame_.look->inside);
+  const ShadingContext context_;
+  const GridLight light_{frame_.look->lighting, context_};
   const ColourKernels kernels_ = colour_kernels();
   // Counts from this one up are past the frame's dwell. Under an automatic palette, it is that count's phase.
   double last_value_;
   TableLookup lookup_;
-  GridLight light_;
-  GradientMap gradient_map_;
   // A plain look has the first, and any other the second.
   std::shared_ptr<const BlurredPalette> palette_;
   std::optional<TileShader> shader_;

@@ -45,7 +45,8 @@ double colour_change(const Frame& from, const Frame& to, const Scene& scene) {
       .octaves = (to.view.radius / from.view.radius).log2(),
       .degrees = to.view.rotation - from.view.rotation,
       .count_cycles = keeps_curve ? 0 : kPaletteCaution * dwell * (1 / to.palette_size - 1 / from.palette_size),
-      .palette_offset = kPaletteCaution * (to.palette_offset - from.palette_offset)};
+      .palette_offset = kPaletteCaution * (to.palette_offset - from.palette_offset),
+      .camera_moves = camera_change(from, to, scene.video.size) > 1e-9};
   return std::max(std::abs(dwell_change), change(*from.look, *to.look, drift));
 }
 
@@ -87,7 +88,9 @@ class Leg {
   // a frame that is near a brief change of colours, and so has no interval, is then drawn from a plate of its own.
   bool needs_own_plate(double time, const Frame& frame) const {
     const double near = 2 * kFewestFrames * frame_seconds_, progress = frame.look->progress();
-    if (at(time - near).look->progress() == progress && at(time + near).look->progress() == progress) return false;
+    if (plan_.timeline().drive().empty() && at(time - near).look->progress() == progress &&
+        at(time + near).look->progress() == progress)
+      return false;
     return std::ranges::any_of(std::array{time - frame_seconds_, time + frame_seconds_}, [&](double other) {
       if (other < start_ - frame_seconds_ / 2 || other > end_ + frame_seconds_ / 2) return false;
       Frame neighbour = at(other);

@@ -112,7 +112,8 @@ void LevelFilter::filter_down(const Block& samples, Range outputs, Rows<Pixel> o
     thread_local std::vector<Pixel> buffer;
     const Rows<Pixel> colours = scratch_rows(buffer, kTileSide, samples.rows.size());
     for_each_tile(column, samples, [&](const Tile& held, const Block& part, int64_t top) {
-      colouring_.colours(held, part, colours.from(0, top));
+      colouring_.colours(held, {column, tiles_over(Range{samples.rows.first + top, samples.rows.end}).first}, part,
+                         colours.from(0, top));
     });
     return kernels_.filter_pixels(colours, samples.columns.size(), down_, outputs, out);
   }

@@ -13,7 +13,7 @@ bool are_sound(const std::vector<Panel>& panels, Samplers& samplers, const Task&
       const Frame& frame = exposure.frame;
       const FloatExp step =
           frame.view.radius / (frame.view.skew.longest() * exposure.size.shorter() * kMostSamplesAlongAPixel);
-      const Channels channels = frame.look->colours_interior() ? Channels{Channel::kInterior} : Channels();
+      const Channels channels = frame.look->any_layer(&Layer::is_interior) ? Channels{Channel::kInterior} : Channels();
       if (samplers.get(frame.formula, frame.view)->sound_older_dwell(step, channels, frame.dwell, task) < frame.dwell)
         return false;
     }

@@ -5,6 +5,8 @@
 #include <cstring>
 #include <utility>
 
+#include "picture/tiles/spread.h"
+
 namespace plunge {
 
 namespace {
@@ -53,37 +55,64 @@ SamplePlanes::Pair mapped_gradient(const Tile& tile, const GradientMap& map, Ran
   return {buffer.data(), &buffer[kTileSamples]};
 }
 
-TileShader::TileShader(const SampledFrame& sampled, const Grid& grid, double last_count, double samples_per_pixel,
-                       std::complex<float> light, const GradientMap& gradient_map)
-    : frame_(sampled.frame),
-      channels_(frame_.look->channels()),
-      last_count_(last_count),
-      shader_{*frame_.look,
-              {.samples_per_pixel = samples_per_pixel,
-               .log2_step = abs(grid.step).log2(),
-               .to_plane = std::complex<float>(grid.step.over(abs(grid.step))),
-               .light = light,
-               .palette_offset = frame_.palette_offset,
-               .formula = frame_.formula,
-               .dwell = frame_.dwell,
-               .prefilter = sampled.sampling.prefilter,
-               .gradient_map = gradient_map}} {
+ShadingContext shading_context(const SampledFrame& sampled, const Layout& layout, const PlacedLevel& placed) {
+  // Lengths are in pixels of a picture whose shorter side is this, so that a look is alike at any size.
+  constexpr double kReferenceSide = 1080;
+  const Frame& frame = sampled.frame;
+  const ComplexExp& step = placed.level->grid.step;
+  const double side = placed.density * layout.size.shorter();
+  const Transform<PictureSpace, PictureSpace> upward{{1, 0, 0, sampled.flip ? 1.0 : -1.0}};
+  ShadingContext context{.samples_per_pixel = side / kReferenceSide,
+                         .log2_step = abs(step).log2(),
+                         .to_plane = std::complex<float>(step.over(abs(step))),
+                         .palette_offset = frame.palette_offset,
+                         .formula = frame.formula,
+                         .dwell = frame.dwell,
+                         .prefilter = sampled.sampling.prefilter,
+                         .gradient_map = layout.gradient_map,
+                         .rotation = layout.rotation,
+                         .flip = sampled.flip,
+                         .center = placed.center,
+                         .to_screen = layout.turn.unit_inverse().then(upward) / (side / 2)};
+  context.light = GridLight(frame.look->lighting, context).direction;
+  return context;
+}
+
+TileShader::TileShader(const Frame& frame, const ShadingContext& context)
+    : frame_(frame),
+      channels_(frame.look->channels()),
+      last_count_(frame.formula.last_count(frame.dwell)),
+      shader_(*frame.look, context) {
   const Look& look = *frame_.look;
   std::array<uint16_t, 4> packed{};
   inside_ = to_linear(look.inside);
   pack_colours(&inside_, 1, packed.data());
   unpack_colours(packed.data(), 1, &inside_);
 
+  const double scale = frame.curve ? 1 : 1 / frame.palette_size;
+  for (int code = 0; code <= UINT8_MAX && shader_.reads_spreads(); ++code) {
+    const double spread = scale * std::exp2(kLeastSpreadOctave + code / kSpreadStepsPerOctave);
+    variance_of_spread_.push_back(
+        static_cast<float>(std::min(std::pow(kBlurScale * std::pow(spread, kBlurPower), 2), 1e6)));
+  }
+
   Hasher hasher;
-  hasher.add(look.layers.size(), look.fade, look.inside, shader_.context.palette_offset, shader_.context.prefilter);
-  for (const Look* each = &look; each != nullptr; each = each->next.get())
-    for (const Layer& layer : each->layers) hasher.add(layer);
-  if (look.reads(LayerSource::kCount))
-    hasher.add(frame_.curve ? frame_.curve->digest() : digest_of(frame_.palette_size));
-  if (look.layers_are_lit()) hasher.add(double{light.real()}, double{light.imag()});
-  if (look.reads(LayerSource::kDistance) || look.reads(LayerSource::kNearness) || look.reads(LayerSource::kSlope))
-    hasher.add(samples_per_pixel);
-  if (channels_.has(Channel::kGradient)) hasher.add(gradient_map.xx, gradient_map.xy, gradient_map.yx, gradient_map.yy);
+  const auto add_matrix = [&](const auto& map) { hasher.add(map.xx, map.xy, map.yx, map.yy); };
+  hasher.add(look.fade, look.inside, context.palette_offset, context.prefilter);
+  for (const std::vector<ReadyLayer>* layers : {&shader_.layers, &shader_.next_layers}) {
+    hasher.add(layers->size());
+    for (const ReadyLayer& ready : *layers) {
+      const Layer& layer = ready.layer;
+      hasher.add(layer, ready.by_spreads);
+      if (layer.reads(LayerSource::kCount))
+        hasher.add(frame.curve ? frame.curve->digest() : digest_of(frame.palette_size));
+      if (layer.is_lit()) hasher.add(context.light.real(), context.light.imag());
+      if (layer.light || layer.reads_any(is_in_pixels)) hasher.add(context.samples_per_pixel);
+      if (layer.light) hasher.add(context.flip), add_matrix(context.rotation.matrix);
+      if (layer.reads_screen()) hasher.add(context.center.x, context.center.y), add_matrix(context.to_screen.matrix);
+    }
+  }
+  if (channels_.has(Channel::kGradient)) add_matrix(context.gradient_map);
   key_ = hasher.digest();
 }
 
@@ -109,8 +138,21 @@ SamplePlanes TileShader::planes_of(const Tile& tile) const {
           .period = plane(Channel::kInterior, 2)};
 }
 
-void TileShader::shade(const Tile& tile, const Block& part, Rows<Pixel> out) const {
+const float* TileShader::phase_variance(const SamplePlanes& planes) const {
+  // Capped at the highest count that escaped, so that kept colours depend on no more than which samples did.
+  float cap = 0;
+  for (size_t i = 0; i < kTileSamples; ++i)
+    cap = std::max(cap, planes.counts[i] < planes.count_limit ? planes.phases[i] : 0);
+  std::array<uint8_t, kTileSamples> codes;
+  measure_spreads(planes.phases, cap, codes);
+  thread_local std::vector<float> variances(kTileSamples);
+  std::ranges::transform(codes, variances.begin(), [this](uint8_t code) { return variance_of_spread_[code]; });
+  return variances.data();
+}
+
+void TileShader::shade(const Tile& tile, TileIndex index, const Block& part, Rows<Pixel> out) const {
   SamplePlanes planes = planes_of(tile);
+  planes.corner = {static_cast<double>(index.column * kTileSide), static_cast<double>(index.row * kTileSide)};
   const float past_dwell = std::nextafter(static_cast<float>(shader_.context.dwell), HUGE_VALF);
   const Digest key = digest_of(key_, count_below(planes.counts, planes.count_limit),
                                planes.period != nullptr ? count_below(planes.period, past_dwell) : 0);
@@ -119,6 +161,7 @@ void TileShader::shade(const Tile& tile, const Block& part, Rows<Pixel> out) con
     thread_local std::vector<float> buffer;
     if (channels_.has(Channel::kGradient))
       planes.gradient = mapped_gradient(tile, shader_.context.gradient_map, {0, kTileSide}, buffer);
+    if (!variance_of_spread_.empty()) planes.phase_variance = phase_variance(planes);
     shader_.shade(planes, std::span(colours).first<kTileSamples>());
     pack_colours(colours.data(), kTileSamples, made.data());
   });

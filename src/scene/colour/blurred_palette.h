@@ -22,6 +22,9 @@ class BlurredPalette {
   // The standard deviation of the first row's blur, in cycles. The last row is the cycle's mean.
   static constexpr double kNarrowest = 3.0 / kLongestRow;
 
+  // Counts have a long upper tail, so a blur that is judged by their spread looks this much of its width ahead.
+  static constexpr double kCountLead = 0.19;
+
   // `colour` gives the linear light at a phase from 0 to 1. `plain_entries` is a power of two. Each blurred row looks
   // `lead` times its width ahead in phase, for values that are skewed.
   BlurredPalette(const std::function<Pixel(double)>& colour, int plain_entries, double lead = 0);

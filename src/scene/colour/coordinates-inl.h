@@ -83,6 +83,13 @@ struct Domain {
   }
 };
 
+// A slight blur removes little noise, and dulls the colours, as the samples of a busy place are spread already.
+HWY_INLINE void drop_slight_blur(double detail, float* variance) {
+  constexpr float kSlightBlur = 0.025F;
+  const auto slight = within(static_cast<float>(kSlightBlur * detail * detail), 1e-30F, 1e30F);
+  each([=](int i) PLUNGE_IN_LOOP { variance[i] *= variance[i] / (variance[i] + slight); });
+}
+
 // Works out coordinates for one square of samples.
 class Coordinates {
  public:
@@ -164,10 +171,7 @@ class Coordinates {
     if (fades_lines) return each([=](int i) PLUNGE_IN_LOOP { variance[i] *= stretch * stretch; });
     if (coordinate.source == LayerSource::kEscapeAngle) return measure_escape_angle(domain, stretch, variance);
     domain.measure_variance(value, linear && is_angle(coordinate.source) ? stretch : 0, variance);
-    // A slight blur removes little noise, and dulls the colours, as the samples of a busy place are spread already.
-    constexpr float kSlightBlur = 0.025F;
-    const auto slight = at_most(static_cast<float>(kSlightBlur * detail * detail), 1e30F);
-    each([=](int i) PLUNGE_IN_LOOP { variance[i] *= variance[i] / (variance[i] + slight); });
+    drop_slight_blur(detail, variance);
     if (coordinate.source != LayerSource::kAngle) return;
     // Neighbours differ by at most half a turn, but where the set is within the patch the angle goes all the way round.
     const float *gx = planes_.gradient[0], *gy = planes_.gradient[1];
@@ -175,6 +179,32 @@ class Coordinates {
     each([=](int i) PLUNGE_IN_LOOP {
       variance[i] = at_least(variance[i], at_most(gx[i] * gx[i] + gy[i] * gy[i], 1e4F) * scale);
     });
+  }
+
+  // A source and its variance, for a formula.
+  void measure(LayerSource source, const Domain& domain, Field& field) const {
+    work_out({.source = source}, 0, domain, field);
+    if (source != LayerSource::kDistance && source != LayerSource::kNearness) return;
+    // A sample in a gap between filaments differs wildly from its neighbours, but no part of its patch is below 0.
+    const float* value = field.value.data();
+    float* variance = field.variance.data();
+    each([=](int i) PLUNGE_IN_LOOP { variance[i] = at_most(variance[i], value[i] * value[i] / 3); });
+  }
+
+  // A formula's x or y.
+  void on_screen(bool is_y, Field& field) const {
+    const auto part = [&](GridPoint offset) {
+      const PicturePoint point = context_.to_screen(offset);
+      return is_y ? point.y : point.x;
+    };
+    const auto across = static_cast<float>(part({1, 0})), down = static_cast<float>(part({0, 1}));
+    field.base = part(planes_.corner - context_.center);
+    float* value = field.value.data();
+    each([=](int i) PLUNGE_IN_LOOP {
+      const int column = i % kShadedSide, row = i / kShadedSide;
+      value[i] = static_cast<float>(column) * across + static_cast<float>(row) * down;
+    });
+    field.variance.fill(kPatchVariance * (across * across + down * down));
   }
 
  private:

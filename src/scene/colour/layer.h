@@ -7,6 +7,7 @@
 
 #include "scene/colour/palette.h"
 #include "scene/colour/sources.h"
+#include "scene/expression/expression.h"
 
 namespace plunge {
 
@@ -19,14 +20,17 @@ double transferred(Transfer transfer, double value);
 
 enum class Blend { kNormal, kMultiply, kScreen, kAdd, kOverlay, kHardLight, kEmboss };
 
+// Looks are copied for every frame, and share their formulas.
+using SharedExpression = std::shared_ptr<const Expression>;
+
 // A place in a texture: cycles x transfer(scale x source) + offset.
 struct Coordinate {
   LayerSource source = LayerSource::kCount;
   Transfer transfer = Transfer::kLinear;
   double scale = 1, cycles = 1, offset = 0;
+  SharedExpression formula{};  // In place of the source.
 
-  void hash_into(Hasher& hasher) const { hasher.add(source, transfer, scale, cycles, offset); }
-  bool operator==(const Coordinate&) const = default;
+  void hash_into(Hasher& hasher) const;
 };
 
 // A light on the surface whose height is the count; docs/maintainers/depth.md has the model.
@@ -35,13 +39,16 @@ struct Light {
   double angle = 135;   // Where it comes from: degrees anticlockwise from the picture's right.
   double relief = 1;    // How steep the surface is.
   double distance = 0;  // Filaments fade to the inside colour within this many pixels at 1080p; 0 is off.
+  // A look's lighting always has these three values, and a layer's light never has a distance.
+  Srgb colour{1, 1, 1};
+  double shine = 0.3, shadow = 0.85;
 
   bool is_on() const { return slope > 0 || distance > 0; }
   void hash_into(Hasher& hasher) const { hasher.add(slope, angle, relief, distance); }
   bool operator==(const Light&) const = default;
 };
 
-// Gives each sample a colour from a texture, and lays it over what the layers below gave.
+// Changes the colours that the layers below gave. It has just one of a texture, a colour and a light.
 struct Layer {
   std::string name{};  // By which keyframes move it.
   Coordinate along{};
@@ -50,12 +57,22 @@ struct Layer {
   bool follows_palette = false;  // The texture is made from the look's palette, and moves with the palette's offset.
   Blend blend = Blend::kNormal;
   double opacity = 1;
+  SharedExpression mask{};                 // Multiplies the opacity.
+  std::vector<SharedExpression> colour{};  // Red, green and blue,
+  bool colour_is_linear = false;           // as linear light or as sRGB values.
+  std::optional<Light> light{};
+  bool follows_lighting = false;  // The light takes its angle from the look's lighting.
 
   static Layer of_palette(Palette palette);
-  bool is_interior() const { return plunge::is_interior(along.source); }
-  bool reads(LayerSource source) const { return along.source == source || (across && across->source == source); }
+  std::vector<const Expression*> formulas() const;
+  void change_formulas(const std::function<void(SharedExpression&)>& change);
+
+  bool reads(LayerSource source) const;
+  bool reads_any(bool (*kind)(LayerSource)) const;
+  bool reads_screen() const;
+  bool is_interior() const { return reads_any(plunge::is_interior); }
   // Whether it depends on the angle of the lighting.
-  bool is_lit() const { return blend == Blend::kEmboss || reads(LayerSource::kSlope); }
+  bool is_lit() const { return blend == Blend::kEmboss || follows_lighting || reads(LayerSource::kSlope); }
   // Whether nothing that lies below it shows.
   bool covers_exterior() const;
   void hash_into(Hasher& hasher) const;

@@ -5,15 +5,6 @@
 #include "scene/colour/texture.h"
 
 namespace plunge {
-namespace {
-
-template <class Predicate>
-bool any_shown_layer(const Look& look, Predicate predicate) {
-  return std::ranges::any_of(shown_layers(look.layers), [&](const Layer* layer) { return predicate(*layer); }) ||
-         (look.next && any_shown_layer(*look.next, predicate));
-}
-
-}  // namespace
 
 const Palette& Look::palette() const { return layers.front().texture->palette(); }
 
@@ -27,23 +18,24 @@ void Look::set_palette(const Palette& palette) {
   }
 }
 
-bool Look::reads(LayerSource source) const {
-  return any_shown_layer(*this, [source](const Layer& layer) { return layer.reads(source); });
+void Look::aim_lights() {
+  for (Layer& layer : layers)
+    if (layer.light && layer.follows_lighting) layer.light->angle = lighting.angle;
 }
 
-bool Look::colours_interior() const {
-  return any_shown_layer(*this, [](const Layer& layer) { return layer.is_interior(); });
-}
-
-bool Look::layers_are_lit() const {
-  return any_shown_layer(*this, [](const Layer& layer) { return layer.is_lit(); });
+bool Look::any_layer(const std::function<bool(const Layer&)>& predicate) const {
+  return std::ranges::any_of(shown_layers(layers), [&](const Layer* layer) { return predicate(*layer); }) ||
+         (next && next->any_layer(predicate));
 }
 
 Channels Look::channels() const {
   Channels channels;
-  if (lighting.is_on() || layers_are_lit()) channels = {Channel::kGradient};
-  for (const SourceInfo& info : kSources)
-    if (reads(info.source)) channels |= info.channels;
+  if (lighting.is_on() || any_layer([](const Layer& layer) { return layer.is_lit() || layer.light; }))
+    channels = {Channel::kGradient};
+  for (const Look* look = this; look != nullptr; look = look->next.get())
+    for (const Layer* layer : shown_layers(look->layers))
+      for (const SourceInfo& info : kSources)
+        if (layer->reads(info.source)) channels |= info.channels;
   return channels;
 }
 

@@ -27,14 +27,14 @@ struct Look {
   const Palette& palette() const;
   // For the first layer, and for every other that follows the palette.
   void set_palette(const Palette& palette);
+  // Gives the lighting's angle to the lights that follow it.
+  void aim_lights();
   // Whether the first layer is all there is throughout the film, so that each colour is an entry of one table.
   bool is_plain() const { return layers.size() == 1 && keyed != Keyed::kFaded; }
 
   // These speak for the layers that can show, in both looks of a fade.
-  bool reads(LayerSource source) const;
-  bool colours_interior() const;
-  bool layers_are_lit() const;  // Whether they depend on the angle of the lighting.
-  Channels channels() const;    // Those of the lighting too.
+  bool any_layer(const std::function<bool(const Layer&)>& predicate) const;
+  Channels channels() const;  // With those of the lighting.
 
   void hash_into(Hasher& hasher) const;
   // What a frame's look adds to the digest of the scene's.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string_view>
 
 #include "iterate/sampler/channels.h"
@@ -64,6 +65,12 @@ inline constexpr auto kSources = [] {
 }();
 
 constexpr const SourceInfo& info_of(LayerSource source) { return kSources[static_cast<size_t>(source)]; }
+
+constexpr std::optional<LayerSource> source_named(std::string_view name) {
+  for (const SourceInfo& info : kSources)
+    if (info.name == name) return info.source;
+  return std::nullopt;
+}
 
 // Whether it is a number of the points inside the set, where the others have none.
 constexpr bool is_interior(LayerSource source) { return info_of(source).channels.has(Channel::kInterior); }

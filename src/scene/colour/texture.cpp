@@ -74,17 +74,17 @@ Srgb Texture::palette_at(double place) const {
   return position < last.position ? palette.at(position) : last.colour;
 }
 
-std::shared_ptr<const BlurredPalette> Texture::table_of(std::string_view kind,
+std::shared_ptr<const BlurredPalette> Texture::table_of(std::string_view kind, double lead,
                                                         const std::function<Pixel(double)>& at_place) const {
   constexpr int kEntries = 8192;
   const auto at_phase = [&](double phase) {
     return at_place(repeats_ ? phase : std::min(phase, 1 - phase) * kRampCycle - kRampMargin);
   };
-  return shared_palette(digest_of(kind, digest_), [&] { return BlurredPalette(at_phase, kEntries); });
+  return shared_palette(digest_of(kind, lead, digest_), [&] { return BlurredPalette(at_phase, kEntries, lead); });
 }
 
-std::shared_ptr<const BlurredPalette> Texture::colours() const {
-  return table_of("colours", [this](double place) { return to_linear(palette_at(place)); });
+std::shared_ptr<const BlurredPalette> Texture::colours(double lead) const {
+  return table_of("colours", lead, [this](double place) { return to_linear(palette_at(place)); });
 }
 
 std::shared_ptr<const BlurredPalette> Texture::slopes() const {
@@ -94,7 +94,7 @@ std::shared_ptr<const BlurredPalette> Texture::slopes() const {
     const Srgb colour = palette_at(place);
     return kHeight * (colour.r + colour.g + colour.b) / 3;
   };
-  return table_of("slopes", [&](double place) {
+  return table_of("slopes", 0, [&](double place) {
     const double slope = (height(place + kStep) - height(place - kStep)) / (2 * kStep);
     const auto sine = static_cast<float>(slope / std::hypot(1, slope));
     return Pixel{std::max(sine, 0.0F), std::max(-sine, 0.0F)};

@@ -40,12 +40,12 @@ class Texture {
   const Palette& palette() const { return std::get<Palette>(content_); }
   // A palette's tables, to be held only while they are in use. The second takes brightness for height, and holds in red
   // the sine of the slope where it rises, and in green where it falls.
-  std::shared_ptr<const BlurredPalette> colours() const;
+  std::shared_ptr<const BlurredPalette> colours(double lead = 0) const;
   std::shared_ptr<const BlurredPalette> slopes() const;
 
  private:
   Srgb palette_at(double place) const;
-  std::shared_ptr<const BlurredPalette> table_of(std::string_view kind,
+  std::shared_ptr<const BlurredPalette> table_of(std::string_view kind, double lead,
                                                  const std::function<Pixel(double)>& at_place) const;
 
   std::variant<Palette, Waves, std::vector<Picture>> content_;

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "scene/colour/texture.h"
+#include "scene/model/formula_reader.h"
 #include "scene/model/look_keys.h"
 #include "scene/palettes/files.h"
 #include "scene/palettes/image_file.h"
@@ -84,9 +85,9 @@ Waves read_waves(const Section& section) {
   return waves;
 }
 
-Coordinate read_coordinate(const Section& section) {
+Coordinate read_coordinate(const Section& section, const FormulaReader& formulas) {
   Coordinate coordinate;
-  if (const auto source = section.find("source")) coordinate.source = source->row_in(kSources)->source;
+  if (const auto source = section.find("source")) formulas.read_source(*source, coordinate);
   if (const auto transfer = section.find("transfer")) coordinate.transfer = transfer->choice(kTransferChoices);
   section.read("scale", coordinate.scale, &Field::number);
   section.read("cycles", coordinate.cycles, &Field::number);
@@ -114,22 +115,60 @@ void read_texture(const Section& section, const Palette& scene_palette, const Sc
   }
 }
 
-Layer read_layer(const Section& section, const Palette& palette, const SceneFiles& files) {
-  Layer layer{.name = "count", .along = read_coordinate(section)};
-  if (const auto source = section.find("source")) layer.name = source->choice_name();
-  if (const auto name = section.find("name")) layer.name = lower_case(name->text());
-  if (const auto across = section.find("across")) {
-    layer.across = across->is_text() ? Coordinate{.source = across->as_first_key().row_in(kSources)->source}
-                                     : read_coordinate(across->section());
-    if (is_interior(layer.across->source) != layer.is_interior())
-      across->fail(
-          "and the layer's source must both be of the inside (multiplier, multiplier_angle, period), or neither");
+void read_light(const Section& section, Layer& layer) {
+  Light& light = layer.light.emplace(Light{.slope = kUsualSlope, .shine = 0});
+  for (const auto& [key, number] : {std::pair("slope", &light.slope),
+                                    {"angle", &light.angle},
+                                    {"relief", &light.relief},
+                                    {"shine", &light.shine},
+                                    {"shadow", &light.shadow}})
+    section.read(key, *number, &Field::number);
+  section.read("color", light.colour, &Field::colour);
+  layer.follows_lighting = !section.find("angle");
+}
+
+void refuse_beside(const Section& section, std::string_view chosen, std::string_view keys) {
+  for (const std::string_view key : words(keys))
+    if (const auto field = section.find(key))
+      field->fail(
+          fmt::format("does not apply to a layer with '{}'; remove it, or start a new layer with '- '", chosen));
+}
+
+Layer read_layer(const Field& item, const Palette& palette, const SceneFiles& files,
+                 std::span<const ExpressionName> frame_names) {
+  constexpr std::string_view kTextureKeys = "source transfer scale cycles offset across palette repeat image waves";
+  const Section section = item.section();
+  const FormulaReader formulas({frame_names.begin(), frame_names.end()}, section.find("let"));
+  Layer layer;
+  if (const auto mask = section.find("mask")) layer.mask = formulas.read(*mask);
+  if (const auto light = section.find("light")) {
+    refuse_beside(section, "light", std::string(kTextureKeys) + " color blend");
+    read_light(light->section(), layer);
+    layer.name = "light";
+  } else if (const auto colour = section.find("color")) {
+    refuse_beside(section, "color", kTextureKeys);
+    formulas.read_colour(*colour, layer);
+    layer.name = "color";
+  } else {
+    layer.along = read_coordinate(section, formulas);
+    if (const auto across = section.find("across")) {
+      if (across->is_text())
+        formulas.read_source(*across, layer.across.emplace());
+      else
+        layer.across = read_coordinate(across->section(), formulas);
+    }
+    read_texture(section, palette, files, layer);
+    layer.name = layer.along.formula ? "formula" : info_of(layer.along.source).name;
   }
-  read_texture(section, palette, files, layer);
+  if (const auto name = section.find("name")) layer.name = lower_case(name->text());
+  if (layer.is_interior() && layer.reads_any([](LayerSource source) { return !is_interior(source); }))
+    item.fail(
+        "must read only sources of the inside (multiplier, multiplier_angle, period), or none of them; an unnamed "
+        "source is count");
   if (const auto blend = section.find("blend")) {
     layer.blend = blend->choice(kBlendChoices);
-    if (layer.blend == Blend::kEmboss && (section.find("image") || section.find("waves")))
-      blend->fail("cannot be emboss for an image or waves; emboss takes its heights from a palette");
+    if (layer.blend == Blend::kEmboss && (section.find("image") || section.find("waves") || !layer.texture))
+      blend->fail("cannot be emboss for an image, waves or a color; emboss takes its heights from a palette");
   }
   section.read("opacity", layer.opacity, &Field::number);
   return layer;
@@ -154,11 +193,12 @@ Palette read_palette(const Field& field, const SceneFiles& files) {
   }
 }
 
-LayerStack read_layers(const Field& field, const Palette& palette, const SceneFiles& files) {
+LayerStack read_layers(const Field& field, const Palette& palette, const SceneFiles& files,
+                       std::span<const ExpressionName> frame_names) {
   const std::vector<Field> items = field.items();
   if (items.size() > kMostLayers) field.must_be(fmt::format("a list of at most {} layers", kMostLayers));
   LayerStack layers;
-  for (const Field& item : items) layers.push_back(read_layer(item.section(), palette, files));
+  for (const Field& item : items) layers.push_back(read_layer(item, palette, files, frame_names));
   return layers;
 }
 

@@ -15,9 +15,16 @@ void for_each_number(Light& lighting, const auto& visit) {
 void for_each_number(Layer& layer, const auto& visit) {
   if (layer.name.empty()) return;
   const std::string prefix = "layers." + layer.name + ".";
-  visit(prefix + "scale", layer.along.scale);
-  visit(prefix + "cycles", layer.along.cycles);
-  visit(prefix + "offset", layer.along.offset);
+  if (layer.texture) {
+    visit(prefix + "scale", layer.along.scale);
+    visit(prefix + "cycles", layer.along.cycles);
+    visit(prefix + "offset", layer.along.offset);
+  }
+  if (layer.light) {
+    visit(prefix + "slope", layer.light->slope);
+    visit(prefix + "angle", layer.light->angle);
+    visit(prefix + "shine", layer.light->shine);
+  }
   visit(prefix + "opacity", layer.opacity);
 }
 

@@ -13,7 +13,9 @@ class LookTrack {
 
   // `move` is given each of the look's numbers, with the name of its track.
   using Mover = std::function<void(std::string_view track, double& value)>;
-  std::shared_ptr<const Look> at(double time, const Mover& move) const;
+  // `parts` gives the value of each of frame_parts_of_looks().
+  using Parts = std::function<double(const Digest& part)>;
+  std::shared_ptr<const Look> at(double time, const Mover& move, const Parts& parts) const;
 
  private:
   struct Stage {
@@ -23,7 +25,7 @@ class LookTrack {
     int number = 0;  // It rises only where the look differs from the one before.
   };
 
-  Look moved(const Stage& stage, const Mover& move) const;
+  Look moved(const Stage& stage, const Light& lighting, const Mover& move, const Parts& parts) const;
 
   std::vector<Stage> stages_;
   Look::Keyed keyed_ = Look::Keyed::kNot;

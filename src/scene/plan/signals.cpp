@@ -27,7 +27,15 @@ std::vector<Expression> frame_expressions(const Scene& scene) {
 
 }  // namespace
 
-std::vector<Expression> frame_parts_of_looks(const Scene& /*scene*/) { return {}; }
+std::vector<Expression> frame_parts_of_looks(const Scene& scene) {
+  std::set<const Expression*> seen;  // Keyframes share their formulas.
+  std::vector<Expression> parts;
+  for (const Look* look : scene.looks())
+    for (const Layer& layer : look->layers)
+      for (const Expression* formula : layer.formulas())
+        if (seen.insert(formula).second) std::ranges::move(formula->frame_parts(), std::back_inserter(parts));
+  return parts;
+}
 
 bool follows_music(const Expression& expression) {
   return std::ranges::any_of(expression.steps(), [](const Expression::Step& step) {

@@ -84,10 +84,11 @@ struct Timeline::Tracks {
   // `seen` is told each number's final value.
   std::shared_ptr<const Look> look_at(double time, const LookTrack::Mover& seen = {}) const {
     const double keyframe_time = drive.keyframe_time(time);
-    return look.at(keyframe_time, [&](std::string_view track, double& value) {
+    const auto move = [&](std::string_view track, double& value) {
       value = drive.applied(track, time, numbers.at(track, keyframe_time, value));
       if (seen) seen(track, value);
-    });
+    };
+    return look.at(keyframe_time, move, [&](const Digest& part) { return drive.part(part, time); });
   }
 
   Skew driven_skew(double time, double rotation) const {

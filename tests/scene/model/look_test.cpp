@@ -91,6 +91,33 @@ TEST(Looks, AHiddenLayerNeedsNoChannel) {
   EXPECT_TRUE(look_at("layers: [{source: depth}, {opacity: 0.9}]" + kOneView, 0).channels().has(Channel::kGradient));
 }
 
+TEST(Looks, AFormulaAsksOnlyForTheChannelsThatItUses) {
+  EXPECT_EQ(look_at("layers: [{let: {a: depth, b: stripe}, source: b + count, mask: x}]" + kOneView, 0).channels(),
+            Channels{Channel::kStripe});
+}
+
+TEST(Looks, ALightFollowsTheLightingUnlessItHasAnAngle) {
+  const Look look = look_at(R"(layers: [{light: {}}, {name: fixed, light: {angle: 10}}, {name: keyed, light: {}}]
+keyframes: [{lighting: {angle: 100}}, {time: 2, lighting: {angle: 200}, layers: [{name: keyed, angle: 35, slope: 0.1}]}])",
+                            1);
+  EXPECT_EQ(look.lighting.slope, 0);
+  EXPECT_EQ(look.layers[1].light.value().angle, 150);
+  EXPECT_EQ(look.layers[2].light.value().angle, 10);
+  EXPECT_EQ(look.layers[3].light.value().angle, 85);
+  EXPECT_DOUBLE_EQ(look.layers[3].light.value().slope, 0.4);
+}
+
+TEST(Looks, KeyframesShareTheirTextures) {
+  const Scene scene = scene_of(
+      "keyframes: [{}, {time: 1, look: mosaic, palette: fire}, {time: 2, palette: abyss}, {time: 3, palette: fire}]");
+  for (const size_t layer : {0, 1})
+    EXPECT_EQ(scene.keyframes[1].look->layers[layer].texture, scene.keyframes[3].look->layers[layer].texture);
+  // A table outlives its last user only until others have taken its place.
+  const std::weak_ptr<const BlurredPalette> table = scene.keyframes[1].look->layers[0].texture->colours();
+  for (int i = 0; i < 50; ++i) Texture(Palette{{{0, {i / 50.0, 0, 0}}}}, true).colours();
+  EXPECT_TRUE(table.expired());
+}
+
 TEST(Looks, MistakesAreRefusedAtTheirLine) {
   const std::vector<std::pair<std::string, std::string>> top_level = {
       {"look: slik", "did you mean 'silk'"},
@@ -103,12 +130,24 @@ TEST(Looks, MistakesAreRefusedAtTheirLine) {
       {"layers: [{image: stars, blend: emboss}]", "from a palette"},
       {"layers: [{waves: {hue: []}}]", "periods"},
       {"layers: [{source: multiplier, across: angle}]", "inside"},
+      {"layers: [{mask: period > 0}]", "inside"},
+      {"layers: [{mask: 2 * sin(cuont)}]", "character 9"},
+      {"layers: [{mask: max(x, y)}]", "in quotes"},
+      {"layers: [{mask: bass}]", "music"},
+      {"layers: [{mask: total(x)}]", "whole frame"},
+      {"layers: [{let: {a: b, b: 1}}]", "'b' is not known"},
+      {"layers: [{let: {depth: 1}}]", "a meaning already"},
+      {"layers: [{color: [1, 0]}]", "three formulas"},
+      {"layers: [{color: white, palette: fire}]", "does not apply"},
+      {"layers: [{light: {}, blend: add}]", "does not apply"},
+      {"look: absent.yaml", "not there"},
       {"layers: [{}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}]", "at most 16"}};
   for (const auto& mistake : top_level)
     EXPECT_TRUE(refuses([&] { scene_of("flip: true\n" + mistake.first + kOneView); }, "s.yaml:2:", mistake.second));
   const std::vector<std::pair<std::string, std::string>> keyframe = {
       {"layers: [{name: dept, offset: 1}]", "did you mean 'depth'"},
       {"layers: [{name: depth}, {name: depth}]", "twice"},
+      {"layers: [{name: depth, angle: 1}]", "does not apply"},
       {"crossfade: 1", "names a look or a palette"},
       {"look: silk, crossfade: 3", "at most 2"}};
   for (const auto& mistake : keyframe)
