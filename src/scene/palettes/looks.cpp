@@ -2,8 +2,8 @@
 
 namespace plunge {
 
-// A slope's highlight turns black to grey, so looks with broad dark parts have none. The checks flip in the middle of
-// each band: at its edge, where the escape angle jumps, a flip would leave a seam.
+// The lighting's highlight turns black to grey, so looks with broad dark parts have no slope, or a light as a layer.
+// The checks flip in the middle of each band: at its edge, where the escape angle jumps, a flip would leave a seam.
 const std::vector<NamedLook>& named_looks() {
   static const std::vector<NamedLook> looks = {
       {"classic", "the palette over the count, as in a scene with no look", R"(
@@ -123,6 +123,83 @@ palette: candy
 layers:
   - {source: nearness, scale: 4, transfer: atan, palette: [black, white], repeat: false, blend: multiply}
 lighting: {distance: 0.1}
+)"},
+      {"bronze", "copper and its patina under a warm light, with deep shadows", R"(
+palette: verdigris
+layers:
+  - {light: {slope: 0.85, color: "#ffe2b8"}}
+lighting: {distance: 0.2}
+)"},
+      {"tides", "dark and light waves over the palette, lit with no sheen", R"(
+palette: amethyst
+layers:
+  - {name: waves, cycles: 16, palette: gray, blend: overlay}
+  - {name: ripples, source: iterations, cycles: 0.6, waves: {value: 1}, blend: overlay, opacity: 0.6}
+  - {light: {slope: 0.55}}
+lighting: {distance: 0.1}
+)"},
+      {"prism", "a film of oil, whose hue turns with the way that the surface faces", R"(
+layers:
+  - name: film
+    let: {hue: count + 0.14*sin(2*pi*angle) + 0.1*sin(depth)}
+    color: {oklch: [0.7 + 0.17*sin(4*pi*count), 0.16, hue]}
+  - {light: {slope: 0.6, shine: 0.3}}
+lighting: {distance: 0.15}
+)"},
+      {"agate", "bands of polished stone, which noise has folded", R"(
+palette: ["#fff8f0", "#e0a060", "#8c3014", "#40140c", "#c87838", "#f8ecd8", "#6890b0", "#142c50"]
+layers:
+  - name: bands
+    let:
+      u: 2*cos(2*pi*angle)
+      v: 2*sin(2*pi*angle)
+      fold: noise(u, v, depth/2) + noise(3*u, 3*v, 2*depth)/3
+    source: count + fold/4 + sin(3*depth + 9*fold)/25
+  - {light: {slope: 0.4, shine: 0.3}}
+lighting: {distance: 0.1}
+)"},
+      {"glass", "panes of stained glass in chance colours, set in lead", R"(
+layers:
+  - name: panes
+    let:
+      pane: noise(floor(iterations), floor(4*escape_angle))
+      tone: noise(floor(iterations), floor(4*escape_angle), 7)
+    color: {oklch: [0.5 + 0.35*tone, 0.16, count + 0.4*pane]}
+  - name: lead
+    color: "#100c10"
+    mask: max(cos(2*pi*iterations), cos(8*pi*escape_angle)) > 0.95
+lighting: {distance: 0.2}
+)"},
+      {"embers", "on black: filaments that burn from red to white", R"(
+layers:
+  - name: fire
+    let:
+      flicker: noise(3*cos(2*pi*angle), 3*sin(2*pi*angle), depth)
+      fuel: 0.52 + 0.3*flicker + 0.3*sin(4*pi*count)
+      heat: fuel / (1 + distance/4)^0.5 - 0.05
+    color: [1.8*heat, 1.8*heat - 0.7, 3*heat - 2.1]
+)"},
+      {"wire", "on black: a net of glowing lines, drawn round the set and in toward it", R"(
+palette: ["#20e0ff", "#4070ff", "#ff40c0", "#ffb030", "#60ff90"]
+layers:
+  - name: net
+    let:
+      lines: max(frac(depth/2) < 0.09, smoothstep(0.96, 1, field_lines))
+      haze: 0.1 + 0.08*sin(6*pi*count)
+    color: black
+    mask: 1 - mix(haze, lines, smoothstep(2, 8, distance))
+lighting: {distance: 0.05}
+)"},
+      {"obsidian", "on black: dark glass between an orange light and a blue one", R"(
+palette: [black]
+layers:
+  - name: warm
+    light: {slope: 1, relief: 0.4, color: "#ffa040", shine: 1, shadow: 0}
+    mask: 0.6 + 0.4*cos(2*pi*count)
+  - name: cool
+    light: {slope: 1, relief: 0.4, angle: -30, color: "#50c0ff", shine: 1, shadow: 0}
+    mask: 0.6 + 0.4*sin(2*pi*count)
+lighting: {distance: 0.15}
 )"},
   };
   return looks;
