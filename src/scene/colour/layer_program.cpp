@@ -1,6 +1,11 @@
 #include "scene/colour/layer_program.h"
 
+#include <algorithm>
+#include <cmath>
+
+#include "scene/colour/texture.h"
 #include "scene/expression/band_limit.h"
+#include "scene/expression/functions.h"
 #include "scene/expression/parser.h"
 
 namespace plunge {
@@ -15,10 +20,42 @@ constexpr std::array<std::string_view, 7> kTransferFormulas{"a",
                                                             "sign(a) * log(1 + log(1 + abs(a)))",
                                                             "atan(a) * (2/pi)"};
 
-Expression place_of(const Coordinate& coordinate) {
-  const Expression scaled = compose_expression("a * b", {*coordinate.formula, Expression(coordinate.scale)});
-  const Expression bent = compose_expression(kTransferFormulas.at(static_cast<size_t>(coordinate.transfer)), {scaled});
-  return compose_expression("a * b + c", {bent, Expression(coordinate.cycles), Expression(coordinate.offset)});
+// Leaves out each frac() that only takes whole numbers off the result. Its step would be filtered as an edge.
+Expression without_wrapping(const Expression& formula) {
+  const std::vector<Expression::Step>& steps = formula.steps();
+  const auto is_whole = [&](size_t i) {
+    return steps[i].varies == Varies::kNever && std::fmod(steps[i].number, 1) == 0;
+  };
+  ExpressionBuilder builder;
+  std::vector<size_t> exact, unwrapped;  // Of each step.
+  for (const Expression::Step& step : steps) {
+    if (!step.function) {
+      exact.push_back(step.input ? builder.input(*step.input, step.varies) : builder.number(step.number));
+      unwrapped.push_back(exact.back());
+      continue;
+    }
+    const std::string_view name = expression_functions()[*step.function].name;
+    const auto call_on = [&](const std::vector<size_t>& copies) {
+      std::vector<size_t> arguments = step.arguments;
+      for (size_t& argument : arguments) argument = copies[argument];
+      return builder.call(name, std::move(arguments));
+    };
+    exact.push_back(call_on(exact));
+    const bool keeps_wholes =
+        name == "+" || name == "-" || (name == "*" && std::ranges::any_of(step.arguments, is_whole));
+    const size_t result = name == "frac" ? unwrapped[step.arguments[0]]
+                          : keeps_wholes ? call_on(unwrapped)
+                                         : exact.back();
+    unwrapped.push_back(result);
+  }
+  return builder.finish(unwrapped.back());
+}
+
+Expression place_of(const Coordinate& coordinate, const Texture& texture) {
+  Expression place = compose_expression("a * b", {*coordinate.formula, Expression(coordinate.scale)});
+  place = compose_expression(kTransferFormulas.at(static_cast<size_t>(coordinate.transfer)), {place});
+  place = compose_expression("a * b + c", {place, Expression(coordinate.cycles), Expression(coordinate.offset)});
+  return texture.repeats() && texture.waves() == nullptr ? without_wrapping(place) : place;
 }
 
 }  // namespace
@@ -43,8 +80,8 @@ LayerProgram LayerProgram::of(const Layer& layer, bool prefilter) {
     return first;
   };
   std::optional<size_t> along, across, mask, colour;
-  if (layer.along.formula) along = add(place_of(layer.along));
-  if (layer.across && layer.across->formula) across = add(place_of(*layer.across));
+  if (layer.along.formula) along = add(place_of(layer.along, *layer.texture));
+  if (layer.across && layer.across->formula) across = add(place_of(*layer.across, *layer.texture));
   if (layer.mask) mask = add_clamped(*layer.mask);
   if (!layer.colour.empty()) colour = results.size();
   for (const auto& part : layer.colour) layer.colour_is_linear ? add(*part) : add_clamped(*part);

@@ -145,7 +145,7 @@ class Shader {
       const float *x = planes_.dome[0], *y = planes_.dome[1];
       each([=](int i) PLUNGE_IN_LOOP {
         const float height = root_of(at_least(1 - x[i] * x[i] - y[i] * y[i], 1e-4F));
-        gain[i] = -x[i] / height, shine[i] = -y[i] / height;
+        gain[i] = x[i] / height, shine[i] = y[i] / height;
       });
       gx = gain, gy = shine, light.steepness = static_cast<float>(own.relief), light.prefilter = false;
     }

@@ -124,6 +124,21 @@ TEST(FormulaLayers, ALightTintsTheSideThatFacesItAndLeavesBlackAlone) {
   EXPECT_GT(hill("#000000", ", shine: 1").row(10)[16].r, 0.005);
 }
 
+TEST(FormulaLayers, ALightFallsOnTheNearSideOfABulb) {
+  const Picture bulb = still_of(kFiltered +
+                                "inside: '#808080'\nlayers: [{light: {angle: 90}, mask: period > 0}]\n"
+                                "keyframes: [{center: [-1, 0], radius: 0.25, dwell: 200, palette_size: 9}]");
+  EXPECT_GT(bulb.row(4)[24].g, 2 * bulb.row(23)[24].g);
+}
+
+TEST(FormulaLayers, AFractionLeavesNoSeamInAPaletteThatRepeats) {
+  const auto with = [](const std::string& source) {
+    return still_of(kFiltered + "layers: [{source: " + source + "}]" + kAllOutside);
+  };
+  EXPECT_LT(largest_difference(with("x - 2*frac(3*count)"), with("x - 6*count")), 0.002);
+  EXPECT_GT(largest_difference(with("0.5*frac(3*count)"), with("1.5*count")), 0.2);
+}
+
 TEST(FormulaLayers, OnlyWhatMovesOnTheFractalGivesUpPlates) {
   const auto has_plates = [](const std::string& layer) {
     const TestFilm film(kFiltered + "layers: [{" + layer + "}]" + kBusy);
