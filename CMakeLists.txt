@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(plunge VERSION 1.1.0 DESCRIPTION "Fractal zoom videos from a short YAML scene" LANGUAGES CXX)
+project(plunge VERSION 1.2.0 DESCRIPTION "Fractal zoom videos from a short YAML scene" LANGUAGES CXX)
 
 option(PLUNGE_TESTS "Build the tests" OFF)
 option(PLUNGE_WERROR "Treat warnings as errors" OFF)
