@@ -1,10 +1,12 @@
 #pragma once
 
+#include <fstream>
 #include <stdexcept>
 #include <string>
 
 #include "authoring/import/import.h"
 #include "core/base/error.h"
+#include "fuzz/small_targets.h"
 #include "scene/expression/band_limit.h"
 #include "scene/expression/parser.h"
 #include "scene/expression/sample_program.h"
@@ -12,6 +14,7 @@
 #include "scene/palettes/files.h"
 #include "scene/plan/advice.h"
 #include "scene/plan/timeline.h"
+#include "support/scratch_folder.h"
 #include "video/encode/png.h"
 
 // Each folder of seeds/ is a target. Whatever its bytes, a reader must give a sound result or throw InputError.
@@ -65,12 +68,21 @@ inline void exercise(const Expression& expression) {
   program.run(std::vector(program.inputs().size(), SampleProgram::Column{samples.data()}), samples.size(), out);
 }
 
+// A look file can be read only through a scene that names it.
+inline Scene scene_with_look(std::string_view bytes) {
+  static const ScratchFolder folder;
+  std::ofstream(folder / "look.yaml", std::ios::binary) << bytes;
+  return parse_scene("look: look.yaml\nkeyframes: [{}, {time: 1, look: neon}]", "input", folder.path(),
+                     FileAccess::kInsideFolder);
+}
+
 // Whether the bytes were accepted.
 inline bool run_target(const std::string& target, std::string_view bytes) {
   Imported imported;
   try {
-    if (target == "scene") {
-      exercise(parse_scene(bytes, "input", {}, FileAccess::kNone));
+    if (kSmallTargets.contains(target)) return kSmallTargets.at(target)(bytes);
+    if (target == "scene" || target == "look") {
+      exercise(target == "look" ? scene_with_look(bytes) : parse_scene(bytes, "input", {}, FileAccess::kNone));
       return true;
     }
     if (target == "expression") {
