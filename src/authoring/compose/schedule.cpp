@@ -1,5 +1,7 @@
 #include "authoring/compose/schedule.h"
 
+#include <utility>
+
 namespace plunge::compose {
 namespace {
 
@@ -28,7 +30,8 @@ Linger arriving_at(Stop::Kind kind) {
 }
 constexpr Linger kLeavingAShape{0.6, 1.6};
 
-std::vector<Leg> lay_legs(const Route& route, double seconds) {
+std::vector<Leg> lay_legs(const Route& route, const Pace& pace) {
+  const double seconds = pace.to() - pace.from();
   constexpr double kMostLingering = 0.25;  // Of the film's time, and of a leg's octaves at each end.
   // Zooming out and drifting take the time of so many octaves at the least. The rings before a minibrot, and a way back
   // that has been seen before, are passed so many times as fast.
@@ -43,15 +46,15 @@ std::vector<Leg> lay_legs(const Route& route, double seconds) {
     const FloatExp from = i == 0 ? route.start.radius : route.stops[i - 1].radius;
     const double octaves = (from / stop.radius).log2();
     const bool leaves_shape = i == 0 ? route.starts_on_shape : route.stops[i - 1].kind == Stop::Kind::kMorph;
-    Leg leg{.leaving = {}, .arriving = {}, .cruise = std::max(kShortestTurnabout, -octaves / kHaste)};
+    Leg leg{.leaving = {}, .arriving = {}, .cruise = std::max(kShortestTurnabout, -octaves)};
     if (octaves > 0 && stop.kind != Stop::Kind::kDrift) {
       leg = {leaves_shape ? kLeavingAShape : Linger(), arriving_at(stop.kind)};
       for (Linger* linger : {&leg.leaving, &leg.arriving})
         linger->octaves = std::min(linger->octaves, kMostLingering * octaves);
       leg.cruise = std::max(0.1, octaves - leg.leaving.octaves - leg.arriving.octaves);
     }
-    weights += leg.weight =
-        leg.cruise / std::pow(std::max(16.0, depth_of(stop.radius)), gathering) / (stop.follows_rings ? kHaste : 1);
+    weights += leg.weight = leg.cruise / std::pow(std::max(16.0, depth_of(stop.radius)), gathering) /
+                            (stop.follows_rings || octaves < -kShortestTurnabout * kHaste ? kHaste : 1);
     legs.push_back(leg);
   }
   // In a slow leg the lingers stretch, to stay slower than the rest. In a short film they shrink.
@@ -61,10 +64,17 @@ std::vector<Leg> lay_legs(const Route& route, double seconds) {
     lingering += (leg.leaving.seconds *= stretch) + (leg.arriving.seconds *= stretch);
   }
   const double shrink = std::min(1.0, kMostLingering * seconds / lingering);
+  const double cruising = seconds - shrink * lingering;
+  // Any faster, bands of colour would flash. Legs that go past this take time from the others, if those have any.
+  const double top_speed = 3.4 * pace.mean();
+  for (int round = 0; round < 16; ++round) {
+    const double per_second = std::exchange(weights, 0) / cruising;
+    for (Leg& leg : legs) weights += leg.weight = std::max(leg.weight, leg.cruise / top_speed * per_second);
+  }
   for (Leg& leg : legs) {
     leg.leaving.seconds *= shrink;
     leg.arriving.seconds *= shrink;
-    leg.seconds = (seconds - shrink * lingering) * leg.weight / weights;
+    leg.seconds = cruising * leg.weight / weights;
   }
   return legs;
 }
@@ -120,7 +130,7 @@ void add_changes_of_pace(const Route& route, const Pace& pace, std::vector<Cue>&
 std::vector<Cue> schedule(const Route& route, const Pace& pace, const Song& song, Random& random) {
   constexpr double kMostChange = 0.35;  // Of a cruise, for the sake of a beat.
   constexpr double kDegreesPerSecond = 3, kFastestTurn = 12;
-  const std::vector<Leg> legs = lay_legs(route, pace.to() - pace.from());
+  const std::vector<Leg> legs = lay_legs(route, pace);
   const double direction = random.below(2) == 0 ? 1 : -1;
   std::vector<Cue> cues;
   Cue last{{.time = pace.from(), .center = route.start.anchor, .radius = route.start.radius}};

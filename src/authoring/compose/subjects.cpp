@@ -33,6 +33,7 @@ std::vector<std::string_view> subject_names() {
 
 const Subject& subject_at(double share, std::string_view name) {
   std::vector<double> chances;
+  chances.reserve(kSubjects.size());
   for (const Subject& each : kSubjects) chances.push_back(name.empty() ? each.chance : each.name == name ? 1 : 0);
   return kSubjects.at(index_at(share, chances));
 }

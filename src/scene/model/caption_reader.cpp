@@ -119,6 +119,7 @@ std::vector<Key> caption_keys() {
                          .type = kChoice,
                          .help = "Where it stands. By default, bottom for text and middle for an image.",
                          .choices = names_in(kCaptionPlaceChoices)}}};
+  captions.needs_one_of = {"text", "image"};
   captions.keys.insert(captions.keys.end(), style.begin(), style.end());
   return {captions,
           {.name = "caption_style",

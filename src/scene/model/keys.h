@@ -46,8 +46,9 @@ struct Key {
   bool required = false;                    // Within its section.
   std::vector<std::string_view> choices{};  // See scene/model/choices.h.
   std::vector<Key> keys{};
-  std::vector<Type> short_form{};  // What a section may be in place of a map, as in `lighting: true`.
-  std::optional<double> usual{};   // For numbers, unless the help says it.
+  std::vector<Type> short_form{};                // What a section may be in place of a map, as in `lighting: true`.
+  std::vector<std::string_view> needs_one_of{};  // Of its keys. Its reader says so in its own words.
+  std::optional<double> usual{};                 // For numbers, unless the help says it.
 };
 
 Key parameter_key(const Parameter& parameter);

@@ -139,7 +139,8 @@ bool BakedDrive::colours_go_straight(double from, double to) const {
     for (auto time = std::ranges::upper_bound(way.times, start); time != way.times.end() && *time < end; ++time) {
       const double value = values[time - way.times.begin()],
                    even = std::lerp(first, last, (*time - start) / (end - start));
-      if (!(value >= low && value <= high && std::abs(value - even) <= kMostStray * (high - low))) return false;
+      const bool keeps_straight = value >= low && value <= high && std::abs(value - even) <= kMostStray * (high - low);
+      if (!keeps_straight) return false;
     }
     return true;
   };

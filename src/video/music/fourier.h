@@ -36,7 +36,10 @@ class Fourier {
   }
 
  private:
-  using Buffer = std::unique_ptr<Value, libav::FreeWith<av_freep>>;
+  struct FreeBuffer {
+    void operator()(void* buffer) const { av_free(buffer); }
+  };
+  using Buffer = std::unique_ptr<Value, FreeBuffer>;
   Buffer new_buffer() const { return Buffer(static_cast<Value*>(libav::allocated(av_calloc(size_, sizeof(Value))))); }
 
   size_t size_;

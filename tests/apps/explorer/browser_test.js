@@ -452,7 +452,9 @@ async function music(page, explorer) {
     perSecond = track.width / (11 * 1.06);
   assert.equal(lines.length, 19);
   lines.forEach((x, i) => assert.ok(Math.abs(x - beatAt(i) * perSecond) < 1.5, `beat ${i} is drawn at ${x}`));
-  assert.ok(loud.length > lines.length && loud.every((x) => lines.some((line) => x >= line - 2 && x < line + perSecond / 6)));
+  assert.ok(
+    loud.length > lines.length && loud.every((x) => lines.some((line) => x >= line - 2 && x < line + perSecond / 6)),
+  );
 
   const dragSecond = async (seconds) => {
     await page.locator('.keyframe').nth(1).hover();

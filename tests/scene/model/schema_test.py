@@ -7,6 +7,7 @@ import wave
 import jsonschema
 import yaml
 from harness import SOURCE, ProgramTest
+from PIL import Image
 
 SCHEMA = json.loads((SOURCE / "docs/scene.schema.json").read_text())
 STILL = "keyframes: [{time: 0}]\n"
@@ -27,6 +28,8 @@ class Schema(ProgramTest):
         with wave.open(str(self.folder / "song.mp3"), "wb") as song:  # Its contents give its format.
             song.setparams((1, 1, 8000, 0, "NONE", ""))
             song.writeframes(bytes(8000 * 15))
+        for name in "logo.png", "end-card.png":
+            Image.new("RGB", (8, 8)).save(self.folder / name)
         return self.plunge("check", self.write("scene.yaml", text), code=None).returncode == 0
 
     def test_is_a_schema(self):

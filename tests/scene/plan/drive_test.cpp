@@ -115,8 +115,9 @@ TEST(Speed, KeepsTheRouteAndMeetsEveryKeyframe) {
     const Timeline timeline = driven("speed: " + pace);
     for (const double time : {0.0, 4.0, 10.0})
       EXPECT_EQ(digest_of(timeline.at(time)), digest_of(plain.at(time))) << pace;
-    for (double time = 0.05, before = 0; time < 10; time += 0.05) {
-      const double route_time = timeline.drive().route_time(time);
+    double before = 0;
+    for (int tick = 1; tick < 200; ++tick) {
+      const double time = tick / 20.0, route_time = timeline.drive().route_time(time);
       const Frame frame = timeline.at(time), same_view = plain.at(route_time);
       ASSERT_TRUE(route_time >= before && (route_time > 4) == (time > 4)) << pace << " at " << time;
       ASSERT_EQ(digest_of(frame.view, frame.dwell), digest_of(same_view.view, same_view.dwell));

@@ -68,14 +68,17 @@ TEST(Timeline, MovesEveryParameterThatAFrameHolds) {
   for (const Parameter& row : kParameters) {
     if (row.name == "stretch_angle") continue;  // It moves only with a stretch.
     const std::string key(row.key()), group(row.group());
+    const bool is_of_light = key == "slope" || key == "angle" || key == "shine";
     const auto written = [&](double value) {
-      const std::string entry = key + ": " + std::to_string(value);
-      return group.empty()       ? entry
-             : group == "layers" ? "layers: [{name: a, " + entry + "}]"
-                                 : group + ": {" + entry + "}";
+      std::string entry = fmt::format("{}: {}", key, value);
+      if (group.empty()) return entry;
+      return group == "layers" ? fmt::format("layers: [{{name: a, {}}}]", entry)
+                               : fmt::format("{}: {{{}}}", group, entry);
     };
     const auto digest = [&](const std::string& keyframes) {
-      const Timeline timeline = timeline_of(keyframes, "layers: [{name: a, opacity: 0.5}]\nlighting: true");
+      const Timeline timeline =
+          timeline_of(keyframes, fmt::format("layers: [{{name: a, opacity: 0.5{}}}]\nlighting: true",
+                                             is_of_light ? ", light: {slope: 0.3}" : ""));
       return digest_of(timeline.at(1), timeline.numbers(1));
     };
     const double unit = row.most > 16 ? 4 : 0.25, middle = row.scale == Parameter::Scale::kLinear ? 2.5 : 2;
