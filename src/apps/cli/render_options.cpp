@@ -95,14 +95,15 @@ Resources read_resources(const Arguments& arguments) {
 }
 
 RenderRequest read_render_options(const Arguments& arguments) {
-  RenderRequest request{.scene = {},
-                        .output = read_path(arguments, "--output"),
-                        .variant = {.size = read_size(arguments),
-                                    .draft = arguments.has("--draft"),
-                                    .reuse = !arguments.has("--no-reuse"),
-                                    .overrides = arguments.all("--set")},
-                        .resources = read_resources(arguments),
-                        .device = read_device(arguments)};
+  // Not one braced list: g++ 12 frees parts of an empty scene twice if a later initialiser throws.
+  RenderRequest request;
+  request.output = read_path(arguments, "--output");
+  request.variant.size = read_size(arguments);
+  request.variant.draft = arguments.has("--draft");
+  request.variant.reuse = !arguments.has("--no-reuse");
+  request.variant.overrides = arguments.all("--set");
+  request.resources = read_resources(arguments);
+  request.device = read_device(arguments);
   if (const auto frames = arguments.pair("--frames", ':', "0:120, or 120: for the rest of the film", {{0, kFilmsEnd}}))
     request.variant.frames = {frames->first, frames->second};
   if (const auto shard = arguments.pair("--shard", '/', "0/16")) {

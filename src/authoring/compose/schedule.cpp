@@ -10,6 +10,9 @@ struct Linger {
   double octaves = 0, seconds = 0;
 };
 
+// Octaves a second, on average over a cruise. Easing makes its middle a third faster, and beyond that bands flash.
+constexpr double kTopSpeed = 3;
+
 struct Leg {
   Linger leaving, arriving;
   double cruise = 0;               // The octaves between them.
@@ -65,8 +68,8 @@ std::vector<Leg> lay_legs(const Route& route, const Pace& pace) {
   }
   const double shrink = std::min(1.0, kMostLingering * seconds / lingering);
   const double cruising = seconds - shrink * lingering;
-  // Any faster, bands of colour would flash. Legs that go past this take time from the others, if those have any.
-  const double top_speed = 3.4 * pace.mean();
+  // Legs that go past the top speed take time from the others, if those have any.
+  const double top_speed = kTopSpeed * pace.mean();
   for (int round = 0; round < 16; ++round) {
     const double per_second = std::exchange(weights, 0) / cruising;
     for (Leg& leg : legs) weights += leg.weight = std::max(leg.weight, leg.cruise / top_speed * per_second);
@@ -77,6 +80,13 @@ std::vector<Leg> lay_legs(const Route& route, const Pace& pace) {
     leg.seconds = cruising * leg.weight / weights;
   }
   return legs;
+}
+
+// The seconds that a cruise can give up, so that a stop falls on a beat.
+double spare_seconds(const Leg& leg, const Pace& pace) {
+  constexpr double kMostChange = 0.35, kHalfASlowBeat = 0.5;
+  return std::min(kMostChange * leg.seconds,
+                  std::max(kHalfASlowBeat, leg.seconds - leg.cruise / (kTopSpeed * pace.mean())));
 }
 
 // The first angle that does as well as `wanted`, at least a little way on from `last`.
@@ -128,7 +138,6 @@ void add_changes_of_pace(const Route& route, const Pace& pace, std::vector<Cue>&
 }  // namespace
 
 std::vector<Cue> schedule(const Route& route, const Pace& pace, const Song& song, Random& random) {
-  constexpr double kMostChange = 0.35;  // Of a cruise, for the sake of a beat.
   constexpr double kDegreesPerSecond = 3, kFastestTurn = 12;
   const std::vector<Leg> legs = lay_legs(route, pace);
   const double direction = random.below(2) == 0 ? 1 : -1;
@@ -145,8 +154,8 @@ std::vector<Cue> schedule(const Route& route, const Pace& pace, const Song& song
     Cue cue{{.time = is_last ? pace.to() : pace.time_at(even_time), .center = stop.center, .radius = stop.radius},
             stop.period};
     if (stop.kind == Stop::Kind::kMorph) {
-      cue.time = time_of_reveal(cue.time, after(cue.time, -kMostChange * leg.seconds),
-                                after(cue.time, kMostChange * legs[i + 1].seconds), pace, song);
+      cue.time = time_of_reveal(cue.time, after(cue.time, -spare_seconds(leg, pace)),
+                                after(cue.time, spare_seconds(legs[i + 1], pace)), pace, song);
     }
     if (stop.kind == Stop::Kind::kMorph || is_last) {
       const double period = is_last && stop.period > 0 ? 360 : 180, seconds = cue.time - turned_at;

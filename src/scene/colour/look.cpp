@@ -6,8 +6,6 @@
 
 namespace plunge {
 
-LayerStack Look::all_black() { return {Layer::of_palette({{{0, Srgb()}}})}; }
-
 const Palette& Look::palette() const { return layers.front().texture->palette(); }
 
 void Look::set_palette(const Palette& palette) {

@@ -11,11 +11,8 @@ struct Look {
   // What the film's keyframes say of its look: nothing, something, or that another look follows.
   enum class Keyed { kNot, kMoved, kFaded };
 
-  // A call, as g++ 12 frees a braced list here twice if a later initialiser of an enclosing struct throws.
-  static LayerStack all_black();
-
-  LayerStack layers = all_black();  // The first lays the palette over the count.
-  Light lighting{};                 // Over all the layers.
+  LayerStack layers{Layer::of_palette({{{0, Srgb()}}})};  // The first lays the palette over the count.
+  Light lighting{};                                       // Over all the layers.
   Srgb inside{};
   std::string name{};  // Of the look that it began as, if any. It changes no pixel.
 
