@@ -77,9 +77,10 @@ CpuBackend::CpuBackend(const Formula& formula, const Point& anchor, FloatExp dee
 std::string_view CpuBackend::arithmetic() { return kernels_are_fused() ? "" : "unfused"; }
 
 bool CpuBackend::needs_orbits(const Formula& formula, const Batch& batch, int bits) {
-  // Beside its critical point a Julia set raises a step to the power, and that too must be well above c's rounding.
+  // Beside its critical point a Julia set raises a step to the power, and that too must be well above c's rounding,
+  // which an orbit that creeps past a cycle takes on in every lap.
   const double finest =
-      formula.julia ? std::max(kFinestPlainStep, std::exp2((9 - bits) / formula.largest_power())) : kFinestPlainStep;
+      formula.julia ? std::max(kFinestPlainStep, std::exp2((16 - bits) / formula.largest_power())) : kFinestPlainStep;
   return formula.perturbable() && abs(batch.step) < finest;
 }
 

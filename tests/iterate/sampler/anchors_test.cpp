@@ -128,6 +128,16 @@ TEST(Anchors, AnOrbitOutlastsLinesThatOnlyAdd) {
   expect_all_right(formula, View::at(point("-2", "1e-21"), 1e-20), 2000);
 }
 
+// Orbits creep past the edge of a minibrot of size 3e-10, and each lap adds the rounding of c to their error.
+TEST(Anchors, AJuliaSetBesideASmallMinibrotIsRightAtItsCriticalPoint) {
+  const Formula formula = hybrid_of({"sqr negx"}, point("-0.790217002910634959", "1.416763412545644175"));
+  const Square square(formula, View::at(point("0", "0"), 1.43e-5), 2355);
+  Tally tally;
+  for (int index = 0; index < std::ssize(square.counts); ++index)
+    if (std::isfinite(square.counts[index]) && square.counts[index] > 900) judge(square, index, tally);
+  EXPECT_GT(tally.escaping, 10);
+}
+
 // The Julia set of -2 holds the real axis from -2 to 2, but that of a c just beyond has a gap about zero.
 TEST(Anchors, TheRealAxisIsInsideOnlyIfTheConstantIs) {
   const Formula formula{.julia = point("-2.000000000000000000000000000001", "0")};
