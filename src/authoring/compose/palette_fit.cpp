@@ -47,7 +47,7 @@ double to_two_digits(double value) { return Decimal::significant(value, 2).to_do
 std::vector<PhaseCurve::CycleGoal> fit_palette_sizes(const Route& route, const Task& task) {
   // Chosen by eye.
   constexpr double kShareServed = 0.6, kLeastSize = 24, kMostCycles = 3000, kWeightOfAStop = 6, kLeastChange = 1.3;
-  const double cycle_in_differences = route.formula.has_abs() ? 10 : 19;
+  const double cycle_in_differences = route.formula.has_abs() ? 7 : 14;
   std::vector<Place> places = views_along(route, std::max(4.0, route.octaves() / 40), task);
   const size_t passed = places.size();
   for (const Stop& stop : route.stops)

@@ -16,7 +16,7 @@ Choice choice_at(double share, const std::array<double, N>& chances) {
 }  // namespace
 
 Treatment Treatment::of(uint64_t seed) {
-  constexpr auto kLooks = std::to_array<std::string_view>({"silk", "rays", "tides", "silk", "rays", "bronze"});
+  constexpr auto kLooks = std::to_array<std::string_view>({"silk", "rays", "tides"});
   Random random(~seed);
   const bool drifts = random.below(2) == 0;
   const auto middle = choice_at<Middle>(random.uniform(), std::array{3.0, 2.0});
