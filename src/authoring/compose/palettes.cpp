@@ -49,11 +49,11 @@ std::string colour_of(double lightness, double hue, double vividness) {
 }  // namespace
 
 ColourScheme ColourScheme::about(double hue, Random& random) {
-  // The turns to the neighbour and the accent: analogous, complementary, split complementary, and a triad.
+  // The turns to the neighbour and the accent: analogous, complementary, split complementary, and a triad. None is
+  // another's mirror image, or two films with different main hues could have the same three.
   constexpr std::array<std::array<double, 2>, 4> kHarmonies = {{{35, 80}, {25, 180}, {-30, 150}, {30, 120}}};
   const auto [neighbour, accent] = kHarmonies[random.below(kHarmonies.size())];
-  const double way = random.below(2) == 0 ? 1 : -1;
-  return {{hue, hue + way * neighbour, hue + way * accent}, random.between(0.8, 1)};
+  return {{hue, hue + neighbour, hue + accent}, random.between(0.8, 1)};
 }
 
 std::string ColourScheme::palette(int variant, bool is_quiet) const {
