@@ -27,15 +27,16 @@ bool is_chaotic_before_escape(const Square& square, int index) {
   return !std::ranges::equal(own, nudged, [](const auto& a, const auto& b) { return abs(a - b) <= abs(a) / 64; });
 }
 
-// A count is right if plain iteration gives it within 1/1000 of a step. Where that changes counts wildly, nothing can
-// be said.
+// A count is right if plain iteration gives it within 1/1000 of a step, plus what 128 iterations at the limit of a BLA
+// may move a point that far from the anchor. Where that changes counts wildly, nothing can be said.
 void judge(const Square& square, int index, Tally& tally) {
   constexpr double kCalm = 0.5;
   constexpr int kNudges = 48;
+  const double nudge = kNudge + 128 * 0x1p-28 * (abs(square.view.offset) / square.step).to_double();
   const double truth = square.oracle(index), error = gap_between(square.counts[index], truth);
   double change = std::isinf(truth) && error > 0 && is_chaotic_before_escape(square, index) ? HUGE_VAL : 0;
   for (int i = 0; i < kNudges && error > 1e-7 + change && change < kCalm; ++i)
-    change = std::max(change, gap_between(truth, square.oracle(index, std::polar(kNudge * (1 - i / 64.0), i * 2.4))));
+    change = std::max(change, gap_between(truth, square.oracle(index, std::polar(nudge * (1 - i / 64.0), i * 2.4))));
   if (change >= kCalm) {
     ++tally.chaotic;
   } else if (error <= 1e-7 + change) {
