@@ -82,11 +82,12 @@ std::vector<Leg> lay_legs(const Route& route, const Pace& pace) {
   return legs;
 }
 
-// The seconds that a cruise can give up, so that a stop falls on a beat.
-double spare_seconds(const Leg& leg, const Pace& pace) {
+// How far into a leg the stop at `time` may move, to fall on a beat. `way` is -1 for the leg before, 1 for the next.
+double farthest_move(double time, double way, const Leg& leg, const Pace& pace) {
   constexpr double kMostChange = 0.35, kHalfASlowBeat = 0.5;
-  return std::min(kMostChange * leg.seconds,
-                  std::max(kHalfASlowBeat, leg.seconds - leg.cruise / (kTopSpeed * pace.mean())));
+  const auto real = [&](double even) { return std::abs(pace.time_at(pace.even_time(time) + way * even) - time); };
+  const double spare = std::max(0.0, leg.seconds - leg.cruise / (kTopSpeed * pace.mean()));
+  return time + way * std::min(real(kMostChange * leg.seconds), std::max(kHalfASlowBeat, real(spare)));
 }
 
 // The first angle that does as well as `wanted`, at least a little way on from `last`.
@@ -154,8 +155,8 @@ std::vector<Cue> schedule(const Route& route, const Pace& pace, const Song& song
     Cue cue{{.time = is_last ? pace.to() : pace.time_at(even_time), .center = stop.center, .radius = stop.radius},
             stop.period};
     if (stop.kind == Stop::Kind::kMorph) {
-      cue.time = time_of_reveal(cue.time, after(cue.time, -spare_seconds(leg, pace)),
-                                after(cue.time, spare_seconds(legs[i + 1], pace)), pace, song);
+      cue.time = time_of_reveal(cue.time, farthest_move(cue.time, -1, leg, pace),
+                                farthest_move(cue.time, 1, legs[i + 1], pace), pace, song);
     }
     if (stop.kind == Stop::Kind::kMorph || is_last) {
       const double period = is_last && stop.period > 0 ? 360 : 180, seconds = cue.time - turned_at;
