@@ -264,9 +264,10 @@ namespace {
 constexpr double kReliefDistance = 120;
 
 std::vector<ReadyLayer> ready_layers(const Look& look, bool prefilter) {
-  // Spreads leave less grain than differences do. Looks that 1.1.0 could draw do without, and so keep their pixels.
+  // Spreads leave less grain than differences do. Looks that 1.1.0 could draw do without, and so keep their pixels. So
+  // do those that only add formulas as sources, which must equal the layers that they spell out.
   const bool by_spreads = prefilter && std::ranges::any_of(look.layers, [](const Layer& layer) {
-                            return layer.light || !layer.formulas().empty();
+                            return layer.light || layer.mask || !layer.colour.empty();
                           });
   std::vector<ReadyLayer> all;
   for (const Layer* layer : shown_layers(look.layers)) {

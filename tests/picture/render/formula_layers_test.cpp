@@ -40,6 +40,13 @@ TEST(OneLook, TheTableAndTheLightingKernelEqualTheLayersThatTheyStandFor) {
             0.1 * difference(still_of(kFiltered + "render: {prefilter: false}" + kBusy), plain));
 }
 
+TEST(FormulaLayers, ASourceIsFilteredAsTheLayerThatItSpellsOut) {
+  const auto with = [](const std::string& source) {
+    return still_of(kFiltered + "layers: [{palette: abyss, blend: overlay, source: " + source + "}]" + kBusy);
+  };
+  EXPECT_LT(largest_difference(with("0.5 * depth"), with("depth, cycles: 0.5")), 0.01);
+}
+
 TEST(FormulaLayers, AColourIsItsFormulasOfTheCountAndThePlace) {
   for (const std::string flip : {"false", "true"}) {
     TestFilm film(kPointSamples + "flip: " + flip +
