@@ -70,6 +70,8 @@ int64_t Sampler::sound_older_dwell(FloatExp step, Channels channels, int64_t dwe
   if (channels.has(Channel::kInterior) && formula_.perturbable() && !formula_.is_multibrot()) return 0;
   const Batch batch{.center = {}, .step = {step, 0}, .patches = {}};
   const bool is_perturbed = device_backend_ ? device_backend_->needs_orbits(batch) : backend_.needs_orbits(batch);
+  // Above power 2, the series approximation could miss a critical point.
+  if (is_perturbed && formula_.holomorphic() && formula_.largest_power() > 2) return 0;
   // Pairs of floats round more coarsely, and a Julia set raises steps to its power.
   if (!is_perturbed || (!device_backend_ && !formula_.julia && step >= kStepAboveHazards)) return INT64_MAX;
   const int64_t hazard = with_turn_at_orbits([&] { return orbits_.first_hazard(dwell, task); });

@@ -72,9 +72,12 @@ double least_derivative(const Values& values) {
 }
 
 bool fit(const Values& values, Series& series) {
-  double allowance = kTolerance * least_derivative(values);
+  const double least = least_derivative(values);
+  double allowance = kTolerance * least;
   if (!(allowance > 0)) return false;
   const Values terms = taylor_terms(values);
+  // A derivative that winds too fast for the rim's points may seem not to wind. It is then far smaller at the centre.
+  if (taxicab(terms[1]) < least / 2) return false;
   int count = SeriesApproximation::kPoints;
   for (; count > 2 && taxicab(terms[count - 1]) < allowance; --count) allowance -= taxicab(terms[count - 1]);
   if (count > Series::kTerms) return false;

@@ -139,6 +139,16 @@ TEST(Anchors, AJuliaSetBesideASmallMinibrotIsRightAtItsCriticalPoint) {
   EXPECT_GT(tally.escaping, 10);
 }
 
+// Each lap cubes the offset, and soon the rim of the tile winds more often than it has points.
+TEST(Anchors, NoSeriesSpansTheNucleusOfACubicMinibrot) {
+  const Point nucleus = point(
+      "-0.3173949555648432655129367370489031927323164913282088731076039167772256533172871333920593413159752"
+      "76882489910119698298409057354883917507394899950666481482638436331934166064528347384924285407226515",
+      "1.25142597455723135950408851865913003716940217722890786514461121848760458856353302713497265053713906"
+      "4508539170754875013451614531148338996607024760341348750842591558090327432771466463979137758200256");
+  expect_all_right({.power = 3}, View::at(nucleus, floatexp("9.875e-177")), 3000);
+}
+
 // The Julia set of -2 holds the real axis from -2 to 2, but that of a c just beyond has a gap about zero.
 TEST(Anchors, TheRealAxisIsInsideOnlyIfTheConstantIs) {
   const Formula formula{.julia = point("-2.000000000000000000000000000001", "0")};
