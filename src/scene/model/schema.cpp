@@ -35,7 +35,7 @@ Schema map_of(const Key& section);
 
 // The ways in which a value of this type may be written.
 Forms forms_of(const Key& key, Key::Type type) {
-  const auto only = [](Schema form) { return Forms(1, std::move(form)); };
+  const auto only = [](const Schema& form) { return Forms(1, form); };
   switch (type) {
     case kFlag:
       return only({{"type", "boolean"}});
